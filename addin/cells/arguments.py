@@ -1,0 +1,132 @@
+"""From a formula's arguments to a function's: names each, then reads it as its kind demands."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from quantsheet.addin.cells.block import Block
+from quantsheet.addin.cells.crosstabs import read_matrix, read_triangle
+from quantsheet.addin.cells.options import read_list, read_settings, read_single
+from quantsheet.addin.cells.tables import Tabular, read_tables
+from quantsheet.addin.cells.values import Grid, as_grid, is_blank, is_blank_row, is_empty
+from quantsheet.functions.core import InputError
+from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Settings, is_single
+from quantsheet.functions.core.labels import word_key
+from quantsheet.functions.core.ranges import MatrixOf, RawCells, TriangleOf
+
+_NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
+
+
+def name_arguments(function: WorksheetFunction, args: Sequence[Any]) -> dict[str, Any]:
+    """The arguments that were given, by parameter. Omitted, blank and "" are all left out."""
+    parameters = list(function.parameters.values())
+    given: dict[str, Any] = {}
+    named_before = ""
+    for place, argument in enumerate(args):
+        positional = parameters[place] if place < len(parameters) else None
+        if positional is not None and positional.required:
+            given[positional.name] = argument
+        elif named := _named(function, argument, positional):
+            name, value = named
+            if name in given:
+                raise InputError(f"{name} is given twice.")
+            named_before = name
+            if not is_blank(value):
+                given[name] = value
+        elif not is_empty(argument):
+            if named_before:
+                raise InputError(f'Argument {place + 1} follows "{named_before}=", so it needs its name too.')
+            if positional is None:
+                raise InputError(f"Found {len(args)} arguments; {function.name} takes at most {len(parameters)}.")
+            given[positional.name] = argument
+    return given
+
+
+def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    paired: dict[str, tuple[Grid, Tabular]] = {}
+    for name, parameter in function.parameters.items():
+        if parameter.required and not isinstance(parameter.kind, RawCells) and is_empty(given.get(name)):
+            raise InputError(f"{name} is empty; {parameter.kind.needed} is needed.")
+        if name not in given and not parameter.required:
+            continue
+        grid = as_grid(given.get(name))
+        kind = _kind_for(grid, parameter.kind)
+        _pass_on_failure(name, grid)
+        if name in function.paired and isinstance(kind, Tabular):
+            paired[name] = grid, kind
+        else:
+            values[name] = _read(name, grid, kind)
+    if paired:
+        values |= read_tables({name: paired[name] for name in function.paired if name in paired})
+    return values
+
+
+def _pass_on_failure(name: str, grid: Grid) -> None:
+    """Where the argument is a formula of ours that failed, repeat its reason rather than bury it."""
+    if len(grid) == 1 and len(grid[0]) == 2 and isinstance(grid[0][0], ErrorValue) and isinstance(grid[0][1], str):
+        raise InputError(grid[0][1] if " failed: " in grid[0][1] else f"The formula for {name} failed: {grid[0][1]}")
+
+
+def _named(function: WorksheetFunction, argument: Any, positional: Parameter | None) -> tuple[str, str] | None:
+    if isinstance(argument, list | tuple) and len(argument) == 1 and len(as_grid(argument)[0]) == 1:
+        argument = as_grid(argument)[0][0]
+    match = _NAMED.fullmatch(argument) if isinstance(argument, str) else None
+    if match is None:
+        return None
+    optional = [name for name, parameter in function.parameters.items() if not parameter.required]
+    if word_key(match[1]) in optional:
+        return word_key(match[1]), match[2].strip()
+    if positional is not None and isinstance(positional.kind, Settings | Name):
+        return None
+    raise InputError(f'{function.name} has no optional argument "{match[1]}"; it has {", ".join(optional) or "none"}.')
+
+
+def _kind_for(grid: Grid, kind: Kind) -> Kind:
+    """Of several kinds, the one that the size of the selection points to."""
+    if not isinstance(kind, Either) or is_single(kind):
+        return kind
+    singles = Either(tuple(each for each in kind.kinds if is_single(each)))
+    wider = next(each for each in kind.kinds if not is_single(each))
+    if len(grid) > 1 or len(grid[0]) > 1 or not singles.kinds:
+        return wider
+    if isinstance(wider, ListOf):
+        try:
+            singles.accept(read_single("", grid[0][0], singles), "")
+        except InputError:
+            return wider
+    return singles
+
+
+def _read(name: str, grid: Grid, kind: Kind) -> Any:
+    match kind:
+        case TriangleOf():
+            return read_triangle(name, grid)
+        case MatrixOf():
+            return read_matrix(name, grid, kind)
+        case ListOf():
+            return read_list(name, grid, kind)
+        case Settings():
+            return read_settings(name, grid, kind)
+        case RawCells():
+            return _filled_corner(grid)
+    if isinstance(kind, Tabular):
+        return read_tables({name: (grid, kind)})[name]
+    if len(grid) == 1 and len(grid[0]) == 1:
+        return read_single(name, grid[0][0], kind)
+    cells = [cell for column in Block.of(name, grid).columns for cell in column.filled]
+    if len(cells) > 1:
+        raise InputError(f"{name}: found {len(cells):,} cells; {kind.needed} is needed.")
+    return read_single(name, cells[0], kind)
+
+
+def _filled_corner(grid: Grid) -> Grid:
+    """The grid without its blank rows at the bottom and blank columns at the right."""
+    height = next((end for end in range(len(grid), 0, -1) if not is_blank_row(grid[end - 1])), 0)
+    rows = grid[:height]
+    width = max(map(len, rows), default=0)
+    while width and all(len(row) < width or is_blank(row[width - 1]) for row in rows):
+        width -= 1
+    return [[*row[:width], *[None] * (width - len(row))] for row in rows]

@@ -1,0 +1,126 @@
+"""One call of a worksheet function, from cells to cells."""
+
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from quantsheet.addin.cells.arguments import name_arguments, read_arguments
+from quantsheet.addin.cells.cache import BoundedCache, content_key
+from quantsheet.addin.cells.dates import counts_from_1904, date_system
+from quantsheet.addin.cells.results import to_grid
+from quantsheet.addin.cells.values import Grid, as_grid
+from quantsheet.functions.core import QuantsheetError
+from quantsheet.functions.core.declaration import WorksheetFunction
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.notes import collect_notes
+from quantsheet.functions.core.registry import find_function
+
+INTERNAL = "Quantsheet failed unexpectedly"
+
+_WORTH_KEEPING = 0.004  # seconds
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The cells of a result, the failure if the call as a whole failed, and what was inferred or dropped."""
+
+    rows: Grid
+    failure: ErrorValue | None = None
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class _Run:
+    """A function's result for some arguments, and the views of it that have been asked for."""
+
+    result: Any
+    notes: list[str]
+    outcomes: dict[str | None, Outcome] = field(default_factory=dict)
+
+
+_runs: BoundedCache[_Run] = BoundedCache(most_bytes=256_000_000)
+_ever_slow: set[str] = set()  # quick functions are spared the hashing of their arguments
+
+
+def call(name: str, args: Sequence[Any], date1904: bool = False) -> Grid:
+    """The rows that `=name(args)` shows.
+
+    Each argument is a value or a list of rows of values: numbers, text, booleans, None for a blank and ErrorValue
+    for an error. Dates are serial numbers, counted from 1904 if `date1904`. A failure is an ErrorValue in the first
+    cell, never an exception.
+    """
+    return [list(row) for row in evaluate(name, args, date1904).rows]
+
+
+def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
+    """As `call`, with the failure and the notes beside the rows. The rows may be shared: do not change them."""
+    function = find_function(name)
+    if function is None:
+        return _failed(ErrorValue("#NAME?", f"{name} is no Quantsheet function."), with_reason=False)
+    show = None
+    try:
+        given = name_arguments(function, args)
+        if function.views:
+            word = as_grid(given.pop("show", function.parameters["show"].default))[0][0]
+            show = function.parameters["show"].kind.accept(word, "show")
+        with date_system(date1904):
+            return _remembered(function, given, show)
+    except QuantsheetError as error:
+        return _failed(error.as_value(), function.is_table(show))
+
+
+def forget_results() -> None:
+    _runs.clear()
+    _ever_slow.clear()
+
+
+def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | None) -> Outcome:
+    def key() -> bytes:
+        return content_key(function.name, sorted(given.items(), key=lambda item: item[0]), counts_from_1904.get())
+
+    known_key = key() if function.name in _ever_slow else None
+    kept = _runs.get(known_key) if known_key else None
+    if kept is not None and show in kept.outcomes:
+        return kept.outcomes[show]
+    started = time.perf_counter()
+    run = kept or _Run(*_guarded(lambda: function.run(read_arguments(function, given))))
+    outcome = run.outcomes[show] = _view(function, run, show)
+    if kept or time.perf_counter() - started > _WORTH_KEEPING:
+        _ever_slow.add(function.name)
+        _runs.put(known_key or key(), run)
+    return outcome
+
+
+def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
+    result, notes = run.result, run.notes
+    if show is not None and not isinstance(result, ErrorValue):
+        result, more = _guarded(getattr(result, show))
+        notes = list(dict.fromkeys(notes + more))
+    rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
+    if isinstance(rows, ErrorValue):
+        return _failed(rows, function.is_table(show))
+    undefined = function.is_scalar(show) and isinstance(rows[0][0], ErrorValue)
+    return Outcome(rows, rows[0][0] if undefined else None, tuple(notes))
+
+
+def _guarded(step: Callable[[], Any]) -> tuple[Any, list[str]]:
+    """The step's result or its failure as an ErrorValue, and its notes. No host can take an exception."""
+    with collect_notes() as notes, np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        try:
+            return step(), notes
+        except QuantsheetError as error:
+            return error.as_value(), notes
+        except np.linalg.LinAlgError:
+            return ErrorValue("#NUM!", "The data give a singular matrix; look for constant or repeated columns."), notes
+        except (OverflowError, MemoryError):
+            return ErrorValue("#NUM!", "The calculation is too large; use smaller numbers or less data."), notes
+        except Exception as error:
+            return ErrorValue("#VALUE!", f"{INTERNAL} ({type(error).__name__}: {error}); please report it."), notes
+
+
+def _failed(failure: ErrorValue, with_reason: bool) -> Outcome:
+    return Outcome([[failure, failure.reason] if with_reason else [failure]], failure)

@@ -1,0 +1,74 @@
+"""From a function's result to a rectangle of plain cells."""
+
+import datetime
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.addin.cells.dates import to_serial
+from quantsheet.addin.cells.values import Cell, Grid
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.labels import has_labels, label_text
+from quantsheet.functions.core.limits import check_result_size
+
+UNDEFINED = ErrorValue("#DIV/0!", "This entry is undefined for these data.")
+OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")
+
+_LONGEST_TEXT = 32_767
+
+
+def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
+    if isinstance(result, list):
+        return [[to_cell(value) for value in row] for row in result]
+    if not isinstance(result, pd.DataFrame):
+        return [[to_cell(result)]]
+    check_result_size(*result.shape)
+    index = result.index
+    levels = [index.get_level_values(level) for level in range(index.nlevels)] if has_labels(result) else []
+    header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns]]
+    if notes:
+        header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:_LONGEST_TEXT]
+    columns = [_labels(level) for level in levels] + _columns(result)
+    return [header, *map(list, zip(*columns, strict=True))]
+
+
+def to_cell(value: Any) -> Cell:
+    if value is None or value is pd.NA or value is pd.NaT:
+        return ""
+    if isinstance(value, datetime.datetime | np.datetime64):
+        return to_serial(pd.Timestamp(value).to_pydatetime(warn=False))
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        return value or 0.0 if math.isfinite(value) else UNDEFINED if math.isnan(value) else OVERFLOW
+    if isinstance(value, int | ErrorValue):
+        return value
+    if isinstance(value, str | pd.Period):
+        return str(value)[:_LONGEST_TEXT]
+    raise TypeError(f"a result holds a {type(value).__name__}, which no cell can")
+
+
+def _labels(index: pd.Index) -> list[Cell]:
+    return ["" if label != label else to_cell(label) for label in index.to_numpy(dtype=object, na_value=None)]
+
+
+def _columns(table: pd.DataFrame) -> list[list[Cell]]:
+    if all(dtype == np.float64 for dtype in table.dtypes):
+        return [_floats(values) for values in table.to_numpy().T]
+    return [_column(column) for _, column in table.items()]
+
+
+def _column(column: pd.Series) -> list[Cell]:
+    if column.dtype == np.float64:
+        return _floats(column.to_numpy())
+    if isinstance(column.dtype, pd.StringDtype):
+        return column.fillna("").tolist()
+    return [to_cell(value) for value in column.tolist()]
+
+
+def _floats(values: np.ndarray) -> list[Cell]:
+    cells = (values + 0.0).tolist()  # adding 0 turns -0.0 into 0.0
+    return cells if np.isfinite(values).all() else [to_cell(value) for value in cells]

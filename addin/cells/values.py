@@ -1,0 +1,51 @@
+"""What a cell holds."""
+
+from typing import Any, TypeAlias
+
+from quantsheet.functions.core.errors import ErrorValue
+
+Cell: TypeAlias = float | int | str | bool | ErrorValue | None
+Grid: TypeAlias = list[list[Cell]]
+
+# Marks for "no data" in the tables of statistical offices. Files read them as blanks.
+NO_DATA = frozenset({"-", "–", "—", ".", "..", "...", ":", "b.d.", "b.d", "bd", "b/d"})
+_NOT_A_HEADING = NO_DATA | {"n/a", "na", "n.a.", "nan", "null", "#n/a", "?"}
+
+
+class Serial(float):
+    """A date as a spreadsheet counts it. It is a float to every host; writers use the type to format it."""
+
+
+def is_blank(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip()) or cell != cell
+
+
+def is_placeholder(cell: Cell) -> bool:
+    """Whether text stands where a number is missing, and so is no heading."""
+    return isinstance(cell, str) and cell.strip().casefold() in _NOT_A_HEADING
+
+
+def as_grid(argument: Any) -> Grid:
+    """A value, a row or a list of rows, as a list of rows."""
+    if not isinstance(argument, list | tuple):
+        return [[argument]]
+    return argument if argument and isinstance(argument[0], list | tuple) else [list(argument)]  # type: ignore[return-value]
+
+
+def is_empty(argument: Any) -> bool:
+    if not isinstance(argument, list | tuple):
+        return is_blank(argument)
+    return all(map(is_blank_row, as_grid(argument)))
+
+
+def is_blank_row(row: list[Cell]) -> bool:
+    return row.count(None) == len(row) or all(map(is_blank, row))
+
+
+def shown(cell: Cell) -> str:
+    """A cell for a message."""
+    if isinstance(cell, str):
+        return f'the text "{cell[:40]}"'
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    return "a blank" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else str(cell)

@@ -1,0 +1,52 @@
+"""quantsheet export"""
+
+from pathlib import Path
+
+import click
+
+from quantsheet.addin.cli.messages import tell
+from quantsheet.addin.errors import CommandError
+from quantsheet.addin.excel import pdf
+from quantsheet.addin.files.writing import make_folder, refuse_existing, write_file, write_files
+from quantsheet.addin.libreoffice.office import convert, find_program
+from quantsheet.addin.studies import failing_checks
+from quantsheet.addin.workbook.export import csv_files, values_copy
+from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.reader import read_book
+from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.functions.core import counted
+
+
+def run(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
+    ending = "" if output.is_dir() else output.suffix.lower()
+    if ending not in (".xlsx", ".pdf", ""):
+        raise CommandError(f"{output} must end in .xlsx or .pdf, or be a folder for the CSV files.")
+    if output.resolve() == file.resolve():
+        raise CommandError(f"Exporting over {file} would lose its formulas; choose another name.")
+    refuse_existing(output, force)
+    package = Package.open(file)
+    results = recalculate(package)
+    if results.problems and not allow_errors:
+        raise CommandError(
+            f"Not exported, since {counted(len(results.problems), 'formula')} failed (add --allow-errors to export "
+            f"all the same). {results.problems[0]}"
+        )
+    failing = [f"A check fails: {text}" for text in failing_checks(read_book(package))]
+    if ending:
+        copy = values_copy(package)
+        write_file(output, _pdf(copy) if ending == ".pdf" else copy)
+    else:
+        files = csv_files(package, output)
+        make_folder(output)
+        write_files(files)
+    tell([*failing, *results.notices, *results.problems])
+    click.echo(f"Wrote {output}")
+    return 1 if results.problems else 0
+
+
+def _pdf(workbook: bytes) -> bytes:
+    if pdf.has_excel():
+        return pdf.with_new_excel(workbook)
+    if find_program() is None:
+        raise CommandError("A PDF needs Excel or LibreOffice, and neither is installed; export an .xlsx instead.")
+    return convert(workbook, "pdf", "A PDF")

@@ -1,0 +1,167 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is quick.
+
+Exit 0: done. Exit 1: written, but some formulas failed. Exit 2: nothing written.
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from quantsheet.addin import __version__
+from quantsheet.addin.errors import CommandError
+
+FILE = click.Path(path_type=Path)
+HOST = click.argument("host", type=click.Choice(["excel", "libreoffice"], case_sensitive=False), required=False)
+FORCE = click.option("--force", is_flag=True, help="Overwrite the target if it exists.")
+
+
+def input_options(command: Callable[..., int]) -> Callable[..., int]:
+    options = [
+        click.option(
+            "--input",
+            "inputs",
+            multiple=True,
+            metavar="NAME=FILE",
+            help="A table: CSV or text, FILE.xlsx, FILE.xlsx:Sheet or FILE.xlsx:Sheet!A1:D9.",
+        ),
+        click.option(
+            "--decimal",
+            type=click.Choice(["point", "comma"]),
+            help="The decimal mark, for text files that leave it open.",
+        ),
+        click.option(
+            "--dates",
+            type=click.Choice(["dmy", "mdy"]),
+            help="The order in 03/04/2024, for text files that leave it open.",
+        ),
+        click.option(
+            "--encoding", metavar="NAME", help="The encoding of text files, such as cp1250; detected by default."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="quantsheet %(version)s")
+def quantsheet() -> None:
+    """Actuarial, financial and econometric methods as spreadsheet formulas."""
+
+
+@quantsheet.command()
+@HOST
+@click.option("-o", "--output", type=FILE, help="Only build the add-in, as this file.")
+def install(host: str | None, output: Path | None) -> int:
+    """Put the add-in in place: by default for Excel on Windows, and for LibreOffice elsewhere."""
+    from quantsheet.addin.cli import hosts
+
+    return hosts.install(host, output)
+
+
+@quantsheet.command()
+@HOST
+def uninstall(host: str | None) -> int:
+    """Remove what install put in place."""
+    from quantsheet.addin.cli import hosts
+
+    return hosts.uninstall(host)
+
+
+@quantsheet.command()
+def doctor() -> int:
+    """Check the installation, and say how to mend each fault."""
+    from quantsheet.addin.cli import hosts
+
+    return hosts.doctor()
+
+
+@quantsheet.command()
+@click.argument("slug", required=False)
+def templates(slug: str | None) -> int:
+    """List the studies, or the inputs and options of one."""
+    from quantsheet.addin.cli import listings
+
+    return listings.templates(slug)
+
+
+@quantsheet.command()
+@click.argument("name", required=False)
+def functions(name: str | None) -> int:
+    """List the functions, or show the help of one."""
+    from quantsheet.addin.cli import listings
+
+    return listings.functions(name)
+
+
+@quantsheet.command()
+@click.argument("slug")
+@click.option("-o", "--output", type=FILE, help="An .xlsm or .xlsx file; SLUG.xlsm by default.")
+@input_options
+@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="The value of an option cell.")
+@FORCE
+def new(
+    slug: str, output: Path | None, inputs: tuple[str, ...], settings: tuple[str, ...], force: bool, **notation: Any
+) -> int:
+    """Write a calculated template, on its example or on your data."""
+    from quantsheet.addin.cli import new
+
+    return new.run(slug, output, inputs, settings, force, notation)
+
+
+@quantsheet.command()
+@click.argument("files", nargs=-1, required=True, type=FILE)
+@click.option("-o", "--output", type=FILE, help="A file, or a folder for several; by default each is rewritten.")
+def calc(files: tuple[Path, ...], output: Path | None) -> int:
+    """Recalculate workbooks, keeping their formulas, charts, styles and macros."""
+    from quantsheet.addin.cli import calc
+
+    return calc.run(files, output)
+
+
+@quantsheet.command()
+@click.argument("file", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, help="An .xlsx or .pdf file, or a folder for CSV files.")
+@click.option("--allow-errors", is_flag=True, help="Export even if formulas failed.")
+@FORCE
+def export(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
+    """Recalculate a workbook and write a filled copy that needs no add-in."""
+    from quantsheet.addin.cli import export
+
+    return export.run(file, output, allow_errors, force)
+
+
+@quantsheet.command("eval")
+@click.argument("formula")
+@input_options
+def evaluate(formula: str, inputs: tuple[str, ...], **notation: Any) -> int:
+    """Calculate one formula on files: a table on a terminal, full-precision CSV in a pipe."""
+    from quantsheet.addin.cli import evaluate
+
+    return evaluate.run(formula, inputs, notation)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        return quantsheet.main(arguments, "quantsheet", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        return 0
+    except click.ClickException as error:
+        reason = error.format_message()
+    except CommandError as error:
+        reason = str(error)
+    except click.Abort:
+        reason = "Interrupted."
+    except MemoryError:
+        reason = "There is not enough memory for this."
+    except Exception as error:
+        reason = f"Quantsheet failed unexpectedly ({type(error).__name__}: {error}); please report it."
+    click.echo(" ".join(reason.splitlines()), err=True)
+    return 2

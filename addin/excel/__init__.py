@@ -1,0 +1,1 @@
+"""Excel for Windows: the add-in file, its way into Python through xlwings, its buttons and its installation."""

@@ -1,0 +1,75 @@
+"""Splits a text file into fields, whatever separates them."""
+
+import csv
+import io
+import re
+
+from quantsheet.addin.cells import numbers
+from quantsheet.addin.cells.evidence import is_word
+from quantsheet.addin.errors import CommandError
+
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
+_SAMPLE = 200_000  # characters
+
+
+def split_fields(text: str, name: str) -> tuple[list[list[str]], str]:
+    """The rows, and the separator."""
+    text = re.sub(r"\r+\n|\r", "\n", text)
+    declared = _SEPARATOR_LINE.match(text)
+    body = text[declared.end() :] if declared else text
+    separator = declared[1] if declared else _separator(body, name)
+    try:
+        rows = _rows(body, separator, strict=True)
+    except csv.Error as error:
+        raise CommandError(f"{name} has a quotation mark that is never closed, or text after one ({error}).") from error
+    _refuse_overlong_rows(rows, name, separator)
+    return rows, separator
+
+
+def _rows(text: str, separator: str, strict: bool = False) -> list[list[str]]:
+    if strict:
+        text = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
+    return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict))
+
+
+def _separator(text: str, name: str) -> str:
+    sample = text if len(text) <= _SAMPLE else text[:_SAMPLE].rpartition("\n")[0]
+    try:
+        counts = {each: [len(row) for row in _rows(sample, each) if any(row)] or [1] for each in "\t;|,"}
+    except csv.Error as error:
+        raise CommandError(f"{name} is no table of values ({error}).") from error
+    shares = {each: sum(count > 1 for count in found) / len(found) for each, found in counts.items()}
+    # Commas also stand inside numbers, so any other separator that most rows have is the more likely.
+    regular_commas = shares[","] == 1 and len(set(counts[","])) == 1
+    for each in "\t;|":
+        if shares[each] == 1 or (shares[each] >= 0.5 and not regular_commas):
+            return each
+    return ";" if _is_one_column_of_decimals(sample, name) else ","
+
+
+def _is_one_column_of_decimals(sample: str, name: str) -> bool:
+    lines = [line.strip() for line in sample.splitlines() if line.strip()]
+    with_comma = [line for line in lines if "," in line]
+    if not with_comma or not all("comma" in numbers.readings(line) for line in with_comma):
+        return False
+    if len(with_comma) < len(lines) or any(re.search(r"^-?0,\d\d|,0\d|[ %]", line) for line in lines):
+        return True
+    raise CommandError(
+        f'{name}: "{lines[0]}" may be one number or two; add a header line, or a first line "sep=," or "sep=;".'
+    )
+
+
+def _refuse_overlong_rows(rows: list[list[str]], name: str, separator: str) -> None:
+    """More fields than headings means that a separator stands inside a value, and the columns are out of step."""
+    filled = [(line, row) for line, row in enumerate(rows, 1) if sum(map(bool, row)) > 1]
+    if not filled or not all(is_word(field) for field in filled[0][1] if field):
+        return
+    # A second line of words is the header, under a title that happens to contain the separator.
+    titled = len(filled) > 1 and is_word(filled[1][1][-1]) and is_word(filled[1][1][1])
+    headings = max(len(row) for _, row in filled[: 1 + titled])
+    for line, row in filled:
+        if any(row[headings:]):
+            raise CommandError(
+                f"{name}, line {line}: found {len(row)} fields under {headings} headings; "
+                f"put values that contain {separator!r} in quotation marks."
+            )

@@ -1,0 +1,26 @@
+"""What quantsheet doctor finds."""
+
+import sys
+from typing import NamedTuple
+
+from quantsheet.addin import __version__
+from quantsheet.addin.workbook.formula import evaluate_formula
+
+
+class Finding(NamedTuple):
+    text: str
+    mend: str = ""  # empty if all is well
+
+
+def python_findings() -> list[Finding]:
+    answer = evaluate_formula("=OMEGA_RATIO({3;-1;-1})")
+    works = answer.rows == [[1.5]]
+    return [
+        Finding(f"Quantsheet {__version__} runs on Python {sys.version.split()[0]} at {sys.executable}."),
+        Finding(
+            "A test formula gives the right answer."
+            if works
+            else f"A test formula gives {answer.rows[0][0]}, not 1.5.",
+            "" if works else "Install Quantsheet again, in a new virtual environment.",
+        ),
+    ]

@@ -1,0 +1,54 @@
+"""The function reference, from the registry: as Markdown for the docs and as a page for the ribbon's Help."""
+
+from itertools import groupby
+
+from markdown_it import MarkdownIt
+
+from quantsheet.functions.core.declaration import WorksheetFunction
+from quantsheet.functions.core.docstrings import Example
+from quantsheet.functions.core.registry import all_functions
+
+_STYLE = (
+    "body{font:15px/1.5 sans-serif;max-width:60em;margin:2em auto;padding:0 1em;color:#1f2933}h1,h2{color:#1f4e79}"
+    "table{border-collapse:collapse}td,th{border:1px solid #cbd2d9;padding:.2em .6em;text-align:left}"
+    "pre{background:#f0f4f8;padding:.6em;white-space:pre-wrap}"
+)
+
+
+def field_pages() -> dict[str, str]:
+    by_field = groupby(sorted(all_functions(), key=lambda function: function.field), lambda function: function.field)
+    return {field: "\n".join([f"# {field.capitalize()}\n", *map(_entry, functions)]) for field, functions in by_field}
+
+
+def reference_page() -> str:
+    body = MarkdownIt("commonmark", {"html": False}).enable("table").render("\n".join(field_pages().values()))
+    return f'<!doctype html><meta charset="utf-8"><title>Quantsheet functions</title><style>{_STYLE}</style>{body}'
+
+
+def markdown_table(rows: list[list[str]]) -> str:
+    width = max(map(len, rows))
+    cells = [[_escaped(cell).replace("|", "\\|") for cell in row] + [""] * (width - len(row)) for row in rows]
+    return "".join(f"| {' | '.join(row)} |\n" for row in [cells[0], ["---"] * width, *cells[1:]])
+
+
+def _entry(function: WorksheetFunction) -> str:
+    doc = function.doc
+    parts = [f"## {function.name}\n", f"```\n={function.signature}\n```\n"]
+    parts += [f"{_escaped(paragraph)}\n" for paragraph in (doc.summary, *doc.details)]
+    arguments = [[name, each.help] for name, each in function.parameters.items() if name != "show"]
+    parts.append(markdown_table([["Argument", "Meaning"], *arguments]))
+    if function.views:
+        parts.append(
+            markdown_table([["show", "Result"], *([name, view.description] for name, view in function.views.items())])
+        )
+    return "\n".join(parts + [_example(example) for example in doc.examples])
+
+
+def _example(example: Example) -> str:
+    result = example.result
+    shown = markdown_table(result) if len(result[0]) > 1 else f"gives {', '.join(row[0] for row in result)}.\n"
+    return f"```\n{example.formula}\n```\n\n{shown}"
+
+
+def _escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace("*", "\\*").replace("<", "\\<")

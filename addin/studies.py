@@ -1,0 +1,105 @@
+"""Makes a calculated workbook from a study, on its example or on the user's data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from quantsheet.addin.cells import Cell, Grid, Serial, dates
+from quantsheet.addin.errors import CommandError
+from quantsheet.addin.workbook.addresses import Area, split_sheet
+from quantsheet.addin.workbook.calculation import Remark, calculate
+from quantsheet.addin.workbook.model import Book, Sheet
+from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.reader import read_book
+from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.templates.kit import Study, names
+from quantsheet.templates.kit.build import Contents, build
+from quantsheet.templates.kit.examples import example
+from quantsheet.templates.studies import find_study
+
+
+@dataclass(frozen=True)
+class Workbook:
+    content: bytes
+    problems: list[Remark]
+    notices: list[str]
+
+
+def require_study(slug: str) -> Study:
+    study = find_study(slug.strip().lower().replace("_", "-"))
+    if study is None:
+        raise CommandError(f"There is no template {slug}; quantsheet templates lists them.")
+    return study
+
+
+def new_workbook(
+    study: Study,
+    tables: Mapping[str, Grid] | None = None,
+    settings: Mapping[str, Cell] | None = None,
+    macros: bool = True,
+) -> Workbook:
+    tables, settings = dict(tables or {}), dict(settings or {})
+    _require_known(study, tables, settings)
+    emptied = [other for name in tables for other in study.companions(name) if other not in tables | settings]
+    contents = Contents(
+        {name: [list(map(_for_kit, row)) for row in rows] for name, rows in tables.items()}
+        | {name: [] for name in emptied if name in study.inputs},
+        {name: _for_kit(value) for name, value in settings.items()}
+        | {name: None for name in emptied if name in study.options},
+    )
+    package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None))
+    problems = recalculate(package).problems
+    notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
+    notices += [f"A check fails: {text}" for text in failing_checks(read_book(package))] if not problems else []
+    return Workbook(package.to_bytes(), problems, notices)
+
+
+def require_fitting(study: Study, name: str, rows: Grid) -> None:
+    """Refuse a table that would run over the edge of its band of columns."""
+    block = study.inputs[name]
+    header = example(study, block)[0]
+    if block.grows == "rows" and len(rows[0]) > len(header):
+        expected = ", ".join(str(heading) for heading in header if heading is not None)
+        raise CommandError(f"The input {name} has room for {len(header)} columns ({expected}); found {len(rows[0])}.")
+
+
+def failing_checks(book: Book) -> list[str]:
+    sheet_name, cells = split_sheet(book.definition(names.CHECKS) or "")
+    sheet, area = book.sheet(sheet_name or ""), Area.parse(cells)
+    return [str(row[0]) for row in sheet.rows(area) if row[-1] == "FAILS"] if sheet and area else []
+
+
+def _require_known(study: Study, tables: Mapping[str, Grid], settings: Mapping[str, Cell]) -> None:
+    for given, known, what in ((tables, study.inputs, "input"), (settings, study.options, "option")):
+        for name in given:
+            if name not in known:
+                raise CommandError(f"{study.slug} has no {what} {name}; it has {', '.join(known) or 'none'}.")
+    for name, rows in tables.items():
+        require_fitting(study, name, rows)
+
+
+def _macros(study: Study) -> Any:
+    # Imported here so that an .xlsx does not wait for the VBA library.
+    from quantsheet.addin.excel.stubs import template_project
+
+    return lambda functions: template_project(study, functions)
+
+
+def _for_kit(cell: Cell) -> Any:
+    is_date = isinstance(cell, Serial) and 61 <= cell <= dates.LAST_SERIAL
+    return dates.from_serials(np.array([cell]))[0].to_pydatetime() if is_date else cell
+
+
+def _calculated_sheets(draft: bytes) -> dict[str, Grid]:
+    book = read_book(Package(draft))
+    shown = {sheet: Sheet(sheet.name, values=dict(sheet.values)) for sheet in book.sheets if sheet.formulas}
+    for (sheet, position), rows in calculate(book).rows.items():
+        shown[sheet].put(position, rows)
+    return {sheet.name: _from_corner(shown.get(sheet, sheet)) for sheet in book.sheets}
+
+
+def _from_corner(sheet: Sheet) -> Grid:
+    rows, columns = zip(*sheet.values, strict=True) if sheet.values else ((1,), (1,))
+    return sheet.rows(Area(1, 1, max(rows), max(columns)))

@@ -1,0 +1,1 @@
+"""Recalculates and exports workbook files with no spreadsheet program."""

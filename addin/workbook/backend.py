@@ -1,0 +1,181 @@
+"""The calculation engine, formualizer, behind the few operations that we need of it."""
+
+import functools
+from collections.abc import Callable
+from itertools import groupby
+from typing import Any
+
+import formualizer
+import numpy as np
+
+from quantsheet.addin.cells.values import Cell, Grid, as_grid
+from quantsheet.addin.workbook.addresses import Area, Position, address
+from quantsheet.addin.workbook.syntax import UnsupportedError
+from quantsheet.functions.core.errors import ErrorValue
+
+CIRCULAR = ErrorValue("#CIRCULAR")
+BEYOND_ENGINE = ErrorValue("#UNSUPPORTED")
+
+_KINDS = {
+    "#NULL!": "Null",
+    "#DIV/0!": "Div",
+    "#VALUE!": "Value",
+    "#REF!": "Ref",
+    "#NAME?": "Name",
+    "#NUM!": "Num",
+    "#N/A": "Na",
+    "#SPILL!": "Spill",
+    "#CALC!": "Calc",
+    CIRCULAR.code: "Circ",
+    BEYOND_ENGINE.code: "NImpl",
+}
+_ERRORS = {kind: ErrorValue(code) for code, kind in _KINDS.items()}
+
+
+class Engine:
+    def __init__(self, date1904: bool = False) -> None:
+        config = formualizer.EvaluationConfig()
+        config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
+        config.date_system = "1904" if date1904 else "1900"
+        self._date1904 = date1904
+        self._book = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=config, enable_changelog=False))
+        self._book.set_temporal_egress("serial")
+        for name, function in _SUPPLIED.items():
+            self.offer(name, function)
+
+    def add_sheet(self, name: str, values: dict[Position, Cell] | None = None) -> None:
+        self._book.add_sheet(name)
+        positions = sorted(values or {})
+        for _, band in groupby(positions, key=lambda position: position[0] // 512):
+            assert values is not None
+            cells = list(band)
+            columns = [column for _, column in cells]
+            area = Area(cells[0][0], min(columns), cells[-1][0], max(columns))
+            if area.size > 8 * len(cells) + 4096:
+                for position in cells:
+                    self.put(name, position, [[values[position]]])
+            else:
+                rows, across = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+                self.put(name, area[:2], [[values.get((row, column)) for column in across] for row in rows])
+
+    def put(self, sheet: str, corner: Position, rows: Grid) -> None:
+        if rows and rows[0]:
+            self._book.set_values_batch(sheet, *corner, _outgoing(rows))
+
+    def put_formula(self, sheet: str, position: Position, text: str) -> None:
+        try:
+            self._book.set_formula(sheet, *position, f"={text}")
+        except (formualizer.ExcelEvaluationError, formualizer.FormualizerHostError, RuntimeError) as error:
+            raise UnsupportedError(f"the engine cannot take it ({error})") from error
+
+    def offer(self, name: str, function: Callable[..., Any]) -> None:
+        """Let formulas call a Python function that takes cells or grids and returns a cell or a grid."""
+
+        def callback(*arguments: Any) -> Any:
+            result = function(*map(_incoming, arguments))
+            return _outgoing(result) if isinstance(result, list) else _outgoing([[result]])[0][0]
+
+        self._book.register_function(name, callback)
+
+    def calculate(self) -> None:
+        self._book.evaluate_all()
+
+    def value(self, sheet: str, position: Position) -> Cell:
+        return _incoming(self._book.get_value(sheet, *position))
+
+    def elementwise(self, name: str, layout: str, *arguments: Any) -> Grid:
+        """Repeat a built-in function over arrays. `layout` has a letter per argument: range, value or omitted (-)."""
+        scratch = Engine(self._date1904)
+        given = iter(map(as_grid, arguments))
+        slots: list[str | int] = []
+        varying: list[Grid] = []
+        for place, letter in enumerate(layout):
+            if letter == "r":
+                rows = next(given)
+                scratch.add_sheet(f"range{place}")
+                scratch.put(f"range{place}", (1, 1), rows)
+                slots.append(Area.at((1, 1), len(rows), len(rows[0])).on(f"range{place}"))
+            elif letter == "v":
+                varying.append(next(given))
+            if letter != "r":
+                slots.append(len(varying) if letter == "v" else "")
+        height, width = max(map(len, varying)), max(len(rows[0]) for rows in varying)
+        cases = list(
+            zip(*([cell for row in fitted(rows, height, width) for cell in row] for rows in varying), strict=True)
+        )
+        keys = [tuple((type(cell), cell) for cell in case) for case in cases]  # TRUE is not 1
+        row_of = {key: row for row, key in enumerate(dict.fromkeys(keys), 1)}
+        scratch.add_sheet("cases")
+        scratch.put("cases", (1, 1), [[cell for _, cell in key] for key in row_of])
+        texts = [
+            [f"={name}({','.join(slot if isinstance(slot, str) else address((row, slot)) for slot in slots)})"]
+            for row in row_of.values()
+        ]
+        scratch._book.set_formulas_batch("cases", 1, len(varying) + 1, texts)
+        scratch.calculate()
+        answers = {key: scratch.value("cases", (row, len(varying) + 1)) for key, row in row_of.items()}
+        return [[answers[key] for key in keys[start : start + width]] for start in range(0, len(keys), width)]
+
+
+@functools.cache
+def is_built_in(name: str) -> bool:
+    """Whether the engine has a function of this name. It has no list, so we ask."""
+    engine = Engine()
+    engine.add_sheet("probe")
+    try:
+        engine.put_formula("probe", (1, 1), f"{name}()")
+        engine.calculate()
+    except (UnsupportedError, formualizer.ExcelEvaluationError):
+        return False
+    return engine.value("probe", (1, 1)) not in (_ERRORS["Name"], BEYOND_ENGINE)
+
+
+def fitted(rows: Grid, height: int, width: int) -> Grid:
+    """An array stretched as Excel does it: a lone row or column repeats, and what else is missing is #N/A."""
+    missing = _ERRORS["Na"]
+    rows = [row * width if len(row) == 1 else (row + [missing] * width)[:width] for row in rows[:height]]
+    return rows * height if len(rows) == 1 else rows + [[missing] * width] * (height - len(rows))
+
+
+def _incoming(value: Any) -> Any:
+    if isinstance(value, dict):
+        return _ERRORS.get(value.get("kind", ""), BEYOND_ENGINE)
+    if isinstance(value, list):
+        return [[_incoming(cell) for cell in row] if dict in map(type, row) else row for row in value]
+    return value
+
+
+def _outgoing(rows: Grid) -> list[list[Any]]:
+    def plain(cell: Cell) -> Any:
+        return {"type": "Error", "kind": _KINDS.get(cell.code, "Value")} if isinstance(cell, ErrorValue) else cell
+
+    return [list(map(plain, row)) if ErrorValue in map(type, row) else row for row in rows]
+
+
+def _on_matrices(operation: Callable[..., np.ndarray]) -> Callable[..., Grid | ErrorValue]:
+    def function(*arguments: Any) -> Grid | ErrorValue:
+        grids = [as_grid(argument) for argument in arguments]
+        for cell in (cell for rows in grids for row in rows for cell in row):
+            if type(cell) not in (int, float):
+                return cell if isinstance(cell, ErrorValue) else _ERRORS["Value"]
+        try:
+            return operation(*(np.array(rows, dtype=float) for rows in grids)).tolist()
+        except np.linalg.LinAlgError:
+            return _ERRORS["Num"]
+        except (ValueError, TypeError):
+            return _ERRORS["Value"]
+
+    return function
+
+
+def _inverse(matrix: np.ndarray) -> np.ndarray:
+    if matrix.shape[0] != matrix.shape[1]:
+        raise ValueError("not square")
+    return np.linalg.inv(matrix)
+
+
+_SUPPLIED = {
+    "MMULT": _on_matrices(lambda left, right: left @ right),
+    "MINVERSE": _on_matrices(_inverse),
+    "MDETERM": _on_matrices(lambda matrix: np.array([[np.linalg.det(matrix)]])),
+}

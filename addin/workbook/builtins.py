@@ -1,0 +1,39 @@
+"""Which arguments of Excel's own functions take ranges, and which of the functions return arrays.
+
+Given an array where one value belongs, Excel repeats the function for each element. The engine does not: it answers
+for the first element or as if there were none, often without an error. These tables say where to do it for it.
+"""
+
+from collections.abc import Callable
+
+MODERN_ARRAYS = frozenset(
+    ["FILTER", "SORT", "SORTBY", "UNIQUE", "SEQUENCE", "RANDARRAY", "XLOOKUP", "LET", "VSTACK", "HSTACK", "TAKE", "DROP", "CHOOSECOLS", "CHOOSEROWS", "TOCOL", "TOROW", "WRAPROWS", "WRAPCOLS", "EXPAND", "TEXTSPLIT", "MAP", "SCAN", "REDUCE", "BYROW", "BYCOL", "MAKEARRAY", "GROUPBY", "PIVOTBY", "TRIMRANGE", "LAMBDA", "ANCHORARRAY"]
+)
+RETURN_ARRAYS = MODERN_ARRAYS | frozenset(
+    ["TRANSPOSE", "MMULT", "MINVERSE", "MUNIT", "LINEST", "LOGEST", "TREND", "GROWTH", "FREQUENCY", "MODE.MULT", "OFFSET", "INDIRECT"]
+)
+# The engine repeats these by itself.
+ELEMENTWISE_ALREADY = frozenset({"", "IF", "IFERROR", "IFNA"})
+
+_RANGES_THROUGHOUT = (RETURN_ARRAYS - {"XLOOKUP"}) | frozenset(
+    ["SUM", "SUMSQ", "SUMPRODUCT", "SUMX2MY2", "SUMX2PY2", "SUMXMY2", "PRODUCT", "COUNT", "COUNTA", "COUNTBLANK", "AVERAGE", "AVERAGEA", "MIN", "MINA", "MAX", "MAXA", "MEDIAN", "MODE", "MODE.SNGL", "GEOMEAN", "HARMEAN", "AVEDEV", "DEVSQ", "STDEV", "STDEV.S", "STDEV.P", "STDEVP", "STDEVA", "STDEVPA", "VAR", "VAR.S", "VAR.P", "VARP", "VARA", "VARPA", "SKEW", "SKEW.P", "KURT", "CORREL", "PEARSON", "RSQ", "SLOPE", "INTERCEPT", "STEYX", "COVAR", "COVARIANCE.S", "COVARIANCE.P", "T.TEST", "TTEST", "F.TEST", "FTEST", "CHISQ.TEST", "CHITEST", "Z.TEST", "ZTEST", "PROB", "AND", "OR", "XOR", "CONCAT", "TEXTJOIN", "ROWS", "COLUMNS", "ROW", "COLUMN", "AREAS", "ISREF", "ISFORMULA", "FORMULATEXT", "CELL", "TYPE", "SHEET", "SHEETS", "SINGLE", "SUBTOTAL", "AGGREGATE", "GCD", "LCM", "MULTINOMIAL", "MDETERM", "IMSUM", "IMPRODUCT", "IRR", "MIRR", "XIRR", "XNPV", "ARRAYTOTEXT", "GETPIVOTDATA", "PERCENTOF", "TEXTBEFORE", "TEXTAFTER", "DSUM", "DCOUNT", "DCOUNTA", "DAVERAGE", "DMIN", "DMAX", "DGET", "DPRODUCT", "DSTDEV", "DSTDEVP", "DVAR", "DVARP"]
+)
+_RANGES_AT: dict[str, Callable[[int], bool]] = {
+    name: takes_range
+    for names, takes_range in (
+        ("INDEX LARGE SMALL TRIMMEAN PERCENTILE PERCENTILE.INC PERCENTILE.EXC", lambda place: place == 0),
+        ("QUARTILE QUARTILE.INC QUARTILE.EXC PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC", lambda place: place == 0),
+        ("MATCH XMATCH VLOOKUP HLOOKUP RANK RANK.EQ RANK.AVG FVSCHEDULE", lambda place: place == 1),
+        ("LOOKUP XLOOKUP FORECAST FORECAST.LINEAR NPV", lambda place: place > 0),
+        ("SUMIF AVERAGEIF COUNTIF COUNTIFS", lambda place: place % 2 == 0),
+        ("SUMIFS AVERAGEIFS MAXIFS MINIFS", lambda place: place == 0 or place % 2 == 1),
+        ("WORKDAY NETWORKDAYS", lambda place: place == 2),
+        ("WORKDAY.INTL NETWORKDAYS.INTL SERIESSUM", lambda place: place == 3),
+    )
+    for name in names.split()
+}
+
+
+def takes_range(function: str, place: int) -> bool:
+    """Whether the argument at this place, counted from 0, is consumed whole."""
+    return function in _RANGES_THROUGHOUT or (function in _RANGES_AT and _RANGES_AT[function](place))

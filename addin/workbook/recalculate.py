@@ -1,0 +1,81 @@
+"""Recalculates a workbook and patches the values into its own XML, so that charts, styles and macros are untouched."""
+
+import functools
+from collections.abc import Callable
+
+from quantsheet.addin.cells import Cell, ErrorValue, Grid
+from quantsheet.addin.workbook.addresses import Area, Position
+from quantsheet.addin.workbook.calculation import Results, calculate
+from quantsheet.addin.workbook.dynamic_arrays import spill_mark
+from quantsheet.addin.workbook.model import Sheet
+from quantsheet.addin.workbook.package import MAIN, Package
+from quantsheet.addin.workbook.reader import read_book, workbook_part
+from quantsheet.addin.workbook.sheet_editor import SheetEditor
+from quantsheet.addin.workbook.spreadsheet_text import escape
+
+_CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
+
+
+def recalculate(package: Package) -> Results:
+    book = read_book(package)
+    results = calculate(book)
+    main = workbook_part(package)
+    mark = functools.cache(lambda: spill_mark(package, main))
+    for sheet in book.sheets:
+        arrays = {
+            position: results.rows[sheet, position] for position in sheet.formulas if (sheet, position) in results.rows
+        }
+        unmarked = not package.linked(main, "sheetMetadata")
+        if any(
+            (unmarked and sheet.formulas[at].dynamic) or not _is_stored(sheet, at, rows) for at, rows in arrays.items()
+        ):
+            _patch(SheetEditor(package.edit(sheet.part)), sheet, arrays, mark)
+    settings = package.xml(main).find(f"{MAIN}calcPr")
+    if settings is not None and not results.problems:
+        if settings.attrib.pop("fullCalcOnLoad", None) or int(settings.get("calcId", 0)) < _CURRENT_EXCEL:
+            settings.set("calcId", str(_CURRENT_EXCEL))
+            package.edit(main)
+    return results
+
+
+def _is_stored(sheet: Sheet, position: Position, rows: Grid) -> bool:
+    area = Area.at(position, len(rows), len(rows[0]))
+    if area != (sheet.formulas[position].area or Area.at(position)):
+        return False
+    return all(_same(sheet.values.get(at), cell) for at, cell in zip(area.positions(), _flat(rows), strict=True))
+
+
+def _same(stored: Cell, cell: Cell) -> bool:
+    if isinstance(stored, ErrorValue) and isinstance(cell, ErrorValue):
+        return stored.code == cell.code
+    return stored == cell and isinstance(stored, bool) == isinstance(cell, bool)
+
+
+def _flat(rows: Grid) -> list[Cell]:
+    return [cell for row in rows for cell in row]
+
+
+def _patch(editor: SheetEditor, sheet: Sheet, arrays: dict[Position, Grid], mark: Callable[[], str]) -> None:
+    for anchor in arrays:
+        if before := sheet.formulas[anchor].area:
+            editor.clear(position for position in sheet.filled_in(before) if position not in sheet.formulas)
+    for anchor, rows in arrays.items():
+        formula, area = sheet.formulas[anchor], Area.at(anchor, len(rows), len(rows[0]))
+        if formula.dynamic or (formula.area is None and area.size > 1):
+            unshare(editor, sheet, formula.shared)
+            editor.formula(anchor).attrib.update({"t": "array", "ref": area.text()})
+            if editor.cells[anchor].get("cm") is None:
+                editor.cells[anchor].set("cm", mark())
+        for position, cell in zip(area.positions(), _flat(rows), strict=True):
+            editor.write(position, cell)
+    editor.finish()
+
+
+def unshare(editor: SheetEditor, sheet: Sheet, group: str | None) -> None:
+    """Write out each formula of a shared group, since one of them is about to change."""
+    for position, formula in sheet.formulas.items() if group is not None else ():
+        if formula.shared == group:
+            formula.shared = None
+            element = editor.formula(position)
+            element.attrib.clear()
+            element.text = escape(formula.text)

@@ -1,0 +1,114 @@
+"""Changes the cells of one sheet's XML and leaves everything else in it alone."""
+
+from collections.abc import Iterable
+
+from lxml import etree
+
+from quantsheet.addin.cells.values import Cell
+from quantsheet.addin.workbook.addresses import Area, Position, address
+from quantsheet.addin.workbook.package import MAIN, Element, remove
+from quantsheet.addin.workbook.reader import CELL, FORMULA, ROW, VALUE, positioned_cells
+from quantsheet.addin.workbook.spreadsheet_text import escape
+from quantsheet.functions.core.errors import ErrorValue
+
+_KEEP_SPACES = "{http://www.w3.org/XML/1998/namespace}space"
+
+
+class SheetEditor:
+    def __init__(self, root: Element) -> None:
+        self._root = root
+        self._data = root.find(f"{MAIN}sheetData")
+        self._rows: dict[int, Element] = {}
+        for row in self._data:
+            number = int(row.get("r") or next(reversed(self._rows), 0) + 1)
+            row.set("r", str(number))
+            self._rows[number] = row
+        self.cells = dict(positioned_cells(root))
+        self._grown: set[int] = set()
+        self._column_styles: dict[int, str | None] = {}
+
+    def formula(self, position: Position) -> Element:
+        return self.cells[position].find(FORMULA)
+
+    def write(self, position: Position, value: Cell, inline: bool = False) -> None:
+        """Set a cell's stored value. Text is a formula's result, or with `inline` a constant."""
+        cell = self.cells.get(position)
+        if cell is None:
+            cell = self._new_cell(position)
+        else:
+            _drop_value(cell)
+        kind, text = _stored(value)
+        if kind == "str" and inline:
+            kind, holder = "inlineStr", etree.SubElement(etree.SubElement(cell, f"{MAIN}is"), f"{MAIN}t")
+        else:
+            holder = etree.SubElement(cell, VALUE)
+        if kind:
+            cell.set("t", kind)
+        holder.text = text
+        if text != text.strip():
+            holder.set(_KEEP_SPACES, "preserve")
+
+    def clear(self, positions: Iterable[Position]) -> None:
+        for position in positions:
+            cell = self.cells[position]
+            _drop_value(cell)
+            self.drop_formula(position)
+            if cell.get("s") == self._inherited_style(position):
+                remove(self.cells.pop(position))
+
+    def drop_formula(self, position: Position) -> None:
+        self.cells[position].attrib.pop("cm", None)
+        if (formula := self.formula(position)) is not None:
+            remove(formula)
+
+    def finish(self) -> None:
+        """Put new rows and cells in their order, and restate the sheet's extent."""
+        places = {cell: position for position, cell in self.cells.items() if position[0] in self._grown}
+        for row in (self._rows[number] for number in self._grown):
+            row.attrib.pop("spans", None)
+            row[:] = sorted(row.iterchildren(CELL), key=places.__getitem__)
+            for cell in row:
+                cell.set("r", address(places[cell]))
+        self._data[:] = [row for _, row in sorted(self._rows.items()) if len(row) or set(row.attrib) - {"r", "spans"}]
+        dimension = self._root.find(f"{MAIN}dimension")
+        if dimension is not None and self.cells:
+            rows, columns = zip(*self.cells, strict=True)
+            dimension.set("ref", Area(min(rows), min(columns), max(rows), max(columns)).text())
+
+    def _new_cell(self, position: Position) -> Element:
+        number = position[0]
+        if number not in self._rows:
+            self._rows[number] = etree.SubElement(self._data, ROW, r=str(number))
+        self._grown.add(number)
+        cell = self.cells[position] = etree.SubElement(self._rows[number], CELL, r=address(position))
+        if style := self._inherited_style(position):
+            cell.set("s", style)
+        return cell
+
+    def _inherited_style(self, position: Position) -> str | None:
+        """The style that Excel gives a new cell: its row's, else its column's."""
+        row, column = self._rows[position[0]], position[1]
+        if row.get("customFormat") in ("1", "true"):
+            return row.get("s")
+        if column not in self._column_styles:
+            spans = self._root.iterfind(f"{MAIN}cols/{MAIN}col")
+            covering = (span for span in spans if int(span.get("min")) <= column <= int(span.get("max")))
+            self._column_styles[column] = next((span.get("style") for span in covering), None)
+        return self._column_styles[column]
+
+
+def _drop_value(cell: Element) -> None:
+    for attribute in ("t", "vm"):
+        cell.attrib.pop(attribute, None)
+    for child in [child for child in cell if child.tag != FORMULA]:
+        remove(child)
+
+
+def _stored(value: Cell) -> tuple[str | None, str]:
+    if isinstance(value, str):
+        return "str", escape(value)
+    if isinstance(value, bool):
+        return "b", str(int(value))
+    if isinstance(value, ErrorValue):
+        return "e", value.code
+    return None, repr(float(value or 0)).removesuffix(".0")

@@ -1,0 +1,186 @@
+"""Row labels and column headings: how they are compared, picked and matched between arguments."""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core.errors import InputError
+from quantsheet.functions.core.notes import counted, note
+
+Data = TypeVar("Data", pd.Series, pd.DataFrame)
+
+TOTAL_WORDS = ("total", "sum", "razem", "suma", "ogółem")
+
+
+def label_text(label: Any) -> str:
+    """A label as a person would write it: 2024 for 2024.0, a date without midnight."""
+    if isinstance(label, float) and label.is_integer():
+        return str(int(label))
+    if isinstance(label, pd.Timestamp):
+        return str(label).removesuffix(" 00:00:00")
+    if isinstance(label, tuple):
+        return ", ".join(map(label_text, label))
+    return str(label)
+
+
+def label_key(label: Any) -> str:
+    """What two labels share when they name the same thing: case and spacing aside."""
+    return " ".join(label_text(label).split()).casefold()
+
+
+def word_key(word: Any) -> str:
+    """An option word in its declared spelling: lower case, with underscores."""
+    return re.sub(r"[\s_-]+", "_", label_text(word).strip().casefold())
+
+
+def without_note(heading: str) -> str:
+    """The top-left cell of one of our results, less the remarks in brackets."""
+    return heading.partition(" (")[0] if heading.endswith(")") else heading
+
+
+def is_total(label: Any) -> bool:
+    return isinstance(label, str) and label.strip(" :").casefold() in TOTAL_WORDS
+
+
+def listed(labels: Iterable[Any], most: int = 12) -> str:
+    """Labels for a message, cut short if there are many."""
+    texts = [label_text(label) for label in labels]
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def sorted_labels(labels: Iterable[Any]) -> list[Any]:
+    """The distinct labels: numbers and dates by value, then text alphabetically."""
+    distinct = set(labels)
+    words = sorted((label for label in distinct if isinstance(label, str)), key=lambda word: (word.casefold(), word))
+    return sorted(distinct.difference(words)) + words
+
+
+def default_rows(count: int) -> pd.RangeIndex:
+    return pd.RangeIndex(1, count + 1)
+
+
+def default_columns(count: int) -> list[str]:
+    return [f"X{number}" for number in range(1, count + 1)]
+
+
+def has_labels(data: pd.Series | pd.DataFrame) -> bool:
+    """Whether the rows were named by the user rather than counted by us."""
+    index = data.index
+    return not (isinstance(index, pd.RangeIndex) and index.start in (0, 1) and index.step == 1 and index.name is None)
+
+
+def has_header(table: pd.DataFrame) -> bool:
+    return list(table.columns) != default_columns(table.shape[1])
+
+
+def require_unique(labels: Iterable[Any], name: str, what: str = "label") -> None:
+    seen: set[str] = set()
+    for label in labels:
+        key = label_key(label)
+        if key in seen:
+            raise InputError(f"{name}: the {what} {label_text(label)} is repeated; each must occur once.")
+        seen.add(key)
+
+
+def find_column(headings: Sequence[Any] | pd.Index, wanted: Any, name: str) -> int:
+    """The position of the column called `wanted`, or failing that of the column with that number."""
+    key = label_key(wanted)
+    found = [place for place, heading in enumerate(headings) if label_key(heading) == key]
+    if not found and len(headings) and label_key(without_note(label_text(headings[0]))) == key:
+        found = [0]
+    if len(found) > 1:
+        raise InputError(f"{name}: {len(found)} columns are headed {label_text(wanted)}; give them different headings.")
+    if found:
+        return found[0]
+    if key.isdecimal() and 1 <= int(key) <= len(headings):
+        return int(key) - 1
+    raise InputError(f"{name}: there is no column {label_text(wanted)}; the columns are {listed(headings)}.")
+
+
+def pick_columns(table: pd.DataFrame, wanted: Iterable[Any], name: str) -> pd.DataFrame:
+    """The columns listed by heading or number, in that order."""
+    return table.iloc[:, [find_column(table.columns, each, name) for each in wanted]]
+
+
+def find_label(labels: Iterable[Hashable], wanted: Any, name: str) -> Any:
+    """The label that the user means by `wanted`."""
+    choices = list(labels)
+    for label in choices:
+        if label_key(label) == label_key(wanted):
+            return label
+    raise InputError(f"{name}: {label_text(wanted)} is not among {listed(choices)}.")
+
+
+def one_each(values: pd.Series, labels: pd.Index, name: str, what: str = "column") -> pd.Series:
+    """A value per label: matched by name where both have names, else by position; a lone value serves all."""
+    if has_labels(values):
+        places = _positions(values.index, labels, name)
+        if (places >= 0).all():
+            return values.iloc[places].set_axis(labels)
+        counted_by_us = isinstance(labels, pd.RangeIndex) or list(labels) == default_columns(len(labels))
+        if not counted_by_us:
+            raise InputError(f"{name}: there is no entry for {listed(labels[places < 0])}; each {what} needs one.")
+    if len(values) == 1:
+        return values.repeat(len(labels)).set_axis(labels)
+    if len(values) != len(labels):
+        raise InputError(f"{name}: found {counted(len(values), 'value')} for {counted(len(labels), what)}.")
+    return values.set_axis(labels)
+
+
+def match_columns(table: pd.DataFrame, headings: pd.Index, name: str) -> pd.DataFrame:
+    """The table's columns in the order of `headings`: by name where both have names, else by position."""
+    by_name = has_header(table) and (_positions(table.columns, headings, name) >= 0).any()
+    named = table.columns if by_name else default_rows(table.shape[1])
+    if not by_name and table.shape[1] != len(headings):
+        raise InputError(f"{name}: found {counted(table.shape[1], 'column')}; {len(headings)} are needed.")
+    places = one_each(pd.Series(range(table.shape[1]), index=named), headings, name)
+    return table.iloc[:, places.to_numpy()].set_axis(headings, axis="columns")
+
+
+def match_rows(ranges: dict[str, Any]) -> dict[str, Any]:
+    """Give paired series and tables the first one's rows: by label where both have labels, else by position."""
+    (lead_name, lead), *others = ranges.items()
+    matched = {lead_name: lead}
+    labels = lead.index if has_labels(lead) else None
+    for name, data in others:
+        if labels is not None and has_labels(data):
+            data = _in_order_of(data, labels, name, lead_name)
+        elif len(data) != len(lead):
+            raise InputError(
+                f"{name} has {counted(len(data), 'row')} and {lead_name} has {len(lead):,}; "
+                "select equally many, or include the labels of both."
+            )
+        elif has_labels(data):
+            labels = data.index
+        matched[name] = data
+    index = lead.index if labels is None else labels
+    return {name: data if data.index is index else data.set_axis(index) for name, data in matched.items()}
+
+
+def _in_order_of(data: Data, labels: pd.Index, name: str, lead_name: str) -> Data:
+    if data.index.equals(labels):
+        return data
+    places = _positions(data.index, labels, name)
+    unmatched = int((places < 0).sum())
+    if unmatched == len(labels):
+        raise InputError(
+            f"{name} and {lead_name} share no row label ({label_text(data.index[0])} against "
+            f"{label_text(labels[0])}); use the same labels, or leave them out of one range."
+        )
+    if unmatched:
+        note(f"{name} lacks {counted(unmatched, 'row')} of {lead_name}")
+    return data.reset_index(drop=True).reindex(places)
+
+
+def _positions(available: pd.Index, wanted: pd.Index, name: str) -> np.ndarray:
+    """Where each wanted label stands among the available ones; -1 if it is absent."""
+    if isinstance(available, pd.DatetimeIndex) and isinstance(wanted, pd.PeriodIndex):
+        available = available.to_period(wanted.freq)
+    elif isinstance(available, pd.PeriodIndex) and isinstance(wanted, pd.DatetimeIndex):
+        wanted = wanted.to_period(available.freq)
+    require_unique(available, name)
+    places = {label_key(label): place for place, label in enumerate(available)}
+    return np.array([places.get(label_key(label), -1) for label in wanted], dtype=int)

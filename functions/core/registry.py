@@ -1,0 +1,80 @@
+"""The list of worksheet functions. Declaring one with `@worksheet_function` is all it takes to join."""
+
+import functools
+import importlib
+import inspect
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+from quantsheet.functions.core.declaration import WorksheetFunction
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_DECLARATION = re.compile(r'^@worksheet_function\(\s*"(\w+)".*?^def (\w+)', re.MULTILINE | re.DOTALL)
+
+_declared: dict[str, WorksheetFunction] = {}
+
+
+class _Place(NamedTuple):
+    module: str
+    python_name: str
+
+
+def worksheet_function(
+    name: str, *, paired: tuple[str, ...] = (), costly: bool = False, views: tuple[str, ...] = ()
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Offer a function in every host. From Python, too, its arguments are then checked against their kinds.
+
+    Args:
+        name: its name in formulas.
+        paired: the arguments whose rows belong together; the first one leads.
+        costly: it takes long enough that Excel should not run it for the preview in the function dialog.
+        views: the views to offer, where these are not all of the result's in their declared order.
+    """
+
+    def declare(python: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views)
+
+        @functools.wraps(python)
+        def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+            return function.run(dict(inspect.signature(python).bind(*args, **kwargs).arguments))
+
+        return checked
+
+    return declare
+
+
+def function_names() -> list[str]:
+    return sorted(_places())
+
+
+def find_function(name: str) -> WorksheetFunction | None:
+    name = name.upper()
+    if name not in _declared and name in _places():
+        importlib.import_module(_places()[name].module)
+    return _declared.get(name)
+
+
+def all_functions() -> list[WorksheetFunction]:
+    return [function for name in function_names() if (function := find_function(name))]
+
+
+def python_function(python_name: str) -> Callable[..., Any]:
+    for place in _places().values():
+        if place.python_name == python_name:
+            return getattr(importlib.import_module(place.module), python_name)
+    raise AttributeError(f"quantsheet.functions has no function {python_name!r}")
+
+
+@functools.cache
+def _places() -> dict[str, _Place]:
+    # Read from the source text, so that the first formula waits for its own module and not for two hundred.
+    root = Path(__file__).parent.parent
+    return {
+        name: _Place(".".join(("quantsheet.functions", *path.relative_to(root).with_suffix("").parts)), python_name)
+        for path in root.rglob("*.py")
+        for name, python_name in _DECLARATION.findall(path.read_text(encoding="utf-8"))
+    }

@@ -1,0 +1,66 @@
+"""Builds the tables that views return.
+
+In a result, NaN is an undefined entry and shows as #DIV/0!; None and pd.NA are entries that do not apply and show
+as blank. The index is the label column, and its name the top-left cell; an unnamed count of rows is not shown.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core.labels import Data
+
+
+def table(corner: str, labels: Sequence[Any] | pd.Index, columns: Mapping[Any, Any]) -> pd.DataFrame:
+    """A labelled table from columns given by position; a lone value fills its column."""
+    plain = {heading: each.array if isinstance(each, pd.Series) else each for heading, each in columns.items()}
+    return pd.DataFrame(plain, index=pd.Index(labels, name=corner))
+
+
+def grid(corner: str, rows: Sequence[Any] | pd.Index, columns: Sequence[Any] | pd.Index, values: Any) -> pd.DataFrame:
+    """A labelled table from a matrix."""
+    return pd.DataFrame(values, index=pd.Index(rows, name=corner), columns=list(columns))
+
+
+def statistics(values: Mapping[str, Any], corner: str = "Statistic") -> pd.DataFrame:
+    """A set of statistics as two columns, name and value."""
+    return pd.DataFrame({"Value": list(values.values())}, index=pd.Index(list(values), name=corner), dtype=object)
+
+
+def blank_gaps(data: Data) -> Data:
+    """The same numbers, with each NaN meaning "does not apply" rather than "undefined"."""
+    return data.astype("Float64")
+
+
+def with_row(result: pd.DataFrame, label: str, values: Mapping[Any, Any]) -> pd.DataFrame:
+    """The table with one more row at the bottom, blank in the columns that `values` lacks."""
+    row = [values.get(heading) for heading in result.columns]
+    cells = np.vstack([result.to_numpy(dtype=object), np.array([row], dtype=object)])
+    labels = pd.Index([*result.index, label], name=result.index.name, dtype=object)
+    columns = {place: _narrowed(cells[:, place]) for place in range(len(row))}
+    return pd.DataFrame(columns, index=labels).set_axis(result.columns, axis="columns")
+
+
+def with_total(
+    result: pd.DataFrame, summed: Sequence[Any] | None = None, others: Mapping[Any, Any] | None = None
+) -> pd.DataFrame:
+    """The table with a Total row: the sums of the `summed` columns (all by default) and any `others` as given."""
+    headings = result.columns if summed is None else summed
+    sums = {heading: result[heading].to_numpy(dtype=float).sum() for heading in headings}
+    return with_row(result, "Total", {**sums, **(others or {})})
+
+
+def ratio(numerator: Any, denominator: Any) -> Any:
+    """The quotient, undefined (NaN) where the denominator is 0."""
+    return np.divide(numerator, np.where(np.equal(denominator, 0), np.nan, denominator))
+
+
+def verdict(p_value: float, alpha: float, rejected: str, kept: str) -> str | float:
+    """A test's conclusion in words; undefined where the p-value is."""
+    return np.nan if np.isnan(p_value) else rejected if p_value < alpha else kept
+
+
+def _narrowed(cells: np.ndarray) -> np.ndarray:
+    return cells.astype(float) if all(isinstance(cell, float) for cell in cells) else cells

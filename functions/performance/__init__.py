@@ -1,0 +1,1 @@
+"""Returns, and how well a fund earned them."""

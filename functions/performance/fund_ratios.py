@@ -1,0 +1,163 @@
+"""All the ratios for many funds at once."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import view, worksheet_function
+from quantsheet.functions.core.arguments import Count, Moment, Positive, SeriesTable
+from quantsheet.functions.core.labels import match_columns
+from quantsheet.functions.core.periods import in_window, oldest_first
+from quantsheet.functions.core.ranks import rank_largest_first
+from quantsheet.functions.core.results import blank_gaps, grid
+from quantsheet.functions.performance.classical import RiskFree, Track
+from quantsheet.functions.performance.drawdown import deepest_fall
+from quantsheet.functions.performance.partial_moments import Gaps, Target
+from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
+
+_RISK = ("Periods", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")
+_CLASSICAL = ("Sharpe", "Sharpe alpha", "Treynor", "Jensen")
+_DOWNSIDE = ("Omega", "Omega-Sharpe", "Gain-loss", "Sortino", "Ziemba", "M2-Sortino", "UPR", "d")
+_FURTHER = ("Bacon's M2", "Kappa 3", "Tracking error", "Information ratio", "Maximum drawdown")
+_ALL = (*_RISK, *_CLASSICAL, *_DOWNSIDE, *_FURTHER)
+_NEED_BENCHMARK = (
+    *("Beta", "Sharpe alpha", "Treynor", "Jensen"),
+    *("M2-Sortino", "Bacon's M2", "Tracking error", "Information ratio"),
+)
+
+
+@dataclass(frozen=True)
+class FundRatios:
+    measures: pd.DataFrame
+    has_benchmark: bool
+
+    @view
+    def summary(self) -> pd.DataFrame:
+        """Everything below, then Bacon's M2, Kappa 3, tracking error, information ratio and maximum drawdown."""
+        return self._show(_ALL)
+
+    @view
+    def risk(self) -> pd.DataFrame:
+        """The number of periods, the moments, beta and the downside deviation."""
+        return self._show(_RISK)
+
+    @view
+    def classical(self) -> pd.DataFrame:
+        """Sharpe's ratio and alpha, Treynor's ratio and Jensen's alpha."""
+        return self._show(_CLASSICAL)
+
+    @view
+    def downside(self) -> pd.DataFrame:
+        """Eight ratios built on partial moments; for d, lower is better."""
+        return self._show(_DOWNSIDE)
+
+    @view
+    def ranks(self) -> pd.DataFrame:
+        """The funds' ranks by those eight, best first; an undefined ratio has no rank."""
+        return self._ranked(self.measures.assign(d=-self.measures["d"]))
+
+    @view
+    def ranks_largest_first(self) -> pd.DataFrame:
+        """The same with rank 1 for the largest value of every ratio, so that d runs backwards."""
+        return self._ranked(self.measures)
+
+    def _show(self, headings: Sequence[str]) -> pd.DataFrame:
+        inapplicable = [] if self.has_benchmark else [each for each in headings if each in _NEED_BENCHMARK]
+        return self.measures[list(headings)].assign(**dict.fromkeys(inapplicable))
+
+    def _ranked(self, measures: pd.DataFrame) -> pd.DataFrame:
+        return blank_gaps(grid("Fund", measures.index, _DOWNSIDE, rank_largest_first(measures[list(_DOWNSIDE)])))
+
+
+@worksheet_function("FUND_RATIOS", paired=("returns", "benchmark", "rf", "target"))
+def fund_ratios(
+    returns: SeriesTable,
+    benchmark: SeriesTable | None = None,
+    rf: RiskFree = 0,
+    target: Target = 0,
+    periods_per_year: Positive = 1,
+    first: Moment | None = None,
+    last: Moment | None = None,
+    ddof: Count = 0,
+) -> FundRatios:
+    """Risk, classical and downside ratios for many funds, a row each.
+
+    Each fund uses the periods that it shares with its benchmark, `rf` and `target`, so a young fund does not shorten
+    the others. Ziemba's ratio is (mean - rf) / √(2 LPM₂(0)). M2-Sortino is the mean plus Sortino times the benchmark's
+    standard deviation less the fund's; Bacon's M2 takes downside deviations instead. d is the count times the sum of
+    the losses over the same for the gains. Without a benchmark, the columns that need one are blank.
+
+    Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
+    2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
+
+    Args:
+        returns: Simple returns as fractions, a column per fund, with dates if there is a window.
+        benchmark: One series for all funds, or one per fund, matched by header or else by position.
+        periods_per_year: Multiplies means, alphas, Treynor and M2; its root multiplies deviations and the Sharpe,
+            Sortino, Ziemba and information ratios.
+        ddof: Subtracted from the number of periods in partial moments; standard deviations are always the sample's.
+
+    Example:
+        =FUND_RATIOS({"A","B"; 0.04,0.01; -0.02,-0.01; 0.06,0.02; -0.02,0}, "show=downside")
+        Fund | Omega | Omega-Sharpe | Gain-loss | Sortino | Ziemba | M2-Sortino | UPR | d
+        A | 2.5 | 1.5 | 2.5 | 1.0607 | 0.75 | | 1.7678 | 0.4
+        B | 3 | 2 | 3 | 1 | 0.7071 | | 1.5 | 0.1667
+    """
+    order = oldest_first(pd.Series(range(len(returns)), index=returns.index), "returns")
+    rows = order.to_numpy()[in_window(order.index, first, last)]
+    if benchmark is not None and benchmark.shape[1] > 1:
+        benchmark = match_columns(benchmark, returns.columns, "benchmark")
+    markets = np.broadcast_to(0.0 if benchmark is None else benchmark, returns.shape)[rows]
+    safe, least = (np.broadcast_to(0.0 if isinstance(each, str) else each, len(returns))[rows] for each in (rf, target))
+
+    funds = []
+    for own, market in zip(returns.to_numpy()[rows].T, markets.T, strict=True):
+        shared = np.flatnonzero(~np.isnan(own + market + safe + least))
+        measures: dict[str, float] = {"Periods": len(shared)}
+        if len(shared) >= max(2, ddof + 1):
+            track = Track(own[shared], market[shared], float(safe[shared].mean()))
+            measures |= _measures(track, target if isinstance(target, str) else least[shared], ddof, periods_per_year)
+            measures["Maximum drawdown"] = deepest_fall(own[shared[0] : shared[-1] + 1])
+        funds.append(measures)
+    measured = pd.DataFrame(funds, index=returns.columns.rename("Fund"), columns=_ALL, dtype=float)
+    if benchmark is None:
+        measured[list(_NEED_BENCHMARK)] = np.nan
+    return FundRatios(measured, benchmark is not None)
+
+
+def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float) -> dict[str, float]:
+    returns, market, root = track.returns, track.benchmark, math.sqrt(per_year)
+    gaps, about_zero = Gaps.of(returns, target, ddof), Gaps(returns, ddof)
+    mean, sortino = float(returns.mean()), gaps.kappa(2)
+    market_downside = Gaps.of(market, target, ddof).downside_deviation
+    active = returns - market
+    # A constant lead over the benchmark differs from period to period only by the rounding of the subtraction.
+    tracking_error = deviation(active) if np.ptp(active) > 1e-14 * np.abs(returns).max() else 0.0
+    gains = np.count_nonzero(returns > 0) * about_zero.moment(1, "upper")
+    return {
+        "Mean": mean * per_year,
+        "Standard deviation": deviation(returns) * root,
+        "Beta": track.beta,
+        "Downside deviation": gaps.downside_deviation * root,
+        "Skewness": skewness(returns),
+        "Excess kurtosis": excess_kurtosis(returns),
+        "Sharpe": track.sharpe * root,
+        "Sharpe alpha": track.sharpe_alpha * per_year,
+        "Treynor": track.treynor * per_year,
+        "Jensen": track.jensen * per_year,
+        "Omega": gaps.omega,
+        "Omega-Sharpe": gaps.omega - 1,
+        "Gain-loss": about_zero.omega,
+        "Sortino": sortino * root,
+        "Ziemba": track.excess / (math.sqrt(2 * about_zero.moment(2)) or math.nan) * root,
+        "M2-Sortino": (mean + sortino * (deviation(market) - deviation(returns))) * per_year,
+        "UPR": gaps.upside_potential,
+        "d": np.count_nonzero(returns < 0) * about_zero.moment(1) / (gains or math.nan),
+        "Bacon's M2": (mean + sortino * (market_downside - gaps.downside_deviation)) * per_year,
+        "Kappa 3": gaps.kappa(3),
+        "Tracking error": tracking_error * root,
+        "Information ratio": float(active.mean()) / (tracking_error or math.nan) * root,
+    }

@@ -1,0 +1,64 @@
+"""Returns from prices."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, counted, note, worksheet_function
+from quantsheet.functions.core.arguments import SeriesTable
+from quantsheet.functions.core.checks import complete_rows, refuse, require_size
+from quantsheet.functions.core.periods import PERIOD_CODES, Frequency, is_calendar, oldest_first
+from quantsheet.functions.core.results import blank_gaps
+
+
+@worksheet_function("PRICE_RETURNS")
+def price_returns(
+    prices: SeriesTable,
+    method: Literal["simple", "log"] = "simple",
+    frequency: Frequency | None = None,
+    missing: Literal["each", "common"] = "each",
+) -> pd.DataFrame:
+    """Returns from prices, a column per series and the oldest first.
+
+    Dated rows are sorted first. The first row is only the base and is not returned.
+
+    Args:
+        prices: Positive prices, a column per series, with or without dates.
+        method: simple is the price over the previous one, less 1; log is the logarithm of that ratio.
+        frequency: Keeps the last quote of each week (Monday to Sunday), month, quarter or year, an unfinished last
+            one too. Every row if omitted.
+        missing: each lets a series skip its own blank days, so its next return spans the gap; common drops a day
+            with any blank.
+
+    Example:
+        =PRICE_RETURNS({"Price"; 100; 110; 99})
+        Period | Price
+        2 | 0.1
+        3 | -0.1
+    """
+    prices = oldest_first(prices, "prices")
+    refuse(prices, prices <= 0, "prices", "a positive price")
+    if missing == "common":
+        prices = prices[complete_rows(prices)]
+    steps = np.arange(len(prices))
+    if frequency is not None:
+        prices, steps = _last_quotes(prices.dropna(how="all"), frequency)
+    require_size(len(prices), 2, "prices", frequency or "row")
+    growth = prices / prices.ffill().shift()
+    quoted_at = pd.DataFrame(np.where(prices.notna(), steps[:, None], np.nan))
+    if spanning := np.count_nonzero(quoted_at - quoted_at.ffill().shift() > 1):
+        note(f"{counted(spanning, 'return')} across a gap")
+    returns = (np.log(growth) if method == "log" else growth - 1).iloc[1:]
+    return blank_gaps(returns).rename_axis("Date" if is_calendar(prices.index) else "Period")
+
+
+def _last_quotes(prices: pd.DataFrame, frequency: Frequency) -> tuple[pd.DataFrame, np.ndarray]:
+    """Each period's last quotes under its last quoted date, and the periods' numbers."""
+    labels = prices.index
+    if not is_calendar(labels):
+        raise InputError("frequency needs dates; include them as the first column of prices.")
+    days = labels.end_time if isinstance(labels, pd.PeriodIndex) else labels
+    periods = days.to_period(PERIOD_CODES[frequency])
+    closing = ~periods.duplicated(keep="last")
+    return prices.groupby(periods).last().set_axis(labels[closing]), periods.asi8[closing]

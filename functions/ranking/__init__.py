@@ -1,0 +1,1 @@
+"""Rankings of objects by several criteria."""

@@ -1,0 +1,147 @@
+"""Book and discounted reserves by three deterministic methods."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, note, view, worksheet_function
+from quantsheet.functions.core.arguments import KeyedValues, Positive, Rate, Triangle
+from quantsheet.functions.core.checks import refuse
+from quantsheet.functions.core.labels import label_text, require_unique
+from quantsheet.functions.core.results import ratio, table, with_total
+from quantsheet.functions.reserving.projection import Links, Projection, pattern_of
+from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
+
+Method = Literal["chainladder", "gross_up", "mean_share", "all"]
+PaymentTiming = Literal["start", "middle", "end", "one_year"]
+
+_PERIODS_EARLY = {"start": 1.0, "middle": 0.5, "end": 0.0}
+
+
+@dataclass(frozen=True)
+class ClaimsReserve:
+    """`projections` is keyed by what a method adds to its headings: nothing when it stands alone."""
+
+    claims: Claims
+    projections: dict[str, Projection]
+    discount: np.ndarray
+
+    @view
+    def summary(self) -> pd.DataFrame:
+        """Per origin: the latest amount, the ultimate, the reserve and the discounted reserve."""
+        columns = {
+            "Latest": self.claims.latest,
+            **self._per_method("Ultimate", lambda each: each.ultimate),
+            **self._per_method("Reserve", lambda each: each.reserve),
+            **self._per_method("Discounted reserve", lambda each: each.payments() @ self.discount),
+        }
+        return with_total(table("Origin", self.claims.origins, columns))
+
+    @view
+    def pattern(self) -> pd.DataFrame:
+        """Per lag, the share of the ultimate paid by then."""
+        return table("Lag", self.claims.lags, self._per_method("Share paid", lambda each: each.pattern))
+
+    @view
+    def full(self) -> pd.DataFrame:
+        """The completed cumulative square of one method."""
+        if len(self.projections) > 1:
+            raise InputError('show: "full" is one method\'s square; choose a method other than "all".')
+        return self.projections[""].square()
+
+    @view
+    def cashflows(self) -> pd.DataFrame:
+        """Per future period: the payment, the discount factor and the present value."""
+        payments = self._per_method("Payment", lambda each: each.payments().sum(axis=0))
+        values = self._per_method("Present value", lambda each: each.payments().sum(axis=0) * self.discount)
+        columns = {**payments, "Discount factor": self.discount, **values}
+        return with_total(table("Period", range(1, len(self.discount) + 1), columns), [*payments, *values])
+
+    def _per_method(self, heading: str, column: Callable[[Projection], np.ndarray]) -> dict[str, np.ndarray]:
+        return {f"{heading} {tag}".strip(): column(projection) for tag, projection in self.projections.items()}
+
+
+@worksheet_function("CLAIMS_RESERVE")
+def claims_reserve(
+    triangle: Triangle,
+    kind: TriangleKind | None = None,
+    method: Method = "chainladder",
+    rate: Rate | KeyedValues = 0,
+    periods_per_year: Positive = 1,
+    timing: PaymentTiming = "end",
+) -> ClaimsReserve:
+    """Claims reserve at book value and discounted, by chain ladder, grossing up or mean shares.
+
+    Grossing up (GU) takes the oldest origin as closed and its pattern as everyone's. Mean shares (SW) averages each
+    origin's paid share of its latest amount; it treats open origins as final, so it is biased low by design. With
+    "all", the columns that depend on the method repeat for CL, GU and SW. There is no risk margin.
+
+    Source: Agnieszka Pobłocka, "Tworzenie rezerwy IBNR metodami deterministycznymi na potrzeby wypłacalności w
+    zakładach ubezpieczeń majątkowych".
+
+    Args:
+        method: chainladder, gross_up, mean_share (biased low by design) or all.
+        rate: Effective annual interest, or a spot curve of maturity in years and rate: linear between maturities and
+            flat beyond. One column means maturities 1, 2, ...
+        periods_per_year: Lags in a year.
+        timing: Payments fall at the start, middle or end of their period; one_year discounts every payment once.
+
+    Example:
+        =CLAIMS_RESERVE({100,150,180; 200,300,""; 120,"",""}, "cumulative", "chainladder", 0.1)
+        Origin (yearly lags) | Latest | Ultimate | Reserve | Discounted reserve
+        1 | 180 | 180 | 0 | 0
+        2 | 300 | 360 | 60 | 54.5455
+        3 | 120 | 216 | 96 | 84.2975
+        Total | 600 | 756 | 156 | 138.843
+    """
+    claims = read_claims(triangle, kind)
+    chosen = _METHODS if method == "all" else {"": _METHODS[_TAGS[method]]}
+    projections = {tag: _projection(claims, pattern(claims)) for tag, pattern in chosen.items()}
+    note("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year")
+    if method in ("mean_share", "all"):
+        note("mean shares are biased low")
+    due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
+    years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
+    return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)
+
+
+def _chain_ladder(claims: Claims) -> np.ndarray:
+    return pattern_of(Links.of(claims).factors())
+
+
+def _gross_up(claims: Claims) -> np.ndarray:
+    oldest = claims.cumulative[0]
+    if np.isnan(oldest).any():
+        raise InputError(f"triangle, row {label_text(claims.origins[0])}: found a blank; gross_up needs the whole row.")
+    return ratio(oldest, oldest[-1])
+
+
+def _mean_share(claims: Claims) -> np.ndarray:
+    shares = ratio(claims.cumulative, claims.latest[:, None])
+    return ratio(np.nansum(shares, axis=0), (~np.isnan(shares)).sum(axis=0))
+
+
+_METHODS = {"CL": _chain_ladder, "GU": _gross_up, "SW": _mean_share}
+_TAGS = {"chainladder": "CL", "gross_up": "GU", "mean_share": "SW"}
+
+
+def _projection(claims: Claims, pattern: np.ndarray) -> Projection:
+    diagonal = np.isin(np.arange(len(pattern)), claims.last)
+    unusable = (diagonal & (pattern <= 0)) | (np.isnan(pattern) & (np.arange(len(pattern)) >= claims.last.min()))
+    for lag in claims.lags[unusable]:
+        raise InputError(f"triangle, lag {label_text(lag)}: the method finds no positive share paid by then.")
+    return Projection(claims, pattern)
+
+
+def _spot_rates(rate: float | pd.Series, maturities: np.ndarray) -> np.ndarray:
+    if not isinstance(rate, pd.Series):
+        return np.full(len(maturities), rate)
+    if not pd.api.types.is_numeric_dtype(rate.index):
+        raise InputError("rate: the first column must hold the maturities as numbers of years.")
+    require_unique(rate.index, "rate", "maturity")
+    refuse(rate, ~(rate > -1), "rate", "a rate above -1")
+    curve = rate.sort_index()
+    return np.interp(maturities, curve.index, curve)

@@ -1,0 +1,1 @@
+"""Descriptive statistics, tests and table handling that every field may use."""

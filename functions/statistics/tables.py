@@ -1,0 +1,188 @@
+"""Picks, looks up and sorts parts of a table, in ways that every host can calculate."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, view, worksheet_function
+from quantsheet.functions.core.arguments import DIRECTION, AnyTable, Cells, Label
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.kinds import ListOf, Name
+from quantsheet.functions.core.labels import (
+    find_column,
+    has_labels,
+    is_total,
+    label_key,
+    label_text,
+    listed,
+    require_unique,
+    without_note,
+)
+
+
+@worksheet_function("TABLE_COLUMNS")
+def table_columns(data: AnyTable, columns: Label | list[Label]) -> pd.DataFrame:
+    """Some columns of a table, in the order given, after its label column if it has one.
+
+    Text and blanks pass through.
+
+    Args:
+        data: Any table.
+        columns: Their headings, or their numbers with the label column not counted.
+
+    Example:
+        =TABLE_COLUMNS({"Fund","Fee","Return","Risk"; "A",1,5,9; "B",2,6,8}, "Risk, Fee")
+        Fund | Risk | Fee
+        A | 9 | 1
+        B | 8 | 2
+    """
+    wanted = [each for each in _entries(columns, data.columns) if not _heads_labels(data, each)]
+    return data.iloc[:, [find_column(data.columns, each, "columns") for each in wanted]]
+
+
+@worksheet_function("TABLE_ROWS")
+def table_rows(data: AnyTable, column: Label, values: Label | list[Label]) -> pd.DataFrame:
+    """The header of a table, and the rows in which a column holds one of some values.
+
+    Args:
+        data: Any table.
+        column: Its heading, or its number with the label column not counted.
+        values: The value to look for, or a list of them; letter case does not matter.
+
+    Example:
+        =TABLE_ROWS({"Fund","Year","Return"; "A",2023,5; "A",2024,6; "B",2024,7}, "Year", 2024)
+        Fund | Year | Return
+        A | 2024 | 6
+        B | 2024 | 7
+    """
+    cells = data.index if _heads_labels(data, column) else data.iloc[:, find_column(data.columns, column, "column")]
+    keys = {cell: label_key(cell) for cell in dict.fromkeys(cells) if cell is not None}
+    wanted = _entries(values, keys)
+    wanted_keys = set(map(label_key, wanted))
+    chosen = np.array([keys.get(cell) in wanted_keys for cell in cells])
+    if not chosen.any():
+        raise InputError(f"values: no row has {listed(wanted)} in column {label_text(column)}; it has {listed(keys)}.")
+    return data[chosen] if has_labels(data) else data[chosen].reset_index(drop=True)
+
+
+@worksheet_function("TABLE_VALUES")
+def table_values(data: Cells, column: Label | None = None, rows: Cells | None = None) -> list[list[Any]]:
+    """Bare values from a table, without header, labels or total: a column, one cell, or a lookup for many labels.
+
+    The table's first row must be its header. A label that the table lacks gives #N/A.
+
+    Args:
+        data: A table with its header.
+        column: Its heading, or its number counted from the table's left edge. All but the first if omitted.
+        rows: Labels to look up in the first column. Every row but a total if omitted.
+
+    Example:
+        =TABLE_VALUES({"Fund","Fee","Return"; "A",1,5; "B",2,6}, "Return", {"B"; "A"; "B"})
+        6
+        5
+        6
+    """
+    header, body = _header_and_body(data)
+    places = range(1, len(header)) if column is None else [find_column(header, column, "column")]
+    if not places:
+        raise InputError("column: the table has only its first column; name that one.")
+    if rows is None:
+        return [[row[place] for place in places] for row in body if not is_total(row[0])] or [[None]]
+    require_unique((row[0] for row in body if row[0] not in (None, "")), "data")
+    by_label = {label_key(row[0]): row for row in body}
+
+    def looked_up(label: Any, place: int) -> Any:
+        if label in (None, "") or isinstance(label, ErrorValue):
+            return label
+        row = by_label.get(label_key(label))
+        return ErrorValue("#N/A", f"rows: {label_text(label)} is not in the table.") if row is None else row[place]
+
+    return [[looked_up(label, place) for label in labels for place in places] for labels in rows]
+
+
+@worksheet_function("TABLE_SORT")
+def table_sort(data: Cells, column: Label, directions: Annotated[str, DIRECTION] = "max") -> pd.DataFrame:
+    """A table with its rows sorted by one column.
+
+    Ties keep their order. Text follows numbers; blanks, errors and a total row come last.
+
+    Args:
+        data: A table with its header.
+        column: Its heading, or its number counted from the table's left edge.
+        directions: max puts the largest first, min the smallest.
+
+    Example:
+        =TABLE_SORT({"Fund","Return"; "A",5; "B",7; "C",6}, "Return")
+        Fund | Return
+        B | 7
+        C | 6
+        A | 5
+    """
+    header, body = _header_and_body(data)
+    place = find_column(header, column, "column")
+    rows = [row for row in body if not is_total(row[0])]
+    numbers = [row for row in rows if isinstance(row[place], int | float)]
+    texts = [row for row in rows if isinstance(row[place], str) and row[place]]
+    numbers.sort(key=lambda row: row[place], reverse=directions == "max")
+    texts.sort(key=lambda row: row[place].casefold(), reverse=directions == "max")
+    placed = set(map(id, numbers + texts))
+    rest = sorted((row for row in body if id(row) not in placed), key=lambda row: is_total(row[0]))
+    return pd.DataFrame(numbers + texts + rest, columns=pd.Index(header, dtype=object), dtype=object)
+
+
+@dataclass(frozen=True)
+class TableSize:
+    cells: list[list[Any]]
+
+    @view
+    def rows(self) -> int:
+        """The number of the last row that holds anything."""
+        return len(self.cells)
+
+    @view
+    def columns(self) -> int:
+        """The number of the last column that holds anything."""
+        return max(map(len, self.cells), default=0)
+
+
+@worksheet_function("TABLE_SIZE")
+def table_size(data: Cells) -> TableSize:
+    """How far a range is filled, counted from its top-left cell, whatever blanks lie between.
+
+    Templates size their inputs with it, since COUNTA would lose a row for every blank.
+
+    Args:
+        data: Any range; it may reach the edges of the sheet.
+
+    Example:
+        =TABLE_SIZE({"","Paid"; 2023,5; "",6; "",""})
+        3
+    """
+    return TableSize(data)
+
+
+def _entries(given: Any, known: Iterable[Any]) -> list[Any]:
+    """A list as it is; one text whole if it is known, since a label may contain a comma, and else split."""
+    if label_key(given) in map(label_key, known):
+        return [given]
+    return list(ListOf(Name()).accept(given, "columns"))
+
+
+def _heads_labels(data: pd.DataFrame, wanted: Any) -> bool:
+    heading = data.index.name
+    return heading is not None and label_key(wanted) in (label_key(heading), label_key(without_note(str(heading))))
+
+
+def _header_and_body(data: list[list[Any]]) -> tuple[list[Any], list[list[Any]]]:
+    if not data:
+        raise InputError("data is empty; a table with its header is needed.")
+    header, *body = data
+    if isinstance(header[0], ErrorValue):
+        raise InputError(f"data, row 1: found {header[0]}; a header is needed.")
+    labelled_numbers = all(isinstance(cell, int | float) for cell in header[1:])
+    if isinstance(header[0], int | float) and labelled_numbers:
+        raise InputError("data, row 1: found only numbers; the first row must be the header.")
+    return header, body

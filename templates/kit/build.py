@@ -1,0 +1,140 @@
+"""Builds a study's workbook.
+
+A draft, with every block on a sheet of its own, is calculated first. Its results give the blocks their sizes, formats
+and widths, which is why a study never has to count rows or columns.
+"""
+
+import datetime
+import io
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import xlsxwriter
+
+from quantsheet.templates.kit import names
+from quantsheet.templates.kit.about import ABOUT_SHEET, About
+from quantsheet.templates.kit.blocks import Block, Calculated, Cells, Columns, Input, Options, Printed, Result, Text
+from quantsheet.templates.kit.canvas import Canvas
+from quantsheet.templates.kit.chart_blocks import Chart
+from quantsheet.templates.kit.charts import chart_piece
+from quantsheet.templates.kit.examples import Rows, example
+from quantsheet.templates.kit.formulas import Formulas
+from quantsheet.templates.kit.layout import lay_out
+from quantsheet.templates.kit.panels import options_piece, text_piece, write_options
+from quantsheet.templates.kit.paper import comparison_piece, figures_piece
+from quantsheet.templates.kit.paper_blocks import Comparison, Figures
+from quantsheet.templates.kit.pieces import Piece
+from quantsheet.templates.kit.sheets import write_sheet
+from quantsheet.templates.kit.study import Study
+from quantsheet.templates.kit.styles import Styles
+from quantsheet.templates.kit.tables import write_table
+
+# Given a workbook, each of its sheets' calculated cells from A1 on.
+Calculator = Callable[[bytes], Mapping[str, Rows]]
+# Given the functions that a workbook uses, its VBA project.
+Macros = Callable[[set[str]], bytes]
+
+_CREATED = datetime.datetime(2026, 1, 1)  # fixed, so that the same study gives the same bytes
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The user's tables and option values, by name; whatever is absent keeps its example."""
+
+    tables: dict[str, Rows] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+def build(study: Study, contents: Contents, calculator: Calculator, macros: Macros | None = None) -> bytes:
+    """The workbook with its formulas, not yet calculated."""
+    on_example = _measure(study, Contents(), calculator)
+    shown = _measure(study, contents, calculator) if contents != Contents() else on_example
+    pieces = {block: _piece(study, block, contents, on_example, shown) for block in study.blocks()}
+    layouts = [lay_out(sheet, [pieces[block] for block in sheet.blocks]) for sheet in study.all_sheets]
+    writer = _Writer(study, list(pieces.values()), macros)
+    about = writer.canvas(ABOUT_SHEET)
+    judgements = [each for layout in layouts for each in write_sheet(writer.canvas(layout.sheet.name), layout)]
+    About(about).write(list(pieces.values()), judgements)
+    return writer.finish()
+
+
+class _Writer:
+    def __init__(self, study: Study, pieces: list[Piece], macros: Macros | None) -> None:
+        self._study, self._macros = study, macros
+        self._stream = io.BytesIO()
+        self._workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        self._workbook.set_properties({"title": study.title, "author": "Quantsheet", "created": _CREATED})
+        self._workbook.define_name(names.STUDY_NAME, f'="{study.slug}"')
+        self._workbook.define_name(names.FORMAT_NAME, f"={names.FORMAT_VERSION}")
+        self._styles, self._formulas = Styles(self._workbook), Formulas(study, pieces)
+
+    def canvas(self, name: str) -> Canvas:
+        sheet = self._workbook.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        return Canvas(self._study, self._workbook, self._styles, self._formulas, sheet, self._macros is not None)
+
+    def finish(self) -> bytes:
+        if self._macros:
+            self._workbook.add_vba_project(io.BytesIO(self._macros(self._formulas.functions_used)), is_stream=True)
+        self._workbook.close()
+        return self._stream.getvalue()
+
+
+def _measure(study: Study, contents: Contents, calculator: Calculator) -> dict[Block, Rows]:
+    """What each calculated block shows."""
+    blocks = [block for block in study.blocks() if isinstance(block, Input | Printed | Calculated | Options)]
+    pieces = [_piece(study, block, contents, {}, {}) for block in blocks]
+    for number, piece in enumerate(pieces):
+        piece.sheet = f"Block {number}"
+        piece.grows = "rows" if isinstance(piece.block, Columns) else "fixed"
+    writer = _Writer(study, pieces, None)
+    for piece in pieces:
+        canvas = writer.canvas(piece.sheet)
+        if isinstance(piece.block, Options):
+            write_options(canvas, piece, piece.block, drop_downs=False)
+        else:
+            write_table(canvas, piece, shaded=False)
+        if isinstance(piece.block, Input):
+            canvas.define(piece.name, piece.span(0, 0, len(piece.rows) - 1, max(1, *map(len, piece.rows)) - 1))
+    sheets = calculator(writer.finish())
+    return {piece.block: sheets[piece.sheet] for piece in pieces if isinstance(piece.block, Calculated)}
+
+
+def _piece(
+    study: Study, block: Block, contents: Contents, on_example: dict[Block, Rows], shown: dict[Block, Rows]
+) -> Piece:
+    match block:
+        case Input():
+            given = example(study, block)
+            rows = contents.tables.get(block.name, given if block.file else []) or [[None] * len(given[0])]
+            return Piece(block, block.title, rows, len(rows), max(1, len(given[0]), *map(len, rows)), block.grows)
+        case Printed():
+            rows = example(study, block)
+            return Piece(block, block.title, rows, len(rows), len(rows[0]))
+        case Calculated():
+            return _calculated_piece(block, on_example.get(block, []), shown.get(block, []))
+        case Options():
+            return options_piece(block, contents.settings)
+        case Text():
+            return text_piece(block)
+        case Chart():
+            return chart_piece(block)
+        case Comparison():
+            return comparison_piece(study, block)
+        case Figures():
+            return figures_piece(block)
+    raise TypeError(f"{block} is no block that the kit can place")
+
+
+def _calculated_piece(block: Calculated, on_example: Rows, shown: Rows) -> Piece:
+    """It is as large as on the example or on the user's data, and looks as it does wherever it is switched on."""
+    rows = shown if len(shown) > 2 or len(shown) >= len(on_example) else on_example
+    height, width = max(1, len(on_example), len(shown)), max(map(len, [*on_example[:1], *shown[:1], []]))
+    if isinstance(block, Cells):
+        return Piece(block, block.title, rows, len(block.rows), max(map(len, block.rows)))
+    if isinstance(block, Columns):
+        return Piece(block, block.title, rows, max(2, height), len(block.formulas), block.grows)
+    assert isinstance(block, Result)
+    # A failure needs a second cell for its reason.
+    return Piece(block, block.title, rows, height, max(2, width), block.grows)

@@ -1,0 +1,61 @@
+"""What the writers of blocks share: the workbook, one of its sheets, the styles and the formulas."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+import xlsxwriter
+
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.templates.kit.formulas import Formulas
+from quantsheet.templates.kit.study import Study
+from quantsheet.templates.kit.styles import Styles
+
+_BUTTON_GAP = 6
+
+
+@dataclass
+class Canvas:
+    study: Study
+    workbook: xlsxwriter.Workbook
+    styles: Styles
+    formulas: Formulas
+    sheet: Any
+    has_macros: bool
+
+    def value(self, row: int, column: int, value: Any, style: Any) -> None:
+        """Write a constant. Text stays text, whatever it looks like."""
+        if isinstance(value, str):
+            self.sheet.write_string(row, column, value[:32_767], style)
+        elif isinstance(value, ErrorValue):
+            self.sheet.write_formula(row, column, f"={value.code}", style, value.code)
+        elif isinstance(value, datetime.datetime):
+            self.sheet.write_datetime(row, column, value, style)
+        else:
+            self.sheet.write(row, column, value, style)
+
+    def formula(self, row: int, column: int, formula: str, style: Any, rows: str | None = None) -> None:
+        """Write a formula that may spill; without the mark, Excel would add "@" and show one value."""
+        self.sheet.write_dynamic_array_formula(row, column, row, column, self.formulas.stored(formula, rows), style)
+
+    def paragraph(self, top: int, left: int, bottom: int, right: int, text: str, look: str = "note") -> None:
+        if (top, left) != (bottom, right):
+            self.sheet.merge_range(top, left, bottom, right, "", self.styles.cell(look))
+        self.value(top, left, text, self.styles.cell(look))
+
+    def mark(self, area: tuple[int, int, int, int], condition: str, mark: str) -> None:
+        self.sheet.conditional_format(
+            *area, {"type": "formula", "criteria": f"={condition}", "format": self.styles.mark(mark)}
+        )
+
+    def define(self, name: str, formula: str) -> None:
+        self.workbook.define_name(name, f"={formula}")
+
+    def buttons(self, row: int, column: int, macros: dict[str, str]) -> None:
+        """A row of buttons, by caption. A workbook without macros gets none."""
+        offset = 0
+        for caption, macro in macros.items() if self.has_macros else ():
+            width = max(84, 24 + 7 * len(caption))
+            size = {"width": width, "height": 26, "x_offset": offset, "y_offset": 4}
+            self.sheet.insert_button(row, column, {"macro": macro, "caption": caption, **size})
+            offset += width + _BUTTON_GAP

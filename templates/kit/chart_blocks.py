@@ -1,0 +1,41 @@
+"""How a study declares a chart."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+from quantsheet.templates.kit.blocks import Block
+
+ChartKind = Literal["column", "bar", "stacked_column", "stacked_bar", "line", "area", "radar", "scatter"]
+
+
+@dataclass(frozen=True)
+class Series:
+    """A column to draw, such as "out_x[Reserve]", against `x`: by default the first column of the same block.
+
+    `look` matters in a scatter or line chart. `name` replaces the column's heading in the legend.
+    """
+
+    y: str
+    x: str | None = None
+    _: KW_ONLY
+    name: str | None = None
+    look: Literal["points", "line", "dashed", "both"] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Chart(Block):
+    """A native chart that follows the size of its data.
+
+    `series` is a list of columns, or the name of a block to draw every column of but the first. `x_title` belongs
+    to the categories, also in a bar chart. Excel draws "" as 0, so a line must come from a column with no blanks.
+    """
+
+    title: str
+    kind: ChartKind
+    series: Sequence[Series | str] | str
+    x_title: str
+    y_title: str
+    _: KW_ONLY
+    log_y: bool = False
+    y_range: tuple[float | None, float | None] = (None, None)

@@ -1,0 +1,128 @@
+"""Writes native charts whose series follow the size of their data through defined names."""
+
+from typing import Any
+
+from quantsheet.templates.kit import names
+from quantsheet.templates.kit.canvas import Canvas
+from quantsheet.templates.kit.chart_blocks import Chart, Series
+from quantsheet.templates.kit.formats import is_number
+from quantsheet.templates.kit.formulas import references
+from quantsheet.templates.kit.pieces import Piece
+from quantsheet.templates.kit.study import StudyError
+from quantsheet.templates.kit.styles import INK, MUTED, RULE, SERIES_COLOURS
+
+_ROWS, _ROOM = 19, 84
+_WIDTH = 590
+_FONT = {"size": 9, "color": INK}
+
+
+def chart_piece(block: Chart) -> Piece:
+    return Piece(block, block.title, [], _ROWS + 5 * block.kind.endswith("bar"), 1, room=_ROOM)
+
+
+def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) -> None:
+    chart_name = f"chart_{piece.top}_{piece.left}"
+    kind = block.kind.removeprefix("stacked_")
+    chart = canvas.workbook.add_chart(
+        {"type": kind, "name": chart_name} | ({"subtype": "stacked"} if kind != block.kind else {})
+    )
+    drawn = _columns(canvas, piece, block, chart_name)
+    for number, series in enumerate(drawn, 1):
+        source, column = _locate(canvas, series.y)
+        chart.add_series(
+            {
+                "name": series.name or f"={source.cell(0, column)}",
+                "categories": _range(canvas, piece, f"{chart_name}_x{number}", series.x or f"{source.name}[#1]"),
+                "values": _range(canvas, piece, f"{chart_name}_y{number}", series.y),
+                **_look(kind, series, SERIES_COLOURS[(number - 1) % len(SERIES_COLOURS)], len(source.rows)),
+            }
+        )
+    y_source, y_column = _locate(canvas, drawn[0].y)
+    x_source, x_column = _locate(canvas, drawn[0].x or f"{y_source.name}[#1]")
+    categories = _axis(block.x_title, x_source, x_column) | {"reverse": kind == "bar", "text_axis": kind != "scatter"}
+    values = _axis(block.y_title, y_source, y_column) | {"min": block.y_range[0], "max": block.y_range[1]}
+    values |= {
+        "major_gridlines": {"visible": True, "line": {"color": "#E4E7EB"}},
+        "log_base": 10 if block.log_y else None,
+    }
+    if kind == "bar":
+        values["label_position"] = "high"  # the categories run downwards, so this is the bottom
+        categories["interval_unit"] = 1 if len(x_source.rows) < 36 else None
+    if kind == "scatter":
+        categories |= _tight_years(x_source.body(x_column))
+    # XlsxWriter names the axes of a bar chart by their direction.
+    chart.set_x_axis(values if kind == "bar" else categories)
+    chart.set_y_axis(categories if kind == "bar" else values)
+    chart.set_title({"none": True})
+    chart.set_legend({"position": "bottom", "font": _FONT} if len(drawn) > 1 else {"none": True})
+    chart.set_chartarea({"border": {"color": RULE}})
+    chart.set_size({"width": _WIDTH, "height": pixels_high - 4})
+    canvas.sheet.insert_chart(piece.top, piece.left, chart, {"description": block.title, "y_offset": 2})
+
+
+def _columns(canvas: Canvas, piece: Piece, block: Chart, chart_name: str) -> list[Series]:
+    if not isinstance(block.series, str):
+        return [Series(each) if isinstance(each, str) else each for each in block.series]
+    source = canvas.formulas.piece(block.series)
+    count = max(1, min(names.MOST_SERIES, len(source.rows[0]) - 1))
+    if source.grows_across:
+        # The buttons add and remove series as the data change, from names that wait for them.
+        local = f"'{piece.sheet}'!"
+        canvas.define(f"{local}{names.SERIES}{chart_name}", source.span(0, 1, 0, names.MOST_SERIES))
+        for number in range(count + 1, names.MOST_SERIES + 1):
+            canvas.define(f"{local}{chart_name}_x{number}", canvas.formulas.part(f"{source.name}[#1]"))
+            canvas.define(f"{local}{chart_name}_y{number}", canvas.formulas.part(f"{source.name}[#{number + 1}]"))
+    return [Series(f"{source.name}[#{column + 2}]", f"{source.name}[#1]") for column in range(count)]
+
+
+def _locate(canvas: Canvas, reference: str) -> tuple[Piece, int]:
+    found = list(references(reference))
+    if len(found) != 1 or not found[0][1]:
+        raise StudyError(f"a chart draws one column, such as out_x[Heading], not {reference}")
+    source = canvas.formulas.piece(found[0][0])
+    return source, source.column_of(found[0][1])
+
+
+def _range(canvas: Canvas, piece: Piece, name: str, reference: str) -> str:
+    source, _ = _locate(canvas, reference)
+    if source.grows == "fixed":
+        return f"={canvas.formulas.part(reference)}"
+    canvas.define(f"'{piece.sheet}'!{name}", canvas.formulas.part(reference))
+    return f"='{piece.sheet}'!{name}"
+
+
+def _look(kind: str, series: Series, colour: str, points: int) -> dict[str, Any]:
+    if kind in ("column", "bar", "area"):
+        return {"fill": {"color": colour, "transparency": 30 * (kind == "area")}, "border": {"none": True}, "gap": 60}
+    look = series.look or ("points" if kind == "scatter" else "line")
+    line = {"color": colour, "width": 1.75 if points < 300 else 1, "dash_type": "dash" if look == "dashed" else "solid"}
+    marker = {
+        "type": "circle",
+        "size": 6 if points < 100 else 3,
+        "fill": {"color": colour},
+        "border": {"color": colour},
+    }
+    return {
+        "line": {"none": True} if look == "points" else line,
+        "marker": marker if look in ("points", "both") else {"type": "none"},
+    }
+
+
+def _axis(title: str, source: Piece, column: int) -> dict[str, Any]:
+    code = source.codes[column] if column < len(source.codes) else "General"
+    shown = "0%" if "%" in code and max(map(abs, filter(is_number, source.body(column))), default=0) > 0.1 else code
+    return {
+        "name": title,
+        "name_font": {"size": 9, "bold": False, "color": MUTED},
+        "num_font": _FONT,
+        "num_format": shown if "%" in code or "yyyy" in code or code == "#,##0" else "General",
+        "label_position": "low",
+        "line": {"color": RULE},
+        "major_gridlines": {"visible": False},
+    }
+
+
+def _tight_years(values: list[Any]) -> dict[str, Any]:
+    """Years on a scatter's axis read as years, without a thousands separator."""
+    numbers = list(filter(is_number, values))
+    return {"num_format": "0"} if numbers and min(numbers) >= 1800 and max(numbers) <= 2200 else {}

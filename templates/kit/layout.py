@@ -1,0 +1,99 @@
+"""Places a sheet's pieces by how they grow, so that no spill can run into another at any size.
+
+A sheet is a row of bands. Fixed pieces stack in a band; a piece that grows down has a band to itself; those that grow
+across share the last band, with the one that grows both ways at the bottom.
+"""
+
+import math
+import textwrap
+from dataclasses import dataclass, field
+
+from quantsheet.functions.core.labels import label_text
+from quantsheet.templates.kit.blocks import Input
+from quantsheet.templates.kit.pieces import Piece
+from quantsheet.templates.kit.study import Sheet, StudyError
+
+ROW_HEIGHT = 15
+BUTTON_ROW = 2
+NOTE_WIDTH = 125  # characters of the sheet's own note per line
+
+_FIRST_TITLE_ROW = 3
+_MARGIN, _GUTTER = 2, 3
+
+
+@dataclass
+class Layout:
+    sheet: Sheet
+    pieces: list[Piece]
+    bands: list[list[Piece]] = field(default_factory=list)
+    widths: list[float] = field(default_factory=lambda: [_MARGIN])
+    heights: dict[int, float] = field(default_factory=dict)
+    header_row: int = 0
+
+    def width_of(self, left: int, right: int) -> float:
+        return sum(self.widths[left : right + 1])
+
+
+def lay_out(sheet: Sheet, pieces: list[Piece]) -> Layout:
+    layout = Layout(sheet, pieces, _bands(sheet, pieces))
+    for band in layout.bands:
+        # A taller header row would stretch the same row of every other band.
+        _place_across(layout, band, wrap_all=len(layout.bands) == 1)
+    layout.header_row = _FIRST_TITLE_ROW + 1 + max(note_lines(layout, band[0]) for band in layout.bands)
+    for band in layout.bands:
+        _place_down(layout, band)
+    layout.heights |= {0: 26, 1: 4 + 13.5 * line_count(sheet.note, NOTE_WIDTH)}
+    layout.heights[BUTTON_ROW] = 28 if any(isinstance(piece.block, Input) for piece in pieces) else 6
+    return layout
+
+
+def line_count(text: str, width: float) -> int:
+    return len(textwrap.wrap(text, max(4, int(width))))
+
+
+def note_lines(layout: Layout, piece: Piece) -> int:
+    return line_count(piece.block.note, 1.1 * min(NOTE_WIDTH, layout.width_of(piece.left, piece.right_edge)))
+
+
+def _bands(sheet: Sheet, pieces: list[Piece]) -> list[list[Piece]]:
+    bands: list[list[Piece]] = []
+    for piece in pieces:
+        if piece.grows_across:
+            continue
+        if piece.grows_down or not bands or bands[-1][-1].grows_down:
+            bands.append([])
+        bands[-1].append(piece)
+    last = sorted((piece for piece in pieces if piece.grows_across), key=lambda piece: piece.grows_down)
+    if sum(piece.grows_down for piece in last) > 1:
+        raise StudyError(f"sheet {sheet.name} has two blocks that grow both ways; give one a sheet of its own")
+    return [*bands, last] if last else bands
+
+
+def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
+    needs = [piece.column_widths(wrap_all or piece is band[0]) for piece in band]
+    count = max(1, *(piece.width for piece in band), *map(len, needs))
+    widths = [max([9, *(each[column] for each in needs if column < len(each))]) for column in range(count)]
+    if band[-1].grows_across:
+        widths[1:] = [max(widths[1:], default=9)] * (count - 1) if not band[-1].is_text(1) else widths[1:]
+    room = max(max(piece.room, 1.12 * len(piece.title), min(48, len(piece.block.note))) for piece in band)
+    left = len(layout.widths)
+    if band[-1].grows_across:
+        while sum(widths) < room:
+            widths.append(widths[-1] if len(widths) > 1 else 12)
+    elif sum(widths) < room:
+        widths.append(max(1, room - sum(widths)))
+    for piece in band:
+        piece.sheet, piece.left, piece.right_edge = layout.sheet.name, left, left + len(widths) - 1
+    layout.widths += widths if band[-1].grows_across else [*widths, _GUTTER]
+
+
+def _place_down(layout: Layout, band: list[Piece]) -> None:
+    row = _FIRST_TITLE_ROW
+    for piece in band:
+        piece.title_row = row
+        piece.top = layout.header_row if piece is band[0] else row + 1 + note_lines(layout, piece)
+        row = piece.top + piece.height + 1
+        header = zip(piece.rows[0] if piece.rows else (), layout.widths[piece.left :], strict=False)
+        lines = max((line_count(label_text(cell or ""), math.floor(width - 1.5)) for cell, width in header), default=1)
+        if lines > 1:
+            layout.heights[piece.top] = max(layout.heights.get(piece.top, 0), ROW_HEIGHT * lines)

@@ -1,0 +1,16 @@
+"""The defined names by which a template's formulas, its charts and the add-in's buttons find things.
+
+Saved workbooks carry these, so they never change. docs/architecture.md describes the format.
+"""
+
+STUDY_NAME = "quantsheet_study"
+FORMAT_NAME = "quantsheet_format"
+FORMAT_VERSION = 1
+
+INPUT = "in_"  # an option's cell, or the filled part of a table
+AREA = "area_"  # all the room that a table may fill
+RESULT = "out_"
+PRINTED = "paper_"  # a table from the paper, which no button touches
+CHECKS = "quantsheet_checks"  # the checks on About: text in the first column, state in the last
+SERIES = "series_"  # for a chart with a series per column: the header cells that name its series
+MOST_SERIES = 16

@@ -1,0 +1,149 @@
+"""A block with its size, its look and, once laid out, its place. Rows and columns count from 0 here."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+from quantsheet.functions.core.labels import is_total, label_key, label_text
+from quantsheet.templates.kit import names
+from quantsheet.templates.kit.blocks import Block, Grows, Input, Printed, TableBlock
+from quantsheet.templates.kit.examples import Rows
+from quantsheet.templates.kit.formats import chosen_format, declared_format, heading_of, is_number, shown_length
+from quantsheet.templates.kit.study import StudyError
+
+LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
+
+_SAMPLE_ROWS = 2_000
+_WIDEST = 60
+
+
+@dataclass(eq=False)
+class Piece:
+    """`rows` is what it shows, header first. `top` is the header's row, and `title_row` that of its title."""
+
+    block: Block
+    title: str
+    rows: Rows
+    height: int
+    width: int
+    grows: Grows = "fixed"
+    room: float = 0  # the least width of its band, in characters
+    codes: list[str] = field(default_factory=list)
+    sheet: str = ""
+    title_row: int = 0
+    top: int = 0
+    left: int = 0
+    right_edge: int = 0  # the last column of its band
+
+    def __post_init__(self) -> None:
+        if not self.codes and self.rows:
+            self.codes = self._column_formats()
+
+    @property
+    def name(self) -> str:
+        """Its defined name."""
+        assert isinstance(self.block, TableBlock)
+        prefix = (
+            names.INPUT
+            if isinstance(self.block, Input)
+            else names.PRINTED
+            if isinstance(self.block, Printed)
+            else names.RESULT
+        )
+        return prefix + self.block.name
+
+    @property
+    def grows_down(self) -> bool:
+        return self.grows in ("rows", "both")
+
+    @property
+    def grows_across(self) -> bool:
+        return self.grows in ("columns", "both")
+
+    @property
+    def has_total(self) -> bool:
+        return len(self.rows) > 1 and is_total(self.rows[-1][0])
+
+    def cell(self, row: int = 0, column: int = 0) -> str:
+        """An absolute reference, counted from the top-left cell."""
+        return f"'{self.sheet}'!{xl_rowcol_to_cell(self.top + row, self.left + column, True, True)}"
+
+    def span(self, top: int, left: int, bottom: int, right: int) -> str:
+        last = min(self.top + bottom, LAST_ROW), min(self.left + right, LAST_COLUMN)
+        return f"'{self.sheet}'!{xl_range_abs(self.top + top, self.left + left, *last)}"
+
+    @property
+    def area(self) -> str:
+        """All the room that it may fill."""
+        bottom = LAST_ROW if self.grows_down else self.height - 1
+        return self.span(0, 0, bottom, LAST_COLUMN if self.grows_across else self.width - 1)
+
+    def column_of(self, heading: str) -> int:
+        """A column's place by its heading, else by its number; "#2" is always the second."""
+        header = self.rows[0] if self.rows else []
+        for texts in ([label_key(cell) for cell in header], [label_key(heading_of(cell)) for cell in header]):
+            if label_key(heading) in texts:
+                return texts.index(label_key(heading))
+        if heading.removeprefix("#").isdecimal():
+            return int(heading.removeprefix("#")) - 1
+        raise StudyError(f"{self.name} has no column {heading}; its header is {header}")
+
+    def body(self, column: int) -> list[Any]:
+        return [row[column] for row in self.rows[1:_SAMPLE_ROWS] if column < len(row)]
+
+    def is_text(self, column: int) -> bool:
+        filled = [cell for cell in self.body(column) if cell not in (None, "")]
+        return 2 * sum(isinstance(cell, str) for cell in filled) > len(filled)
+
+    def align(self, column: int) -> str:
+        if column == 0 and (self.width > 1 or self.is_text(0)):
+            return "left"
+        return "indented" if self.is_text(column) else "right"
+
+    def code_at(self, row: int, column: int) -> str:
+        """A fixed block's format for one cell, since its rows may be different statistics."""
+        if not isinstance(self.block, TableBlock) or row >= len(self.rows) or column >= len(self.rows[row]):
+            return self.codes[min(column, len(self.codes) - 1)]
+        heading, label, value = self.rows[0][column], self.rows[row][0], self.rows[row][column]
+        declared = column and declared_format(self.block.formats, heading, label)
+        mixed = (
+            column and heading_of(self.rows[0][0]) in ("Statistic", "Measure") and not isinstance(self.block, Printed)
+        )
+        return declared or (chosen_format(label, [value]) if mixed else self.codes[column])
+
+    def column_widths(self, wrap_header: bool) -> list[float]:
+        widths = []
+        for column, heading in enumerate(self.rows[0] if self.rows else ()):
+            code = self.codes[column]
+            cells = enumerate(self.body(column), 1)
+            lengths = [
+                shown_length(cell, code if self.grows_down else self.code_at(row, column)) for row, cell in cells
+            ]
+            text = "" if heading is None else label_text(heading)
+            longest_word = max(map(len, text.split()), default=0)
+            needed = max(longest_word, len(text) / (3 if len(text) > 30 else 2) + 2) if wrap_header else len(text)
+            spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers
+            widths.append(min(_WIDEST, max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))))
+        return widths
+
+    def _column_formats(self) -> list[str]:
+        formats = self.block.formats if isinstance(self.block, TableBlock) else {}
+        as_entered = isinstance(self.block, Input | Printed)
+        codes = []
+        for column, heading in enumerate(self.rows[0]):
+            is_label = column == 0 and self.width > 1 and not _has_fractions(self.body(0))
+            named = {pattern: code for pattern, code in formats.items() if not (is_label and pattern == "*")}
+            codes.append(
+                declared_format(named, heading) or chosen_format(heading, self.body(column), is_label, as_entered)
+            )
+        chosen = [column for column in range(1, len(codes)) if not declared_format(formats, self.rows[0][column])]
+        if self.grows_across and not as_entered:
+            # The columns are of one kind, and which is which depends on the data.
+            shared = chosen_format("", [cell for column in chosen for cell in self.body(column)])
+            codes = [shared if column in chosen else code for column, code in enumerate(codes)]
+        return codes
+
+
+def _has_fractions(cells: list[Any]) -> bool:
+    return any(is_number(cell) and cell % 1 for cell in cells)

@@ -1,0 +1,57 @@
+"""The one look of every template."""
+
+from typing import Any
+
+import xlsxwriter
+
+INK, MUTED, ACCENT, RULE = "#1F2933", "#616E7C", "#1F4E79", "#CBD2D9"
+HEADER_FILL, INPUT_FILL, INPUT_INK = "#DDE7F1", "#FFF9E5", "#0B3FBF"
+SERIES_COLOURS = ("#1F4E79", "#D9822B", "#3E9B6B", "#B8404A", "#7B61A8", "#4BA3C7", "#8C6D46", "#C75B9B", "#7D8A96")
+SCALE_LOW, SCALE_HIGH = "#F2B880", "#8DB4DC"
+
+_LOOKS: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "sheet_title": {"font_size": 16, "bold": True, "font_color": ACCENT},
+    "title": {"font_size": 12, "bold": True, "font_color": ACCENT},
+    "note": {"font_color": MUTED, "font_size": 10, "text_wrap": True, "valign": "top"},
+    "remark": {"font_color": MUTED, "font_size": 10, "indent": 1},
+    "text": {"text_wrap": True, "valign": "top"},
+    "link": {"font_color": ACCENT, "underline": 1, "valign": "top"},
+    "bold": {"bold": True},
+    "open_header": {"bold": True, "text_wrap": True, "valign": "bottom"},
+    "header": {"bold": True, "text_wrap": True, "valign": "bottom", "bg_color": HEADER_FILL},
+    "input": {"font_color": INPUT_INK, "bg_color": INPUT_FILL},
+    "input_header": {"font_color": INPUT_INK, "bg_color": INPUT_FILL, "bold": True, "text_wrap": True},
+    "option": {"font_color": INPUT_INK, "bg_color": INPUT_FILL, "border": 1, "border_color": RULE},
+}
+_MARKS: dict[str, dict[str, Any]] = {
+    "header": {"bg_color": HEADER_FILL, "bold": True},
+    "total": {"bold": True, "top": 1, "top_color": MUTED},
+    "good": {"bg_color": "#D6EFDF"},
+    "bad": {"bg_color": "#F9D9D6"},
+    "warning": {"bg_color": "#FCE9C8"},
+    "muted": {"font_color": "#9AA5B1", "italic": True},
+    "bold": {"bold": True},
+}
+
+
+class Styles:
+    def __init__(self, workbook: xlsxwriter.Workbook) -> None:
+        self._workbook = workbook
+        self._made: dict[tuple[str, ...], Any] = {}
+
+    def cell(self, look: str = "plain", code: str = "General", align: str = "") -> Any:
+        properties = {"font_color": INK, "num_format": code, **_LOOKS[look]}
+        if align:
+            # The indent keeps text clear of the numbers to its left.
+            properties |= {"align": "left", "indent": 1} if align == "indented" else {"align": align}
+        return self._format((look, code, align), properties)
+
+    def mark(self, name: str) -> Any:
+        """A conditional format."""
+        return self._format((name,), _MARKS[name])
+
+    def _format(self, key: tuple[str, ...], properties: dict[str, Any]) -> Any:
+        if key not in self._made:
+            self._made[key] = self._workbook.add_format(properties)
+        return self._made[key]

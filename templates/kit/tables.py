@@ -1,0 +1,158 @@
+"""Writes the blocks that are tables: inputs, printed tables and results."""
+
+import functools
+import re
+from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from quantsheet.templates.kit import names
+from quantsheet.templates.kit.blocks import Cells, ColourScale, Columns, Input, Printed, Result, TableBlock
+from quantsheet.templates.kit.canvas import Canvas
+from quantsheet.templates.kit.formats import chosen_format, matches
+from quantsheet.templates.kit.formulas import replace_references, spill
+from quantsheet.templates.kit.pieces import LAST_COLUMN, LAST_ROW, Piece
+from quantsheet.templates.kit.styles import SCALE_HIGH, SCALE_LOW
+
+_SPARE_COLUMNS = 40  # formatted ahead, for a block that grows across but cannot rely on its columns' formats
+
+
+def write_table(canvas: Canvas, piece: Piece, shaded: bool = True) -> None:
+    block = piece.block
+    assert isinstance(block, TableBlock)
+    if not isinstance(block, Input):
+        _format_ahead(canvas, piece)
+    match block:
+        case Input():
+            _write_constants(canvas, piece)
+            canvas.define(names.AREA + block.name, piece.area)
+        case Printed():
+            _write_constants(canvas, piece)
+            canvas.define(piece.name, piece.area)
+        case Result():
+            canvas.formula(
+                piece.top, piece.left, canvas.formulas.guarded(block.formula, block), _style(canvas, piece, 0, 0)
+            )
+            canvas.define(piece.name, spill(piece.cell()))
+        case Columns():
+            _write_columns(canvas, piece, block)
+        case Cells():
+            _write_cells(canvas, piece, block)
+    if shaded:
+        _shade(canvas, piece, block)
+
+
+def column_style(canvas: Canvas, piece: Piece, column: int) -> Any:
+    """The format of a whole column under a block that grows down."""
+    look = "input" if isinstance(piece.block, Input) else "plain"
+    if column < len(piece.codes):
+        return canvas.styles.cell(look, piece.codes[column], piece.align(column))
+    # A pasted table's further columns are like its first column of data, not like a margin at its end.
+    return canvas.styles.cell(look, piece.codes[1] if len(piece.codes) > 1 else "General", "right")
+
+
+def _style(canvas: Canvas, piece: Piece, row: int, column: int) -> Any:
+    if row == 0:
+        look = "input_header" if isinstance(piece.block, Input) else "open_header" if piece.grows_across else "header"
+        heading = piece.rows[0][column : column + 1] if piece.rows else []
+        return canvas.styles.cell(look, chosen_format("", heading, is_label=True), piece.align(column))
+    if piece.grows_down:
+        return column_style(canvas, piece, column)
+    return canvas.styles.cell("plain", piece.code_at(row, column) if piece.codes else "General", piece.align(column))
+
+
+def _format_ahead(canvas: Canvas, piece: Piece) -> None:
+    """Format the cells that a spill will fill."""
+    for row in range(1 if piece.grows_down else piece.height):
+        for column in range(piece.width + _SPARE_COLUMNS * piece.grows_across):
+            canvas.value(piece.top + row, piece.left + column, None, _style(canvas, piece, row, column))
+
+
+def _write_constants(canvas: Canvas, piece: Piece) -> None:
+    below = [column_style(canvas, piece, column) for column in range(piece.width)] if piece.grows_down else None
+    for row, cells in enumerate(piece.rows):
+        for column, cell in enumerate(cells):
+            if cell is not None or row == 0:
+                style = below[column] if below and row else _style(canvas, piece, row, column)
+                canvas.value(piece.top + row, piece.left + column, cell, style)
+
+
+def _write_columns(canvas: Canvas, piece: Piece, block: Columns) -> None:
+    first = spill(piece.cell(1, 0))
+    for column, (heading, formula) in enumerate(block.formulas.items()):
+        canvas.value(piece.top, piece.left + column, heading, _style(canvas, piece, 0, column))
+        # The first column says why the block is off; the others go blank with it.
+        guarded = canvas.formulas.guarded(formula, block, "" if column else None)
+        rows = first if block.lookup and column else None
+        canvas.formula(piece.top + 1, piece.left + column, guarded, _style(canvas, piece, 1, column), rows)
+    canvas.define(piece.name, f"INDEX({piece.area},1,1):INDEX({piece.area},ROWS({first})+1,{piece.width})")
+
+
+def _write_cells(canvas: Canvas, piece: Piece, block: Cells) -> None:
+    for row, cells in enumerate(block.rows):
+        for column, cell in enumerate(cells):
+            place, style = (piece.top + row, piece.left + column), _style(canvas, piece, row, column)
+            if isinstance(cell, str) and cell.startswith("="):
+                formula = replace_references(cell[1:], functools.partial(_within, piece, block, row))
+                canvas.formula(*place, canvas.formulas.guarded(formula, block, "off" if row and column else ""), style)
+            else:
+                canvas.value(*place, cell, style)
+    canvas.define(piece.name, piece.area)
+
+
+def _within(piece: Piece, block: Cells, row: int, name: str, selector: str | None) -> str:
+    """A reference to one of the block's own cells becomes direct, since one to the whole block would be circular."""
+    if name != piece.name or selector is None:
+        return name if selector is None else f"{name}[{selector}]"
+    label, _, heading = selector.rpartition(", ")
+    labels = [cells[0] for cells in block.rows]
+    return piece.cell(row if label == "@" else labels.index(label), list(block.rows[0]).index(heading))
+
+
+def _shade(canvas: Canvas, piece: Piece, block: TableBlock) -> None:
+    bottom = LAST_ROW if piece.grows_down else piece.top + max(1, piece.height - 1)
+    right = LAST_COLUMN if piece.grows_across else piece.left + piece.width - 1
+    corner, label = xl_rowcol_to_cell(piece.top, piece.left), xl_rowcol_to_cell(piece.top + 1, piece.left, col_abs=True)
+    if piece.grows_across and not isinstance(block, Input):
+        canvas.mark((piece.top, piece.left, piece.top, right), f'{corner}<>""', "header")
+    if piece.has_total:
+        heading = xl_rowcol_to_cell(piece.top, piece.left, row_abs=True)
+        canvas.mark((piece.top + 1, piece.left, bottom, right), f'AND({label}="Total",{heading}<>"")', "total")
+    for shade in block.shades:
+        chosen = [
+            piece.left + place
+            for place, cell in enumerate(piece.rows[0] if piece.rows else ())
+            if matches(cell, shade.columns)
+        ]
+        for left, last in [(column, column) for column in chosen] if shade.columns else [(piece.left + 1, right)]:
+            area = (piece.top + 1, left, bottom, last)
+            if isinstance(shade, ColourScale):
+                canvas.sheet.conditional_format(*area, _scale(shade))
+            else:
+                cell = xl_rowcol_to_cell(piece.top + 1, left)
+                canvas.mark(area, f'AND({cell}<>"",{_condition(canvas, piece, shade.condition, cell)})', shade.style)
+
+
+def _condition(canvas: Canvas, piece: Piece, condition: str, cell: str) -> str:
+    def same_place(name: str, selector: str | None) -> str:
+        row = f"ROW()-{piece.top}"
+        if selector is None:
+            return name
+        column = f"COLUMN()-{piece.left}" if selector == "@" else canvas.formulas.piece(name).column_of(selector) + 1
+        return f"INDEX({name},{row},{column})"
+
+    return canvas.formulas.stored(re.sub("@", cell, replace_references(condition, same_place)))[1:]
+
+
+def _scale(scale: ColourScale) -> dict[str, Any]:
+    if scale.centre is None:
+        # A percentile keeps totals and margins from washing out the rest.
+        return {
+            "type": "2_color_scale",
+            "min_color": "#FFFFFF",
+            "max_color": SCALE_HIGH,
+            "max_type": "percentile",
+            "max_value": 95,
+        }
+    colours = {"min_color": SCALE_LOW, "mid_color": "#FFFFFF", "max_color": SCALE_HIGH}
+    return {"type": "3_color_scale", "mid_type": "num", "mid_value": scale.centre, **colours}

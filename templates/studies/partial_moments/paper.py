@@ -1,0 +1,69 @@
+"""The paper's tests, recomputed from its printed ranks."""
+
+from itertools import combinations
+
+from quantsheet.templates.kit import Cells, Comparison, Figure, Figures, Paper, Printed, Result
+
+DISTINCT = "Omega,Sortino,Ziemba,M2-Sortino,UPR,d"
+
+_PERIODS = {f"{year}-{year + 1}": year for year in range(2004, 2016, 2)}
+# Omega-Sharpe and gain-loss rank as Omega does, and the paper's test counts all three.
+_EIGHT = f"Omega,Omega,{DISTINCT}"
+
+
+def _ranks(period: str, columns: str) -> str:
+    return f'TABLE_COLUMNS(TABLE_ROWS(paper_ranks,"Period","{period}"),"Fund,{columns}")'
+
+
+PAPER = Paper(
+    [
+        Comparison(
+            "Table 2. Friedman's test",
+            "table-2.csv",
+            {"Friedman chi-square": "out_printed_q[Q]"},
+            rows=list(_PERIODS),
+            note="The ranks behind the table's other nine rows are not printed.",
+        ),
+        Figures(
+            "In the text",
+            [Figure("Degrees of freedom", "15", "out_friedman_2004[Degrees of freedom, Value]", "erratum")],
+        ),
+        Comparison("Table 3. Kendall's tau", "table-3.csv", {"Kendall tau": "out_printed_tau[Tau]"}, labels=3),
+    ],
+    workings=[
+        Cells(
+            "printed_q",
+            "Friedman's test by period",
+            [
+                ["Period", "Q", "p-value"],
+                *(
+                    [period, f"=out_friedman_{year}[Q, Value]", f"=out_friedman_{year}[p-value, Value]"]
+                    for period, year in _PERIODS.items()
+                ),
+            ],
+        ),
+        *(
+            block
+            for period, year in _PERIODS.items()
+            for agreement in [f'RANK_AGREEMENT({_ranks(period, DISTINCT)},"kendall","min"']
+            for block in (
+                Result(f"friedman_{year}", f"Friedman's test, {period}", f"FRIEDMAN_TEST({_ranks(period, _EIGHT)})"),
+                Result(f"tau_{year}", f"Kendall's tau, {period}", f'{agreement},"matrix")'),
+                Result(f"p_{year}", f"Its p-values, {period}", f'{agreement},"p_values")'),
+            )
+        ),
+        Cells(
+            "printed_tau",
+            "Kendall's tau in the order of Table 3",
+            [
+                ["Period", "First", "Second", "Tau"],
+                *(
+                    [period, first, second, f"=out_tau_{year}[{first}, {second}]"]
+                    for period, year in _PERIODS.items()
+                    for first, second in combinations(DISTINCT.split(","), 2)
+                ),
+            ],
+        ),
+        Printed("ranks", "Table 1 as printed", "fund-ranks.csv"),
+    ],
+)
