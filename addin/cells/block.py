@@ -1,7 +1,7 @@
 """The filled part of a selection, held by columns, remembering where each cell stood."""
 
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from types import NoneType
 
 import numpy as np
@@ -107,10 +107,9 @@ class Block:
 
     def keep(self, rows: slice | np.ndarray) -> None:
         """Keep a slice of the rows, or those that a mask marks."""
-        kept = None if isinstance(rows, slice) else np.flatnonzero(rows).tolist()
         self.rows = self.rows[rows]
         for column in self.every_column:
-            column.cells = column.cells[rows] if kept is None else [column.cells[index] for index in kept]  # type: ignore[index]
+            column.cells = column.cells[rows] if isinstance(rows, slice) else list(compress(column.cells, rows))
             if not column.types <= _NEVER_BLANK:
                 column.refresh()
 

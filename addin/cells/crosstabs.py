@@ -1,5 +1,7 @@
 """Reads triangles and square matrices, whose header and labels are often numbers."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -15,6 +17,7 @@ from quantsheet.addin.cells.evidence import (
     is_date,
     is_textual,
     is_word,
+    number_in,
 )
 from quantsheet.addin.cells.headers import drop_titles
 from quantsheet.addin.cells.row_labels import drop_totals
@@ -65,14 +68,14 @@ def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
 def _drop_lone_heading(block: Block) -> None:
     """Drop a caption such as "Development year" that stands over the row of lags."""
     row = [cell for cell in block.row(0) if cell is not None]
-    if len(block) > 2 and len(block.columns) > 2 and len(row) == 1 and is_word(row[0]):
-        if _are_lags([cell for cell in block.row(1)[1:] if cell is not None]):
-            block.keep(slice(1, None))
-            block.trim()
-            note("title left out")
+    is_lone = len(block) > 2 and len(block.columns) > 2 and len(row) == 1 and is_word(row[0])
+    if is_lone and _are_lags([cell for cell in block.row(1)[1:] if cell is not None]):
+        block.keep(slice(1, None))
+        block.trim()
+        note("title left out")
 
 
-def _are_lags(cells: list[Cell]) -> bool:
+def _are_lags(cells: Sequence[Cell]) -> bool:
     values = all_numbers(cells)
     if values is None or len(values) < 2:
         return False
@@ -86,7 +89,8 @@ def _starts_with_lags(block: Block) -> bool:
     if len(block) < 2:
         return False
     if any(map(is_word, headings)):
-        return all(map(is_word, headings)) or _are_lags([cell for cell in headings if not is_word(cell)])
+        lags = [cell for cell in headings if not is_word(cell)]
+        return _are_lags(lags) if lags else number_in(corner) is None
     origins = Column([cell for cell in block.columns[0].cells[1:] if not is_total(cell)], 1)
     if corner is None:
         return _are_lags(headings) or _are_origins(origins)
@@ -100,7 +104,7 @@ def _starts_with_lags(block: Block) -> bool:
     return False
 
 
-def _lags_fit(block: Block, headings: list[Cell]) -> bool:
+def _lags_fit(block: Block, headings: Sequence[Cell]) -> bool:
     """Evenly stepped lags, and under them an oldest origin that reaches the last one."""
     return _are_lags(headings) and block.row(1)[-1] is not None
 

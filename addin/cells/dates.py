@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ import pandas as pd
 from quantsheet.addin.cells.values import Serial
 
 Order = Literal["dmy", "mdy"]
-Moment = datetime.datetime | pd.Period
+Moment: TypeAlias = datetime.datetime | pd.Period
 Readings = dict[Order, Moment]
 
 counts_from_1904: ContextVar[bool] = ContextVar("counts_from_1904", default=False)

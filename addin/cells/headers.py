@@ -1,5 +1,7 @@
 """Finds the header of a selection, and sets aside titles above it and footnotes below."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from quantsheet.addin.cells import dates
@@ -150,7 +152,7 @@ def _numbers_are_headings(block: Block, row: list[Cell], below: list[list[Cell]]
     return _years_over_data(block, headings)
 
 
-def _years_over_data(block: Block, headings: list[Cell]) -> bool:
+def _years_over_data(block: Block, headings: Sequence[Cell]) -> bool:
     """Whether a row of numbers is a run of years over numbers that are no years."""
     values = all_numbers(headings)
     if values is None or len(values) < 2 or not are_years(values):

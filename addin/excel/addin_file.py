@@ -50,10 +50,11 @@ def bridge_source() -> str:
 
 
 def _bridge() -> str:
-    """The module with its licence notice, under our name, without its sql function and hidden from the function list."""
+    """The module with its licence notice, under our name, without sql() and hidden from the function list."""
     source = bridge_source()
     for pattern, replacement in (
         (r'(PROJECT_NAME As String = )"xlwings"', r'\1"quantsheet"'),
+        (r"(?m)^ *Dim d As Dictionary\n *Set d = New Dictionary\n", ""),  # for the Mac, with a class that we omit
         (r"(?ms)^Function sql\(.*?^End Function\n", ""),
         (r'(?m)\A(Attribute VB_Name = "xlwings"\n)', r"\1Option Private Module\n"),
     ):

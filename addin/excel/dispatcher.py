@@ -1,4 +1,4 @@
-"""What the add-in's VBA calls through xlwings."""
+"""What the add-in's VBA calls through xlwings, which takes an argument's annotation for its converter."""
 
 from typing import Any
 
@@ -30,7 +30,7 @@ def load(version: str) -> str:
 
 
 @xlwings.func
-def press(version: str, action: str, last_failure: str | None) -> str:
+def press(version: str, action: str, last_failure: str) -> str:
     from quantsheet.addin.excel.actions import perform
     from quantsheet.addin.excel.session import Session
 

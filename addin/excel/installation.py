@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from zipfile import BadZipFile
 
 from pyopenvba import ExcelFile, PyOpenVBAError
 
@@ -75,7 +76,7 @@ def examine(machine: Machine) -> list[Finding]:
     try:
         with ExcelFile(machine.addin) as file:
             source = "\n".join(file.vba_modules().values())
-    except (PyOpenVBAError, OSError, ValueError, KeyError) as error:
+    except (PyOpenVBAError, OSError, BadZipFile, KeyError) as error:
         return [Finding(f"The add-in at {machine.addin} cannot be read ({error}).", _REINSTALL)]
     built, bridge = _constant(source, "ADDIN_VERSION"), _constant(source, "XLWINGS_VERSION")
     installed_bridge = _constant(bridge_source(), "XLWINGS_VERSION")

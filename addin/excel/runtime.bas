@@ -59,7 +59,7 @@ Public Sub QuantsheetRibbon(ByVal control As Object)
 End Sub
 
 ' Value2 keeps dates and currency as plain numbers.
-Private Function PlainValue(ByVal argument As Variant) As Variant
+Private Function PlainValue(Optional ByVal argument As Variant) As Variant
     If IsMissing(argument) Then
         PlainValue = Empty
     ElseIf TypeName(argument) <> "Range" Then

@@ -13,14 +13,16 @@ from quantsheet.templates.kit.buttons import COMMON_BUTTONS, own_buttons
 
 _FORWARDING = f"""Option Explicit
 
-Private Const NOT_INSTALLED As String = "This needs the Quantsheet add-in: install Quantsheet, run ""quantsheet install excel"" and start Excel again."
+Private Const NOT_INSTALLED As String = "This needs the Quantsheet add-in: install Quantsheet, " & _
+    "run ""quantsheet install excel"" and start Excel again."
 
 Private Function HasAddIn() As Boolean
     On Error Resume Next
     HasAddIn = Len(Workbooks("{ADDIN_FILE}").Name) > 0
 End Function
 
-Private Function Forward(ByVal functionName As String, ByVal arguments As Variant, ByVal costly As Boolean, ByVal isTable As Boolean) As Variant
+Private Function Forward(ByVal functionName As String, ByVal arguments As Variant, _
+        ByVal costly As Boolean, ByVal isTable As Boolean) As Variant
     If HasAddIn() Then
         Forward = Application.Run("'{ADDIN_FILE}'!QuantsheetCall", functionName, arguments, costly)
     ElseIf isTable Then

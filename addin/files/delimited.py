@@ -3,12 +3,14 @@
 import csv
 import io
 import re
+from itertools import pairwise
 
 from quantsheet.addin.cells import numbers
 from quantsheet.addin.cells.evidence import is_word
 from quantsheet.addin.errors import CommandError
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
+_TITLE_LINES = 6
 _SAMPLE = 200_000  # characters
 
 
@@ -22,6 +24,7 @@ def split_fields(text: str, name: str) -> tuple[list[list[str]], str]:
         rows = _rows(body, separator, strict=True)
     except csv.Error as error:
         raise CommandError(f"{name} has a quotation mark that is never closed, or text after one ({error}).") from error
+    _rejoin_titles(rows, separator)
     _refuse_overlong_rows(rows, name, separator)
     return rows, separator
 
@@ -59,14 +62,22 @@ def _is_one_column_of_decimals(sample: str, name: str) -> bool:
     )
 
 
+def _rejoin_titles(rows: list[list[str]], separator: str) -> None:
+    """A short line of words above a blank line or a wider header is a title that happens to contain the separator."""
+    width = max(map(len, rows[: _TITLE_LINES * 3]), default=0)
+    for row, below in pairwise(rows[: _TITLE_LINES + 1]):
+        if len(row) >= width:
+            return
+        if row and is_word(row[0]) and all(is_word(field) for field in below[1:] if field):
+            row[:] = [f"{separator} ".join(row)]
+
+
 def _refuse_overlong_rows(rows: list[list[str]], name: str, separator: str) -> None:
     """More fields than headings means that a separator stands inside a value, and the columns are out of step."""
     filled = [(line, row) for line, row in enumerate(rows, 1) if sum(map(bool, row)) > 1]
     if not filled or not all(is_word(field) for field in filled[0][1] if field):
         return
-    # A second line of words is the header, under a title that happens to contain the separator.
-    titled = len(filled) > 1 and is_word(filled[1][1][-1]) and is_word(filled[1][1][1])
-    headings = max(len(row) for _, row in filled[: 1 + titled])
+    headings = len(filled[0][1])
     for line, row in filled:
         if any(row[headings:]):
             raise CommandError(

@@ -199,7 +199,7 @@ class _Calculation:
             if job.stopped is None:
                 results.notes += [note for outcome in job.outcomes.values() for note in outcome.notes]
                 value = self._engine.value(job.sheet.name, job.position)
-                rows = job.laid if job.laid and job.is_array else [[0.0 if value is None else value]]
+                rows: Grid = job.laid if job.laid and job.is_array else [[0.0 if value is None else value]]
                 results.rows[job.sheet, job.position] = rows
                 results.problems += [Remark(cell, text) for text in _failures(job, rows[0][0])]
                 results.notices += [Remark(cell, text) for text in _notices(job, rows)]

@@ -14,7 +14,7 @@ _CORNER = (1, 1)
 
 @dataclass(frozen=True)
 class Answer:
-    """`refusal` says why the formula could not be calculated at all; `notes` are those that a lone value cannot show."""
+    """`refusal` says why the formula could not be calculated at all; `notes` are what a lone value cannot show."""
 
     rows: Grid
     failures: list[str]

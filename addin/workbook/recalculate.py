@@ -30,12 +30,16 @@ def recalculate(package: Package) -> Results:
             (unmarked and sheet.formulas[at].dynamic) or not _is_stored(sheet, at, rows) for at, rows in arrays.items()
         ):
             _patch(SheetEditor(package.edit(sheet.part)), sheet, arrays, mark)
-    settings = package.xml(main).find(f"{MAIN}calcPr")
-    if settings is not None and not results.problems:
+    if not results.skipped:
+        _mark_as_calculated(package, main)
+    return results
+
+
+def _mark_as_calculated(package: Package, main: str) -> None:
+    for settings in package.xml(main).iterfind(f"{MAIN}calcPr"):
         if settings.attrib.pop("fullCalcOnLoad", None) or int(settings.get("calcId", 0)) < _CURRENT_EXCEL:
             settings.set("calcId", str(_CURRENT_EXCEL))
             package.edit(main)
-    return results
 
 
 def _is_stored(sheet: Sheet, position: Position, rows: Grid) -> bool:

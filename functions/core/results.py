@@ -34,6 +34,11 @@ def blank_gaps(data: Data) -> Data:
     return data.astype("Float64")
 
 
+def blank_where(inapplicable: Any, values: Any) -> np.ndarray:
+    """The values with some entries blank; a NaN among the others stays undefined."""
+    return np.where(inapplicable, np.array(None), values)
+
+
 def with_row(result: pd.DataFrame, label: str, values: Mapping[Any, Any]) -> pd.DataFrame:
     """The table with one more row at the bottom, blank in the columns that `values` lacks."""
     row = [values.get(heading) for heading in result.columns]

@@ -47,7 +47,7 @@ def price_returns(
     require_size(len(prices), 2, "prices", frequency or "row")
     growth = prices / prices.ffill().shift()
     quoted_at = pd.DataFrame(np.where(prices.notna(), steps[:, None], np.nan))
-    if spanning := np.count_nonzero(quoted_at - quoted_at.ffill().shift() > 1):
+    if spanning := int(np.count_nonzero(quoted_at - quoted_at.ffill().shift() > 1)):
         note(f"{counted(spanning, 'return')} across a gap")
     returns = (np.log(growth) if method == "log" else growth - 1).iloc[1:]
     return blank_gaps(returns).rename_axis("Date" if is_calendar(prices.index) else "Period")

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Triangle
-from quantsheet.functions.core.results import grid, table, with_total
+from quantsheet.functions.core.results import blank_where, grid, table, with_total
 from quantsheet.functions.reserving.projection import Average, Links, Projection, pattern_of
 from quantsheet.functions.reserving.tail import Tail, tail_value
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
@@ -48,7 +47,7 @@ class ChainLadder:
     def links(self) -> pd.DataFrame:
         """Each origin's own ratio for the step from each lag."""
         claims = self.steps.claims
-        return grid("Origin", claims.origins, claims.lags[:-1], np.where(self.steps.known, self.steps.ratios, None))
+        return grid("Origin", claims.origins, claims.lags[:-1], blank_where(~self.steps.known, self.steps.ratios))
 
     @view
     def full(self) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Probability, Triangle
 from quantsheet.functions.core.labels import label_text
-from quantsheet.functions.core.results import ratio, table
+from quantsheet.functions.core.results import blank_where, ratio, table
 from quantsheet.functions.reserving.projection import Links, Projection, pattern_of
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
@@ -42,8 +42,8 @@ class Mack:
             "Process error": np.sqrt(process),
             "Parameter error": np.sqrt(parameter),
             "Standard error": error,
-            "CV": np.where(closed, None, variation),
-            "Quantile": np.where(closed, None, _lognormal_quantile(reserve, variation, self.level)),
+            "CV": blank_where(closed, variation),
+            "Quantile": blank_where(closed, _lognormal_quantile(reserve, variation, self.level)),
         }
         return table("Origin", [*projection.claims.origins, "Total"], columns)
 

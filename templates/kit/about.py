@@ -27,8 +27,8 @@ _STEPS = (
 )
 _MACROS = (
     "The formulas and buttons need the Quantsheet add-in. If Excel shows a security bar, choose Enable Content. If it "
-    "blocks the macros of a downloaded file, close the file, tick Unblock in its Properties and open it again. An .xlsx "
-    "has no buttons, and needs Repair formulas on the Quantsheet tab once. Without Excel, use quantsheet calc."
+    "blocks the macros of a downloaded file, close the file, tick Unblock in its Properties and open it again. An "
+    ".xlsx has no buttons, and needs Repair formulas on the Quantsheet tab once. Without Excel, use quantsheet calc."
 )
 
 

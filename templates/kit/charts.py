@@ -11,13 +11,13 @@ from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import StudyError
 from quantsheet.templates.kit.styles import INK, MUTED, RULE, SERIES_COLOURS
 
-_ROWS, _ROOM = 19, 84
+_ROWS, _ROOM = 18, 84
 _WIDTH = 590
 _FONT = {"size": 9, "color": INK}
 
 
 def chart_piece(block: Chart) -> Piece:
-    return Piece(block, block.title, [], _ROWS + 5 * block.kind.endswith("bar"), 1, room=_ROOM)
+    return Piece(block, block.title, [], _ROWS + 4 * block.kind.endswith("bar"), 1, room=_ROOM)
 
 
 def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) -> None:

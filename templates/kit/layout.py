@@ -5,6 +5,7 @@ across share the last band, with the one that grows both ways at the bottom.
 """
 
 import math
+import statistics
 import textwrap
 from dataclasses import dataclass, field
 
@@ -74,7 +75,8 @@ def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
     count = max(1, *(piece.width for piece in band), *map(len, needs))
     widths = [max([9, *(each[column] for each in needs if column < len(each))]) for column in range(count)]
     if band[-1].grows_across:
-        widths[1:] = [max(widths[1:], default=9)] * (count - 1) if not band[-1].is_text(1) else widths[1:]
+        # Other data will bring other columns, so none may be narrower than the usual one.
+        widths[1:] = [max(width, statistics.median(widths[1:])) for width in widths[1:]]
     room = max(max(piece.room, 1.12 * len(piece.title), min(48, len(piece.block.note))) for piece in band)
     left = len(layout.widths)
     if band[-1].grows_across:

@@ -122,7 +122,11 @@ class Piece:
             ]
             text = "" if heading is None else label_text(heading)
             longest_word = max(map(len, text.split()), default=0)
-            needed = max(longest_word, len(text) / (3 if len(text) > 30 else 2) + 2) if wrap_header else len(text)
+            needed = (
+                max(longest_word, len(text) / (3 if len(text) > 30 else 2) + 2)
+                if wrap_header and len(text) > 11
+                else len(text)
+            )
             spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers
             widths.append(min(_WIDEST, max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))))
         return widths

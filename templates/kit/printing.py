@@ -2,34 +2,48 @@
 
 from typing import Any
 
+from quantsheet.templates.kit.blocks import Options
 from quantsheet.templates.kit.layout import NOTE_WIDTH, ROW_HEIGHT, Layout
 
-_PAGE_WIDTH = 134  # characters across landscape A4
-_PAGE_HEIGHT = 490  # points
-_SMALLEST, _COMFORTABLE = 0.4, 0.62
+_LONG_SIDE, _SHORT_SIDE = 760, 500  # points of A4 inside the margins
+_POINTS_PER_CHARACTER, _POINTS_PER_COLUMN = 5.6, 4
+_COMFORTABLE, _STILL_ONE_PAGE, _SMALLEST = 0.62, 0.5, 0.35
+_LONG_SHEET = 70  # rows
 
 
 def set_up_page(sheet: Any, layout: Layout, title: str) -> None:
-    spans = [(band[0].left, band[0].right_edge + 1) for band in layout.bands]
-    widest = max(layout.width_of(*span) for span in spans) + layout.widths[0]
-    whole = max(NOTE_WIDTH, sum(layout.widths))
-    scale = _PAGE_WIDTH / whole if _PAGE_WIDTH / whole >= _COMFORTABLE else min(_COMFORTABLE, _PAGE_WIDTH / widest)
-    scale = min(1.0, max(_SMALLEST, scale))
-    sheet.set_landscape()
+    spans = [(band[0].left, band[0].right_edge) for band in layout.bands]
+    whole = max(0.8 * NOTE_WIDTH * _POINTS_PER_CHARACTER, _points(layout, 0, spans[-1][1]))
+    is_long = max(piece.top + piece.height for piece in layout.pieces) > _LONG_SHEET
+    upright = is_long and _SHORT_SIDE / whole >= _STILL_ONE_PAGE
+    width, height = (_SHORT_SIDE, _LONG_SIDE) if upright else (_LONG_SIDE, _SHORT_SIDE)
+    widest = max(_points(layout, left - 1, right + 1) for left, right in spans)
+    scale = max(_SMALLEST, min(_COMFORTABLE, width / widest))
+    if width / whole >= min(_STILL_ONE_PAGE, 0.8 * scale):
+        # Fitting, unlike a fixed scale, also holds when wider data are pasted.
+        scale = min(1.0, width / whole)
+        sheet.fit_to_pages(1, 0)
+    else:
+        sheet.set_print_scale(int(100 * scale))
+        sheet.set_v_pagebreaks(_column_breaks(layout, spans, width / scale))
+    if not upright:
+        sheet.set_landscape()
     sheet.set_paper(9)
     sheet.set_margins(0.4, 0.4, 0.5, 0.6)
-    sheet.set_print_scale(int(100 * scale))
     sheet.set_footer(f"&L&8{title.replace('&', '&&')}&R&8&A, page &P")
-    sheet.set_v_pagebreaks(_column_breaks(layout, spans, _PAGE_WIDTH / scale))
-    sheet.set_h_pagebreaks(_row_breaks(layout, _PAGE_HEIGHT / scale))
-    if all(band[0].grows_down for band in layout.bands):
+    sheet.set_h_pagebreaks(_row_breaks(layout, 0.94 * height / scale))
+    if all(band[0].grows_down or (isinstance(band[0].block, Options) and len(band) == 1) for band in layout.bands):
         sheet.repeat_rows(layout.header_row)
+
+
+def _points(layout: Layout, left: int, right: int) -> float:
+    return _POINTS_PER_CHARACTER * layout.width_of(left, right) + _POINTS_PER_COLUMN * (right - left + 1)
 
 
 def _column_breaks(layout: Layout, spans: list[tuple[int, int]], room: float) -> list[int]:
     breaks = [0]
     for left, right in spans[1:]:
-        if layout.width_of(breaks[-1], right - 1) > room:
+        if _points(layout, breaks[-1], right + 1) > room:
             breaks.append(left)
     return breaks[1:]
 

@@ -1,7 +1,7 @@
 """A study: one paper's template, declared without a row or column number."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -68,7 +68,8 @@ class Study:
     errata: Sequence[str] = ()
     checks: Sequence[Check] = ()
     buttons: Sequence[Button] = ()
-    folder: Path = field(default=Path(), kw_only=True)
+    _: KW_ONLY
+    folder: Path = Path()
 
     @property
     def slug(self) -> str:

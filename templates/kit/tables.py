@@ -152,7 +152,7 @@ def _scale(scale: ColourScale) -> dict[str, Any]:
             "min_color": "#FFFFFF",
             "max_color": SCALE_HIGH,
             "max_type": "percentile",
-            "max_value": 95,
+            "max_value": 85,
         }
     colours = {"min_color": SCALE_LOW, "mid_color": "#FFFFFF", "max_color": SCALE_HIGH}
     return {"type": "3_color_scale", "mid_type": "num", "mid_value": scale.centre, **colours}

@@ -105,8 +105,8 @@ METHOD_SHEETS = [
             ),
             Chart("Payment patterns", "line", "out_patterns", "Lag", "Share of the ultimate paid"),
         ],
-        note="CL is the chain ladder. GU grosses up by the oldest year's pattern. SW takes mean shares of what has been "
-        "paid so far, and is too low by design.",
+        note="CL is the chain ladder. GU grosses up by the oldest year's pattern. SW takes mean shares of what has "
+        "been paid so far, and is too low by design.",
     ),
     Sheet(
         "Cumulative",
@@ -150,13 +150,13 @@ METHOD_SHEETS = [
                 formats=AMOUNTS,
             ),
             Columns(
-                "discounted_once",
+                "once_only",
                 "Discounted for one year only, as in the paper",
                 {
                     "Origin": "out_once[#labels]",
                     **{method: f"out_once[Discounted reserve {method}]" for method in METHODS},
                     **{
-                        f"Excess {method}": f"out_once[Discounted reserve {method}]-out_nominal[Discounted reserve {method}]"
+                        f"Excess {method}": f"out_once_only[{method}]-out_nominal[Discounted reserve {method}]"
                         for method in METHODS
                     },
                 },
@@ -216,8 +216,8 @@ CURRENCY_SHEETS = [
                 needs=["fx"],
             ),
         ],
-        note="Each triangle is projected in its currency, discounted on that currency's curve and converted back at the "
-        "rate of the valuation year.",
+        note="Each triangle is projected in its currency, discounted on that currency's curve and converted back at "
+        "the rate of the valuation year.",
     ),
 ]
 
@@ -372,13 +372,15 @@ STUDY = Study(
     "the method, with inflation and with the currency?",
     citation='Agnieszka Pobłocka, "Tworzenie rezerwy IBNR metodami deterministycznymi na potrzeby wypłacalności w '
     'zakładach ubezpieczeń majątkowych".',
-    data="The triangle (PZU, 2007-2016, thousand PLN), the curves and the exchange rates are the paper's. The price index "
-    "is Statistics Poland's, which the paper names but does not print. Premiums and yields are invented, and the list of "
-    "claims is simulated. On paid claims the result is the whole outstanding reserve, although the paper calls it IBNR.",
+    data="The triangle (PZU, 2007-2016, thousand PLN), the curves and the exchange rates are the paper's. The price "
+    "index is Statistics Poland's, which the paper names but does not print. Premiums and yields are invented, and the "
+    "list of claims is simulated. On paid claims the result is the whole outstanding reserve, although the paper "
+    "calls it IBNR.",
     errata=[
         "Tables 4 and 7: every payment is discounted for one year only, against the paper's own footnote 9. The chain "
         "ladder's discounted reserve is 2,929 million PLN, not 3,028.",
-        "Table 7: the book reserve by mean shares in constant prices (1,805) repeats the discounted one; Table 4 has 1,834.",
+        "Table 7: the book reserve by mean shares in constant prices (1,805) repeats the discounted one; Table 4 has "
+        "1,834.",
     ],
     sheets=[*DATA, *METHOD_SHEETS, *CURRENCY_SHEETS, *FURTHER_SHEETS, WORKINGS],
     paper=PAPER,
@@ -389,7 +391,8 @@ STUDY = Study(
         ),
         Check(
             "The bootstrap's mean lies within one standard deviation of the chain ladder reserve.",
-            "ABS(out_bootstrap[Total, Mean]-out_chain_ladder[Total, Reserve])<=out_bootstrap[Total, Standard deviation]+0.000001",
+            "ABS(out_bootstrap[Total, Mean]-out_chain_ladder[Total, Reserve])<=out_bootstrap[Total, Standard "
+            "deviation]+0.000001",
         ),
     ],
 )

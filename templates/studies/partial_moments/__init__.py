@@ -240,8 +240,8 @@ SIMILARITY = [
                 ],
             )
         ],
-        note="Every ranking has the same mean rank by construction, so this test has next to no power: it passes even the "
-        "reversed d. Kendall's tau in Table 3, and W on the Ratios sheet, are the measures to go by.",
+        note="Every ranking has the same mean rank by construction, so this test has next to no power: it passes even "
+        "the reversed d. Kendall's tau in Table 3, and W on the Ratios sheet, are the measures to go by.",
         needs=["windows", "benchmark"],
     ),
     Sheet(
@@ -270,13 +270,15 @@ STUDY = Study(
     field="performance",
     question="How do funds rank when only losses count as risk, and does the choice among Sortino, Omega and their "
     "relatives change the league table?",
-    citation='"Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach 2004-2015", '
+    citation='"Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych '
+    'w latach 2004-2015", '
     "SGGW Warsaw.",
-    data="The paper does not print its returns. The stand-in is real: monthly returns for 1981-1992 of ten US size-decile "
-    "and three industry portfolios, the market and the Treasury bill, from the data sets Pricing and Capm of the R package "
-    "Ecdat (Verbeek, A Guide to Modern Econometrics). The Paper sheet uses the paper's own ranks.",
+    data="The paper does not print its returns. The stand-in is real: monthly returns for 1981-1992 of ten US "
+    "size-decile and three industry portfolios, the market and the Treasury bill, from the data sets Pricing and Capm "
+    "of the R package Ecdat (Verbeek, A Guide to Modern Econometrics). The Paper sheet uses the paper's own ranks.",
     errata=[
-        "Friedman's test has 7 degrees of freedom, one fewer than the ratios, not one fewer than the funds. No verdict changes.",
+        "Friedman's test has 7 degrees of freedom, one fewer than the ratios, not one fewer than the funds. No verdict "
+        "changes.",
         "The caption of Table 2 names Fischer for Friedman.",
     ],
     sheets=[*DATA, *RATIOS, *SIMILARITY],

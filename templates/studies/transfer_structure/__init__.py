@@ -135,6 +135,13 @@ PAPER = Paper(
             renamed={"e": "Share of inflow", "f": "Share of outflow"},
         ),
         Comparison(
+            "Table 7. Expected shares, in per cent",
+            "table-7.csv",
+            "100*out_expected_mle/out_mle[Transfers, Value]",
+            "erratum",
+            renamed={"P": "Total", "Q": "Total"},
+        ),
+        Comparison(
             "Table 8 against the maximum-likelihood fit",
             "table-8.csv",
             "out_expected_mle",
@@ -150,6 +157,7 @@ PAPER = Paper(
             renamed={"Total inflow": "Total", "Total outflow": "Total"},
             note="Stopping after one step comes within 10 members of every route; the exact step is not known.",
         ),
+        Comparison("Table 9. Observed over expected", "table-9.csv", "out_ratios_mle", "erratum"),
     ],
     workings=[
         Printed("transfers", "Table 3 as printed", MATRIX),
@@ -179,6 +187,7 @@ PAPER = Paper(
             )
             for method in ("mle", "one_step")
         ),
+        Result("ratios_mle", "Observed over expected by mle", 'TRANSFER_FIT(paper_transfers,"show=ratios")'),
     ],
 )
 
@@ -187,7 +196,8 @@ STUDY = Study(
     field="pensions",
     question="Who wins members from whom, how concentrated are those flows, and which pairs of funds exchange far more "
     "or fewer members than their sizes explain?",
-    citation='Filip Chybalski (2005), "Analiza struktury transferów na rynku OFE", Przegląd Statystyczny 4/2005, 78-95.',
+    citation='Filip Chybalski (2005), "Analiza struktury transferów na rynku OFE", Przegląd Statystyczny '
+    "4/2005, 78-95.",
     data="The paper's own: transfers between 17 Polish open pension funds in the fourth quarter of 2002.",
     errata=[
         "Tables 7 to 9: the printed fit does not solve the paper's equations (16) and (17). It matches an iteration "

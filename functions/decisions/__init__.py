@@ -1,0 +1,1 @@
+"""Choices under several criteria: AHP, fuzzy ratings and staged plans."""

@@ -1,0 +1,1 @@
+"""Growth, trade, production and demand."""

@@ -1,0 +1,1 @@
+"""The market for motor insurance, and its premiums."""

@@ -1,0 +1,1 @@
+"""Market liquidity from single trades."""

@@ -1,0 +1,1 @@
+"""Least squares, on cross-sections and panels."""

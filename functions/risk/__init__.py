@@ -1,0 +1,1 @@
+"""Tail risk and correlated simulation."""

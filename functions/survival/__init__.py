@@ -1,0 +1,1 @@
+"""Durations with censoring and competing risks."""

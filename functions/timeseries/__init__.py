@@ -1,0 +1,1 @@
+"""Unit roots, causality, cointegration, indices and forecasts."""

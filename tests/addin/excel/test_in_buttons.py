@@ -1,0 +1,155 @@
+"""Buttons and ribbon: from their VBA entry points to their effect on a workbook."""
+
+import webbrowser
+from pathlib import Path
+
+import pytest
+
+from quantsheet.addin.excel import pdf
+from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.reader import read_book
+from support.excel import NO, YES, Com
+from support.validity import assert_valid
+from support.workbooks import stored, typed_workbook
+
+MOVES = "To \\ From;=A;B;C\n=A;0;1,5;2\nB;3;0;4\nC;5;6;0\n"
+
+
+def cells(excel, name, height, width):
+    first = excel.book.Names(name).RefersToRange.Cells(1, 1)
+    return [[first.Cells(row, column).Value2 for column in range(1, width + 1)] for row in range(1, height + 1)]
+
+
+@pytest.fixture
+def data(tmp_path):
+    def written(text):
+        (tmp_path / "data.csv").write_text(text, encoding="utf-8")
+        return str(tmp_path / "data.csv")
+
+    return written
+
+
+def test_load_clear_and_restore(start, data):
+    excel = start("transfer-structure")
+    before = cells(excel, "area_transfers", 19, 19)
+    excel.press("LoadData", data(MOVES), YES)
+    loaded = cells(excel, "area_transfers", 19, 19)
+    assert loaded[1][:5] == ["=A", 0, 1.5, 2, None] and sum(cell is not None for row in loaded for cell in row) == 16
+    assert "Calculate" in excel.events and excel.api.Calculation == -4105
+    excel.press("ClearData", YES)
+    assert not any(map(any, cells(excel, "area_transfers", 19, 19)))
+    excel.book.Names("in_alpha").RefersToRange.Value2 = 0.2
+    excel.press("RestoreExample", YES)
+    assert (cells(excel, "area_transfers", 19, 19), cells(excel, "in_alpha", 1, 1)) == (before, [[0.05]])
+
+
+def test_a_refusal_or_a_failed_load_leaves_the_old_data(start, data):
+    excel = start("transfer-structure")
+    before = cells(excel, "area_transfers", 19, 19)
+    excel.press("LoadData", False)
+    excel.press("LoadData", data(MOVES), NO)
+    excel.press("ClearData", NO)
+    excel.press("LoadData", data("a;b\n1,234;1\n"))
+    assert "may be 1234 or 1.234" in excel.messages[-1]
+    assert cells(excel, "area_transfers", 19, 19) == before
+
+
+def test_loading_from_a_chosen_sheet_empties_the_examples_companions(start, tmp_path):
+    excel = start("ibnr-reserves")
+    (tmp_path / "mine.xlsx").write_bytes(typed_workbook({"A1": "notes", "Paid!A1": [[100, 50], [120]]}))
+    excel.book.Names("area_cpi").RefersToRange.Cells(2, 2).Value2 = 101.0
+    excel.press("LoadData", "1", str(tmp_path / "mine.xlsx"), "2", YES)
+    assert "will be emptied: fx, premiums." in excel.messages[0]
+    assert cells(excel, "area_triangle", 3, 2) == [[100, 50], [120, None], [None, None]]
+    assert (cells(excel, "area_fx", 2, 2)[1][1], cells(excel, "area_cpi", 2, 2)[1][1]) == (None, 101)
+
+
+def test_recalculate_and_a_studys_own_button(start):
+    excel = start("self-check")
+    excel.press("Recalculate")
+    excel.press("StudyTestTheButton")
+    assert "CalculateFull" in excel.events and cells(excel, "in_presses", 1, 1) == [[1]]
+
+
+def test_export_values(start, tmp_path):
+    excel = start(typed_workbook({"A1": [[3], [-1]], "B1": "=OMEGA_RATIO(A1:A2)"}))
+    excel.book.Worksheets(1).Range("A1").Value2 = 5.0
+    excel.click_ribbon("ExportValues", str(tmp_path / "values"))
+    content = (tmp_path / "values.xlsx").read_bytes()
+    assert stored(content, "B1") == 5 and not read_book(Package(content)).sheets[0].formulas
+    assert_valid(content)
+
+
+def test_export_asks_about_failed_formulas(start, tmp_path):
+    excel = start(typed_workbook({"A1": [[3], [1]], "B1": "=OMEGA_RATIO(A1:A2)"}))
+    excel.click_ribbon("ExportValues", NO)
+    assert "S!B1: #DIV/0!" in excel.messages[0]
+    excel.click_ribbon("ExportValues", YES, str(tmp_path / "values.xlsx"))
+    assert stored((tmp_path / "values.xlsx").read_bytes(), "B1") == "#DIV/0!"
+
+
+@pytest.mark.parametrize(("macro", "name"), [("ExportValues", "out.xlsx"), ("ExportPdf", "out.pdf")])
+def test_a_templates_export_buttons(start, tmp_path, macro, name):
+    excel = start("self-check")
+
+    def export(book, kind, path):
+        Path(path).write_bytes(b"%PDF of " + str((kind == pdf._PDF, Com(book).Worksheets(2).Name)).encode())
+
+    excel.supply("Workbook", "ExportAsFixedFormat", export)
+    excel.press(macro, str(tmp_path / name))
+    content = (tmp_path / name).read_bytes()
+    assert (
+        content == b"%PDF of (True, 'Self-check')"
+        if name == "out.pdf"
+        else "xl/vbaProject.bin" not in Package(content).parts
+    )
+    assert excel.api.Workbooks.Count == 1
+
+
+def test_new_from_template(start, tmp_path):
+    excel = start(typed_workbook({}))
+    excel.click_ribbon("NewFromTemplate:transfer-structure", str(tmp_path / "mine.xlsm"))
+    assert excel.api.ActiveWorkbook.Name == "mine.xlsm" and excel.api.ActiveWorkbook.Worksheets(1).Name == "About"
+
+
+@pytest.mark.parametrize(("confirmed", "formula"), [(True, "=SORTINO()"), (False, "7")])
+def test_insert_function(start, confirmed, formula):
+    excel = start(typed_workbook({"A1": 7}))
+    excel.supply("Range", "FunctionWizard", lambda _: confirmed)
+    excel.click_ribbon("InsertFunction:SORTINO", YES)
+    assert excel.api.ActiveCell.Formula2 == formula
+
+
+def test_explain_error(start):
+    excel = start(typed_workbook({"A1": "=SORTINO(B1:B2)", "B1": [[1], [2]]}))
+    excel.supply("Range", "HasSpill", lambda _: False, "property")
+    excel.supply("Range", "Calculate", lambda _: excel.evaluate('SORTINO(Range("B1:B2"))') and None)
+    excel.click_ribbon("ExplainError")
+    assert excel.messages == [
+        "SORTINO: #DIV/0! returns: none falls below the target, so there is no downside to divide by."
+    ]
+
+
+def test_repair_formulas(start, addin):
+    excel = start(typed_workbook({"A1": "=SORTINO(B1:B2)", "A2": "=SUM(B1:B2)"}))
+    changes = []
+    excel.supply("Workbook", "LinkSources", lambda *_: ["C:\\old\\quantsheet.xlam", "C:\\data.xlsx"])
+    excel.supply("Workbook", "ChangeLink", lambda _, *link: changes.append(link[:2]))
+    excel.click_ribbon("RepairFormulas")
+    assert changes == [("C:\\old\\quantsheet.xlam", str(addin))] and excel.messages == ["Entered 1 formula again."]
+
+
+def test_help(start, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    opened = []
+    monkeypatch.setattr(webbrowser, "open", lambda address: opened.append(address) or True)
+    start(typed_workbook({})).click_ribbon("Help")
+    page = tmp_path / "quantsheet-functions.html"
+    assert opened == [page.as_uri()] and "<h2>CHAINLADDER</h2>" in page.read_text(encoding="utf-8")
+
+
+def test_a_workbook_cannot_choose_the_code_that_runs(start):
+    excel = start("self-check")
+    excel.book.Names("quantsheet_study").RefersTo = '="..kit.build"'
+    excel.press("RestoreExample")
+    assert "newer Quantsheet" in excel.messages[0]
