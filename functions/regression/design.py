@@ -1,0 +1,122 @@
+"""From a user's table to the matrix of a linear model: a constant, dummies for text, and a check of its rank."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError
+from quantsheet.functions.core.checks import refuse
+from quantsheet.functions.core.labels import label_text, match_columns, sorted_labels
+from quantsheet.functions.core.limits import MAGNITUDE
+
+CONSTANT = "Constant"
+MOST_LEVELS = 50
+
+# Columns of unit length count as collinear once inverting them magnifies rounding errors by more than this.
+_WORST_MAGNIFICATION = 1e11
+
+
+@dataclass(frozen=True)
+class Design:
+    """How the columns of a table become terms. `levels` has each text column's levels, the base first."""
+
+    columns: pd.Index
+    levels: dict[Any, list[Any]]
+    constant: bool
+
+    @classmethod
+    def of(cls, x: pd.DataFrame, constant: bool = True, name: str = "x") -> "Design":
+        """The coding that these rows call for. Pass only the rows to be fitted, so that no level is empty."""
+        levels = {heading: _levels(x[heading], name) for heading in x.columns if is_text(x[heading])}
+        return cls(x.columns, levels, constant)
+
+    @property
+    def terms(self) -> list[str]:
+        return [CONSTANT] * self.constant + [term for heading in self.columns for term in self._terms_of(heading)]
+
+    @property
+    def places(self) -> dict[Any, range]:
+        """Where each column's terms stand in the matrix."""
+        widths = [len(self._terms_of(heading)) for heading in self.columns]
+        ends = np.cumsum(widths) + self.constant
+        return {heading: range(end - width, end) for heading, width, end in zip(self.columns, widths, ends, strict=True)}
+
+    def matrix(self, x: pd.DataFrame, name: str = "x") -> np.ndarray:
+        """A row per case and a column per term. A blank, or a level that was never seen, gives NaN."""
+        blocks = [np.ones((len(x), int(self.constant)))]
+        for place, heading in enumerate(self.columns):
+            cells = x.iloc[:, place]
+            if heading in self.levels:
+                codes = pd.Index(self.levels[heading], dtype=object).get_indexer(cells.astype(object))[:, None]
+                blocks.append(np.where(codes < 0, np.nan, codes == self._coded_levels(heading)))
+            else:
+                blocks.append(_numbers(cells.to_frame(heading), name))
+        return np.hstack(blocks)
+
+    def new_matrix(self, new_cases: pd.DataFrame) -> np.ndarray:
+        """The matrix of further rows, whose columns are matched by heading, else by position."""
+        return self.matrix(match_columns(new_cases, self.columns, "new_cases"), "new_cases")
+
+    def _coded_levels(self, heading: Any) -> np.ndarray:
+        # With no constant to stand for the base, the first text column keeps all its levels.
+        keeps_base = not self.constant and heading == next(iter(self.levels))
+        return np.arange(0 if keeps_base else 1, len(self.levels[heading]))
+
+    def _terms_of(self, heading: Any) -> list[str]:
+        if heading not in self.levels:
+            return [label_text(heading)]
+        levels = self.levels[heading]
+        return [f"{label_text(heading)}: {label_text(levels[code])}" for code in self._coded_levels(heading)]
+
+
+def is_text(cells: pd.Series) -> bool:
+    return not pd.api.types.is_numeric_dtype(cells) and any(isinstance(cell, str) for cell in cells)
+
+
+def column_lengths(matrix: np.ndarray) -> np.ndarray:
+    """Each column's Euclidean length, or 1 for a column of zeros, so that it can be divided by."""
+    lengths = np.linalg.norm(matrix, axis=0)
+    return np.where(lengths > 0, lengths, 1.0)
+
+
+def first_collinear(matrix: np.ndarray) -> int | None:
+    """The position of the first column that the ones before it reproduce, whatever their units."""
+    triangle = np.linalg.qr(matrix / column_lengths(matrix), mode="r")
+    sound = _leading(np.abs(np.diagonal(triangle)) > 1 / _WORST_MAGNIFICATION)
+    # The diagonal alone misses a column that is the small difference of two large ones.
+    sound = _leading(np.linalg.norm(np.linalg.inv(triangle[:sound, :sound]), axis=0) < _WORST_MAGNIFICATION)
+    return sound if sound < matrix.shape[1] else None
+
+
+def require_full_rank(matrix: np.ndarray, terms: Sequence[Any], name: str = "x") -> None:
+    place = first_collinear(matrix)
+    if place is None:
+        return
+    fault = "does not vary" if np.ptp(matrix[:, place]) == 0 else "is collinear with the terms before it"
+    raise InputError(f"{name}: {label_text(terms[place])} {fault}, so its effect cannot be estimated; leave it out.")
+
+
+def _leading(holds: np.ndarray) -> int:
+    return len(holds) if holds.all() else int(np.argmin(holds))
+
+
+def _levels(cells: pd.Series, name: str) -> list[Any]:
+    levels = sorted_labels(cells.dropna())
+    heading = label_text(cells.name)
+    if len(levels) > MOST_LEVELS:
+        raise InputError(f"{name}: {heading} has {len(levels):,} different texts; at most {MOST_LEVELS} are allowed.")
+    if len(levels) == 1:
+        raise InputError(f"{name}: {heading} does not vary, so its effect cannot be estimated; leave it out.")
+    return levels
+
+
+def _numbers(column: pd.DataFrame, name: str) -> np.ndarray:
+    if not pd.api.types.is_numeric_dtype(column.iloc[:, 0]):
+        is_number = column.map(lambda cell: isinstance(cell, int | float | np.number))
+        refuse(column, column.notna() & ~is_number, name, "a number")
+    values = column.mask(column.isna(), np.nan).to_numpy(dtype=float)
+    refuse(column, np.abs(values) > MAGNITUDE, name, "a number of ordinary size")
+    return values
