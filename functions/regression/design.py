@@ -9,7 +9,16 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.checks import refuse
-from quantsheet.functions.core.labels import label_text, match_columns, sorted_labels
+from quantsheet.functions.core.labels import (
+    default_columns,
+    default_rows,
+    has_header,
+    has_labels,
+    label_key,
+    label_text,
+    match_columns,
+    sorted_labels,
+)
 from quantsheet.functions.core.limits import MAGNITUDE
 
 CONSTANT = "Constant"
@@ -42,7 +51,9 @@ class Design:
         """Where each column's terms stand in the matrix."""
         widths = [len(self._terms_of(heading)) for heading in self.columns]
         ends = np.cumsum(widths) + self.constant
-        return {heading: range(end - width, end) for heading, width, end in zip(self.columns, widths, ends, strict=True)}
+        return {
+            heading: range(end - width, end) for heading, width, end in zip(self.columns, widths, ends, strict=True)
+        }
 
     def matrix(self, x: pd.DataFrame, name: str = "x") -> np.ndarray:
         """A row per case and a column per term. A blank, or a level that was never seen, gives NaN."""
@@ -50,7 +61,7 @@ class Design:
         for place, heading in enumerate(self.columns):
             cells = x.iloc[:, place]
             if heading in self.levels:
-                codes = pd.Index(self.levels[heading], dtype=object).get_indexer(cells.astype(object))[:, None]
+                codes = _codes(cells, self.levels[heading])[:, None]
                 blocks.append(np.where(codes < 0, np.nan, codes == self._coded_levels(heading)))
             else:
                 blocks.append(_numbers(cells.to_frame(heading), name))
@@ -58,7 +69,7 @@ class Design:
 
     def new_matrix(self, new_cases: pd.DataFrame) -> np.ndarray:
         """The matrix of further rows, whose columns are matched by heading, else by position."""
-        return self.matrix(match_columns(new_cases, self.columns, "new_cases"), "new_cases")
+        return self.matrix(matched_cases(new_cases, self.columns), "new_cases")
 
     def _coded_levels(self, heading: Any) -> np.ndarray:
         # With no constant to stand for the base, the first text column keeps all its levels.
@@ -70,6 +81,17 @@ class Design:
             return [label_text(heading)]
         levels = self.levels[heading]
         return [f"{label_text(heading)}: {label_text(levels[code])}" for code in self._coded_levels(heading)]
+
+
+def matched_cases(new_cases: pd.DataFrame, columns: pd.Index) -> pd.DataFrame:
+    """Further rows with the columns of x: by heading, else by position."""
+    # In a few rows no text need repeat, so a leading variable may have been taken for the labels.
+    named = label_key(new_cases.index.name) in set(map(label_key, columns)) - set(map(label_key, new_cases.columns))
+    unnamed = has_labels(new_cases) and not has_header(new_cases) and new_cases.shape[1] == len(columns) - 1
+    if named or unnamed:
+        headings = [new_cases.index.name, *new_cases.columns] if named else default_columns(len(columns))
+        new_cases = new_cases.reset_index().set_axis(headings, axis="columns").set_axis(default_rows(len(new_cases)))
+    return match_columns(new_cases, columns, "new_cases")
 
 
 def is_text(cells: pd.Series) -> bool:
@@ -84,7 +106,7 @@ def column_lengths(matrix: np.ndarray) -> np.ndarray:
 
 def first_collinear(matrix: np.ndarray) -> int | None:
     """The position of the first column that the ones before it reproduce, whatever their units."""
-    triangle = np.linalg.qr(matrix / column_lengths(matrix), mode="r")
+    triangle = np.asarray(np.linalg.qr(matrix / column_lengths(matrix), mode="r"))
     sound = _leading(np.abs(np.diagonal(triangle)) > 1 / _WORST_MAGNIFICATION)
     # The diagonal alone misses a column that is the small difference of two large ones.
     sound = _leading(np.linalg.norm(np.linalg.inv(triangle[:sound, :sound]), axis=0) < _WORST_MAGNIFICATION)
@@ -111,6 +133,14 @@ def _levels(cells: pd.Series, name: str) -> list[Any]:
     if len(levels) == 1:
         raise InputError(f"{name}: {heading} does not vary, so its effect cannot be estimated; leave it out.")
     return levels
+
+
+def _codes(cells: pd.Series, levels: list[Any]) -> np.ndarray:
+    """Each cell's place among the levels, whatever its letter case; -1 if it has none."""
+    places = {label_key(level): place for place, level in enumerate(levels)}
+    found = {cell: places.get(label_key(cell), -1) for cell in cells.dropna().unique()}
+    found |= {level: place for place, level in enumerate(levels)}
+    return np.array([found.get(cell, -1) for cell in cells], dtype=int)
 
 
 def _numbers(column: pd.DataFrame, name: str) -> np.ndarray:
