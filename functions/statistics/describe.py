@@ -7,10 +7,10 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Labels
-from quantsheet.functions.core.checks import complete_rows, require_size
-from quantsheet.functions.core.labels import listed, sorted_labels
+from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import ratio
+from quantsheet.functions.statistics.grouping import rows_by_label
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
 
 _HEADINGS = (
@@ -48,10 +48,9 @@ def describe(
     if by is None:
         labels = pd.Index(numbers.columns, name="Variable")
         return pd.DataFrame(map(_statistics, values.T), index=labels, columns=_HEADINGS)
-    require_size(int(complete_rows(by).sum()), 1, "by", "label")
-    groups, members = sorted_labels(by.dropna()), by.groupby(by.to_numpy(), sort=False).indices
-    labels = pd.MultiIndex.from_product([groups, numbers.columns], names=[by.name or "Group", "Variable"])
-    rows = [_statistics(column) for group in groups for column in values[members[group]].T]
+    members = rows_by_label(by, "by")
+    labels = pd.MultiIndex.from_product([list(members), numbers.columns], names=[by.name or "Group", "Variable"])
+    rows = [_statistics(column) for places in members.values() for column in values[places].T]
     return pd.DataFrame(rows, index=labels, columns=_HEADINGS)
 
 
@@ -65,13 +64,25 @@ def numeric_columns(data: pd.DataFrame, name: str = "data") -> pd.DataFrame:
     return TableOf().accept(data.loc[:, numeric], name)
 
 
+def mean_without_noise(values: np.ndarray) -> float:
+    """Exactly 0 where the values cancel, so that rounding noise is never divided by."""
+    mean = float(values.mean())
+    return mean if abs(mean) > 1e-14 * np.abs(values).max() else 0.0
+
+
 def _statistics(column: np.ndarray) -> list[Any]:
     values = column[~np.isnan(column)]
     counts = [len(values), len(column) - len(values)]
     if not len(values):
         return [*counts, *[np.nan] * (len(_HEADINGS) - len(counts))]
-    mean, spread = values.mean(), deviation(values)
-    # The mean of centred data is rounding noise, which would give a huge CV rather than none.
-    size = abs(mean) if abs(mean) > 1e-14 * np.abs(values).max() else 0.0
+    mean, spread = mean_without_noise(values), deviation(values)
     quartiles = np.quantile(values, [0, 0.25, 0.5, 0.75, 1])
-    return [*counts, mean, spread, float(ratio(spread, size)), *quartiles, skewness(values), excess_kurtosis(values)]
+    return [
+        *counts,
+        mean,
+        spread,
+        float(ratio(spread, abs(mean))),
+        *quartiles,
+        skewness(values),
+        excess_kurtosis(values),
+    ]

@@ -20,9 +20,9 @@ def test_a_blank_is_skipped_and_a_row_is_a_series():
 
 def test_each_label_apart():
     result = rows("DESCRIBE", grid("x, y / 2, 10 / 5, _ / 4, 30 / 9, 9"), grid("Sector / b / a / b / _"))
-    assert result[0][:2] == ["Sector (1 incomplete row left out)", "Variable"]
-    assert [row[:4] for row in result[1:]] == [["a", "x", 1, 0], ["a", "y", 0, 1], ["b", "x", 2, 0], ["b", "y", 2, 0]]
-    assert [result[3][4], result[4][4], result[2][4].code] == [3, 20, "#DIV/0!"]
+    assert result[0][:2] == ["Sector (1 row without a label left out)", "Variable"]
+    assert [row[:4] for row in result[1:]] == [["b", "x", 2, 0], ["b", "y", 2, 0], ["a", "x", 1, 0], ["a", "y", 0, 1]]
+    assert [result[1][4], result[2][4], result[4][4].code] == [3, 20, "#DIV/0!"]
 
 
 def test_a_mean_of_rounding_noise_has_no_cv():

@@ -1,0 +1,84 @@
+"""Fritzke's growing neural gas, which scipy and scikit-learn lack."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The defaults are Fritzke's."""
+
+    insert_every: int = 100
+    max_edge_age: int = 50
+    winner_step: float = 0.2
+    neighbour_step: float = 0.006
+    split_decay: float = 0.5
+    error_decay: float = 0.005
+
+
+class Network:
+    """Neurons in a fixed number of slots. A free slot lies at infinity, where no signal finds it."""
+
+    def __init__(self, first_two: np.ndarray, max_neurons: int, rules: Rules) -> None:
+        self._rules = rules
+        self._weights = np.full((max_neurons, first_two.shape[1]), np.inf)
+        self._weights[:2] = first_two
+        self._errors = np.zeros(max_neurons)
+        self._ages: list[dict[int, int]] = [{} for _ in range(max_neurons)]  # of the edge to each neighbour
+        self.signals = 0
+
+    @property
+    def weights(self) -> np.ndarray:
+        return self._weights[self._alive]
+
+    @property
+    def edges(self) -> np.ndarray:
+        """A row per edge: its two neurons, as rows of `weights`, and its age."""
+        place = self._alive.cumsum() - 1
+        rows = [(place[a], place[b], age) for a, ages in enumerate(self._ages) for b, age in ages.items() if a < b]
+        return np.array(sorted(rows))
+
+    def learn(self, signal: np.ndarray) -> None:
+        rules = self._rules
+        offsets = signal - self._weights
+        distances = np.einsum("ij,ij->i", offsets, offsets)
+        winner = int(distances.argmin())
+        self._errors[winner] += distances[winner]
+        distances[winner] = np.inf
+        self._weights[winner] += rules.winner_step * offsets[winner]
+        for neighbour, age in self._ages[winner].items():
+            self._weights[neighbour] += rules.neighbour_step * offsets[neighbour]
+            self._join(winner, neighbour, age + 1)
+        self._join(winner, int(distances.argmin()))
+        for neighbour in [each for each, age in self._ages[winner].items() if age > rules.max_edge_age]:
+            self._part(winner, neighbour)
+        self.signals += 1
+        if self.signals % rules.insert_every == 0 and not self._alive.all():
+            self._insert()
+        self._errors *= 1 - rules.error_decay
+
+    @property
+    def _alive(self) -> np.ndarray:
+        return np.isfinite(self._weights[:, 0])
+
+    def _insert(self) -> None:
+        """Put a neuron between the one with the largest error and the worst of its neighbours."""
+        worst = int(np.where(self._alive, self._errors, -1).argmax())
+        partner = max(sorted(self._ages[worst]), key=self._errors.__getitem__)
+        new = int(self._alive.argmin())
+        self._weights[new] = (self._weights[worst] + self._weights[partner]) / 2
+        self._join(worst, new)
+        self._join(partner, new)
+        self._part(worst, partner)
+        self._errors[[worst, partner]] *= self._rules.split_decay
+        self._errors[new] = self._errors[worst]
+
+    def _join(self, neuron: int, other: int, age: int = 0) -> None:
+        self._ages[neuron][other] = self._ages[other][neuron] = age
+
+    def _part(self, neuron: int, neighbour: int) -> None:
+        """Delete an edge, and the neighbour with it if that was its last."""
+        del self._ages[neuron][neighbour], self._ages[neighbour][neuron]
+        if not self._ages[neighbour]:
+            self._weights[neighbour] = np.inf
