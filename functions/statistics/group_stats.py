@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, QuantsheetError, counted, worksheet_function
-from quantsheet.functions.core.arguments import Cells, Label, Labels, Table
+from quantsheet.functions.core.arguments import Label, Labels, MomentCells, Table
 from quantsheet.functions.core.ranges import PanelOf
 from quantsheet.functions.core.results import grid, table
 from quantsheet.functions.statistics.association import correlate
@@ -59,7 +59,7 @@ def group_stats(data: Table, groups: Labels, statistic: Statistic | None = None)
 def period_stats(
     panel: Annotated[pd.DataFrame, PanelOf("variables")],
     columns: list[Label],
-    windows: Cells,
+    windows: MomentCells,
     statistic: PeriodStatistic = "mean",
 ) -> pd.DataFrame:
     """A statistic of a panel's column for each object in each window of time.

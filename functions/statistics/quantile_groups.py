@@ -34,7 +34,7 @@ def quantile_groups(values: Values, bins: PositiveCount = 5, weights: Values | N
     if weights is not None:
         refuse(weights, known & ~(weights >= 0), "weights", "a weight of at least 0")
     mass = np.ones(known.sum()) if weights is None else weights.to_numpy()[known]
-    require_size(np.count_nonzero(mass), 2, "values", "row" if weights is None else "weighted row")
+    require_size(int(np.count_nonzero(mass)), 2, "values", "row" if weights is None else "weighted row")
     groups = np.zeros(len(values), dtype=int)
     groups[known] = quantile_codes(values.to_numpy()[known], bins, mass)
     if empty := bins - len(np.unique(groups[known])):

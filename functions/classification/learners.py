@@ -1,0 +1,190 @@
+"""The single classifiers: each one's settings, and its fit to training rows."""
+
+from dataclasses import dataclass
+from math import isqrt
+from typing import Any, Literal
+
+import numpy as np
+
+from quantsheet.functions.classification.likelihood import LogitModel, fit_logit
+from quantsheet.functions.core import InputError, counted
+from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.core.results import ratio
+from quantsheet.functions.regression.design import Design, first_collinear, require_full_rank
+from quantsheet.functions.regression.tree_units import TreeUnits
+
+Learner = Literal["forest", "gbm", "cart", "logit", "lda", "bayes", "knn", "svm", "nnet"]
+Setting = dict[str, Any]
+
+_CALIBRATION_FOLDS = 3
+
+
+def grid_of(learner: Learner, features: int) -> dict[str, tuple[Any, list[Any]]]:
+    """Per setting: its value without tuning, and the values that tuning tries."""
+    grids: dict[Learner, dict[str, tuple[Any, list[Any]]]] = {
+        "forest": {"trees": (500, [500]), "split_features": (isqrt(features), [isqrt(features)])},
+        "gbm": {"trees": (100, [50, 100, 150]), "depth": (2, [1, 2, 3])},
+        "cart": {"depth": (3, [1, 2, 3, 5])},
+        "knn": {"neighbours": (7, [5, 7, 9])},
+        "svm": {"cost": (1.0, [0.25, 1.0, 4.0])},
+        "nnet": {"units": (3, [1, 3, 5]), "penalty": (0.1, [0.0001, 0.1])},
+    }
+    return grids.get(learner, {})
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Rows to learn from. The matrix is the design's, so it begins with the constant."""
+
+    design: Design
+    matrix: np.ndarray
+    happened: np.ndarray
+
+    def part(self, rows: np.ndarray) -> "Cases":
+        return Cases(self.design, self.matrix[rows], self.happened[rows])
+
+
+class Model:
+    """A fitted classifier."""
+
+    def scores(self, matrix: np.ndarray) -> np.ndarray:
+        """Each row's probability of the event."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class _Logit(Model):
+    fit: LogitModel
+
+    def scores(self, matrix: np.ndarray) -> np.ndarray:
+        return self.fit.probabilities(matrix)[:, 1]
+
+
+@dataclass(frozen=True)
+class _Standardised(Model):
+    pipeline: Any
+
+    def scores(self, matrix: np.ndarray) -> np.ndarray:
+        return self.pipeline.predict_proba(matrix[:, 1:])[:, 1]
+
+
+@dataclass(frozen=True)
+class Trees(Model):
+    estimator: Any
+    units: TreeUnits
+
+    def scores(self, matrix: np.ndarray) -> np.ndarray:
+        return self.estimator.predict_proba(self.units.applied(matrix[:, 1:]))[:, 1]
+
+    @property
+    def gini(self) -> np.ndarray:
+        """Each term's share of the fall in impurity, the constant first; undefined if nothing was split."""
+        shares = np.append(0.0, self.estimator.feature_importances_)
+        return ratio(shares, shares.sum())
+
+
+@dataclass(frozen=True)
+class Forest(Trees):
+    """Its score is the share of the trees' votes, where scikit-learn's is the mean of their leaves' shares."""
+
+    def scores(self, matrix: np.ndarray) -> np.ndarray:
+        features = self.units.applied(matrix[:, 1:])
+        votes = sum((_votes(tree, features) for tree in self.estimator), np.zeros(len(features)))
+        return votes / len(self.estimator)
+
+    def out_of_bag(self, training_matrix: np.ndarray) -> np.ndarray:
+        """Per training row, the share of votes among the trees that never saw it; undefined if all did."""
+        features = self.units.applied(training_matrix[:, 1:])
+        votes, voters = np.zeros((2, len(features)))
+        for tree, drawn in zip(self.estimator, self.estimator.estimators_samples_, strict=True):
+            unseen = np.bincount(drawn, minlength=len(features)) == 0
+            votes += unseen * _votes(tree, features)
+            voters += unseen
+        return ratio(votes, voters)
+
+
+def train(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:
+    """Fit one classifier. Its scaling, like all else about it, comes from these cases alone."""
+    if learner == "logit":
+        return _Logit(fit_logit(cases.design, cases.matrix, cases.happened.astype(int)))
+    features = cases.matrix[:, 1:]
+    if learner in ("forest", "gbm", "cart"):
+        units = TreeUnits.of(features)
+        estimator = _tree_estimator(learner, setting, cases, seed).fit(units.applied(features), cases.happened)
+        return (Forest if learner == "forest" else Trees)(estimator, units)
+
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
+
+    pipeline = make_pipeline(StandardScaler(), _scaled_estimator(learner, setting, cases, seed))
+    return _Standardised(pipeline.fit(features, cases.happened))
+
+
+def _tree_estimator(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Any:
+    from sklearn.ensemble import GradientBoostingClassifier, RandomForestClassifier
+    from sklearn.tree import DecisionTreeClassifier
+
+    if learner == "cart":
+        return DecisionTreeClassifier(max_depth=setting["depth"], min_samples_leaf=7, random_state=seed)
+    if learner == "gbm":
+        return GradientBoostingClassifier(
+            n_estimators=setting["trees"],
+            max_depth=setting["depth"],
+            subsample=0.5,
+            min_samples_leaf=10,
+            random_state=seed,
+        )
+    drawn, features = setting["split_features"], cases.matrix.shape[1] - 1
+    if drawn > features:
+        raise InputError(f"options: split_features is {drawn:,}, but there are only {counted(features, 'feature')}.")
+    return RandomForestClassifier(setting["trees"], max_features=drawn, random_state=seed)
+
+
+def _scaled_estimator(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Any:
+    if learner == "lda":
+        from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+
+        _require_pooled_covariance(cases)
+        return LinearDiscriminantAnalysis(tol=1e-12)  # its default drops nearly collinear directions without a word
+    if learner == "bayes":
+        from sklearn.naive_bayes import GaussianNB
+
+        if not np.ptp(cases.matrix, axis=0).any():
+            raise InputError("x: no feature varies among the training rows; at least one must.")
+        return GaussianNB()
+    if learner == "knn":
+        from sklearn.neighbors import KNeighborsClassifier
+
+        require_size(len(cases.matrix), setting["neighbours"], "knn", "training row")
+        return KNeighborsClassifier(setting["neighbours"])
+    if learner == "svm":
+        from sklearn.calibration import CalibratedClassifierCV
+        from sklearn.model_selection import StratifiedKFold
+        from sklearn.svm import SVC
+
+        require_size(
+            int(np.bincount(cases.happened).min()), _CALIBRATION_FOLDS, "svm, the smaller class", "training row"
+        )
+        folds = StratifiedKFold(_CALIBRATION_FOLDS, shuffle=True, random_state=seed)
+        return CalibratedClassifierCV(SVC(C=setting["cost"], gamma="auto"), cv=folds, ensemble=False)
+
+    from sklearn.neural_network import MLPClassifier
+
+    layers = (setting["units"],)
+    return MLPClassifier(layers, "logistic", solver="lbfgs", alpha=setting["penalty"], max_iter=200, random_state=seed)
+
+
+def _require_pooled_covariance(cases: Cases) -> None:
+    terms = cases.design.terms
+    require_size(len(cases.matrix), len(terms) + 1, "lda", "training row")
+    require_full_rank(cases.matrix, terms)
+    if (place := first_collinear(np.column_stack([cases.happened, cases.matrix]))) is not None:
+        raise InputError(
+            f"x: {terms[place - 1]} separates the classes exactly, so lda has no covariance; leave it out."
+        )
+
+
+def _votes(tree: Any, features: np.ndarray) -> np.ndarray:
+    """1 for the event and 0 against it; a leaf of identical rows that is split evenly gives a half."""
+    others, events = tree.tree_.predict(features).T
+    return (1 + np.sign(events - others)) / 2

@@ -1,0 +1,151 @@
+"""Linear regression on a cross-section or a time series."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, note, view, worksheet_function
+from quantsheet.functions.core.arguments import Labels, Probability, Values, Variables
+from quantsheet.functions.core.checks import complete_rows, require_size
+from quantsheet.functions.core.results import table
+from quantsheet.functions.regression.by_group import ByGroup
+from quantsheet.functions.regression.design import CONSTANT, Design
+from quantsheet.functions.regression.estimates import Estimates
+from quantsheet.functions.regression.least_squares import Errors, LeastSquares, least_squares, with_constant
+from quantsheet.functions.regression.new_cases import predict_cases
+
+
+@dataclass(frozen=True)
+class Regression:
+    design: Design
+    matrix: np.ndarray
+    solution: LeastSquares
+    estimates: Estimates
+
+    def statistics(self) -> dict[str, Any]:
+        fit, constant = self.solution, self.design.constant
+        terms = len(fit.terms)
+        slopes = self.estimates.wald(range(constant, terms))
+        return {
+            "n": fit.n,
+            "R²": fit.r_squared(constant),
+            "Adjusted R²": fit.adjusted_r_squared(constant),
+            "Residual standard deviation": np.sqrt(fit.variance),
+            "F": slopes.f,
+            "df": slopes.restrictions,
+            "p-value": slopes.p_value,
+            "Log-likelihood": fit.log_likelihood,
+            "AIC": 2 * terms - 2 * fit.log_likelihood,
+            "BIC": np.log(fit.n) * terms - 2 * fit.log_likelihood,
+            "Durbin-Watson": fit.durbin_watson,
+            "Second df": self.estimates.df,
+        }
+
+    def residuals(self) -> pd.DataFrame:
+        fit = self.solution
+        return pd.DataFrame(
+            {"Actual": fit.y, "Fitted": fit.fitted, "Residual": fit.residuals, "Leverage": fit.leverage}
+        )
+
+    def predict(self, matrix: np.ndarray, confidence: float) -> pd.DataFrame:
+        values, critical = matrix @ self.estimates.values, self.estimates.critical(confidence)
+        variances = np.maximum((matrix @ self.estimates.covariance * matrix).sum(axis=1), 0)
+        columns = {"Prediction": values}
+        for subject, added in (("mean", 0), ("case", self.solution.variance)):
+            margin = critical * np.sqrt(variances + added)
+            columns |= {f"Lower, {subject}": values - margin, f"Upper, {subject}": values + margin}
+        return pd.DataFrame(columns)
+
+
+@dataclass(frozen=True)
+class OlsFit:
+    models: ByGroup[Regression]
+    new_cases: pd.DataFrame | None
+    confidence: float
+
+    @view
+    def summary(self) -> pd.DataFrame:
+        """Per term: the estimate, its standard error, t, p and confidence limits."""
+        return self.models.stacked(lambda model: model.estimates.table(self.confidence))
+
+    @view
+    def fit(self) -> pd.DataFrame:
+        """n, R², the residual standard deviation, Wald's F for the slopes, the likelihood, AIC, BIC, Durbin-Watson."""
+        return self.models.listed(Regression.statistics)
+
+    @view
+    def residuals(self) -> pd.DataFrame:
+        """Per row: the actual and fitted values, the residual and the leverage."""
+        return self.models.per_case(Regression.residuals)
+
+    @view
+    def predictions(self) -> pd.DataFrame:
+        """For the new cases, or else the own rows: the prediction, with limits for the mean and for a single case."""
+        cases, confidence = self.new_cases, self.confidence
+        if cases is None:
+            return self.models.per_case(lambda model: model.predict(model.matrix, confidence))
+        return self.models.stacked(
+            lambda model: predict_cases(model.design, cases, lambda matrix: model.predict(matrix, confidence))
+        )
+
+    @view
+    def vif(self) -> pd.DataFrame:
+        """Per term, its variance inflation factor."""
+        return self.models.stacked(lambda model: inflation_factors(model.design, model.matrix))
+
+
+@worksheet_function("OLS_FIT", paired=("y", "x", "by", "cluster_by"))
+def ols_fit(
+    y: Values,
+    x: Variables,
+    by: Labels | None = None,
+    new_cases: Variables | None = None,
+    errors: Errors = "classical",
+    cluster_by: Labels | None = None,
+    constant: bool = True,
+    confidence: Probability = 0.95,
+) -> OlsFit:
+    """Linear regression by least squares, with classical, robust or clustered standard errors.
+
+    Incomplete rows are left out and counted, and a collinear column is an error that names it. Tests are Student's t
+    on n - p degrees of freedom for p terms, or on G - 1 for G clusters. AIC and BIC count the p terms alone. Without a
+    constant R² is uncentred, and the first text column keeps all its levels.
+
+    Args:
+        errors: classical; hc3 for unequal variances; hac, Newey and West's, for rows in order of time, with
+            floor(4(n/100)^(2/9)) lags; cluster, with the factor G(n - 1)/((G - 1)(n - p)).
+        cluster_by: A label per row, naming its cluster, for errors="cluster".
+        constant: Whether the model has an intercept.
+
+    Example:
+        =OLS_FIT({"Sales"; 2; 4; 5; 4; 5}, {"Adverts"; 10; 20; 30; 40; 50})
+        Term | Estimate | Standard error | t | p-value | Lower | Upper
+        Constant | 2.2 | 0.9381 | 2.3452 | 0.1007 | -0.7854 | 5.1854
+        Adverts | 0.06 | 0.02828 | 2.1213 | 0.124 | -0.03 | 0.15
+    """
+    if errors == "cluster" and cluster_by is None:
+        raise InputError("cluster_by is missing; clustered errors need a label per row.")
+    if errors != "cluster" and cluster_by is not None:
+        note("cluster_by is unused, since errors is not cluster")
+        cluster_by = None
+    used = complete_rows(y, x, by, cluster_by)
+    require_size(int(used.sum()), 2, "y and x", "complete row")
+
+    def fit(rows: np.ndarray) -> Regression:
+        design = Design.of(x.iloc[rows], constant)
+        matrix = design.matrix(x.iloc[rows])
+        solution = least_squares(y.to_numpy()[rows], matrix, design.terms)
+        clusters = None if cluster_by is None else cluster_by.to_numpy()[rows]
+        return Regression(design, matrix, solution, solution.estimates(errors, clusters))
+
+    return OlsFit(ByGroup.of(y.index, used, by, fit), new_cases, confidence)
+
+
+def inflation_factors(design: Design, matrix: np.ndarray) -> pd.DataFrame:
+    """Per term, 1/(1 - R²) of its regression on the other terms and a constant."""
+    terms, columns = design.terms[design.constant :], matrix[:, design.constant :]
+    centred = columns - columns.mean(axis=0)
+    inverse = least_squares(np.zeros(len(matrix)), with_constant(columns), [CONSTANT, *terms]).unscaled_covariance
+    return table("Term", terms, {"VIF": np.diagonal(inverse)[1:] * (centred**2).sum(axis=0)})
