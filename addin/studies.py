@@ -39,6 +39,7 @@ def new_workbook(
     tables: Mapping[str, Grid] | None = None,
     settings: Mapping[str, Cell] | None = None,
     macros: bool = True,
+    spills: bool = True,
 ) -> Workbook:
     tables, settings = dict(tables or {}), dict(settings or {})
     _require_known(study, tables, settings)
@@ -49,7 +50,7 @@ def new_workbook(
         {name: _for_kit(value) for name, value in settings.items()}
         | {name: None for name in emptied if name in study.options},
     )
-    package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None))
+    package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
     problems = recalculate(package).problems
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
     notices += [f"A check fails: {text}" for text in failing_checks(read_book(package))] if not problems else []

@@ -12,9 +12,9 @@ from quantsheet.addin.cells.values import Grid, as_grid, is_blank, is_blank_row,
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Settings, is_single
+from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings, is_single
 from quantsheet.functions.core.labels import word_key
-from quantsheet.functions.core.ranges import MatrixOf, RawCells, TriangleOf
+from quantsheet.functions.core.ranges import DatedCells, MatrixOf, RawCells, TriangleOf
 
 _NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
 
@@ -53,7 +53,10 @@ def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[s
         if name not in given and not parameter.required:
             continue
         grid = as_grid(given.get(name))
-        kind = _kind_for(grid, parameter.kind)
+        kind = _kind_for(name, grid, parameter.kind)
+        if isinstance(kind, RawCells) and kind.untouched:
+            values[name] = grid
+            continue
         _pass_on_failure(name, grid)
         if name in function.paired and isinstance(kind, Tabular):
             paired[name] = grid, kind
@@ -84,7 +87,7 @@ def _named(function: WorksheetFunction, argument: Any, positional: Parameter | N
     raise InputError(f'{function.name} has no optional argument "{match[1]}"; it has {", ".join(optional) or "none"}.')
 
 
-def _kind_for(grid: Grid, kind: Kind) -> Kind:
+def _kind_for(name: str, grid: Grid, kind: Kind) -> Kind:
     """Of several kinds, the one that the size of the selection points to."""
     if not isinstance(kind, Either) or is_single(kind):
         return kind
@@ -96,6 +99,9 @@ def _kind_for(grid: Grid, kind: Kind) -> Kind:
         try:
             singles.accept(read_single("", grid[0][0], singles), "")
         except InputError:
+            cell = grid[0][0]
+            if isinstance(wider.item, Number) and isinstance(cell, str) and not any(map(str.isdecimal, cell)):
+                raise kind.mismatch(cell, name) from None
             return wider
     return singles
 
@@ -110,6 +116,11 @@ def _read(name: str, grid: Grid, kind: Kind) -> Any:
             return read_list(name, grid, kind)
         case Settings():
             return read_settings(name, grid, kind)
+        case DatedCells():
+            moment = Name(dated=True)
+            return [
+                [None if is_blank(c) else read_single(name, c, moment) for c in row] for row in _filled_corner(grid)
+            ]
         case RawCells():
             return _filled_corner(grid)
     if isinstance(kind, Tabular):

@@ -1,5 +1,6 @@
 """The filled part of a selection, held by columns, remembering where each cell stood."""
 
+import contextlib
 from dataclasses import dataclass, field
 from itertools import compress, zip_longest
 from types import NoneType
@@ -68,10 +69,11 @@ class Block:
         end = len(grid)
         while end and is_blank_row(grid[end - 1]):
             end -= 1
-        width = max(map(len, grid[:end]), default=0)
+        rows = grid[:end]
+        width = max(map(len, rows), default=0)
         if end * width > limits.ARGUMENT_CELLS:
             raise InputError(f"{name}: found {end:,} x {width:,} cells; the limit is {limits.ARGUMENT_CELLS:,}.")
-        columns = [Column(list(cells), place) for place, cells in enumerate(zip_longest(*grid[:end]), 1)]
+        columns = [Column(cells, place) for place, cells in enumerate(_columns(rows, width), 1)]
         block = cls(name, columns, np.arange(1, end + 1), len(grid), across)
         block.trim()
         return block
@@ -146,4 +148,12 @@ class Block:
 
 
 def turned(grid: Grid) -> Grid:
-    return [list(cells) for cells in zip_longest(*grid)]
+    return _columns(grid, max(map(len, grid), default=0))
+
+
+def _columns(rows: Grid, width: int) -> Grid:
+    # zip makes an iterator per row, which is slow for long ranges; so it serves only wide or ragged ones.
+    if width <= len(rows):
+        with contextlib.suppress(IndexError):
+            return [[row[place] for row in rows] for place in range(width)]
+    return [list(cells) for cells in zip_longest(*rows)]

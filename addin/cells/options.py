@@ -35,6 +35,8 @@ def read_single(name: str, cell: Cell, kind: Kind) -> Any:
 
 def read_list(name: str, grid: Grid, kind: ListOf) -> list[Any] | pd.Series:
     """A row or column with an optional heading, or one text. A labelled list may have names beside it."""
+    if kind.blanks:
+        return _with_blanks(name, grid, kind)
     block = Block.of(name, grid)
     if len(block) == len(block.columns) == 1:
         [cell] = block.row(0)
@@ -85,6 +87,15 @@ def read_settings(name: str, grid: Grid, kind: Settings) -> dict[str, Any]:
     return settings
 
 
+def _with_blanks(name: str, grid: Grid, kind: ListOf) -> list[Any]:
+    if len(grid) > 1 and max(map(len, grid)) > 1:
+        raise InputError(f"{name}: found a table; one row or column is needed.")
+    cells = [cell for row in grid for cell in row]
+    if len(cells) == 1 and isinstance(cells[0], str):
+        cells = [*_split(name, cells[0], kind)]
+    return [None if is_blank(cell) else read_single(name, cell, kind.item) for cell in cells]
+
+
 def _takes_numbers(kind: Kind) -> bool:
     return any(map(_takes_numbers, kind.kinds)) if isinstance(kind, Either) else isinstance(kind, Number)
 
@@ -109,7 +120,7 @@ def _split(name: str, text: str, kind: ListOf) -> list[str]:
             raise InputError(f'{name}: "{text}" may be one number or two; separate the entries with semicolons.')
         if ";" not in text and re.search(r",0\d", text):
             raise InputError(f'{name}: "{text}" seems to hold decimal commas; separate the entries with semicolons.')
-    return [entry.strip() for entry in text.split(";" if ";" in text else ",") if entry.strip()]
+    return [entry.strip() for entry in text.split(";" if ";" in text else ",") if entry.strip() or kind.blanks]
 
 
 def _fits(cell: Cell, kind: Kind) -> bool:

@@ -109,7 +109,7 @@ def _finish_outline(block: Block, kind: Tabular) -> None:
 
 
 def _keeps_blank_rows(block: Block, kind: Tabular) -> bool:
-    is_series = isinstance(kind, SeriesOf) or (isinstance(kind, TableOf) and kind.series)
+    is_series = isinstance(kind, SeriesOf) or (isinstance(kind, TableOf) and (kind.series or kind.gaps))
     return is_series and block.labels is None
 
 

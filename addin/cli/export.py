@@ -49,4 +49,4 @@ def _pdf(workbook: bytes) -> bytes:
         return pdf.with_new_excel(workbook)
     if find_program() is None:
         raise CommandError("A PDF needs Excel or LibreOffice, and neither is installed; export an .xlsx instead.")
-    return convert(workbook, "pdf", "A PDF")
+    return convert(workbook, "pdf")

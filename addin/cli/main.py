@@ -99,7 +99,9 @@ def functions(name: str | None) -> int:
 
 @quantsheet.command()
 @click.argument("slug")
-@click.option("-o", "--output", type=FILE, help="An .xlsm or .xlsx file; SLUG.xlsm by default.")
+@click.option(
+    "-o", "--output", type=FILE, help="An .xlsm or .xlsx file for Excel, or .ods for Calc; SLUG.xlsm by default."
+)
 @input_options
 @click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="The value of an option cell.")
 @FORCE

@@ -24,6 +24,7 @@ class Area(NamedTuple):
         return cls(*position, position[0] + height - 1, position[1] + width - 1)
 
     @classmethod
+    @functools.lru_cache(maxsize=4096)
     def parse(cls, text: str) -> "Area | None":
         """A1, A1:B2, A:B or 1:2, with or without dollars; None for anything else."""
         corners = [_CORNER.fullmatch(corner) for corner in text.split(":")]

@@ -113,13 +113,11 @@ class Package:
                 remove(entry)
 
     def to_bytes(self) -> bytes:
-        stream = io.BytesIO()
-        with zipfile.ZipFile(stream, "w") as archive:
-            for part, content in self.parts.items():
-                if part in self._edited:
-                    content = etree.tostring(self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True)
-                archive.writestr(zipfile.ZipInfo(part, _FIXED_TIME), content, zipfile.ZIP_DEFLATED)
-        return stream.getvalue()
+        edited = {
+            part: etree.tostring(self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True)
+            for part in self._edited & self.parts.keys()
+        }
+        return zipped(self.parts | edited)
 
     def _reachable(self, part: str, seen: set[str]) -> Iterator[str]:
         for link in self.relationships(part):
@@ -144,6 +142,14 @@ class Package:
         if root.getroottree().docinfo.doctype:
             raise entities
         return root
+
+
+def zipped(parts: dict[str, bytes]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for part, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(part, _FIXED_TIME), content, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
 
 
 def remove(element: Element) -> None:

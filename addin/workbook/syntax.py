@@ -43,6 +43,13 @@ def parse(formula: str) -> Expression:
     return expression
 
 
+def written(expression: Expression) -> str:
+    return "".join(
+        f"{node.name}({','.join(map(written, node.arguments))})" if isinstance(node, Call) else node.text
+        for node in expression
+    )
+
+
 def walk(expression: Expression) -> Iterator[Token | Call]:
     for node in expression:
         yield node

@@ -4,7 +4,7 @@ Names and table references become plain ranges, our functions become callbacks, 
 are repeated per element. What depends on the size of a spill or of a sheet is left as a hole, to be filled each pass.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ class Rendered(NamedTuple):
     pieces: list[Piece]
     array: bool = False  # whether it may be more than one value
     cells: Cells | None = None  # if it is just a reference
+    joined: bool = False  # if it is just a range between two formulas, as in INDEX(...):INDEX(...)
 
 
 @dataclass
@@ -72,8 +73,14 @@ class Translation:
         if len(parts) == 1:
             return parts[0]
         signs = [node.text if isinstance(node, Token) else "" for node in expression]
-        array = ":" in signs or any(part.array and sign != "@" for sign, part in zip(["", *signs], parts, strict=False))
-        return Rendered([piece for part in parts for piece in part.pieces], array)
+        while ":" in signs[1:-1]:
+            at = signs.index(":", 1)
+            ends = slice(at - 1, at + 2)
+            parts[ends], signs[ends] = [Rendered(_pieces(parts[ends]), array=True, joined=True)], [""]
+        if len(parts) == 1:
+            return parts[0]
+        array = any(part.array and sign != "@" for sign, part in zip(["", *signs], parts, strict=False))
+        return Rendered(_pieces(parts if "@" in signs else map(_as_values, parts)), array)
 
     def _token(self, token: Token) -> Rendered:
         if token.kind != "reference":
@@ -98,7 +105,7 @@ class Translation:
         expression = parse(copied(definition, self.position[0] - 1, self.position[1] - 1))
         inner = self._expression(expression)
         self._depth -= 1
-        return inner if len(expression) == 1 else Rendered(["(", *inner.pieces, ")"], inner.array)
+        return inner if len(expression) == 1 else _bracketed(inner)
 
     def _call(self, call: Call) -> Rendered:
         name = call.name
@@ -113,13 +120,17 @@ class Translation:
         if name and (function := find_function(name)):
             self.calls.append(name)
             passed = [_whole(each) or ['""'] for each in arguments]
-            tables = any(not view.scalar for view in function.views.values()) or not function.is_scalar()
-            return Rendered(_called(OURS, [[str(self.key)], [str(len(self.calls) - 1)], *passed]), tables)
+            pieces = _called(OURS, [[str(self.key)], [str(len(self.calls) - 1)], *passed])
+            return Rendered(pieces, array=not function.always_scalar)
         if name and not self.is_known(name):
             raise UnsupportedError(f"the function {name} is not available outside Excel")
         return self._built_in(name, arguments)
 
     def _built_in(self, name: str, arguments: list[Rendered]) -> Rendered:
+        if not name and len(arguments) == 1:
+            return _bracketed(arguments[0])
+        if name not in builtins.NEED_REFERENCES:
+            arguments = list(map(_as_values, arguments))
         plain = [each.pieces for each in arguments]
         if name in builtins.ELEMENTWISE_ALREADY:
             return Rendered(_called(name, plain), any(each.array for each in arguments))
@@ -144,6 +155,19 @@ class Translation:
 def _called(name: str, arguments: list[list[Piece]]) -> list[Piece]:
     separated = [piece for argument in arguments for piece in (",", *argument)]
     return [f"{name}(", *separated[1:], ")"]
+
+
+def _pieces(parts: Iterable[Rendered]) -> list[Piece]:
+    return [piece for part in parts for piece in part.pieces]
+
+
+def _bracketed(inner: Rendered) -> Rendered:
+    return Rendered(["(", *inner.pieces, ")"], inner.array, joined=inner.joined)
+
+
+def _as_values(operand: Rendered) -> Rendered:
+    """The engine's operators, and many of its functions, answer #REF! to a joined range but take its values."""
+    return Rendered(_called("HSTACK", [operand.pieces]), array=True) if operand.joined else operand
 
 
 def _whole(argument: Rendered) -> list[Piece]:

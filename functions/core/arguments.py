@@ -10,7 +10,7 @@ import pandas as pd
 
 from quantsheet.functions.core import limits
 from quantsheet.functions.core.kinds import Aliases, Either, Flag, Kind, ListOf, Name, Number, Word
-from quantsheet.functions.core.ranges import MatrixOf, PanelOf, RawCells, SeriesOf, TableOf, TriangleOf
+from quantsheet.functions.core.ranges import DatedCells, MatrixOf, PanelOf, RawCells, SeriesOf, TableOf, TriangleOf
 
 Values = Annotated[pd.Series, SeriesOf("numbers")]
 KeyedValues = Annotated[pd.Series, SeriesOf("numbers", keyed=True)]
@@ -28,6 +28,7 @@ Triangle = Annotated[pd.DataFrame, TriangleOf()]
 Matrix = Annotated[pd.DataFrame, MatrixOf()]
 CountMatrix = Annotated[pd.DataFrame, MatrixOf(counts=True)]
 Cells = Annotated[list[list[Any]], RawCells()]
+MomentCells = Annotated[list[list[Any]], DatedCells()]
 
 Label = Annotated[Any, Name()]
 Moment = Annotated[Any, Name(dated=True)]

@@ -76,6 +76,7 @@ class WorksheetFunction:
     paired: tuple[str, ...] = ()
     costly: bool = False
     view_names: tuple[str, ...] = ()
+    same_rows: bool = False
 
     @property
     def field(self) -> str:
@@ -124,6 +125,10 @@ class WorksheetFunction:
             return self.views[show or next(iter(self.views))].scalar
         return self._hints["return"] in (float, int)
 
+    @cached_property
+    def always_scalar(self) -> bool:
+        return all(map(self.is_scalar, self.views or [None]))
+
     def is_table(self, show: str | None = None) -> bool:
         """Whether the result has a header, and so room for notes and for the reason of a failure."""
         return not self.is_scalar(show) and (bool(self.views) or self._hints["return"] is pd.DataFrame)
@@ -137,7 +142,7 @@ class WorksheetFunction:
                 accepted[name] = parameter.kind.accept(value, name)
         ranges = {name: accepted[name] for name in self.paired if hasattr(accepted.get(name), "axes")}
         if len(ranges) > 1:
-            accepted |= match_rows(ranges)
+            accepted |= match_rows(ranges, self.same_rows)
         return self.python(**accepted)
 
     @cached_property

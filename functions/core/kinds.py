@@ -125,10 +125,14 @@ class Name(Kind):
 
 @dataclass(frozen=True)
 class ListOf(Kind):
-    """A list. A `labelled` one may name its entries, and arrives as a Series for `one_each` to match."""
+    """A list. A `labelled` one may name its entries, and arrives as a Series for `one_each` to match.
+
+    With `blanks`, an entry may be None, and the blank cells of a selection keep their places.
+    """
 
     item: Kind
     labelled: bool = False
+    blanks: bool = False
 
     @property
     def needed(self) -> str:
@@ -143,7 +147,10 @@ class ListOf(Kind):
             entries = list(value) if isinstance(value, Iterable) else [value]
         if not entries:
             raise InputError(f"{name} is empty; {self.needed} is needed.")
-        items = [self.item.accept(entry, name) for entry in entries]
+        items = [
+            None if self.blanks and (pd.isna(entry) or entry == "") else self.item.accept(entry, name)
+            for entry in entries
+        ]
         if not self.labelled:
             return items
         named = isinstance(value, pd.Series) and has_labels(value)

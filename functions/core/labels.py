@@ -77,6 +77,10 @@ def has_header(table: pd.DataFrame) -> bool:
 
 
 def require_unique(labels: Iterable[Any], name: str, what: str = "label") -> None:
+    if isinstance(labels, pd.Index):
+        if _plainly_unique(labels):
+            return
+        labels = labels.tolist()
     seen: set[str] = set()
     for label in labels:
         key = label_key(label)
@@ -91,6 +95,7 @@ def find_column(headings: Sequence[Any] | pd.Index, wanted: Any, name: str) -> i
     found = [place for place, heading in enumerate(headings) if label_key(heading) == key]
     if not found and len(headings) and label_key(without_note(label_text(headings[0]))) == key:
         found = [0]
+    found = [place for place in found if headings[place] == wanted] or found  # life tables have lx and Lx
     if len(found) > 1:
         raise InputError(f"{name}: {len(found)} columns are headed {label_text(wanted)}; give them different headings.")
     if found:
@@ -140,14 +145,17 @@ def match_columns(table: pd.DataFrame, headings: pd.Index, name: str) -> pd.Data
     return table.iloc[:, places.to_numpy()].set_axis(headings, axis="columns")
 
 
-def match_rows(ranges: dict[str, Any]) -> dict[str, Any]:
-    """Give paired series and tables the first one's rows: by label where both have labels, else by position."""
+def match_rows(ranges: dict[str, Any], same_rows: bool = False) -> dict[str, Any]:
+    """Give paired series and tables the first one's rows: by label where both have labels, else by position.
+
+    A label that only one side has is noted, or with `same_rows` refused.
+    """
     (lead_name, lead), *others = ranges.items()
     matched = {lead_name: lead}
     labels = lead.index if has_labels(lead) else None
     for name, data in others:
         if labels is not None and has_labels(data):
-            data = _in_order_of(data, labels, name, lead_name)
+            data = _in_order_of(data, labels, name, lead_name, same_rows)
         elif len(data) != len(lead):
             raise InputError(
                 f"{name} has {counted(len(data), 'row')} and {lead_name} has {len(lead):,}; "
@@ -160,7 +168,18 @@ def match_rows(ranges: dict[str, Any]) -> dict[str, Any]:
     return {name: data if data.index is index else data.set_axis(index) for name, data in matched.items()}
 
 
-def _in_order_of(data: Data, labels: pd.Index, name: str, lead_name: str) -> Data:
+def _plainly_unique(labels: pd.Index) -> bool:
+    """The quick test for long columns of numbers or of text."""
+    if labels.dtype.kind in "iufM":
+        return labels.is_unique
+    if labels.inferred_type != "string" or labels.hasnans:
+        return False
+    # Labels that differ even without their spaces differ with them too.
+    squeezed = "".join("\0".join(labels.tolist()).split()).casefold()
+    return len(set(squeezed.split("\0"))) == len(labels) == squeezed.count("\0") + 1
+
+
+def _in_order_of(data: Data, labels: pd.Index, name: str, lead_name: str, same_rows: bool) -> Data:
     if data.index.equals(labels):
         return data
     places = _positions(data.index, labels, name)
@@ -170,8 +189,12 @@ def _in_order_of(data: Data, labels: pd.Index, name: str, lead_name: str) -> Dat
             f"{name} and {lead_name} share no row label ({label_text(data.index[0])} against "
             f"{label_text(labels[0])}); use the same labels, or leave them out of one range."
         )
-    if unmatched:
-        note(f"{name} lacks {counted(unmatched, 'row')} of {lead_name}")
+    extra = data.index.delete(places[places >= 0])
+    for lacking, owner, rows in ((name, lead_name, labels[places < 0]), (lead_name, name, extra)):
+        if len(rows) and same_rows:
+            raise InputError(f"{lacking} lacks {listed(rows)}, which {owner} has; both need the same rows.")
+        if len(rows):
+            note(f"{lacking} lacks {counted(len(rows), 'row')} of {owner}")
     return data.reset_index(drop=True).reindex(places)
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import limits
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.errors import InputError
-from quantsheet.functions.core.kinds import Kind
+from quantsheet.functions.core.kinds import Kind, Name
 from quantsheet.functions.core.labels import (
     Data,
     default_columns,
@@ -59,6 +59,7 @@ class TableOf(Kind):
             and may hold dates; `anything`, where cells pass untouched, totals and error values too.
         labels: whether the first column becomes the index: `maybe` on evidence, `always` or `never`.
         series: the columns are series, so a lone row is one series and blank rows keep their place.
+        gaps: blank rows keep their place.
         ranks: a first column that counts 1, 2, 3 is data and no id.
         headings: words that mark the first row as a header, for tables that are text throughout.
     """
@@ -68,6 +69,7 @@ class TableOf(Kind):
     series: bool = False
     ranks: bool = False
     headings: tuple[str, ...] = ()
+    gaps: bool = False
     needed = "a table"
 
     def accept(self, value: Any, name: str) -> pd.DataFrame:
@@ -131,15 +133,31 @@ class MatrixOf(Kind):
 
 @dataclass(frozen=True)
 class RawCells(Kind):
-    """The cells as they are, a list of rows up to the last filled row and column; it may be empty."""
+    """The cells as they are, a list of rows up to the last filled row and column; it may be empty.
 
+    `untouched` keeps blank edges too, and the cells of a formula that failed.
+    """
+
+    untouched: bool = False
     needed = "a range"
 
     def accept(self, value: Any, name: str) -> list[list[Any]]:
         if isinstance(value, pd.DataFrame):
             table = value.reset_index() if has_labels(value) else value
             return [list(table.columns), *table.to_numpy(dtype=object).tolist()]
-        return [list(row) for row in value]
+        return [
+            list(row) if pd.api.types.is_list_like(row) else [row]
+            for row in (value if pd.api.types.is_list_like(value) else [value])
+        ]
+
+
+@dataclass(frozen=True)
+class DatedCells(RawCells):
+    """Raw cells, each read as a `Moment` is: a number in the range of serial dates, or date text, is a date."""
+
+    def accept(self, value: Any, name: str) -> list[list[Any]]:
+        moment, rows = Name(dated=True), super().accept(value, name)
+        return [[None if pd.isna(cell) else moment.accept(cell, name) for cell in row] for row in rows]
 
 
 def _as_table(value: Any, name: str) -> pd.DataFrame:

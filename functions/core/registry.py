@@ -24,19 +24,25 @@ class _Place(NamedTuple):
 
 
 def worksheet_function(
-    name: str, *, paired: tuple[str, ...] = (), costly: bool = False, views: tuple[str, ...] = ()
+    name: str,
+    *,
+    paired: tuple[str, ...] = (),
+    same_rows: bool = False,
+    costly: bool = False,
+    views: tuple[str, ...] = (),
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
     """Offer a function in every host. From Python, too, its arguments are then checked against their kinds.
 
     Args:
         name: its name in formulas.
         paired: the arguments whose rows belong together; the first one leads.
+        same_rows: a label that only one of the paired arguments has is an error, not a note.
         costly: it takes long enough that Excel should not run it for the preview in the function dialog.
         views: the views to offer, where these are not all of the result's in their declared order.
     """
 
     def declare(python: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views)
+        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views, same_rows)
 
         @functools.wraps(python)
         def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:

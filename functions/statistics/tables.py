@@ -7,10 +7,10 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, view, worksheet_function
-from quantsheet.functions.core.arguments import DIRECTION, AnyTable, Cells, Label
+from quantsheet.functions.core import InputError, limits, view, worksheet_function
+from quantsheet.functions.core.arguments import DIRECTION, AnyTable, Cells, Label, PositiveCount
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.kinds import ListOf, Name
+from quantsheet.functions.core.kinds import ListOf, Name, Number
 from quantsheet.functions.core.labels import (
     find_column,
     has_labels,
@@ -21,6 +21,7 @@ from quantsheet.functions.core.labels import (
     require_unique,
     without_note,
 )
+from quantsheet.functions.core.ranges import RawCells
 
 
 @worksheet_function("TABLE_COLUMNS")
@@ -162,6 +163,36 @@ def table_size(data: Cells) -> TableSize:
         3
     """
     return TableSize(data)
+
+
+@worksheet_function("TABLE_FIT")
+def table_fit(
+    data: Annotated[list[list[Any]], RawCells(untouched=True)],
+    rows: Annotated[int, Number(least=1, whole=True)],
+    columns: PositiveCount = 1,
+) -> list[list[Any]]:
+    """A result padded with spaces to the size of an array formula's range, or an error if it does not fit.
+
+    A host that cannot spill, such as Calc, would show a part of a larger result without a word.
+
+    Args:
+        data: A formula that gives a table.
+        rows: The rows of the range.
+        columns: Its columns.
+
+    Example:
+        =TABLE_FIT({"Fund","Fee"; "A",1}, 2, 2)
+        Fund | Fee
+        A | 1
+    """
+    limits.check_result_size(rows, columns)
+    height, width = len(data), max(map(len, data), default=0)
+    if height > rows or width > columns:
+        failed = height == 1 and isinstance(data[0][0], ErrorValue)
+        reason = f"data: found {height:,} x {width:,} cells; the range has {rows:,} x {columns:,}."
+        data = data if failed else [[ErrorValue("#REF!", reason), reason]]
+    padded = [[*row, *[" "] * columns][:columns] for row in data]
+    return padded + [[" "] * columns] * (rows - len(padded))
 
 
 def _entries(given: Any, known: Iterable[Any]) -> list[Any]:

@@ -10,7 +10,7 @@ from quantsheet.templates.kit.buttons import COMMON_BUTTONS, own_buttons
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.layout import ROW_HEIGHT, line_count
 from quantsheet.templates.kit.paper import Judgement
-from quantsheet.templates.kit.pieces import LAST_ROW, Piece
+from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import Check
 
 ABOUT_SHEET = "About"
@@ -30,6 +30,14 @@ _MACROS = (
     "blocks the macros of a downloaded file, close the file, tick Unblock in its Properties and open it again. An "
     ".xlsx has no buttons, and needs Repair formulas on the Quantsheet tab once. Without Excel, use quantsheet calc."
 )
+_CALC_STEPS = (
+    "1. Calc cannot spill, so this file's results and charts are sized to the data that it was made with. For data "
+    "of another size, make it again: quantsheet new TEMPLATE -o study.ods --input NAME=FILE --set OPTION=VALUE.",
+    "2. Change the yellow cells. Every result is a live formula and follows at once; one that outgrows its range "
+    "shows an error, and the file must then be made again.",
+    "3. See that the checks below pass, then use File, Export as PDF for a copy that needs no extension.",
+)
+_EXTENSION = "The formulas need the Quantsheet extension: run quantsheet install libreoffice, and start Calc again."
 
 
 class About:
@@ -49,13 +57,13 @@ class About:
             canvas.buttons(self._row, 1, macros)
             self._row += 1
         self._section("Source", [study.citation])
-        self._section("How to use it", _STEPS)
+        self._section("How to use it", _STEPS if canvas.spills else _CALC_STEPS)
         self._section("The example's data", [study.data])
         inputs = [piece for piece in pieces if isinstance(piece.block, Input)]
         self._inputs(inputs)
         self._section("Errata in the paper", study.errata)
         self._checks([*_own_checks(pieces, inputs, judgements), *study.checks])
-        self._section("Macros", [_MACROS])
+        self._section(*(("Macros", [_MACROS]) if canvas.spills else ("The extension", [_EXTENSION])))
         canvas.sheet.set_paper(9)
         canvas.sheet.fit_to_pages(1, 0)
 
@@ -117,9 +125,10 @@ def _own_checks(pieces: list[Piece], inputs: list[Piece], judgements: list[Judge
     errors = [_count_of_errors(piece) for piece in pieces if isinstance(piece.block, Calculated)]
     checks = [Check("Every result calculates.", f"{'+'.join(errors)}=0")] if errors else []
     # Data that are too wide would run over the edge of their band, where no formula reads them.
-    beside = [piece.span(0, piece.width, LAST_ROW, piece.width) for piece in inputs if not piece.grows_across]
-    if beside:
-        checks.append(Check("No input runs past its yellow columns.", f"COUNTA({','.join(beside)})=0"))
+    if beyond := [cells for piece in inputs for cells in piece.beyond]:
+        # Calc 7.4's COUNTA counts a sheet's last used column in place of one that lies beyond it.
+        filled = [f"COUNTA({cells})" if inputs[0].spills else f"SUMPRODUCT(LEN({cells}))" for cells in beyond]
+        checks.append(Check("No input runs past the room that it has.", f"{'+'.join(filled)}=0"))
     if judgements:
         held = "*".join(f'({each.cell}="{each.expected}")' for each in judgements)
         checks.append(Check("The Paper sheet reaches the verdicts that the errata above describe.", f"{held}=1"))

@@ -46,13 +46,17 @@ class Contents:
     settings: dict[str, Any] = field(default_factory=dict)
 
 
-def build(study: Study, contents: Contents, calculator: Calculator, macros: Macros | None = None) -> bytes:
-    """The workbook with its formulas, not yet calculated."""
+def build(
+    study: Study, contents: Contents, calculator: Calculator, macros: Macros | None = None, spills: bool = True
+) -> bytes:
+    """The workbook with its formulas, not yet calculated. One without `spills` is for Calc, and sized to its data."""
     on_example = _measure(study, Contents(), calculator)
     shown = _measure(study, contents, calculator) if contents != Contents() else on_example
     pieces = {block: _piece(study, block, contents, on_example, shown) for block in study.blocks()}
+    for piece in pieces.values():
+        piece.spills = spills
     layouts = [lay_out(sheet, [pieces[block] for block in sheet.blocks]) for sheet in study.all_sheets]
-    writer = _Writer(study, list(pieces.values()), macros)
+    writer = _Writer(study, list(pieces.values()), macros, spills)
     about = writer.canvas(ABOUT_SHEET)
     judgements = [each for layout in layouts for each in write_sheet(writer.canvas(layout.sheet.name), layout)]
     About(about).write(list(pieces.values()), judgements)
@@ -60,8 +64,8 @@ def build(study: Study, contents: Contents, calculator: Calculator, macros: Macr
 
 
 class _Writer:
-    def __init__(self, study: Study, pieces: list[Piece], macros: Macros | None) -> None:
-        self._study, self._macros = study, macros
+    def __init__(self, study: Study, pieces: list[Piece], macros: Macros | None, spills: bool = True) -> None:
+        self._study, self._macros, self._spills = study, macros, spills
         self._stream = io.BytesIO()
         self._workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
         self._workbook.set_properties({"title": study.title, "author": "Quantsheet", "created": _CREATED})
@@ -72,7 +76,8 @@ class _Writer:
     def canvas(self, name: str) -> Canvas:
         sheet = self._workbook.add_worksheet(name)
         sheet.hide_gridlines(2)
-        return Canvas(self._study, self._workbook, self._styles, self._formulas, sheet, self._macros is not None)
+        has_macros = self._macros is not None
+        return Canvas(self._study, self._workbook, self._styles, self._formulas, sheet, has_macros, self._spills)
 
     def finish(self) -> bytes:
         if self._macros:

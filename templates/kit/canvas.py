@@ -22,6 +22,7 @@ class Canvas:
     formulas: Formulas
     sheet: Any
     has_macros: bool
+    spills: bool = True
 
     def value(self, row: int, column: int, value: Any, style: Any) -> None:
         """Write a constant. Text stays text, whatever it looks like."""
@@ -36,7 +37,21 @@ class Canvas:
 
     def formula(self, row: int, column: int, formula: str, style: Any, rows: str | None = None) -> None:
         """Write a formula that may spill; without the mark, Excel would add "@" and show one value."""
-        self.sheet.write_dynamic_array_formula(row, column, row, column, self.formulas.stored(formula, rows), style)
+        write = self.sheet.write_dynamic_array_formula if self.spills else self.sheet.write_array_formula
+        write(row, column, row, column, self.formulas.stored(formula, rows), style)
+
+    def fitted_formula(
+        self, row: int, column: int, shape: tuple[int, int], formula: str, style: Any, rows: str | None = None
+    ) -> None:
+        """Write an array formula of a fixed size, which fails rather than show a part of a larger result."""
+        height, width = shape
+        cells = [(row + down, column + across) for down in range(height) for across in range(width)][1:]
+        stored = self.formulas.stored(f"TABLE_FIT({formula},{height},{width})", rows)
+        # XlsxWriter would give the whole range the style of its first cell.
+        styles = {cell: getattr(self.sheet.table[cell[0]].get(cell[1]), "format", None) for cell in cells}
+        self.sheet.write_array_formula(row, column, row + height - 1, column + width - 1, stored, style)
+        for cell, own in styles.items():
+            self.sheet.write_number(*cell, 0, own)
 
     def paragraph(self, top: int, left: int, bottom: int, right: int, text: str, look: str = "note") -> None:
         if (top, left) != (bottom, right):

@@ -7,20 +7,24 @@ from typing import Literal
 from quantsheet.templates.kit.blocks import Block
 
 ChartKind = Literal["column", "bar", "stacked_column", "stacked_bar", "line", "area", "radar", "scatter"]
+Look = Literal["points", "line", "dashed", "both"]
 
 
 @dataclass(frozen=True)
 class Series:
     """A column to draw, such as "out_x[Reserve]", against `x`: by default the first column of the same block.
 
-    `look` matters in a scatter or line chart. `name` replaces the column's heading in the legend.
+    `look` matters in a scatter or line chart. `name` replaces the column's heading in the legend. In a scatter,
+    `labels` is a column of the same block that names the points, as long as there are few enough to read.
     """
 
     y: str
     x: str | None = None
     _: KW_ONLY
     name: str | None = None
-    look: Literal["points", "line", "dashed", "both"] | None = None
+    look: Look | None = None
+    labels: str | None = None
+    labels_at: Literal["right", "below"] = "right"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +33,7 @@ class Chart(Block):
 
     `series` is a list of columns, or the name of a block to draw every column of but the first. `x_title` belongs
     to the categories, also in a bar chart. Excel draws "" as 0, so a line must come from a column with no blanks.
+    `look` serves the series that have none of their own. Without `x_numbers`, that axis shows only its title.
     """
 
     title: str
@@ -37,5 +42,7 @@ class Chart(Block):
     x_title: str
     y_title: str
     _: KW_ONLY
+    look: Look | None = None
+    x_numbers: bool = True
     log_y: bool = False
     y_range: tuple[float | None, float | None] = (None, None)

@@ -4,7 +4,7 @@ from typing import Any
 
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.canvas import Canvas
-from quantsheet.templates.kit.chart_blocks import Chart, Series
+from quantsheet.templates.kit.chart_blocks import Chart, Look, Series
 from quantsheet.templates.kit.formats import is_number
 from quantsheet.templates.kit.formulas import references
 from quantsheet.templates.kit.pieces import Piece
@@ -13,6 +13,7 @@ from quantsheet.templates.kit.styles import INK, MUTED, RULE, SERIES_COLOURS
 
 _ROWS, _ROOM = 18, 84
 _WIDTH = 590
+_MOST_LABELS = 50
 _FONT = {"size": 9, "color": INK}
 
 
@@ -23,9 +24,9 @@ def chart_piece(block: Chart) -> Piece:
 def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) -> None:
     chart_name = f"chart_{piece.top}_{piece.left}"
     kind = block.kind.removeprefix("stacked_")
-    chart = canvas.workbook.add_chart(
-        {"type": kind, "name": chart_name} | ({"subtype": "stacked"} if kind != block.kind else {})
-    )
+    # A series that a button adds takes its look from the subtype.
+    subtype = "stacked" if kind != block.kind else "straight" if (kind, block.look) == ("scatter", "line") else None
+    chart = canvas.workbook.add_chart({"type": kind, "name": chart_name, "subtype": subtype})
     drawn = _columns(canvas, piece, block, chart_name)
     for number, series in enumerate(drawn, 1):
         source, column = _locate(canvas, series.y)
@@ -34,9 +35,17 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
                 "name": series.name or f"={source.cell(0, column)}",
                 "categories": _range(canvas, piece, f"{chart_name}_x{number}", series.x or f"{source.name}[#1]"),
                 "values": _range(canvas, piece, f"{chart_name}_y{number}", series.y),
-                **_look(kind, series, SERIES_COLOURS[(number - 1) % len(SERIES_COLOURS)], len(source.rows)),
+                **_look(
+                    kind,
+                    series.look or block.look,
+                    SERIES_COLOURS[(number - 1) % len(SERIES_COLOURS)],
+                    len(source.rows),
+                ),
             }
         )
+    labels = [label for series in drawn for label in _point_labels(canvas, series)]
+    for label in labels:
+        chart.add_series(label)
     y_source, y_column = _locate(canvas, drawn[0].y)
     x_source, x_column = _locate(canvas, drawn[0].x or f"{y_source.name}[#1]")
     categories = _axis(block.x_title, x_source, x_column) | {"reverse": kind == "bar", "text_axis": kind != "scatter"}
@@ -48,13 +57,16 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     if kind == "bar":
         values["label_position"] = "high"  # the categories run downwards, so this is the bottom
         categories["interval_unit"] = 1 if len(x_source.rows) < 36 else None
+    if not block.x_numbers:
+        categories |= {"label_position": "none", "major_tick_mark": "none"}
     if kind == "scatter":
         categories |= _tight_years(x_source.body(x_column))
     # XlsxWriter names the axes of a bar chart by their direction.
     chart.set_x_axis(values if kind == "bar" else categories)
     chart.set_y_axis(categories if kind == "bar" else values)
     chart.set_title({"none": True})
-    chart.set_legend({"position": "bottom", "font": _FONT} if len(drawn) > 1 else {"none": True})
+    legend = {"position": "bottom", "font": _FONT, "delete_series": list(range(len(drawn), len(drawn) + len(labels)))}
+    chart.set_legend(legend if len(drawn) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": _WIDTH, "height": pixels_high - 4})
     canvas.sheet.insert_chart(piece.top, piece.left, chart, {"description": block.title, "y_offset": 2})
@@ -65,7 +77,7 @@ def _columns(canvas: Canvas, piece: Piece, block: Chart, chart_name: str) -> lis
         return [Series(each) if isinstance(each, str) else each for each in block.series]
     source = canvas.formulas.piece(block.series)
     count = max(1, min(names.MOST_SERIES, len(source.rows[0]) - 1))
-    if source.grows_across:
+    if source.grows_across and source.spills:
         # The buttons add and remove series as the data change, from names that wait for them.
         local = f"'{piece.sheet}'!"
         canvas.define(f"{local}{names.SERIES}{chart_name}", source.span(0, 1, 0, names.MOST_SERIES))
@@ -73,6 +85,27 @@ def _columns(canvas: Canvas, piece: Piece, block: Chart, chart_name: str) -> lis
             canvas.define(f"{local}{chart_name}_x{number}", canvas.formulas.part(f"{source.name}[#1]"))
             canvas.define(f"{local}{chart_name}_y{number}", canvas.formulas.part(f"{source.name}[#{number + 1}]"))
     return [Series(f"{source.name}[#{column + 2}]", f"{source.name}[#1]") for column in range(count)]
+
+
+def _point_labels(canvas: Canvas, series: Series) -> list[dict[str, Any]]:
+    """An unseen series per point, named by its cell: the one kind of live label that Excel and Calc both draw."""
+    source, y = _locate(canvas, series.y)
+    points = len(source.rows) - 1 - source.has_total
+    if series.labels is None or points > _MOST_LABELS:
+        return []
+    x, label = (_locate(canvas, column)[1] for column in (series.x or f"{source.name}[#1]", series.labels))
+    font = _FONT | {"size": 8, "rotation": -90 if series.labels_at == "below" else 0}
+    ahead = source.grows_down and source.spills and not source.has_total
+    return [
+        {
+            "name": f"={source.cell(row, label)}",
+            "categories": f"={source.cell(row, x)}",
+            "values": f"={source.cell(row, y)}",
+            "marker": {"type": "none"},
+            "data_labels": {"series_name": True, "position": series.labels_at, "font": font},
+        }
+        for row in range(1, 1 + (_MOST_LABELS if ahead else points))
+    ]
 
 
 def _locate(canvas: Canvas, reference: str) -> tuple[Piece, int]:
@@ -85,16 +118,16 @@ def _locate(canvas: Canvas, reference: str) -> tuple[Piece, int]:
 
 def _range(canvas: Canvas, piece: Piece, name: str, reference: str) -> str:
     source, _ = _locate(canvas, reference)
-    if source.grows == "fixed":
+    if source.grows == "fixed" or not source.spills:
         return f"={canvas.formulas.part(reference)}"
     canvas.define(f"'{piece.sheet}'!{name}", canvas.formulas.part(reference))
     return f"='{piece.sheet}'!{name}"
 
 
-def _look(kind: str, series: Series, colour: str, points: int) -> dict[str, Any]:
+def _look(kind: str, look: Look | None, colour: str, points: int) -> dict[str, Any]:
     if kind in ("column", "bar", "area"):
         return {"fill": {"color": colour, "transparency": 30 * (kind == "area")}, "border": {"none": True}, "gap": 60}
-    look = series.look or ("points" if kind == "scatter" else "line")
+    look = look or ("points" if kind == "scatter" else "line")
     line = {"color": colour, "width": 1.75 if points < 300 else 1, "dash_type": "dash" if look == "dashed" else "solid"}
     marker = {
         "type": "circle",

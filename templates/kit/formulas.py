@@ -15,9 +15,9 @@ _CALL = re.compile(rf"{_STRING}|'[^']*'|([A-Za-z_][\w.]*)?(\(|\{{)|(,)|([)}}])")
 _LONGEST = 8_192
 
 
-def spill(cell: str) -> str:
-    """How a file spells A1#."""
-    return f"_xlfn.ANCHORARRAY({cell})"
+def column_spill(piece: Piece, column: int) -> str:
+    """The values in one column of a Columns block."""
+    return f"_xlfn.ANCHORARRAY({piece.cell(1, column)})" if piece.spills else f"{names.COLUMN}{column + 1}_{piece.name}"
 
 
 def quoted(text: str) -> str:
@@ -83,6 +83,8 @@ class Formulas:
             return f"INDEX({name},1,2):INDEX({name},1,MAX(2,COLUMNS({name})))"
         column = 0 if selector in (None, "#labels") else piece.column_of(selector or "")
         outside = 1 + (piece.has_total and selector != "#labels")
+        if not piece.spills:
+            return piece.span(1, column, max(1, len(piece.rows) - outside), column)
         if not piece.grows_down:
             return piece.span(1, column, piece.height - outside, column)
         below = piece.span(1, column, LAST_ROW, column)
@@ -104,8 +106,8 @@ class Formulas:
             return f"({self.part(f'{name}[#headings]')})"
         label, _, heading = selector.rpartition(", ")
         if isinstance(piece.block, Columns) and selector in piece.block.formulas:
-            own = spill(piece.cell(1, list(piece.block.formulas).index(selector)))
-            if rows is None or rows == spill(piece.cell(1, 0)):
+            own = column_spill(piece, list(piece.block.formulas).index(selector))
+            if rows is None or rows == column_spill(piece, 0):
                 return own
             label, heading = "", selector
         column = heading if heading.isdecimal() else quoted(heading)

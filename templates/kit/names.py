@@ -10,6 +10,7 @@ FORMAT_VERSION = 1
 INPUT = "in_"  # an option's cell, or the filled part of a table
 AREA = "area_"  # all the room that a table may fill
 RESULT = "out_"
+COLUMN = "column"  # without spills: column2_out_x is the second column of a Columns block
 PRINTED = "paper_"  # a table from the paper, which no button touches
 CHECKS = "quantsheet_checks"  # the checks on About: text in the first column, state in the last
 SERIES = "series_"  # for a chart with a series per column: the header cells that name its series

@@ -1,6 +1,7 @@
 """Writes the Paper sheet's comparisons: printed, recomputed, the difference and a verdict."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -115,22 +116,24 @@ def _printed(study: Study, block: Comparison) -> list[list[str]]:
 
 
 def _recomputed(canvas: Canvas, block: Comparison, heading: str, printed: list[str], place: int) -> str:
-    def key(labels: list[Any]) -> list[str]:
-        return [label_key(label) for label in labels[: block.labels]]
-
-    wanted = key([_as_result(block.renamed.get(label, label)) for label in printed])
+    wanted = tuple(label_key(_as_result(block.renamed.get(label, label))) for label in printed[: block.labels])
 
     def one_cell(name: str, selector: str | None) -> str:
         if selector and ", " in selector:
             return f"{name}[{selector}]"
         source = canvas.formulas.piece(name)
-        labels = [key(row) for row in source.rows]
-        if not block.by_position and wanted not in labels[1:]:
+        row = place if block.by_position else _rows_by_labels(source, block.labels).get(wanted)
+        if row is None:
             raise StudyError(f"{name} has no row {printed[: block.labels]}")
-        row = place if block.by_position else labels.index(wanted, 1)
         return f"INDEX({name},{row + 1},{source.column_of(selector or block.renamed.get(heading, heading)) + 1})"
 
     return replace_references(block.computed if isinstance(block.computed, str) else block.computed[heading], one_cell)
+
+
+@lru_cache(maxsize=16)
+def _rows_by_labels(source: Piece, labels: int) -> dict[tuple[str, ...], int]:
+    body = list(enumerate(source.rows))[1:]
+    return {tuple(map(label_key, cells[:labels])): row for row, cells in reversed(body)}
 
 
 def _as_result(label: str) -> Any:

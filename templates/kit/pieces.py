@@ -1,6 +1,7 @@
 """A block with its size, its look and, once laid out, its place. Rows and columns count from 0 here."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
@@ -16,6 +17,7 @@ LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
 
 _SAMPLE_ROWS = 2_000
 _WIDEST = 60
+_SPARE_ROWS, _SPARE_COLUMNS = 500, 20
 
 
 @dataclass(eq=False)
@@ -30,6 +32,7 @@ class Piece:
     grows: Grows = "fixed"
     room: float = 0  # the least width of its band, in characters
     codes: list[str] = field(default_factory=list)
+    spills: bool = True  # without spills, a result has a range of the size of its `rows`
     sheet: str = ""
     title_row: int = 0
     top: int = 0
@@ -76,18 +79,31 @@ class Piece:
     @property
     def area(self) -> str:
         """All the room that it may fill."""
-        bottom = LAST_ROW if self.grows_down else self.height - 1
-        return self.span(0, 0, bottom, LAST_COLUMN if self.grows_across else self.width - 1)
+        # Calc hands a function every cell of a range, however many are blank.
+        far = (LAST_ROW, LAST_COLUMN) if self.spills else (self.height + _SPARE_ROWS, self.width + _SPARE_COLUMNS)
+        bottom, right = far[0] if self.grows_down else self.height - 1, far[1] if self.grows_across else self.width - 1
+        return self.span(0, 0, bottom, right)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The rows and columns that it shows, but enough for a failure and its reason."""
+        return max(1, len(self.rows)), max([2, *map(len, self.rows[:1])])
+
+    @property
+    def beyond(self) -> list[str]:
+        """The cells next to its area, where a paste that is too large would show."""
+        bottom = LAST_ROW if self.spills else self.height + _SPARE_ROWS
+        right = self.width + (_SPARE_COLUMNS + 1) * self.grows_across
+        beside = [] if self.spills and self.grows_across else [self.span(0, right, bottom, right)]
+        return beside if self.spills else [*beside, self.span(bottom + 1, 0, bottom + 1, right)]
 
     def column_of(self, heading: str) -> int:
         """A column's place by its heading, else by its number; "#2" is always the second."""
-        header = self.rows[0] if self.rows else []
-        for texts in ([label_key(cell) for cell in header], [label_key(heading_of(cell)) for cell in header]):
-            if label_key(heading) in texts:
-                return texts.index(label_key(heading))
+        if label_key(heading) in self._columns:
+            return self._columns[label_key(heading)]
         if heading.removeprefix("#").isdecimal():
             return int(heading.removeprefix("#")) - 1
-        raise StudyError(f"{self.name} has no column {heading}; its header is {header}")
+        raise StudyError(f"{self.name} has no column {heading}; its header is {self.rows[:1]}")
 
     def body(self, column: int) -> list[Any]:
         return [row[column] for row in self.rows[1:_SAMPLE_ROWS] if column < len(row)]
@@ -130,6 +146,12 @@ class Piece:
             spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers
             widths.append(min(_WIDEST, max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))))
         return widths
+
+    @cached_property
+    def _columns(self) -> dict[str, int]:
+        """The first column with each heading; failing that, with that heading before a note."""
+        header = list(enumerate(self.rows[0] if self.rows else ()))[::-1]
+        return {label_key(read(cell)): place for read in (heading_of, label_text) for place, cell in header}
 
     def _column_formats(self) -> list[str]:
         formats = self.block.formats if isinstance(self.block, TableBlock) else {}

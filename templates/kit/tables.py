@@ -10,7 +10,7 @@ from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import Cells, ColourScale, Columns, Input, Printed, Result, TableBlock
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.formats import chosen_format, matches
-from quantsheet.templates.kit.formulas import replace_references, spill
+from quantsheet.templates.kit.formulas import column_spill, replace_references
 from quantsheet.templates.kit.pieces import LAST_COLUMN, LAST_ROW, Piece
 from quantsheet.templates.kit.styles import SCALE_HIGH, SCALE_LOW
 
@@ -30,10 +30,7 @@ def write_table(canvas: Canvas, piece: Piece, shaded: bool = True) -> None:
             _write_constants(canvas, piece)
             canvas.define(piece.name, piece.area)
         case Result():
-            canvas.formula(
-                piece.top, piece.left, canvas.formulas.guarded(block.formula, block), _style(canvas, piece, 0, 0)
-            )
-            canvas.define(piece.name, spill(piece.cell()))
+            _write_result(canvas, piece, block)
         case Columns():
             _write_columns(canvas, piece, block)
         case Cells():
@@ -77,14 +74,39 @@ def _write_constants(canvas: Canvas, piece: Piece) -> None:
                 canvas.value(piece.top + row, piece.left + column, cell, style)
 
 
+def _write_result(canvas: Canvas, piece: Piece, block: Result) -> None:
+    formula, style = canvas.formulas.guarded(block.formula, block), _style(canvas, piece, 0, 0)
+    if piece.spills:
+        canvas.formula(piece.top, piece.left, formula, style)
+        canvas.define(piece.name, f"_xlfn.ANCHORARRAY({piece.cell()})")
+    else:
+        canvas.fitted_formula(piece.top, piece.left, piece.shape, formula, style)
+        canvas.define(piece.name, _unpadded(piece, 0, 0, *piece.shape))
+
+
+def _unpadded(piece: Piece, top: int, left: int, height: int, width: int) -> str:
+    """The part of a range that TABLE_FIT has not padded with spaces, which stands in for A1#."""
+    bottom, right = top + height - 1, left + width - 1
+    whole = piece.span(top, left, bottom, right)
+    rows = f'IFERROR(MATCH(" ",{piece.span(top, left, bottom, left)},0)-1,{height})'
+    columns = f'IFERROR(MATCH(" ",{piece.span(top, left, top, right)},0)-1,{width})' if width > 1 else "1"
+    return f"INDEX({whole},1,1):INDEX({whole},{rows},{columns})"
+
+
 def _write_columns(canvas: Canvas, piece: Piece, block: Columns) -> None:
-    first = spill(piece.cell(1, 0))
+    first = column_spill(piece, 0)
     for column, (heading, formula) in enumerate(block.formulas.items()):
         canvas.value(piece.top, piece.left + column, heading, _style(canvas, piece, 0, column))
         # The first column says why the block is off; the others go blank with it.
         guarded = canvas.formulas.guarded(formula, block, "" if column else None)
         rows = first if block.lookup and column else None
-        canvas.formula(piece.top + 1, piece.left + column, guarded, _style(canvas, piece, 1, column), rows)
+        place, style = (piece.top + 1, piece.left + column), _style(canvas, piece, 1, column)
+        if piece.spills:
+            canvas.formula(*place, guarded, style, rows)
+        else:
+            shape = max(1, len(piece.rows) - 1), 1
+            canvas.fitted_formula(*place, shape, guarded, style, rows)
+            canvas.define(column_spill(piece, column), _unpadded(piece, 1, column, *shape))
     canvas.define(piece.name, f"INDEX({piece.area},1,1):INDEX({piece.area},ROWS({first})+1,{piece.width})")
 
 

@@ -160,3 +160,9 @@ def test_the_cache_drops_the_least_recently_used():
     for key in (b"a", b"b", b"a", b"c"):
         cache.put(key, np.zeros(1000))
     assert [cache.get(key) is not None for key in (b"a", b"b", b"c")] == [True, False, True]
+
+
+def test_a_list_with_blanks_keeps_their_places():
+    kind = ListOf(Number(), blanks=True)
+    for cells in ([[None, 2.0, "", 4.0, None]], [[None], [2.0], [None], [4.0], [None]], [[";2; ;4;"]]):
+        assert kind.accept(read_list("bounds", cells, kind), "bounds") == [None, 2, None, 4, None]

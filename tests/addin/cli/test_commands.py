@@ -135,7 +135,7 @@ def test_export_of_a_template_in_every_form(run):
     parts = Package(content).parts
     assert not [part for part in parts if "vba" in part or "vml" in part or "metadata" in part]
     assert b"'Figure 1'!$C$6:$C$18" in parts["xl/charts/chart2.xml"]
-    reopened = openpyxl.load_workbook(io.BytesIO(convert(content, "xlsx", "This test")), data_only=True)
+    reopened = openpyxl.load_workbook(io.BytesIO(convert(content, "xlsx")), data_only=True)
     assert not [cell for sheet in reopened for row in sheet.iter_rows() for cell in row if cell.data_type == "e"]
     assert Path("a.pdf").read_bytes().startswith(b"%PDF")
     assert "1981-01-31,0.042933," in Path("csv/Returns.csv").read_text(encoding="utf-8-sig")

@@ -51,7 +51,7 @@ def test_the_file_is_sound_and_its_vba_lints_and_reads_back(request, fixture):
 
 def test_libreoffice_opens_a_template(template):
     require_libreoffice()
-    assert convert(template.read_bytes(), "pdf", "This test").startswith(b"%PDF")
+    assert convert(template.read_bytes(), "pdf").startswith(b"%PDF")
 
 
 def test_every_function_has_a_wrapper_a_category_and_help(addin):

@@ -232,7 +232,5 @@ def test_a_template_still_spills_after_another_program_dropped_the_marks():
 
 def test_a_file_that_libreoffice_saved():
     require_libreoffice()
-    saved = convert(
-        typed_workbook({"A1": RETURNS, "B1": "=OMEGA_RATIO(A1:A4)", "B2": "=SUM(A1:A4)"}), "xlsx", "This test"
-    )
+    saved = convert(typed_workbook({"A1": RETURNS, "B1": "=OMEGA_RATIO(A1:A4)", "B2": "=SUM(A1:A4)"}), "xlsx")
     assert stored(calculated(saved)[0], "B1:B2") == [[2.5], [pytest.approx(0.06)]]

@@ -48,3 +48,10 @@ def test_sorting_keeps_the_total_last(by, direction, order):
 def test_size_counts_through_blanks():
     cells = grid("_, a, _, _ / _ / _, _, 1, _ / _")
     assert (value("TABLE_SIZE", cells), value("TABLE_SIZE", cells, "columns"), value("TABLE_SIZE", None)) == (3, 3, 0)
+
+
+def test_table_fit_pads_a_small_result_passes_on_a_failure_and_refuses_a_large_one():
+    assert rows("TABLE_FIT", grid("a, 1 / b, _"), 3, 3) == [["a", 1, " "], ["b", "", " "], [" "] * 3]
+    assert rows("TABLE_FIT", grid("#NUM!, why"), 2, 1) == [*grid("#NUM!"), [" "]]
+    [[error, why]] = rows("TABLE_FIT", grid("a, 1 / b, 2"), 1, 2)
+    assert error.code == "#REF!" and "found 2 x 2 cells" in why
