@@ -8,7 +8,7 @@ import pandas as pd
 
 from quantsheet.functions.core import QuantsheetError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Directions, Panel, Weights
-from quantsheet.functions.core.labels import label_key, label_text
+from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
@@ -57,8 +57,8 @@ def panel_index(
         B | 0.5 | 1
     """
     criteria = Criteria.of(panel, directions, "panel")
-    rows, objects = _distinct(panel.index.get_level_values(0))
-    columns, periods = _distinct(panel.index.get_level_values(1))
+    rows, objects = panel.index.get_level_values(0).factorize(use_na_sentinel=False)
+    columns, periods = panel.index.get_level_values(1).factorize(use_na_sentinel=False)
     scores = np.full((len(objects), len(periods)), np.nan)
     if pooled:
         scores[rows, columns] = score_by(method, Weighted.of(criteria, weights))
@@ -72,13 +72,6 @@ def panel_index(
     result = grid("Object", objects, periods, scores)
     ordered = not any(isinstance(period, str) for period in periods)
     return PanelIndex(result.sort_index(axis="columns") if ordered else result)
-
-
-def _distinct(labels: pd.Index) -> tuple[np.ndarray, pd.Index]:
-    """Each row's place among the labels, and those as first written; case and spacing do not tell two apart."""
-    places, written = labels.factorize(use_na_sentinel=False)
-    merged, _ = pd.Index(map(label_key, written)).factorize()
-    return merged[places], written[np.unique(merged, return_index=True)[1]]
 
 
 def _score_period(criteria: Criteria, period: Any, method: str, weights: str | pd.Series | None) -> np.ndarray:
