@@ -1,0 +1,133 @@
+"""The steps that the studies of rankings share: the criteria, the screen, the groups and the comparisons."""
+
+from quantsheet.templates.kit import (
+    DECIMAL_2,
+    DECIMAL_4,
+    P_VALUE,
+    WHOLE,
+    Chart,
+    Check,
+    ColourScale,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Result,
+    Series,
+    Sheet,
+)
+from quantsheet.templates.kit.chart_blocks import ChartKind
+
+DIRECTIONS = Input(
+    "directions",
+    "Directions",
+    "criteria.csv",
+    columns=["Variable", "Direction"],
+    goes_with="data",
+    note="max if more is better, min for a cost, or the best value. Empty: all max.",
+)
+WEIGHTS = Input(
+    "weights",
+    "Weights",
+    "criteria.csv",
+    columns=["Variable", "Weight"],
+    goes_with="data",
+    note="Only proportions matter. Empty: equal.",
+)
+CRITERIA_NOTE = "Variables are matched to the headings on the Data sheet by name, so their order does not matter."
+DIRECTIONS_GIVEN = Check(
+    "The directions are filled in; without them every criterion counts as a benefit.", "COUNTA(in_directions)>0"
+)
+
+SCORE_FORMATS = {"Rank": WHOLE, "Group": WHOLE, "Count": WHOLE, "*": DECIMAL_4}
+STATISTICS_FORMATS = {
+    "n": WHOLE,
+    "CV": "0.000",
+    **dict.fromkeys(("Mean", "Median", "Minimum", "Maximum", "Standard deviation", "Max/min", "Skewness"), DECIMAL_2),
+}
+
+_NUMERALS = ("I", "II", "III", "IV")
+
+
+def screening_options(min_ratio: float, max_corr: str | None, keep: str | None) -> list[Option]:
+    return [
+        Option("min_cv", "CV must exceed", 0.1, note="0: no test"),
+        Option("min_ratio", "Max/min must exceed", min_ratio, note="Blank: no test"),
+        Option("require", "Tests to pass", "both", choices=("both", "either")),
+        Option("max_corr", "Largest correlation", max_corr, note="A number, test, or blank"),
+        Option("alpha", "Significance level", 0.05),
+        Option("keep", "Keep in any case", keep, note="Names, with semicolons", goes_with="data"),
+    ]
+
+
+def screening_sheets() -> list[Sheet]:
+    """They read `screening_options`, and leave the criteria that pass in `out_kept`."""
+    screen = "SCREEN_VARIABLES(in_data,in_min_cv,in_min_ratio,in_max_corr,in_keep,in_require,in_alpha"
+    summary = Result(
+        "screening",
+        "Table 2. The candidate variables",
+        f"{screen})",
+        "rows",
+        formats=STATISTICS_FORMATS,
+        shades=[Highlight("@=FALSE", "bad", ["* test", "Kept"])],
+    )
+    correlations = Result(
+        "correlations",
+        "Pearson's correlations",
+        f'{screen},"correlations")',
+        "both",
+        formats={"*": DECIMAL_2},
+        shades=[ColourScale(0)],
+    )
+    kept = Result("kept", "Their values", f'{screen},"data")', "both", formats={"*": "General"})
+    return [
+        Sheet("Screening", "Which variables are worth keeping", [summary]),
+        Sheet("Correlations", "Which variables repeat one another", [correlations]),
+        Sheet("Kept", "The variables that enter the score", [kept]),
+    ]
+
+
+def scaled(name: str, title: str, formula: str, centre: float | None = None) -> Result:
+    return Result(name, title, formula, "both", formats={"*": "0.000"}, shades=[ColourScale(centre)])
+
+
+def score_column(result: str) -> str:
+    return f'TABLE_COLUMNS({result},"Score")'
+
+
+def group_bars(
+    name: str, title: str, grouped: str, count: int, y_title: str, kind: ChartKind = "stacked_bar"
+) -> tuple[Chart, Columns]:
+    """Bars in a colour per group, from a sorted summary of RANK_GROUPS; and the table that they are drawn from."""
+    tests = {f"Group {_NUMERALS[number - 1]}": f"={number}" for number in range(1, count)}
+    tests[f"Group {_NUMERALS[count - 1]} or lower"] = f">={count}"
+    columns = {heading: f'IF({grouped}[Group]{test},{grouped}[Score],"")' for heading, test in tests.items()}
+    bars = Columns(name, "For the chart", {"Object": f"{grouped}[Object]", **columns}, formats={"*": "0.000"})
+    return Chart(title, kind, f"out_{name}", "Object", y_title), bars
+
+
+def pair_statistics(name: str, title: str, scores: str, directions: str = '"max"') -> Result:
+    """Every measure of agreement between two columns of scores, one below the other."""
+    pairs = f'RANK_AGREEMENT({scores},"spearman",{directions},"pairs")'
+    measures = "Spearman,Spearman p,Kendall,Kendall p,Pearson,Pearson p,Kukuła"
+    formula = f'TRANSPOSE(TABLE_COLUMNS({pairs},"Second,{measures}"))'
+    return Result(name, title, formula, formats={"* p": P_VALUE, "*": DECIMAL_4})
+
+
+def rank_against_rank(title: str, x: str, y: str, x_title: str, y_title: str) -> Chart:
+    series = [Series(y, x, name="Objects"), Series(x, x, name="Equal ranks", look="line")]
+    return Chart(title, "scatter", series, x_title, y_title)
+
+
+def methods_sheet(methods: str) -> Sheet:
+    """The ranks of `out_kept` under the study's own method and under others."""
+    ranks = f"RANK_METHODS(out_kept,{methods},in_directions,in_weights)"
+    shifts = Result(
+        "methods",
+        "Ranks by method",
+        f'TABLE_SORT(RANK_AGREEMENT({ranks},"spearman","min","shifts"),"Mean rank","min")',
+        "both",
+        formats={"Mean rank": "0.0", "*": "General"},
+    )
+    note = "Not in the paper. An object with a large spread owes its place to the choice of method."
+    return Sheet("Methods", "How far the ranking depends on the method", [shifts], note=note)

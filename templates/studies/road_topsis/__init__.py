@@ -1,0 +1,160 @@
+from quantsheet.templates.kit import (
+    DECIMAL_4,
+    Chart,
+    Check,
+    Columns,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies import ranking_blocks as shared
+from quantsheet.templates.studies.road_topsis.paper import PAPER
+
+STATES = "standin-states.csv"
+CANDIDATES = [
+    "Traffic",
+    "Capital density",
+    "Capital per head",
+    "Traffic density",
+    "Miles per driver",
+    "Capital growth",
+    "Deaths",
+]
+
+
+def topsis(view: str) -> str:
+    return f'TOPSIS(out_kept,in_directions,in_weights,in_norm,"{view}")'
+
+
+def groups(view: str) -> str:
+    return f'RANK_GROUPS({shared.score_column("out_scores")},"equal_width",in_groups,"show={view}")'
+
+
+DATA = [
+    Sheet(
+        "Data",
+        "Regions and candidate variables",
+        [Input("data", "Regions in rows, variables in columns", STATES, "both", columns=["State", *CANDIDATES])],
+        note="The example is a stand-in: roads in the 16 states of the US South in 1986, not the paper's voivodeships.",
+    ),
+    Sheet(
+        "Criteria",
+        "Options, directions and weights",
+        [
+            Options(
+                "Options",
+                [
+                    *shared.screening_options(min_ratio=1.2, max_corr="test", keep=None),
+                    Option("norm", "Scaling", "zscore", choices=("zscore", "minmax", "vector", "max", "median")),
+                    Option("groups", "Number of groups", 3),
+                ],
+                note="For hundreds of regions give the largest correlation as a number, such as 0.7: the test would "
+                "drop nearly every variable.",
+            ),
+            shared.DIRECTIONS,
+            shared.WEIGHTS,
+            Input(
+                "comparison",
+                "To compare with",
+                STATES,
+                columns=["State", "GDP per head"],
+                goes_with="data",
+                note="Name and value, of which more is better. It may be left empty.",
+            ),
+        ],
+        note=shared.CRITERIA_NOTE,
+    ),
+]
+
+SCORES = Sheet(
+    "Scores",
+    "Closeness to the ideal region",
+    [
+        Result("scores", "TOPSIS, best first", topsis("ranking"), "rows", formats=shared.SCORE_FORMATS),
+        Result(
+            "pattern",
+            "The ideal and the anti-ideal",
+            topsis("pattern"),
+            "rows",
+            formats={"Best": "General", "Worst": "General", "*": DECIMAL_4},
+        ),
+        shared.scaled("scaled", "Scaled values", "NORMALIZE(out_kept,in_directions,in_norm)", centre=0),
+    ],
+    note="The score is 1 for a region that is best in everything and 0 for one that is worst in everything.",
+)
+
+CHART, BARS = shared.group_bars("bars", "Figure 3. Scores by group", "out_ranking", 3, "TOPSIS score")
+
+RANKING = [
+    Sheet(
+        "Ranking",
+        "The ranking and its groups",
+        [
+            Result(
+                "ranking", "Table 3. Scores, ranks and groups", groups("summary"), "rows", formats=shared.SCORE_FORMATS
+            ),
+            CHART,
+            BARS,
+        ],
+    ),
+    Sheet(
+        "Groups",
+        "Groups of equal width",
+        [Result("limits", "Limits and members", groups("groups"), "rows", formats=shared.SCORE_FORMATS)],
+        note="A score on a limit joins the worse group.",
+    ),
+]
+
+COMPARISON = Sheet(
+    "Comparison",
+    "Does the score go with the comparison?",
+    [
+        shared.pair_statistics("agreement", "Agreement", "out_compared"),
+        Chart(
+            "Score against the comparison",
+            "scatter",
+            [Series("out_compared[Score]", "out_compared[Comparison]")],
+            "Comparison",
+            "TOPSIS score",
+        ),
+        Columns(
+            "compared",
+            "Table 3. Values",
+            {"Object": "out_scores[Object]", "Score": "out_scores[Score]", "Comparison": "in_comparison[2]"},
+            lookup=True,
+        ),
+        Result("compared_ranks", "Table 3. Ranks", "RANK_SCORES(out_compared)", "rows"),
+    ],
+    needs=["comparison"],
+)
+
+STUDY = Study(
+    title="Road infrastructure ranked by TOPSIS",
+    field="ranking",
+    question="Which few indicators tell regions apart, how close is each region to the ideal one, and does that go "
+    "with its income?",
+    citation='Lida Luty and Monika Zioło, "Zróżnicowanie infrastruktury drogowej w Polsce w ujęciu przestrzennym '
+    'w 2013 roku".',
+    data="The paper does not print its four variables: passenger transport, fast roads and commune roads per 100 km², "
+    "and outlays per 100 km of road. The stand-in is real: 16 southern US states in 1986, with ratios derived from the "
+    "data sets Fatalities (R package AER), Produc (plm; Munnell 1990) and state.x77. Traffic is vehicle miles, capital "
+    "is highway capital, and deaths are per 100 million miles. The Paper sheet uses the paper's own scores.",
+    errata=[
+        "The text gives 0.61 as Spearman's correlation of the score with GDP per head. That is Pearson's; Spearman's "
+        "is 0.51, which is still significant at 5%."
+    ],
+    sheets=[
+        *DATA,
+        *shared.screening_sheets(),
+        SCORES,
+        *RANKING,
+        COMPARISON,
+        shared.methods_sheet('"topsis_"&IF(in_norm="","vector",in_norm)&",hellwig,mean_zscore,mean_minmax"'),
+    ],
+    paper=PAPER,
+    checks=[shared.DIRECTIONS_GIVEN, Check("At least two variables pass the screen.", "COLUMNS(out_kept)>2")],
+)
