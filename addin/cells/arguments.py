@@ -12,7 +12,7 @@ from quantsheet.addin.cells.values import Grid, as_grid, is_blank, is_blank_row,
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings, is_single
+from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings
 from quantsheet.functions.core.labels import word_key
 from quantsheet.functions.core.ranges import DatedCells, MatrixOf, RawCells, TriangleOf
 
@@ -89,10 +89,9 @@ def _named(function: WorksheetFunction, argument: Any, positional: Parameter | N
 
 def _kind_for(name: str, grid: Grid, kind: Kind) -> Kind:
     """Of several kinds, the one that the size of the selection points to."""
-    if not isinstance(kind, Either) or is_single(kind):
+    if not isinstance(kind, Either) or kind.wider is None:
         return kind
-    singles = Either(tuple(each for each in kind.kinds if is_single(each)))
-    wider = next(each for each in kind.kinds if not is_single(each))
+    singles, wider = kind.singles, kind.wider
     if len(grid) > 1 or len(grid[0]) > 1 or not singles.kinds:
         return wider
     if isinstance(wider, ListOf):

@@ -21,7 +21,8 @@ from quantsheet.functions.core.registry import find_function
 
 INTERNAL = "Quantsheet failed unexpectedly"
 
-_WORTH_KEEPING = 0.004  # seconds
+# A result is kept if it took longer than this many seconds, plus what it costs to recognise its arguments.
+_WORTH_KEEPING, _HASHING_A_CELL = 0.004, 2e-7
 
 
 @dataclass(frozen=True)
@@ -89,10 +90,16 @@ def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | 
     started = time.perf_counter()
     run = kept or _Run(*_guarded(lambda: function.run(read_arguments(function, given))))
     outcome = run.outcomes[show] = _view(function, run, show)
-    if kept or time.perf_counter() - started > _WORTH_KEEPING:
+    spare = time.perf_counter() - started - _WORTH_KEEPING
+    if kept or (spare > 0 and spare > _HASHING_A_CELL * sum(map(_cell_count, given.values()))):
         _ever_slow.add(function.name)
         _runs.put(known_key or key(), run)
     return outcome
+
+
+def _cell_count(argument: Any) -> int:
+    grid = as_grid(argument)
+    return len(grid) * len(grid[0])
 
 
 def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
@@ -100,7 +107,10 @@ def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
     if show is not None and not isinstance(result, ErrorValue):
         result, more = _guarded(getattr(result, show))
         notes = list(dict.fromkeys(notes + more))
-    rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
+    if isinstance(result, float):
+        rows: Any = to_grid(result)
+    else:
+        rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
     if isinstance(rows, ErrorValue):
         return _failed(rows, function.is_table(show))
     undefined = function.is_scalar(show) and isinstance(rows[0][0], ErrorValue)

@@ -36,6 +36,8 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
 
 
 def to_cell(value: Any) -> Cell:
+    if type(value) is float and math.isfinite(value):
+        return value or 0.0
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, datetime.datetime | np.datetime64):
@@ -52,6 +54,8 @@ def to_cell(value: Any) -> Cell:
 
 
 def _labels(index: pd.Index) -> list[Cell]:
+    if index.dtype == np.int64 or (index.inferred_type == "string" and not index.hasnans):
+        return index.tolist()
     return ["" if label != label else to_cell(label) for label in index.to_numpy(dtype=object, na_value=None)]
 
 
@@ -64,6 +68,8 @@ def _columns(table: pd.DataFrame) -> list[list[Cell]]:
 def _column(column: pd.Series) -> list[Cell]:
     if column.dtype == np.float64:
         return _floats(column.to_numpy())
+    if column.dtype == np.int64:
+        return column.tolist()
     if isinstance(column.dtype, pd.StringDtype):
         return column.fillna("").tolist()
     return [to_cell(value) for value in column.tolist()]

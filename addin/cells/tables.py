@@ -8,6 +8,7 @@ import pandas as pd
 
 from quantsheet.addin.cells import columns
 from quantsheet.addin.cells.block import Block, Column, turned
+from quantsheet.addin.cells.clean import read_clean
 from quantsheet.addin.cells.evidence import are_dates, is_word, number_in
 from quantsheet.addin.cells.headers import drop_titles, find_header, settle_header
 from quantsheet.addin.cells.pairing import (
@@ -34,6 +35,10 @@ _READERS: dict[str, Callable[[Block, Column], Any]] = {
 
 def read_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """Read one selection, or several whose rows belong together, the leading one first."""
+    return read_clean(selections) or read_carefully(selections)
+
+
+def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     kinds = {name: kind for name, (_, kind) in selections.items()}
     beside_series = any(isinstance(kind, SeriesOf) for kind in kinds.values())
     blocks = [_outline(name, grid, kind, beside_series) for name, (grid, kind) in selections.items()]

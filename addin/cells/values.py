@@ -10,6 +10,7 @@ Grid: TypeAlias = list[list[Cell]]
 # Marks for "no data" in the tables of statistical offices. Files read them as blanks.
 NO_DATA = frozenset({"-", "–", "—", ".", "..", "...", ":", "b.d.", "b.d", "bd", "b/d"})
 _NOT_A_HEADING = NO_DATA | {"n/a", "na", "n.a.", "nan", "null", "#n/a", "?"}
+_ROW = (list, tuple)
 
 
 class Serial(float):
@@ -27,13 +28,13 @@ def is_placeholder(cell: Cell) -> bool:
 
 def as_grid(argument: Any) -> Grid:
     """A value, a row or a list of rows, as a list of rows."""
-    if not isinstance(argument, list | tuple):
+    if not isinstance(argument, _ROW):
         return [[argument]]
-    return argument if argument and isinstance(argument[0], list | tuple) else [list(argument)]  # type: ignore[return-value]
+    return argument if argument and isinstance(argument[0], _ROW) else [list(argument)]  # type: ignore[return-value]
 
 
 def is_empty(argument: Any) -> bool:
-    if not isinstance(argument, list | tuple):
+    if not isinstance(argument, _ROW):
         return is_blank(argument)
     return all(map(is_blank_row, as_grid(argument)))
 

@@ -6,6 +6,7 @@ Plain `float`, `int`, `bool`, `Literal[...]`, `list[...]` and unions of these ne
 import types
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
+import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import limits
@@ -13,6 +14,7 @@ from quantsheet.functions.core.kinds import Aliases, Either, Flag, Kind, ListOf,
 from quantsheet.functions.core.ranges import DatedCells, MatrixOf, PanelOf, RawCells, SeriesOf, TableOf, TriangleOf
 
 Values = Annotated[pd.Series, SeriesOf("numbers")]
+BareValues = Annotated[np.ndarray, SeriesOf("numbers", bare=True)]
 KeyedValues = Annotated[pd.Series, SeriesOf("numbers", keyed=True)]
 Labels = Annotated[pd.Series, SeriesOf("labels")]
 Dates = Annotated[pd.Series, SeriesOf("dates")]

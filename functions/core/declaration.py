@@ -8,17 +8,20 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar, get_type_hints
 
+import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core.arguments import kind_of
 from quantsheet.functions.core.docstrings import Docstring, one_line, parse_docstring
 from quantsheet.functions.core.kinds import Either, Kind, ListOf, Word
 from quantsheet.functions.core.labels import label_text, match_rows
+from quantsheet.functions.core.ranges import SeriesOf, is_plain_array
 from quantsheet.functions.core.vocabulary import VOCABULARY
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 REQUIRED = inspect.Parameter.empty
+_NO_RANGE = (float, int, str, type(None))
 
 
 def view(method: Method) -> Method:
@@ -136,14 +139,21 @@ class WorksheetFunction:
     def run(self, arguments: dict[str, Any]) -> Any:
         """Check the arguments against their kinds, match the paired ones and call the function."""
         accepted = {}
+        alone = bool(self._bare) and sum(not isinstance(arguments.get(name), _NO_RANGE) for name in self.paired) < 2
         for name, value in (self._list_defaults | arguments).items():
             parameter = self.parameters[name]
-            if value is not None or parameter.required:
+            if alone and name in self._bare and is_plain_array(value):
+                accepted[name] = value
+            elif value is not None or parameter.required:
                 accepted[name] = parameter.kind.accept(value, name)
-        ranges = {name: accepted[name] for name in self.paired if hasattr(accepted.get(name), "axes")}
-        if len(ranges) > 1:
-            accepted |= match_rows(ranges, self.same_rows)
-        return self.python(**accepted)
+        if not alone:
+            ranges = {name: accepted[name] for name in self.paired if hasattr(accepted.get(name), "axes")}
+            accepted |= match_rows(ranges, self.same_rows) if len(ranges) > 1 else {}
+        return self.python(**accepted | {name: np.asarray(accepted[name]) for name in self._bare})
+
+    @cached_property
+    def _bare(self) -> list[str]:
+        return [name for name, each in self.parameters.items() if isinstance(each.kind, SeriesOf) and each.kind.bare]
 
     @cached_property
     def _list_defaults(self) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import datetime
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -193,10 +194,18 @@ class Either(Kind):
     def needed(self) -> str:
         return " or ".join(kind.needed for kind in self.kinds)
 
+    @cached_property
+    def singles(self) -> "Either":
+        return Either(tuple(filter(is_single, self.kinds)))
+
+    @cached_property
+    def wider(self) -> Kind | None:
+        """The first of its kinds that holds more than one cell."""
+        return next((kind for kind in self.kinds if not is_single(kind)), None)
+
     def accept(self, value: Any, name: str) -> Any:
-        single = isinstance(value, str) or not isinstance(value, Iterable)
-        if not single and (ranges := [kind for kind in self.kinds if not is_single(kind)]):
-            return ranges[0].accept(value, name)
+        if self.wider and not isinstance(value, str | float | int) and isinstance(value, Iterable):
+            return self.wider.accept(value, name)
         for kind in self.kinds:
             if not is_single(kind) and not isinstance(kind, ListOf):
                 continue

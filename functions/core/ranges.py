@@ -27,11 +27,13 @@ from quantsheet.functions.core.notes import note
 class SeriesOf(Kind):
     """One row or column, with an optional heading and labels. Blanks arrive as missing values.
 
-    `keyed` says that of two columns the first always holds the labels, as maturities do beside rates.
+    `keyed` says that of two columns the first always holds the labels, as maturities do beside rates. A `bare`
+    series reaches its function as an array, which spares a quick function the cost of pandas.
     """
 
     holds: Literal["numbers", "labels", "dates"] = "numbers"
     keyed: bool = False
+    bare: bool = False
 
     @property
     def needed(self) -> str:
@@ -160,6 +162,12 @@ class DatedCells(RawCells):
         return [[None if pd.isna(cell) else moment.accept(cell, name) for cell in row] for row in rows]
 
 
+def is_plain_array(value: Any) -> bool:
+    """Whether a series of numbers would accept it unchanged."""
+    is_floats = isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype == float and len(value) > 0
+    return is_floats and not np.count_nonzero(np.abs(value) > limits.MAGNITUDE)
+
+
 def _as_table(value: Any, name: str) -> pd.DataFrame:
     if isinstance(value, pd.Series):
         value = value.to_frame("X1" if value.name is None else value.name)
@@ -185,12 +193,14 @@ def _counted_from_one(data: Data, name: str) -> Data:
 
 
 def _numeric(data: Data, name: str) -> Data:
-    if data.to_numpy().dtype != float:
+    values = data.to_numpy()
+    if values.dtype != float:
         try:
             data = data.mask(data.isna(), np.nan).astype(float)
+            values = data.to_numpy()
         except (TypeError, ValueError) as error:
             raise InputError(f"{name}: only numbers and blanks are allowed ({error}).") from error
-    refuse(data, np.abs(data.to_numpy()) > limits.MAGNITUDE, name, "a number of ordinary size")
+    refuse(data, np.abs(values) > limits.MAGNITUDE, name, "a number of ordinary size")
     return data
 
 

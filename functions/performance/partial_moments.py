@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import UndefinedError, worksheet_function
-from quantsheet.functions.core.arguments import Count, NonNegative, Positive, Side, Values
+from quantsheet.functions.core.arguments import BareValues, Count, NonNegative, Positive, Side, Values
 from quantsheet.functions.core.checks import is_constant, require_size
 
 Target = float | Literal["mean"] | Values
@@ -56,7 +56,7 @@ class Gaps:
 
 
 @worksheet_function("SORTINO", paired=("returns", "target"))
-def sortino(returns: Values, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0) -> float:
+def sortino(returns: BareValues, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0) -> float:
     """Sortino ratio: the mean return above a target, over the downside deviation.
 
     The downside deviation divides by all periods, not only the losing ones. Blanks are skipped.
@@ -72,7 +72,7 @@ def sortino(returns: Values, target: Target = 0, periods_per_year: Positive = 1,
 
 
 @worksheet_function("OMEGA_RATIO", paired=("returns", "target"))
-def omega_ratio(returns: Values, target: Target = 0) -> float:
+def omega_ratio(returns: BareValues, target: Target = 0) -> float:
     """Omega ratio: the sum of the gains above a target over the sum of the shortfalls below it.
 
     Example:
@@ -83,7 +83,7 @@ def omega_ratio(returns: Values, target: Target = 0) -> float:
 
 
 @worksheet_function("UPSIDE_POTENTIAL", paired=("returns", "target"))
-def upside_potential(returns: Values, target: Target = 0, ddof: Count = 0) -> float:
+def upside_potential(returns: BareValues, target: Target = 0, ddof: Count = 0) -> float:
     """Upside potential ratio: the mean gain above a target, over the downside deviation.
 
     Both moments divide by all periods.
@@ -96,7 +96,9 @@ def upside_potential(returns: Values, target: Target = 0, ddof: Count = 0) -> fl
 
 
 @worksheet_function("DOWNSIDE_DEVIATION", paired=("returns", "target"))
-def downside_deviation(returns: Values, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0) -> float:
+def downside_deviation(
+    returns: BareValues, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0
+) -> float:
     """The root of the mean squared shortfall below a target, over all periods; 0 if there is no shortfall.
 
     Args:
@@ -111,7 +113,7 @@ def downside_deviation(returns: Values, target: Target = 0, periods_per_year: Po
 
 @worksheet_function("PARTIAL_MOMENT", paired=("returns", "target"))
 def partial_moment(
-    returns: Values, target: Target = 0, order: NonNegative = 2, side: Side = "lower", ddof: Count = 0
+    returns: BareValues, target: Target = 0, order: NonNegative = 2, side: Side = "lower", ddof: Count = 0
 ) -> float:
     """A partial moment: the distances beyond a target on one side, raised to a power and divided by all periods.
 
@@ -126,8 +128,7 @@ def partial_moment(
     return _gaps(returns, target, ddof).moment(order, side)
 
 
-def _gaps(returns: pd.Series, target: Target, ddof: int) -> Gaps:
-    values = returns.to_numpy()
+def _gaps(values: np.ndarray, target: Target, ddof: int) -> Gaps:
     if isinstance(target, pd.Series):
         values, target = values - target.to_numpy(), 0.0
     values = values[~np.isnan(values)]

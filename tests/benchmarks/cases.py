@@ -1,0 +1,111 @@
+"""The work that is timed: simulated cells, our call on them, and the ratio that is wanted against the peer."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from quantsheet.addin.cells import call
+
+
+@dataclass(frozen=True)
+class Case:
+    """`peer` names a function in peers.py. It and `ours` take what `cells` makes, and give numbers to compare."""
+
+    title: str
+    peer: str
+    library: str
+    wanted: float
+    cells: Callable[[np.random.Generator, int], tuple]
+    ours: Callable[..., list]
+    tolerance: float = 1e-6
+    time_growth: float = 15
+
+
+def triangle(random, scale):
+    size = round(10 * scale**0.5)
+    amounts = 1e6 * np.exp(-4 * np.arange(size) / size) * random.gamma(30, 1 / 30, (size, size))
+    return ([[*row[: size - origin], *[None] * origin] for origin, row in enumerate(amounts.cumsum(axis=1).tolist())],)
+
+
+def bootstrap(random, scale):
+    return *triangle(random, 1), 10_000 * scale
+
+
+def returns(random, scale):
+    return (random.normal(0.0005, 0.01, (2_520 * scale, 1)).tolist(),)
+
+
+def indicators(random, scale):
+    return (random.lognormal(size=(2_500 * scale, 20)).tolist(),)
+
+
+def units(random, scale):
+    inputs = random.uniform(10, 100, (500 * scale, 3))
+    output = inputs.prod(axis=1, keepdims=True) ** 0.27 * np.exp(-np.abs(random.normal(0, 0.3, (len(inputs), 1))))
+    angle = random.uniform(0.1, 1.4, output.shape)
+    return inputs.tolist(), (output * np.hstack([np.cos(angle), np.sin(angle)])).tolist()
+
+
+def spells_with_covariates(random, scale):
+    x = random.normal(size=(100_000 * scale, 5))
+    ends = random.exponential(1000 * np.exp(-x @ [0.5, -0.3, 0.2, 0, 0.1]))[:, None]
+    censoring = random.uniform(0, 3000, ends.shape)
+    return np.ceil(np.minimum(ends, censoring)).tolist(), (ends <= censoring).astype(float).tolist(), x.tolist()
+
+
+def spells(random, scale):
+    return spells_with_covariates(random, scale)[:2]
+
+
+def column(heading, name, *arguments):
+    header, *body = call(name, arguments)
+    place = header.index(heading)
+    return [row[place] for row in body]
+
+
+CASES = [
+    Case(
+        "CHAINLADDER, 10 x 10",
+        *("chain_ladder", "chainladder", 25, triangle),
+        lambda cells: column("Reserve", "CHAINLADDER", cells, "cumulative")[-1:],
+    ),
+    Case(
+        "MACK_CHAINLADDER, 10 x 10",
+        *("mack", "chainladder", 25, triangle),
+        lambda cells: column("Standard error", "MACK_CHAINLADDER", cells, "cumulative")[-1:],
+    ),
+    Case(
+        "ODP_BOOTSTRAP, 10,000 runs",
+        *("bootstrap", "chainladder", 6, bootstrap),
+        lambda cells, runs: column("Mean", "ODP_BOOTSTRAP", cells, "cumulative", runs)[-1:],
+        tolerance=0.01,  # the two draw different random numbers
+    ),
+    Case(
+        "SORTINO, 2,520 returns",
+        *("sortino", "empyrical-reloaded", 1, returns),
+        lambda cells: call("SORTINO", [cells, 0, 252])[0],
+    ),
+    Case(
+        "TOPSIS, 2,500 x 20",
+        *("topsis", "pymcdm", 3, indicators),
+        lambda cells: column("Score", "TOPSIS", cells, "max", "norm=minmax"),
+    ),
+    Case(
+        "DEA, 500 units, 3 inputs, 2 outputs, vrs",
+        *("dea", "dealib", 15, units),
+        lambda inputs, outputs: column("Score", "DEA", inputs, outputs, "vrs"),
+        time_growth=20,
+    ),
+    Case(
+        "KAPLAN_MEIER, 100,000 rows",
+        *("kaplan_meier", "lifelines", 1.5, spells),
+        lambda times, events: column("Median", "KAPLAN_MEIER", times, events),
+    ),
+    Case(
+        "COX_FIT, 100,000 rows, 5 covariates",
+        *("cox", "lifelines", 2, spells_with_covariates),
+        lambda times, events, x: column("Hazard ratio", "COX_FIT", times, events, x),
+        tolerance=1e-4,
+    ),
+]
