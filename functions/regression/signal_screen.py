@@ -149,7 +149,7 @@ def screen_signals(
     Example:
         =SCREEN_SIGNALS({"Sales"; 2; 4; 5; 9; 10; 12}, {"Heat","Noise"; 10,1; 20,0; 30,0; 40,0; 50,0; 60,1})
         Signal | Completeness | Correlation | p-value | Order of entry | Verdict
-        Heat | 1 | 0.9885 | 0.0002 | 1 | admitted
+        Heat | 1 | 0.9871 | 0.0002 | 1 | admitted
         Noise | 1 | 0 | 1 | | irrelevant
     """
     signals = Signals.of(y, x, rules)
