@@ -121,7 +121,7 @@ def _oldest_first(rows: np.ndarray, times: np.ndarray) -> np.ndarray:
 
 
 def _quotes(columns: pd.DataFrame) -> np.ndarray | None:
-    for pair in (("bid", "ask"), ("low", "high")):
+    for pair in (["bid", "ask"], ["low", "high"]):
         if set(pair) <= set(columns):
             bids, asks = (_numbers(columns[role]) for role in pair)
             if pair[0] == "low":

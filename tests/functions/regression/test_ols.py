@@ -1,0 +1,139 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+import statsmodels.formula.api as smf
+from numpy.testing import assert_allclose
+from scipy import stats as distributions
+from sklearn.tree import DecisionTreeRegressor
+from statsmodels.stats.outliers_influence import variance_inflation_factor
+from statsmodels.stats.stattools import durbin_watson
+
+from support import cells, column, corner, frame, grid, reason, rows, stats
+
+RANDOM = np.random.default_rng(1)
+DATA = pd.DataFrame(
+    {
+        "size": RANDOM.normal(size=60),
+        "age": RANDOM.normal(size=60),
+        "kind": RANDOM.choice(["b", "a", "c"], 60),
+        "region": RANDOM.choice(["south", "north"], 60),
+        "firm": RANDOM.integers(9, size=60),
+    }
+)
+DATA["y"] = 1 + DATA["size"] + (DATA.kind == "c") + RANDOM.normal(size=60)
+Y, X = cells(DATA[["y"]]), cells(DATA[["size", "age", "kind"]])
+MODEL = "y ~ size + age + kind"
+FIT = smf.ols(MODEL, DATA).fit()
+TERMS = ["Intercept", "size", "age", "kind[T.b]", "kind[T.c]"]
+
+
+def coefficients(fit, terms=TERMS):
+    return pd.concat([fit.params, fit.bse, fit.tvalues, fit.pvalues, fit.conf_int()], axis=1).loc[terms]
+
+
+def test_the_summary_agrees_with_statsmodels():
+    summary = frame("OLS_FIT", Y, X)
+    assert list(summary.index) == ["Constant", "size", "age", "kind: b", "kind: c"]
+    assert_allclose(summary, coefficients(FIT))
+
+
+def test_the_fit_agrees_with_statsmodels():
+    expected = [60, FIT.rsquared, FIT.rsquared_adj, FIT.scale**0.5, FIT.fvalue, 4, FIT.f_pvalue, FIT.llf]
+    expected += [FIT.aic, FIT.bic, durbin_watson(FIT.resid), 55]
+    assert_allclose(list(stats("OLS_FIT", Y, X, "show=fit").values()), expected)
+
+
+def test_without_a_constant_r_squared_is_uncentred():
+    expected = smf.ols("y ~ size + age - 1", DATA).fit()
+    fit = stats("OLS_FIT", Y, cells(DATA[["size", "age"]]), "constant=FALSE", "show=fit")
+    assert_allclose(
+        [fit["R²"], fit["Adjusted R²"], fit["F"]], [expected.rsquared, expected.rsquared_adj, expected.fvalue]
+    )
+
+
+def test_clustered_errors_agree_with_statsmodels():
+    expected = smf.ols(MODEL, DATA).fit(cov_type="cluster", cov_kwds={"groups": DATA.firm}, use_t=True)
+    assert_allclose(frame("OLS_FIT", Y, X, None, None, "cluster", cells(DATA[["firm"]])), coefficients(expected))
+    assert "cluster_by is missing" in reason("OLS_FIT", Y, X, "errors=cluster")
+
+
+def test_residuals_leverage_and_vif_agree_with_statsmodels():
+    expected = np.column_stack([DATA.y, FIT.fittedvalues, FIT.resid, FIT.get_influence().hat_matrix_diag])
+    assert_allclose(frame("OLS_FIT", Y, X, "show=residuals"), expected)
+    factors = [variance_inflation_factor(FIT.model.exog, FIT.model.exog_names.index(term)) for term in TERMS[1:]]
+    assert_allclose(frame("OLS_FIT", Y, X, "show=vif").VIF, factors)
+
+
+def test_predictions_agree_with_statsmodels():
+    assert_allclose(
+        frame("OLS_FIT", Y, X, "show=predictions"), FIT.get_prediction().summary_frame().drop(columns="mean_se")
+    )
+    # Its text comes first and does not repeat, so it looks like labels.
+    new = pd.DataFrame({"kind": ["c", "a"], "age": [0.5, 2], "size": [1.0, -1]})
+    expected = FIT.get_prediction(new).summary_frame(0.1).drop(columns="mean_se")
+    assert_allclose(frame("OLS_FIT", Y, X, None, cells(new), "confidence=0.9", "show=predictions"), expected)
+
+
+def test_a_new_case_fails_alone():
+    new = grid("size, age, kind / 1, 1, A / 1, _, a / 1, 1, z")
+    _, sound, incomplete, unseen = rows("OLS_FIT", Y, X, None, new, "show=predictions")
+    assert sound[1] == pytest.approx(FIT.params[TERMS[:3]].sum())
+    assert incomplete[1] == "" and "level" in unseen[1].reason
+
+
+def test_each_group_is_fitted_apart_and_rows_keep_their_order():
+    by = cells(DATA[["region"]])
+    summary, residuals = frame("OLS_FIT", Y, X, by), frame("OLS_FIT", Y, X, by, "show=residuals")
+    assert list(summary.index.unique()) == ["north", "south"]
+    for region, part in DATA.groupby("region"):
+        expected = smf.ols(MODEL, part).fit()
+        assert_allclose(summary.loc[region].drop(columns="Term"), coefficients(expected))
+        assert_allclose(residuals.Residual.iloc[part.index], expected.resid)
+        assert frame("OLS_FIT", Y, X, by, "show=fit").loc[region, "R²"] == pytest.approx(expected.rsquared)
+
+
+def test_a_group_that_cannot_be_fitted_marks_only_itself():
+    header, *body = rows("OLS_FIT", Y, cells(DATA[["size"]]), column(["few"] * 2 + ["many"] * 58, "Part"))
+    assert "no result for few" in header[0]
+    assert [type(row[2]).__name__ for row in body] == ["ErrorValue", "ErrorValue", "float", "float"]
+
+
+def test_an_incomplete_row_is_counted_and_keeps_its_place():
+    y = [*Y[:3], [None], *Y[4:]]
+    assert corner("OLS_FIT", y, X) == "Term (1 incomplete row left out)"
+    assert_allclose(frame("OLS_FIT", y, X), coefficients(smf.ols(MODEL, DATA.drop(2)).fit()))
+    assert rows("OLS_FIT", y, X, "show=residuals")[3] == [3, "", "", "", ""]
+
+
+def test_collinearity_and_too_many_levels_name_the_column():
+    assert "twice is collinear" in reason("OLS_FIT", Y, cells(DATA[["size"]].assign(twice=2 * DATA["size"])))
+    assert "name has 60 different" in reason(
+        "OLS_FIT", Y, cells(DATA[["size"]].assign(name=[f"n{i}" for i in range(60)]))
+    )
+
+
+def test_coef_table_uses_t_when_given_degrees_of_freedom():
+    # The living standard in Kasprzyk's first model: odds ratio 6.081, from 1.95 to 18.95.
+    row = frame("COEF_TABLE", 1.805, 0.576, 161).iloc[0]
+    assert_allclose(row[["Odds ratio", "Lower", "Upper"]], [6.081, 1.95, 18.95], rtol=1e-3)
+    assert row["p-value"] == pytest.approx(2 * distributions.t.sf(1.805 / 0.576, 161))
+    assert row["Wald p-value"] == pytest.approx(distributions.chi2.sf((1.805 / 0.576) ** 2, 1))
+    assert "positive standard error" in reason("COEF_TABLE", 1, 0)
+
+
+@pytest.mark.parametrize(("fill", "gap", "unit"), [("blank", None, 1), ("zero", 0.0, 1e-12)])
+def test_imputation_agrees_with_scikit_learn_in_any_unit(fill, gap, unit):
+    data = sm.datasets.grunfeld.load_pandas().data
+    gaps, x = np.arange(220) % 9 == 4, data[["value", "capital"]]
+    tree = DecisionTreeRegressor(max_depth=3, min_samples_leaf=10, random_state=0).fit(x[~gaps], data.invest[~gaps])
+    y = [["invest"], *([gap if missing else value] for missing, value in zip(gaps, data.invest, strict=True))]
+    header, *body = rows("IMPUTE_TREE", y, cells(x * unit), fill, 3, 10)
+    assert header == ["invest (24 cells filled)"]
+    assert_allclose(np.ravel(body), np.where(gaps, tree.predict(x), data.invest))
+
+
+def test_imputation_leaves_a_row_without_x_alone():
+    result = rows("IMPUTE_TREE", grid("y / 2 / 4 / 0 / 0"), grid("x / 5 / 7 / _ / 6"), "zero")
+    assert result[1:] == [[2], [4], [0], [3]]
+    assert "mean is used; 1 cell filled; 1 left" in result[0][0]
