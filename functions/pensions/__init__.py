@@ -1,6 +1,9 @@
 """Pension funds: members' transfers and unit prices."""
 
 VOCABULARY = {
+    "holdings": "The funds' numbers of units or net assets, laid out like the prices.",
+    "kind": "Whether the holdings are units or assets.",
     "matrix": "A square table of members who moved; a blank is none, and the diagonal is left out.",
+    "prices": "Unit prices, a column per fund, with or without dates.",
     "rows": "to if the rows are the funds joined, from if they are the funds left. It is never inferred.",
 }

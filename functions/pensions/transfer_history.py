@@ -1,0 +1,90 @@
+"""Reads a history of transfers: rows of period, to, from and count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core.checks import refuse, require_complete, require_size
+from quantsheet.functions.core.labels import label_key, listed, sorted_labels
+from quantsheet.functions.core.limits import check_result_size
+from quantsheet.functions.timeseries.increment_model import require_no_skip
+
+_FROM_HEADINGS = ("from", "from fund", "origin", "giver", "z")
+_TO_HEADINGS = ("to", "to fund", "destination", "receiver", "do")
+
+
+@dataclass(frozen=True)
+class TransferHistory:
+    """`moves[t, i, j]` went to fund i from fund j in period t; NaN before both funds had arrived."""
+
+    periods: pd.Index
+    funds: pd.Index
+    moves: np.ndarray
+
+    @classmethod
+    def of(cls, transfers: pd.DataFrame) -> "TransferHistory":
+        """Only the funds listed in the last period are kept."""
+        transfers = _in_standard_order(transfers)
+        require_complete(transfers, "transfers")
+        periods, when = _periods(transfers.iloc[:, 0])
+        funds, (joined, left) = _funds(transfers.iloc[:, 1:3])
+        check_result_size(len(periods), len(funds) ** 2, "The history")
+        moves = np.zeros((len(periods), len(funds), len(funds)))
+        np.add.at(moves, (when, joined, left), _counts(transfers.iloc[:, 3:]))
+        if moves.diagonal(axis1=1, axis2=2).any():
+            note("stayers left out")
+            moves *= 1 - np.eye(len(funds))
+
+        last = when == len(periods) - 1
+        current = np.isin(np.arange(len(funds)), [joined[last], left[last]])
+        require_size(int(current.sum()), 2, "transfers, last period", "fund")
+        if not current.all():
+            note(f"gone by the last period and left out: {listed(funds[~current], 3)}")
+        arrived = np.logical_or.accumulate(moves.any(axis=1) | moves.any(axis=2))[:, current]
+        arrived |= ~arrived[-1]  # a fund that never had a transfer is forecast to have none
+        if not arrived[0].all():
+            note(f"arrived late: {listed(funds[current][~arrived[0]], 3)}")
+        open_routes = arrived[:, :, None] & arrived[:, None, :]
+        return cls(periods, funds[current], np.where(open_routes, moves[:, current][:, :, current], np.nan))
+
+
+def _in_standard_order(transfers: pd.DataFrame) -> pd.DataFrame:
+    """Headings that say From, then To, are believed: ignoring them would turn every flow round."""
+    if transfers.shape[1] != 4:
+        raise InputError(f"transfers: found {transfers.shape[1]} columns; period, to, from and count are needed.")
+    second, third = (label_key(heading).replace("_", " ") for heading in transfers.columns[1:3])
+    if second in _FROM_HEADINGS and third in _TO_HEADINGS:
+        note("columns read as period, from, to, count")
+        return transfers.iloc[:, [0, 2, 1, 3]]
+    return transfers
+
+
+def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:
+    """The periods in order, and each row's place among them."""
+    column = column.infer_objects()
+    if pd.api.types.is_string_dtype(column.dtype):
+        # Text has no order of its own: "Spring 2001" sorts before "Winter 2000".
+        keys = column.map(label_key)
+        note("periods taken in order of appearance")
+        return pd.Index(column[~keys.duplicated()], dtype=object), pd.factorize(keys)[0]
+    places, periods = pd.factorize(column, sort=True)
+    require_no_skip(periods, "transfers")
+    return periods, places
+
+
+def _funds(ends: pd.DataFrame) -> tuple[pd.Index, np.ndarray]:
+    """The funds in sorted order, and the places among them of each row's two ends."""
+    codes, spellings = pd.factorize(ends.to_numpy(dtype=object).T.ravel())
+    funds = sorted_labels({label_key(spelling): spelling for spelling in spellings[::-1]}.values())
+    by_key = {label_key(fund): place for place, fund in enumerate(funds)}
+    places = np.array([by_key[label_key(spelling)] for spelling in spellings])
+    return pd.Index(funds, dtype=object), places[codes].reshape(2, -1)
+
+
+def _counts(column: pd.DataFrame) -> np.ndarray:
+    cells = column.iloc[:, 0].astype(object)
+    counts = pd.to_numeric(cells.where(cells.map(np.isscalar)), errors="coerce").to_numpy(dtype=float)
+    refuse(column, ~(counts >= 0)[:, None] | np.isinf(counts)[:, None], "transfers", "a count of 0 or more")
+    return counts
