@@ -1,0 +1,109 @@
+"""Tests of fit that compare the empirical distribution function with a law's."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import note, worksheet_function
+from quantsheet.functions.core.arguments import Reps, Seed, SeriesTable
+from quantsheet.functions.core.checks import refuse, require_size
+from quantsheet.functions.distributions.columns import by_column, row_per_column
+from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName, Parameters
+from quantsheet.functions.distributions.fitting import fit, require_support
+from quantsheet.functions.distributions.laws import Law
+from quantsheet.functions.distributions.simulation import batches, require_affordable, simulated_p
+
+EDF_TESTS = {
+    "anderson_darling": "Anderson-Darling",
+    "cramer_von_mises": "Cramér-von Mises",
+    "kolmogorov_smirnov": "Kolmogorov-Smirnov",
+}
+
+_USUAL_REPS = 200
+
+
+@worksheet_function("DIST_TEST", costly=True)
+def dist_test(
+    data: SeriesTable,
+    family: FamilyName,
+    parameters: Parameters | None = None,
+    reps: Reps | None = None,
+    seed: Seed = 0,
+) -> pd.DataFrame:
+    """The Anderson-Darling, Cramér-von Mises and Kolmogorov-Smirnov tests of each column against a family.
+
+    A small p-value speaks against the family. With reps, p comes from samples that are drawn from the fit and
+    refitted. Without, it is that for known parameters, which is much too high if they were estimated.
+
+    Args:
+        parameters: The law's parameters if they are known, in the order of DIST_FIT. Estimated if omitted.
+        reps: Number of simulated samples. If omitted 200, or 0 for the stable family or known parameters.
+
+    Example:
+        =DIST_TEST({"Share"; 0.1; 0.4; 0.7}, "uniform", {0, 1})
+        Column | n | Anderson-Darling | ...
+        Share | 3 | 0.3660 | ...
+    """
+    chosen = FAMILIES[family]
+    if reps is None:
+        reps = _USUAL_REPS if parameters is None and family != "stable" else 0
+    known = None if parameters is None else chosen.law(chosen.checked(parameters))
+    if known is None:
+        require_support(data, chosen, "data")
+        if not reps:
+            note("p is conservative, as the parameters were estimated")
+    else:
+        low, high = known.quantile(np.array([0.0, 1.0]))
+        refuse(data, (data < low) | (data > high), "data", f"a value that this law can take, {low:g} to {high:g},")
+    require_affordable(reps, data.size, *[family] * data.shape[1])
+
+    def tested(values: np.ndarray, where: str) -> list[Any]:
+        require_size(len(values), 2, where, "value")
+        law, random = known or fit(chosen, values, where).law, np.random.default_rng(seed)
+        observed = edf_statistics(law, values)
+        if reps:
+            samples = (law.draw(shape, random) for shape in batches(reps, len(values)))
+            runs = [edf_statistics(law, each) if known else refitted_statistics(chosen, each) for each in samples]
+            p = simulated_p(observed, np.vstack(runs))
+        else:
+            p = _p_for_known_law(observed, np.exp(law.log_cdf(values)))
+        return [len(values), *np.column_stack([observed, p]).ravel()]
+
+    headings = ["n", *(heading for test in EDF_TESTS.values() for heading in (test, f"p-value {test}"))]
+    return row_per_column(by_column(data, "data", tested), headings, list)
+
+
+def edf_statistics(law: Law, samples: np.ndarray) -> np.ndarray:
+    """A², W² and D of one sample, or of each row. A² is undefined if a value lies on the edge of the support."""
+    ordered, n = np.sort(samples), samples.shape[-1]
+    log_cdf, log_sf = law.log_cdf(ordered), law.log_sf(ordered)
+    middles = (np.arange(n) + 0.5) / n
+    gaps = np.exp(log_cdf) - middles
+    anderson = -n - 2 * (log_cdf + log_sf[..., ::-1]) @ middles
+    statistics = np.stack([anderson, 1 / (12 * n) + (gaps**2).sum(axis=-1), np.abs(gaps).max(axis=-1) + 0.5 / n], -1)
+    return np.where(np.isfinite(statistics), statistics, np.nan)
+
+
+def refitted_statistics(family: Family, samples: np.ndarray) -> np.ndarray:
+    return edf_statistics(family.law(family.estimate(samples).parameters), samples)
+
+
+def _p_for_known_law(statistics: np.ndarray, probabilities: np.ndarray) -> list[float]:
+    from scipy import stats
+
+    cramer = stats.cramervonmises(probabilities, "uniform").pvalue
+    return [_anderson_darling_p(statistics[0]), min(cramer, 1.0), stats.kstwo.sf(statistics[2], len(probabilities))]
+
+
+def _anderson_darling_p(statistic: float) -> float:
+    """The limiting law, which scipy lacks: Smirnov's series for a sum of chi-squares with weights 1/(j(j + 1))."""
+    if statistic < 0.02:
+        return 1.0
+    terms = np.arange(1, 41)[:, None]
+    angles = np.pi * (np.arange(64) + 0.5) / 64  # the substitution absorbs the singularity at each end
+    roots = 4 * terms + np.cos(angles)
+    eigenvalues = (roots**2 - 1) / 4
+    determinants = np.cos(np.pi * roots / 2) / (np.pi * eigenvalues)
+    integrands = np.exp(-statistic * eigenvalues / 2) / (eigenvalues * np.sqrt(determinants)) * roots * np.sin(angles)
+    return float(np.clip(-((-1.0) ** terms * integrands).mean(axis=1).sum() / 2, 0, 1))

@@ -1,0 +1,39 @@
+"""Expected values: statsmodels, and sums worked by hand."""
+
+import pytest
+from statsmodels.stats.proportion import proportion_confint, proportions_ztest
+
+from support import column, frame, grid, reason, rows, stats
+
+
+def test_proportions_agree_with_statsmodels():
+    result = frame("PROPORTION_TEST", column([0, 0.035, 1]), column([50, 200, 10]), 0.05, 0.9)
+    for (_, row), count, n in zip(result.iterrows(), (0, 7, 10), (50, 200, 10), strict=True):
+        assert [row["Lower"], row["Upper"]] == pytest.approx(proportion_confint(count, n, 0.1, "wilson"))
+        assert [row["z"], row["p-value"]] == pytest.approx(proportions_ztest(count, n, 0.05, prop_var=0.05))
+
+
+def test_a_table_is_read_row_by_row_with_a_nominal_value_per_column():
+    result = rows("PROPORTION_TEST", grid("Test, Loose, Strict / A, 0.05, 0.01 / B, _, 0.02"), 99, [[0.05, 0.01]])
+    assert [row[:3] for row in result[1:]] == [["A", "Loose", 0.05], ["A", "Strict", 0.01], ["B", "Strict", 0.02]]
+    assert [row[-2] for row in result[1:]] == pytest.approx([0, 0, 1])
+
+
+def test_unequal_clusters():
+    # Mean squares 30 between and 4/3 within; the typical size is 2.4.
+    result = stats("DESIGN_EFFECT", column([2] * 5), column("AABBB"), column([1, 3, 6, 7, 8]))
+    assert result["Intraclass correlation"] == pytest.approx(43 / 47.8)
+    assert result["Effective n"] == pytest.approx(5 / (1 + 1.5 * 43 / 47.8))
+
+
+def test_a_negative_correlation_counts_as_none():
+    result = stats("DESIGN_EFFECT", column([1, 1, 3, 3]), column("AABB"), column([1, 5, 1, 5]))
+    assert (result["Intraclass correlation"], result["Design effect"]) == (-1, 1.25)
+    assert stats("DESIGN_EFFECT", column([10, 10, 30, 30]))["Effective n"] == pytest.approx(3.2)
+
+
+def test_errors():
+    assert "fraction" in reason("PROPORTION_TEST", 12, 100)
+    assert "2 values for 3" in reason("PROPORTION_TEST", column([0.1, 0.2, 0.3]), column([10, 20]))
+    assert "needs values" in reason("DESIGN_EFFECT", column([1, 2, 2, 4]), column("AABB"))
+    assert "positive weight" in reason("DESIGN_EFFECT", column([1, 0, 2]))
