@@ -1,0 +1,127 @@
+"""Tests of one series at a time for a unit root and for stationarity."""
+
+import math
+import warnings
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import note, worksheet_function
+from quantsheet.functions.core.arguments import Count, SeriesTable
+from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.core.kinds import Aliases, Number
+from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.results import grid
+from quantsheet.functions.timeseries.limit_laws import ADF_CODES, kpss_p
+from quantsheet.functions.timeseries.marks import stars
+from quantsheet.functions.timeseries.spacing import consecutive
+from quantsheet.functions.timeseries.systems import FREE_TERMS, Trend, default_max_lags
+
+Differences = Annotated[int, Number(least=0, most=10, whole=True)]
+KpssTrend = Annotated[Literal["constant", "trend"], Aliases(c="constant", ct="trend")]
+
+_HEADINGS = ["Statistic", "p-value", "Lags", "n", "Critical 10%", "Critical 5%", "Critical 1%", "Stars"]
+_UNDEFINED = [np.nan, np.nan, *[None] * 6]
+_KPSS_CRITICAL = {"constant": (0.347, 0.463, 0.739), "trend": (0.119, 0.146, 0.216)}
+_NOISE = 1e-13  # of a series, relative to its largest value
+
+
+@worksheet_function("ADF_TEST")
+def adf_test(
+    data: SeriesTable,
+    lags: Count | Literal["aic", "bic"] = "aic",
+    trend: Trend = "constant",
+    diff: Differences = 0,
+    max_lags: Count | None = None,
+) -> pd.DataFrame:
+    """Augmented Dickey-Fuller test of each series. A small p-value speaks against a unit root.
+
+    A criterion compares 0 to max_lags lagged differences on the same rows, and its choice is refitted on all usable
+    rows. The p-values are MacKinnon's asymptotic ones, and set the stars (10, 5 and 1%); the critical values allow for
+    the size of the sample. Each series is tested from its own first value to its last.
+
+    Args:
+        lags: The number of lagged differences, or aic or bic to choose it.
+        max_lags: The most that a criterion may choose. If omitted 12(n/100)^0.25, and fewer in a short series.
+
+    Example:
+        =ADF_TEST({10; 12; 11; 14; 13; 16; 18; 17; 15; 19; 21; 20; 23; 22}, 1)
+        Series (null: a unit root) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | Critical 1% | ...
+        X1 | -0.4527 | 0.9009 | 1 | 12 | -2.7145 | -3.1550 | -4.1378 | ...
+    """
+    from statsmodels.tsa.stattools import adfuller
+
+    terms = len(FREE_TERMS[trend])
+    criterion = lags if isinstance(lags, str) else None
+
+    def test(values: np.ndarray, name: str) -> list[Any]:
+        most = max_lags if isinstance(lags, str) else lags
+        if most is None:
+            most = default_max_lags(len(values), rows_lost=1, series=1, other_terms=terms + 1)
+        require_size(len(values), 2 * (most + terms) + 3, name, "usable row")
+        result = adfuller(values, most, ADF_CODES[trend], criterion, store=True, result_object=True)
+        fit = result.resstore.resols
+        if fit.model.rank < result.lags + terms + 1 or fit.ssr <= 1e-20 * fit.nobs:
+            return _UNDEFINED
+        limits = [result.critical_values[level] for level in ("10%", "5%", "1%")]
+        return [result.statistic, result.pvalue, result.lags, result.nobs, *limits, *stars(result.pvalue)]
+
+    note("null: a unit root")
+    return _each_series(data, diff, terms, test)
+
+
+@worksheet_function("KPSS_TEST")
+def kpss_test(
+    data: SeriesTable, lags: Count | None = None, trend: KpssTrend = "constant", diff: Differences = 0
+) -> pd.DataFrame:
+    """KPSS test of each series. A small p-value speaks against stationarity, the reverse of ADF_TEST.
+
+    The p-value comes from the limit law, and is not cut off at 1% or 10%. The stars (10, 5 and 1%) follow the
+    critical values of Kwiatkowski, Phillips, Schmidt and Shin.
+
+    Args:
+        lags: The lags in Bartlett's long-run variance; 4(n/100)^0.25, rounded down, if omitted.
+        trend: Stationary around a constant (c) or around a trend (ct).
+
+    Example:
+        =KPSS_TEST({10; 12; 11; 14; 13; 16; 18; 17; 15; 19; 21; 20; 23; 22}, 1)
+        Series (null: stationary) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | Critical 1% | ...
+        X1 | 0.7491 | 0.0097 | 1 | 14 | 0.3470 | 0.4630 | 0.7390 | ...
+    """
+    from statsmodels.tsa.stattools import kpss
+
+    def test(values: np.ndarray, name: str) -> list[Any]:
+        used = math.floor(4 * (len(values) / 100) ** 0.25) if lags is None else lags
+        require_size(len(values), used + 2, name, "usable row")
+        statistic = kpss(values, ADF_CODES[trend], used, result_object=True).statistic
+        limits = _KPSS_CRITICAL[trend]
+        marks = "*" * sum(bool(statistic > limit) for limit in limits)
+        return [statistic, kpss_p(statistic, trend), used, len(values), *limits, marks]
+
+    note("null: stationary")
+    return _each_series(data, diff, len(FREE_TERMS[trend]), test)
+
+
+def _each_series(
+    data: pd.DataFrame, diff: int, terms: int, test: Callable[[np.ndarray, str], list[Any]]
+) -> pd.DataFrame:
+    rows = []
+    for heading, column in data.items():
+        name = f"data, column {label_text(heading)}"
+        levels = consecutive(column, name).to_numpy()
+        require_size(len(levels), diff + 4, name)
+        values = np.diff(levels, diff)
+        # Neither test changes when its own deterministic terms are taken out; statsmodels needs values of like size.
+        if terms:
+            time = np.arange(len(values))
+            values = values - np.polynomial.Polynomial.fit(time, values, terms - 1)(time)
+        if values.std() <= _NOISE * np.abs(levels).max():
+            rows.append(_UNDEFINED)
+            continue
+        with warnings.catch_warnings(action="ignore"):  # statsmodels warns of what is handled here
+            rows.append(test(values / np.abs(values).max(), name))
+    if any(row is _UNDEFINED for row in rows):
+        note("a series with no random part cannot be tested")
+    return grid("Series", data.columns, _HEADINGS, np.array(rows, dtype=object))
