@@ -48,7 +48,7 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
 def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
     block = Block.of(name, grid)
     drop_titles(block, numeric=True)
-    if _starts_with_names(block):
+    if (len(block) == 1 and is_textual(block.row(0))) or _starts_with_names(block):
         block.take_header()
     require_data(block)
     drop_totals(block, every_total_column=True)

@@ -59,7 +59,7 @@ def study_button(session: Session, button: Button) -> None:
             raise CommandError(f"The option {button.target} must hold a number.")
         _write(session, {button.target: [[current + button.value if button.action == "add" else button.value]]})
         return
-    rows = session.read(session.range_named(button.value))
+    rows = session.read(session.range_named(names.RESULT + button.value.removeprefix(names.RESULT)))
     if isinstance(rows[0][0], ErrorValue) or len(rows) < 2:
         raise CommandError(f"There is nothing to copy: {' '.join(str(cell or '') for cell in rows[0])}")
     if button.action == "new_sheet":

@@ -205,6 +205,8 @@ def _numeric(data: Data, name: str) -> Data:
 
 
 def _columns_in_row_order(matrix: pd.DataFrame, name: str) -> pd.DataFrame:
+    if matrix.index.hasnans:
+        raise InputError(f"{name}, row {np.argmax(matrix.index.isna()) + 1}: found no label; each row needs one.")
     require_unique(matrix.index, name, "row label")
     require_unique(matrix.columns, name, "column label")
     rows, columns = ({label_key(label): label for label in labels} for labels in matrix.axes)

@@ -123,7 +123,7 @@ class About:
 
 def _own_checks(pieces: list[Piece], inputs: list[Piece], judgements: list[Judgement]) -> list[Check]:
     errors = [_count_of_errors(piece) for piece in pieces if isinstance(piece.block, Calculated)]
-    checks = [Check("Every result calculates.", f"{'+'.join(errors)}=0")] if errors else []
+    checks = [Check("Every result calculates.", f"0+{'+'.join(errors)}=0")] if errors else []
     # Data that are too wide would run over the edge of their band, where no formula reads them.
     if beyond := [cells for piece in inputs for cells in piece.beyond]:
         # Calc 7.4's COUNTA counts a sheet's last used column in place of one that lies beyond it.
@@ -131,7 +131,7 @@ def _own_checks(pieces: list[Piece], inputs: list[Piece], judgements: list[Judge
         checks.append(Check("No input runs past the room that it has.", f"{'+'.join(filled)}=0"))
     if judgements:
         held = "*".join(f'({each.cell}="{each.expected}")' for each in judgements)
-        checks.append(Check("The Paper sheet reaches the verdicts that the errata above describe.", f"{held}=1"))
+        checks.append(Check("The Paper sheet reaches the verdicts that the errata above describe.", f"1*{held}=1"))
     return checks
 
 

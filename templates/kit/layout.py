@@ -10,7 +10,7 @@ import textwrap
 from dataclasses import dataclass, field
 
 from quantsheet.functions.core.labels import label_text
-from quantsheet.templates.kit.blocks import Input
+from quantsheet.templates.kit.blocks import Input, Options
 from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import Sheet, StudyError
 
@@ -78,6 +78,7 @@ def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
         # Other data will bring other columns, so none may be narrower than the usual one.
         widths[1:] = [max(width, statistics.median(widths[1:])) for width in widths[1:]]
     room = max(max(piece.room, 1.12 * len(piece.title), min(48, len(piece.block.note))) for piece in band)
+    room = max([room, *(sum(widths[:2]) + piece.room for piece in band if isinstance(piece.block, Options))])
     left = len(layout.widths)
     if band[-1].grows_across:
         while sum(widths) < room:

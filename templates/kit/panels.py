@@ -16,9 +16,7 @@ def options_piece(block: Options, settings: dict[str, Any]) -> Piece:
     # The cell must fit any choice, and the band the notes beside the cells.
     choices = [choice for option in block.options if not isinstance(option.choices, str) for choice in option.choices]
     widest = max([*map(str, choices), *(str(value or "") for _, value in rows), " " * 14], key=len)
-    room = (
-        max(len(label) for label, _ in rows) + len(widest) + 0.9 * max(len(option.note) for option in block.options) + 8
-    )
+    room = 0.9 * max(len(option.note) for option in block.options) + 3
     return Piece(block, block.title, [["Option", "Value"], *rows, [None, widest]], len(rows) + 1, 2, room=room)
 
 

@@ -30,7 +30,7 @@ class Piece:
     height: int
     width: int
     grows: Grows = "fixed"
-    room: float = 0  # the least width of its band, in characters
+    room: float = 0  # the least width of its band, in characters; for options, of the part beside their cells
     codes: list[str] = field(default_factory=list)
     spills: bool = True  # without spills, a result has a range of the size of its `rows`
     sheet: str = ""

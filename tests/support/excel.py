@@ -15,6 +15,11 @@ from pyopenvba.exceptions import VBARuntimeError
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt
 
+from quantsheet.addin.excel.marshalling import for_entry
+from quantsheet.addin.workbook.addresses import Area
+from quantsheet.addin.workbook.dependence import present_ranges
+from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.reader import read_book
 from support.workbooks import calculated
 
 WINDOWS_MODULES = (
@@ -138,6 +143,7 @@ class Excel:
         self.answers, self.messages, self.events = [], [], []
         self.in_dialog = False
         self._monkeypatch, self._saved = monkeypatch, Path(workbook).with_stem("saved")
+        self._file = Path(workbook)
         self.api = Com(self.app.application)
         self.book = self.api.ActiveWorkbook
         com_server()[1].MessageBox = self._message_box
@@ -163,6 +169,16 @@ class Excel:
         self.answers[:] = answers
         self.app.interpreter.run("QuantsheetRibbon", [Properties(tag=tag)])
         assert not self.answers, f"no dialog asked for {self.answers}: {self.messages}"
+
+    def spill(self, block):
+        """A result's stored cells. Its name is pointed at a copy of them, since pyOpenVBA cannot calculate it."""
+        book, name = read_book(Package.open(self._file)), f"out_{block.removeprefix('out_')}"
+        [cells] = present_ranges(book, [(name, book.sheets[0])])
+        rows, copy = cells.sheet.rows(cells.area), self.book.Worksheets.Add()
+        area = Area.at((1, 1), len(rows), len(rows[0]))
+        copy.Range(area.text()).Value2 = [list(map(for_entry, row)) for row in rows]
+        self.book.Names(name).RefersTo = f"={area.on(copy.Name)}"
+        return rows
 
     def supply(self, owner, name, action, kind="method"):
         member = MemberSpec(name, kind, lambda target, *args: to_vba(action(target, *args)), varargs=kind == "method")

@@ -2,12 +2,18 @@
 
 import webbrowser
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
 from quantsheet.addin.excel import pdf
+from quantsheet.addin.excel.charts import match_series
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
+from quantsheet.templates.kit.buttons import own_buttons
+from quantsheet.templates.kit.examples import example
+from quantsheet.templates.studies import all_studies
 from support.excel import NO, YES, Com
 from support.validity import assert_valid
 from support.workbooks import stored, typed_workbook
@@ -153,3 +159,55 @@ def test_a_workbook_cannot_choose_the_code_that_runs(start):
     excel.book.Names("quantsheet_study").RefersTo = '="..kit.build"'
     excel.press("RestoreExample")
     assert "newer Quantsheet" in excel.messages[0]
+
+
+OWN_BUTTONS = {button.action: (study, button) for study in all_studies() for button in study.buttons}
+
+
+@pytest.mark.parametrize("action", sorted(OWN_BUTTONS))
+def test_each_kind_of_button_that_a_study_declares(start, action):
+    study, button = OWN_BUTTONS[action]
+    excel, macro = start(study.slug), own_buttons(study)[button.caption]
+    if action in ("set", "add"):
+        [[before]] = cells(excel, f"in_{button.target}", 1, 1)
+        excel.press(macro)
+        assert cells(excel, f"in_{button.target}", 1, 1) == [[button.value + (before if action == "add" else 0)]]
+        return
+    header, *body = result = [[cell if cell != "" else None for cell in row] for row in excel.spill(button.value)]
+    kept = example(study, study.inputs[button.target]) if action == "append" else [header]
+    excel.press(macro, *[YES] * (action == "replace"))
+    assert not [message for message in excel.messages if not message.endswith("undone.")]
+    if action == "new_sheet":
+        assert list(map(list, excel.book.Worksheets(button.target).UsedRange.Value2)) == result
+    else:
+        written = cells(excel, f"area_{button.target}", len(kept) + len(body) + 1, len(header))
+        assert written == [*kept, *body, [None] * len(header)]
+
+
+class SeriesCollection(list):
+    """Excel's, as far as the buttons use it; pyOpenVBA has no charts."""
+
+    Count = property(len)
+
+    def __call__(self, number=None):
+        return self if number is None else SimpleNamespace(Delete=lambda: self.pop(number - 1))
+
+    def NewSeries(self):  # noqa: N802
+        self.append(SimpleNamespace())
+        return self[-1]
+
+
+@pytest.mark.parametrize(("headings", "added"), [(["A", "B", "C", None], 1), (["A", None, None, None], -1)])
+def test_a_chart_gets_a_series_per_column(headings, added):
+    series, row = SeriesCollection(["first", "second"]), mock.MagicMock()
+    row.sheet.name, row[0, 2].address = "Curves", "$E$5"
+    chart = SimpleNamespace(Name="chart_4_1", Chart=SimpleNamespace(SeriesCollection=series))
+    name = SimpleNamespace(name="Curves!series_chart_4_1", refers_to="=Curves!$C$5:$R$5", refers_to_range=row)
+    sheet = SimpleNamespace(api=SimpleNamespace(ChartObjects=lambda: [chart]))
+    match_series(
+        SimpleNamespace(book=SimpleNamespace(names=[name], sheets={"Curves": sheet}), read=lambda _: [headings])
+    )
+    assert len(series) == 2 + added and series[0] == "first"
+    assert [each.Formula for each in series[2:]] == [
+        "=SERIES('Curves'!$E$5,'Curves'!chart_4_1_x3,'Curves'!chart_4_1_y3,3)"
+    ] * added
