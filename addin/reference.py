@@ -20,6 +20,14 @@ def field_pages() -> dict[str, str]:
     return {field: "\n".join([f"# {field.capitalize()}\n", *map(_entry, functions)]) for field, functions in by_field}
 
 
+def index_page() -> str:
+    rows = [
+        f"| [{each.name}](functions/{each.field}.md#{each.name.lower()}) | {each.field} | {_in_cell(each.doc.summary)} |"
+        for each in sorted(all_functions(), key=lambda function: function.field)
+    ]
+    return "\n".join(["# Functions\n", "| Function | Field | What it gives |", "| --- | --- | --- |", *rows, ""])
+
+
 def reference_page() -> str:
     body = MarkdownIt("commonmark", {"html": False}).enable("table").render("\n".join(field_pages().values()))
     return f'<!doctype html><meta charset="utf-8"><title>Quantsheet functions</title><style>{_STYLE}</style>{body}'
@@ -27,14 +35,14 @@ def reference_page() -> str:
 
 def markdown_table(rows: list[list[str]]) -> str:
     width = max(map(len, rows))
-    cells = [[_escaped(cell).replace("|", "\\|") for cell in row] + [""] * (width - len(row)) for row in rows]
+    cells = [list(map(_in_cell, row)) + [""] * (width - len(row)) for row in rows]
     return "".join(f"| {' | '.join(row)} |\n" for row in [cells[0], ["---"] * width, *cells[1:]])
 
 
 def _entry(function: WorksheetFunction) -> str:
     doc = function.doc
     parts = [f"## {function.name}\n", f"```\n={function.signature}\n```\n"]
-    parts += [f"{_escaped(paragraph)}\n" for paragraph in (doc.summary, *doc.details)]
+    parts += [f"{escaped(paragraph)}\n" for paragraph in (doc.summary, *doc.details)]
     arguments = [[name, each.help] for name, each in function.parameters.items() if name != "show"]
     parts.append(markdown_table([["Argument", "Meaning"], *arguments]))
     if function.views:
@@ -50,5 +58,9 @@ def _example(example: Example) -> str:
     return f"```\n{example.formula}\n```\n\n{shown}"
 
 
-def _escaped(text: str) -> str:
+def _in_cell(text: str) -> str:
+    return escaped(text).replace("|", "\\|")
+
+
+def escaped(text: str) -> str:
     return text.replace("\\", "\\\\").replace("*", "\\*").replace("<", "\\<")

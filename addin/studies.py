@@ -9,7 +9,7 @@ import numpy as np
 from quantsheet.addin.cells import Cell, Grid, Serial, dates
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.workbook.addresses import Area, split_sheet
-from quantsheet.addin.workbook.calculation import Remark, calculate
+from quantsheet.addin.workbook.calculation import Remark, Results, calculate
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
@@ -51,9 +51,13 @@ def new_workbook(
         | {name: None for name in emptied if name in study.options},
     )
     package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
-    problems = recalculate(package).problems
+    book = read_book(package)
+    results = recalculate(package, book)
+    problems = results.problems
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
-    notices += [f"A check fails: {text}" for text in failing_checks(read_book(package))] if not problems else []
+    notices += (
+        [f"A check fails: {text}" for text in failing_checks(_with_results(book, results))] if not problems else []
+    )
     return Workbook(package.to_bytes(), problems, notices)
 
 
@@ -95,10 +99,14 @@ def _for_kit(cell: Cell) -> Any:
 
 def _calculated_sheets(draft: bytes) -> dict[str, Grid]:
     book = read_book(Package(draft))
-    shown = {sheet: Sheet(sheet.name, values=dict(sheet.values)) for sheet in book.sheets if sheet.formulas}
-    for (sheet, position), rows in calculate(book).rows.items():
-        shown[sheet].put(position, rows)
-    return {sheet.name: _from_corner(shown.get(sheet, sheet)) for sheet in book.sheets}
+    return {sheet.name: _from_corner(sheet) for sheet in _with_results(book, calculate(book)).sheets}
+
+
+def _with_results(book: Book, results: Results) -> Book:
+    """A book that had no stored results yet, now holding them."""
+    for (sheet, position), rows in results.rows.items():
+        sheet.put(position, rows)
+    return book
 
 
 def _from_corner(sheet: Sheet) -> Grid:

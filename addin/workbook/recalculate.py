@@ -7,7 +7,7 @@ from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.workbook.addresses import Area, Position
 from quantsheet.addin.workbook.calculation import Results, calculate
 from quantsheet.addin.workbook.dynamic_arrays import spill_mark
-from quantsheet.addin.workbook.model import Sheet
+from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, Package
 from quantsheet.addin.workbook.reader import read_book, workbook_part
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
@@ -16,8 +16,9 @@ from quantsheet.addin.workbook.spreadsheet_text import escape
 _CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
 
 
-def recalculate(package: Package) -> Results:
-    book = read_book(package)
+def recalculate(package: Package, book: Book | None = None) -> Results:
+    """`book` spares reading the package again."""
+    book = book or read_book(package)
     results = calculate(book)
     main = workbook_part(package)
     mark = functools.cache(lambda: spill_mark(package, main))

@@ -1,5 +1,6 @@
 """The correlation of two series without blanks, and its two-sided p-value."""
 
+import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -9,6 +10,8 @@ from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.statistics.significance import t_p
 
 Coefficient = Literal["pearson", "spearman", "kendall"]
+
+_FEW = 200
 
 
 class Correlation(NamedTuple):
@@ -37,9 +40,23 @@ def t_of_correlation(r: float, df: int) -> float:
 
 
 def _kendall(first: np.ndarray, second: np.ndarray) -> Correlation:
-    from scipy import stats
+    n = len(first)
+    if n > _FEW:
+        from scipy import stats
 
-    if len(first) == 2:
-        return Correlation(float(np.sign((first[1] - first[0]) * (second[1] - second[0]))), np.nan)
-    test = stats.kendalltau(first, second, method="asymptotic")
-    return Correlation(float(test.statistic), float(test.pvalue))
+        test = stats.kendalltau(first, second, method="asymptotic")
+        return Correlation(float(test.statistic), float(test.pvalue))
+    # For a league table, comparing all pairs is done long before scipy.stats has loaded.
+    signs = [np.sign(values[:, None] - values) for values in (first, second)]
+    score = np.vdot(*signs) / 2
+    tau = 2 * score / math.sqrt(np.count_nonzero(signs[0]) * np.count_nonzero(signs[1]))
+    if n == 2:
+        return Correlation(float(tau), np.nan)
+    tied = np.array([n - np.count_nonzero(each, axis=0) for each in signs], dtype=float)  # the size of each value's tie
+    pairs = n * (n - 1)
+    variance = (
+        (pairs * (2 * n + 5) - ((tied - 1) * (2 * tied + 5)).sum()) / 18
+        + (tied - 1).sum(axis=1).prod() / (2 * pairs)
+        + ((tied - 1) * (tied - 2)).sum(axis=1).prod() / (9 * pairs * (n - 2))
+    )
+    return Correlation(float(tau), math.erfc(abs(score) / math.sqrt(2 * variance)))

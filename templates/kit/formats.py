@@ -31,7 +31,8 @@ def matches(cell: Any, patterns: Sequence[str]) -> bool:
 
 
 def declared_format(formats: Mapping[str, str], *names: Any) -> str | None:
-    return next((code for pattern, code in formats.items() if any(matches(name, [pattern]) for name in names)), None)
+    texts = {text for name in names for text in (heading_of(name), label_text(name))}
+    return next((code for pattern, code in formats.items() if any(fnmatchcase(text, pattern) for text in texts)), None)
 
 
 def is_number(cell: Any) -> bool:

@@ -109,8 +109,7 @@ class Piece:
         return [row[column] for row in self.rows[1:_SAMPLE_ROWS] if column < len(row)]
 
     def is_text(self, column: int) -> bool:
-        filled = [cell for cell in self.body(column) if cell not in (None, "")]
-        return 2 * sum(isinstance(cell, str) for cell in filled) > len(filled)
+        return column in self._text_columns
 
     def align(self, column: int) -> str:
         if column == 0 and (self.width > 1 or self.is_text(0)):
@@ -122,7 +121,7 @@ class Piece:
         if not isinstance(self.block, TableBlock) or row >= len(self.rows) or column >= len(self.rows[row]):
             return self.codes[min(column, len(self.codes) - 1)]
         heading, label, value = self.rows[0][column], self.rows[row][0], self.rows[row][column]
-        declared = column and declared_format(self.block.formats, heading, label)
+        declared = column and self.block.formats and declared_format(self.block.formats, heading, label)
         mixed = (
             column and heading_of(self.rows[0][0]) in ("Statistic", "Measure") and not isinstance(self.block, Printed)
         )
@@ -146,6 +145,14 @@ class Piece:
             spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers
             widths.append(min(_WIDEST, max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))))
         return widths
+
+    @cached_property
+    def _text_columns(self) -> set[int]:
+        def mostly_text(cells: list[Any]) -> bool:
+            filled = [cell for cell in cells if cell not in (None, "")]
+            return 2 * sum(isinstance(cell, str) for cell in filled) > len(filled)
+
+        return {column for column in range(max(map(len, self.rows), default=0)) if mostly_text(self.body(column))}
 
     @cached_property
     def _columns(self) -> dict[str, int]:

@@ -15,6 +15,7 @@ from quantsheet.templates.kit.styles import INPUT_FILL
 from quantsheet.templates.kit.tables import column_style, write_table
 
 _PIXELS_PER_POINT = 4 / 3
+_COLUMNS_AHEAD = 250  # formatted for wider data; more would work too, unformatted
 
 
 def write_sheet(canvas: Canvas, layout: Layout) -> list[Judgement]:
@@ -48,7 +49,9 @@ def _size_columns(canvas: Canvas, layout: Layout) -> None:
     last = layout.bands[-1][-1]
     if last.grows_across:
         style = column_style(canvas, last, LAST_COLUMN) if last.grows_down else None
-        canvas.sheet.set_column(len(layout.widths), LAST_COLUMN, min(16, layout.widths[-1]), style)
+        canvas.sheet.set_column(
+            len(layout.widths), min(LAST_COLUMN, len(layout.widths) + _COLUMNS_AHEAD), min(16, layout.widths[-1]), style
+        )
 
 
 def _reach(layout: Layout, left: int, limit: int) -> int:

@@ -81,3 +81,13 @@ def pasted(content, contents):
                     editor.write((row, column), cell, inline=True)
         editor.finish()
     return package.to_bytes()
+
+
+def assert_same_cells(content, other):
+    """The same formulas and names, and values that differ by no more than fits do between processors."""
+    first, second = read_book(Package(content)), read_book(Package(other))
+    assert list(first.names.values()) == list(second.names.values())
+    for sheet, twin in zip(first.sheets, second.sheets, strict=True):
+        assert (sheet.name, sheet.formulas, sheet.values.keys()) == (twin.name, twin.formulas, twin.values.keys())
+        moved = {position: cell for position, cell in sheet.values.items() if cell != twin.values[position]}
+        assert moved == pytest.approx({position: twin.values[position] for position in moved}, rel=1e-4, abs=1e-6)
