@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
-from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.kinds import Aliases, Number
 from quantsheet.functions.core.labels import has_header
+from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import blank_gaps
 
 Adjustment = Literal["holm", "bonferroni", "benjamini_hochberg"]
@@ -34,7 +34,7 @@ def adjusted_p(p_values: np.ndarray, method: Adjustment = "holm", n: int | None 
 
 @worksheet_function("P_ADJUST")
 def p_adjust(
-    p_values: SeriesTable,
+    p_values: Annotated[pd.DataFrame, TableOf("numbers", gaps=True)],
     method: Annotated[Adjustment, ADJUSTMENT_ALIASES] = "holm",
     n: Annotated[int, Number(least=1, whole=True)] | None = None,
 ) -> pd.DataFrame:

@@ -1,1 +1,17 @@
-"""Durations with censoring and competing risks."""
+"""Survival curves, tests and regressions for censored durations.
+
+Registers are long and heavily tied, so everything works on counts per distinct time. That is why the estimators are
+written by hand: statsmodels takes no frequencies in its tests and regressions, and lifelines breaks the ties between
+competing risks at random.
+"""
+
+VOCABULARY = {
+    "times": "How long each unit was observed, in any one unit of time; 0 or more.",
+    "events": "1 or TRUE if the event ended that time, 0 or FALSE if the unit was censored.",
+    "causes": "How each spell ended, as a word or a number; a spell that has not ended has the label in censored.",
+    "censored": "The label in causes that marks a spell with no exit.",
+    "at": "The times at which to read the curves. Every distinct time if omitted.",
+    "test": "logrank weighs all times alike; gehan, breslow, tarone_ware and peto stress the early ones.",
+    "ties": "The approximation for events at the same time: efron, or the cruder breslow.",
+    "x": "Explanatory variables, a column each; text becomes dummies against its first level.",
+}

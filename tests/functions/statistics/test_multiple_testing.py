@@ -27,6 +27,10 @@ def test_blanks_keep_their_place_and_are_not_counted():
     assert adjusted([0.01, None, 0.02], "bonferroni") == [0.02, "", 0.04]
 
 
+def test_a_row_stays_a_row():
+    assert rows("P_ADJUST", grid("0.01, 0.02"), "bonferroni")[1:] == [[0.02, 0.04]]
+
+
 def test_a_table_is_one_family():
     ours = frame("P_ADJUST", grid("Fund, a, b / x, 0.01, 0.02 / y, 0.03, 0.5"), "bonferroni")
     assert ours.to_numpy().tolist() == [[0.04, 0.08], [0.12, 1]]
