@@ -22,10 +22,10 @@ def field_pages() -> dict[str, str]:
 
 def index_page() -> str:
     rows = [
-        f"| [{each.name}](functions/{each.field}.md#{each.name.lower()}) | {each.field} | {_in_cell(each.doc.summary)} |"
+        [f"[{each.name}](functions/{each.field}.md#{each.name.lower()})", each.field, each.doc.summary]
         for each in sorted(all_functions(), key=lambda function: function.field)
     ]
-    return "\n".join(["# Functions\n", "| Function | Field | What it gives |", "| --- | --- | --- |", *rows, ""])
+    return f"# Functions\n\n{markdown_table([['Function', 'Field', 'What it gives'], *rows])}"
 
 
 def reference_page() -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 Ties = Literal["min", "average", "dense"]
 
 _DIGITS = 12
+_NOISE = 1e-14
 
 
 def significant(values: np.ndarray) -> np.ndarray:
@@ -19,5 +20,13 @@ def significant(values: np.ndarray) -> np.ndarray:
 
 def rank_largest_first(scores: np.ndarray, ties: Ties = "min") -> np.ndarray:
     """Ranks down each column; an undefined score has no rank."""
-    rounded = significant(np.asarray(scores, dtype=float))
-    return pd.DataFrame(rounded).rank(ascending=False, method=ties).to_numpy().reshape(rounded.shape)
+    values = np.asarray(scores, dtype=float)
+    order = np.argsort(values, axis=0)
+    rising = np.take_along_axis(values, order, axis=0)
+    rounded = significant(rising)
+    # Two scores an ulp apart may lie on either side of a rounding boundary.
+    apart = (rounded[1:] != rounded[:-1]) & ~np.isclose(rising[1:], rising[:-1], rtol=_NOISE, atol=0)
+    levels = np.zeros(values.shape)
+    np.put_along_axis(levels, order[1:], np.cumsum(apart, axis=0), axis=0)
+    levels[np.isnan(values)] = np.nan
+    return pd.DataFrame(levels).rank(ascending=False, method=ties).to_numpy().reshape(values.shape)

@@ -66,6 +66,7 @@ class Input(TableBlock):
 
     One that `grows` in rows alone has as many columns as its example. `goes_with` names the input whose example this
     one's belongs to: when the user brings their own for that one, this one is emptied rather than mixed with it.
+    `choices`, a part of a table, gives a drop-down to the cells beside the labels.
     """
 
     file: str | None
@@ -73,6 +74,7 @@ class Input(TableBlock):
     _: KW_ONLY
     columns: Sequence[str] = ()
     goes_with: str | None = None
+    choices: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

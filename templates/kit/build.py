@@ -99,7 +99,7 @@ def _measure(study: Study, contents: Contents, calculator: Calculator) -> dict[B
         if isinstance(piece.block, Options):
             write_options(canvas, piece, piece.block, drop_downs=False)
         else:
-            write_table(canvas, piece, shaded=False)
+            write_table(canvas, piece, decorated=False)
         if isinstance(piece.block, Input):
             canvas.define(piece.name, piece.span(0, 0, len(piece.rows) - 1, max(1, *map(len, piece.rows)) - 1))
     sheets = calculator(writer.finish())

@@ -7,14 +7,15 @@ from typing import Literal
 from quantsheet.templates.kit.blocks import Block
 
 ChartKind = Literal["column", "bar", "stacked_column", "stacked_bar", "line", "area", "radar", "scatter"]
-Look = Literal["points", "line", "dashed", "both"]
+Look = Literal["points", "line", "dashed", "both", "hidden"]
 
 
 @dataclass(frozen=True)
 class Series:
     """A column to draw, such as "out_x[Reserve]", against `x`: by default the first column of the same block.
 
-    `look` matters in a scatter or line chart. `name` replaces the column's heading in the legend. In a scatter,
+    `look` matters in a scatter or line chart; a `hidden` stacked column lifts those above it, as in a waterfall.
+    `name` replaces the column's heading in the legend. In a scatter,
     `labels` is a column of the same block that names the points, as long as there are few enough to read.
     """
 

@@ -65,7 +65,10 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     chart.set_x_axis(values if kind == "bar" else categories)
     chart.set_y_axis(categories if kind == "bar" else values)
     chart.set_title({"none": True})
-    legend = {"position": "bottom", "font": _FONT, "delete_series": list(range(len(drawn), len(drawn) + len(labels)))}
+    unnamed = [
+        place for place in range(len(drawn) + len(labels)) if place >= len(drawn) or drawn[place].look == "hidden"
+    ]
+    legend = {"position": "bottom", "font": _FONT, "delete_series": unnamed}
     chart.set_legend(legend if len(drawn) > 1 else {"none": True})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": _WIDTH, "height": pixels_high - 4})
@@ -125,6 +128,8 @@ def _range(canvas: Canvas, piece: Piece, name: str, reference: str) -> str:
 
 
 def _look(kind: str, look: Look | None, colour: str, points: int) -> dict[str, Any]:
+    if look == "hidden":
+        return {"fill": {"none": True}, "border": {"none": True}, "gap": 60}
     if kind in ("column", "bar", "area"):
         return {"fill": {"color": colour, "transparency": 30 * (kind == "area")}, "border": {"none": True}, "gap": 60}
     look = look or ("points" if kind == "scatter" else "line")

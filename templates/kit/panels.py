@@ -1,9 +1,10 @@
 """Writes the blocks that are no tables: options and text."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from quantsheet.templates.kit import names
-from quantsheet.templates.kit.blocks import Option, Options, Text
+from quantsheet.templates.kit.blocks import Options, Text
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.layout import line_count
 from quantsheet.templates.kit.pieces import Piece
@@ -30,7 +31,8 @@ def write_options(canvas: Canvas, piece: Piece, block: Options, drop_downs: bool
         canvas.value(row, piece.left + 2, option.note or None, canvas.styles.cell("remark"))
         canvas.define(names.INPUT + option.name, piece.cell(place, 1))
         if option.choices and drop_downs:
-            canvas.sheet.data_validation(row, piece.left + 1, row, piece.left + 1, _drop_down(canvas, option))
+            cell = row, piece.left + 1
+            canvas.sheet.data_validation(*cell, *cell, drop_down(canvas, option.name, option.choices))
 
 
 def text_piece(block: Text) -> Piece:
@@ -46,9 +48,9 @@ def write_text(canvas: Canvas, piece: Piece, block: Text, right: int) -> None:
         row += lines
 
 
-def _drop_down(canvas: Canvas, option: Option) -> dict[str, Any]:
-    if not isinstance(option.choices, str):
-        # A warning, not a ban: some options also take a number.
-        return {"validate": "list", "source": list(option.choices), "error_type": "warning"}
-    canvas.define(f"choices_{option.name}", canvas.formulas.part(option.choices))
-    return {"validate": "list", "source": f"=choices_{option.name}", "error_type": "warning"}
+def drop_down(canvas: Canvas, name: str, choices: Sequence[Any] | str) -> dict[str, Any]:
+    """It warns and does not ban, since some cells also take a number."""
+    if isinstance(choices, str):
+        canvas.define(f"choices_{name}", canvas.formulas.part(choices))
+    source = f"=choices_{name}" if isinstance(choices, str) else list(choices)
+    return {"validate": "list", "source": source, "error_type": "warning"}

@@ -11,13 +11,14 @@ from quantsheet.templates.kit.blocks import Cells, ColourScale, Columns, Input, 
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.formats import chosen_format, matches
 from quantsheet.templates.kit.formulas import column_spill, replace_references
+from quantsheet.templates.kit.panels import drop_down
 from quantsheet.templates.kit.pieces import LAST_COLUMN, LAST_ROW, Piece
 from quantsheet.templates.kit.styles import SCALE_HIGH, SCALE_LOW
 
 _SPARE_COLUMNS = 40  # formatted ahead, for a block that grows across but cannot rely on its columns' formats
 
 
-def write_table(canvas: Canvas, piece: Piece, shaded: bool = True) -> None:
+def write_table(canvas: Canvas, piece: Piece, decorated: bool = True) -> None:
     block = piece.block
     assert isinstance(block, TableBlock)
     if not isinstance(block, Input):
@@ -35,8 +36,12 @@ def write_table(canvas: Canvas, piece: Piece, shaded: bool = True) -> None:
             _write_columns(canvas, piece, block)
         case Cells():
             _write_cells(canvas, piece, block)
-    if shaded:
+    if decorated:
         _shade(canvas, piece, block)
+    if decorated and isinstance(block, Input) and block.choices:
+        right = LAST_COLUMN if piece.grows_across else piece.left + piece.width - 1
+        choices = drop_down(canvas, block.name, block.choices)
+        canvas.sheet.data_validation(piece.top + 1, piece.left + 1, LAST_ROW, right, choices)
 
 
 def column_style(canvas: Canvas, piece: Piece, column: int) -> Any:
