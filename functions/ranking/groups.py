@@ -11,7 +11,7 @@ from quantsheet.functions.core.arguments import Count, Directions, Values
 from quantsheet.functions.core.checks import require_complete, require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import default_columns, listed, require_unique
-from quantsheet.functions.core.ranks import rank_largest_first, significant
+from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, statistics, table
 from quantsheet.functions.statistics.directions import per_column
 from quantsheet.functions.statistics.moments import deviation
@@ -36,9 +36,10 @@ class _Ladder:
     @classmethod
     def of(cls, scores: pd.Series, sign: int) -> Self:
         oriented = sign * scores.to_numpy()
-        order = np.argsort(-significant(oriented), kind="stable")
+        ranks = rank_largest_first(oriented)
+        order = np.argsort(ranks, kind="stable")
         values = oriented[order]
-        return cls(order, values, np.where(np.diff(significant(values)) == 0, 0.0, -np.diff(values)), sign)
+        return cls(order, values, np.where(np.diff(ranks[order]) == 0, 0.0, -np.diff(values)), sign)
 
     @property
     def slack(self) -> float:

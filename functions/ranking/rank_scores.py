@@ -1,7 +1,6 @@
 """Ranks of columns of scores."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from quantsheet.functions.core.arguments import Directions, Scores
 from quantsheet.functions.core.checks import require_complete
 from quantsheet.functions.core.labels import default_rows, label_text, require_unique
 from quantsheet.functions.core.ranks import Ties, rank_largest_first
-from quantsheet.functions.core.results import grid, table
+from quantsheet.functions.core.results import grid
 from quantsheet.functions.statistics.directions import more_is_better
 
 
@@ -28,10 +27,11 @@ class RankedScores:
     @view
     def ranking(self) -> pd.DataFrame:
         """For each column, the objects and their scores from best to worst; tied objects keep their order."""
-        columns: dict[Any, Any] = {}
-        for (name, scores), order in zip(self.scores.items(), np.argsort(self.places.T, kind="stable"), strict=True):
-            columns |= {f"Object by {label_text(name)}": scores.index[order], name: scores.iloc[order]}
-        return table("Place", default_rows(len(self.scores)), columns)
+        order = np.argsort(self.places, axis=0, kind="stable")
+        objects = self.scores.index.to_numpy(dtype=object)[order]
+        pairs = np.dstack([objects, np.take_along_axis(self.scores.to_numpy(), order, axis=0)])
+        headings = [each for name in self.scores.columns for each in (f"Object by {label_text(name)}", name)]
+        return grid("Place", default_rows(len(order)), headings, pairs.reshape(len(order), -1)).infer_objects()
 
 
 @worksheet_function("RANK_SCORES")

@@ -118,7 +118,8 @@ def screen_variables(
         for place, rival in _redundant(matrix, kept, forced, limit).items():
             kept[place] = False
             reasons[place] = f"correlated with {label_text(data.columns[rival])} (r = {matrix[place, rival]:.3f})"
-    note(f"{counted(int((~kept).sum()), 'variable')} dropped")
+    if min_cv or min_ratio is not None or max_corr is not None or not kept.all():
+        note(f"{counted(int((~kept).sum()), 'variable')} dropped")
     return Screening(data, tests, matrix, kept, reasons)
 
 

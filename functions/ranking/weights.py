@@ -54,7 +54,7 @@ def variable_weights(
     iterated is the column's correlation with the weighted mean that these very weights give, and 0 if that is
     negative. A constant column gets 0.
 
-    Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is Hanna
+    Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is H.
     Godlewska-Majkowska's weight-correlation method.
 
     Args:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from pymcdm import methods, normalizations
 from scipy import spatial
 from scipy import stats as scipy_stats
 from statsmodels.datasets import statecrime
@@ -23,21 +22,20 @@ def zscore(column, cost):
     return scipy_stats.zscore(-column if cost else column)
 
 
-@pytest.mark.parametrize(
-    ("norm", "peer"),
-    [
-        ("vector", normalizations.vector_normalization),
-        ("minmax", normalizations.minmax_normalization),
-        ("zscore", zscore),
-    ],
-)
-def test_topsis_against_pymcdm(norm, peer):
-    expected = methods.TOPSIS(peer)(CRIME.to_numpy(), WEIGHTS, SIGNS, validation=False)
+def by_pymcdm(method, norm):
+    pymcdm = pytest.importorskip("pymcdm")
+    scaling = zscore if norm == "zscore" else getattr(pymcdm.normalizations, f"{norm}_normalization")
+    return getattr(pymcdm.methods, method)(scaling)(CRIME.to_numpy(), WEIGHTS, SIGNS, validation=False)
+
+
+@pytest.mark.parametrize("norm", ["vector", "minmax", "zscore"])
+def test_topsis_against_pymcdm(norm):
+    expected = by_pymcdm("TOPSIS", norm)
     assert scores("TOPSIS", DATA, DIRECTIONS, "4;1;3;2", norm) == pytest.approx(expected)
 
 
 def test_the_mean_against_pymcdm():
-    expected = methods.WSM(normalizations.minmax_normalization)(CRIME.to_numpy(), WEIGHTS, SIGNS, validation=False)
+    expected = by_pymcdm("WSM", "minmax")
     assert scores("SYNTHETIC_INDEX", DATA, DIRECTIONS, "4;1;3;2") == pytest.approx(expected)
     terms = frame("SYNTHETIC_INDEX", DATA, DIRECTIONS, "4;1;3;2", "aggregate=sum", "show=contributions")
     assert terms.pop("Score").tolist() == pytest.approx(4 * expected)
