@@ -1,10 +1,13 @@
 """The steps that the studies of rankings share: the criteria, the screen, the groups and the comparisons."""
 
+from typing import Any
+
 from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     P_VALUE,
     WHOLE,
+    Cells,
     Chart,
     Check,
     ColourScale,
@@ -39,10 +42,13 @@ DIRECTIONS_GIVEN = Check(
     "The directions are filled in; without them every criterion counts as a benefit.", "COUNTA(in_directions)>0"
 )
 
+LOGICAL = '"TRUE";;"FALSE"'  # for Calc, which holds logical values as 1 and 0
 SCORE_FORMATS = {"Rank": WHOLE, "Group": WHOLE, "Count": WHOLE, "*": DECIMAL_4}
 STATISTICS_FORMATS = {
     "n": WHOLE,
     "CV": "0.000",
+    "* test": LOGICAL,
+    "Kept": LOGICAL,
     **dict.fromkeys(("Mean", "Median", "Minimum", "Maximum", "Standard deviation", "Max/min", "Skewness"), DECIMAL_2),
 }
 
@@ -69,7 +75,7 @@ def screening_sheets() -> list[Sheet]:
         f"{screen})",
         "rows",
         formats=STATISTICS_FORMATS,
-        shades=[Highlight("@=FALSE", "bad", ["* test", "Kept"])],
+        shades=[Highlight("LEN(@)>0", "bad", ["Reason"])],
     )
     correlations = Result(
         "correlations",
@@ -106,12 +112,19 @@ def group_bars(
     return Chart(title, kind, f"out_{name}", "Object", y_title), bars
 
 
-def pair_statistics(name: str, title: str, scores: str, directions: str = '"max"') -> Result:
-    """Every measure of agreement between two columns of scores, one below the other."""
-    pairs = f'RANK_AGREEMENT({scores},"spearman",{directions},"pairs")'
-    measures = "Spearman,Spearman p,Kendall,Kendall p,Pearson,Pearson p,Kukuła"
-    formula = f'TRANSPOSE(TABLE_COLUMNS({pairs},"Second,{measures}"))'
-    return Result(name, title, formula, formats={"* p": P_VALUE, "*": DECIMAL_4})
+def of_pair(scores: str, measure: str, directions: str = '"max"') -> str:
+    """One measure of agreement between two columns of scores."""
+    return f'INDEX(TABLE_VALUES(RANK_AGREEMENT({scores},"spearman",{directions},"pairs"),"{measure}"),1,1)'
+
+
+def pair_statistics(name: str, title: str, scores: str, directions: str = '"max"') -> Cells:
+    correlations = (
+        [measure, *(f"={of_pair(scores, column, directions)}" for column in (measure, f"{measure} p"))]
+        for measure in ("Spearman", "Kendall", "Pearson")
+    )
+    similarity = ["Kukuła", f"={of_pair(scores, 'Kukuła', directions)}", None]
+    rows: list[list[Any]] = [["Measure", "Value", "p-value"], *correlations, similarity]
+    return Cells(name, title, rows, formats={"Value": DECIMAL_4, "p-value": P_VALUE})
 
 
 def rank_against_rank(title: str, x: str, y: str, x_title: str, y_title: str) -> Chart:

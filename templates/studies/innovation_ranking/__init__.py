@@ -97,6 +97,7 @@ COMPARISON = [
         [
             shared.pair_statistics("agreement", "Agreement of the scores", "out_both"),
             Chart("The two scores", "bar", ["out_both[Q]", "out_both[d]"], "Region", "Score"),
+            shared.rank_against_rank("Rank against rank", "out_ranks[Q]", "out_ranks[d]", "Rank by Q", "Rank by d"),
             Columns(
                 "both",
                 "Scores",
@@ -105,7 +106,6 @@ COMPARISON = [
                 formats={"*": DECIMAL_4},
             ),
             Result("ranks", "Ranks", "RANK_SCORES(out_both)", "rows"),
-            shared.rank_against_rank("Rank against rank", "out_ranks[Q]", "out_ranks[d]", "Rank by Q", "Rank by d"),
         ],
     ),
     Sheet(

@@ -61,12 +61,6 @@ GROUPS = [
         "Gaps",
         "Where the ranking really breaks",
         [
-            Result(
-                "statistics",
-                "Table 1. Scores and gaps",
-                groups(1, "statistics"),
-                formats={"n": WHOLE, "Groups": WHOLE, "*": DECIMAL_4},
-            ),
             Cells(
                 "thresholds",
                 "Table 2. Thresholds",
@@ -82,6 +76,12 @@ GROUPS = [
                 [Series(f"out_places[{column}]", "out_places[Rank]") for column in ("Score", "Gap")],
                 "Rank",
                 "Score, and gap to the next",
+            ),
+            Result(
+                "statistics",
+                "Table 1. Scores and gaps",
+                groups(1, "statistics"),
+                formats={"n": WHOLE, "Groups": WHOLE, "*": DECIMAL_4},
             ),
         ],
     ),

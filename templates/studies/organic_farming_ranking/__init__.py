@@ -103,7 +103,9 @@ STATISTICS = [
             Options(
                 "Choice", [Option("norm", "Scaling shown", "zscore", choices=("zscore", "weber", "minmax", "max"))]
             ),
-            shared.scaled("scaled", "Scaled so that more is better", "NORMALIZE(in_data,in_directions,in_norm)"),
+            shared.scaled(
+                "scaled", "Scaled so that more is better", "NORMALIZE(in_data,in_directions,in_norm)", centre=0
+            ),
         ],
     ),
 ]
@@ -128,8 +130,7 @@ METHODS = [
                 "Mean similarity u",
                 methods("choice"),
                 "rows",
-                formats={"*": DECIMAL_4},
-                shades=[Highlight("@=TRUE", columns=["Chosen"])],
+                formats={"Mean similarity": DECIMAL_4, "Chosen": shared.LOGICAL},
             ),
             Result(
                 "similarity",
@@ -192,7 +193,7 @@ COMPARISON = Sheet(
             [
                 ["Statistic", "Value"],
                 ["Pearson's r", "=CORREL(out_compared[Score],out_compared[Comparison])"],
-                ["p-value", '=INDEX(TABLE_VALUES(RANK_AGREEMENT(out_compared,"show=pairs"),"Pearson p"),1,1)'],
+                ["p-value", "=" + shared.of_pair("out_compared", "Pearson p")],
                 ["Critical r", f"={CRITICAL_T}/SQRT({CRITICAL_T}^2+ROWS(out_compared)-3)"],
                 ["Significant", '=IF(out_score_correlation[p-value, Value]<in_alpha,"yes","no")'],
             ],

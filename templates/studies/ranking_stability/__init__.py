@@ -6,7 +6,6 @@ from quantsheet.templates.kit import (
     Check,
     ColourScale,
     Columns,
-    Highlight,
     Input,
     Option,
     Options,
@@ -110,8 +109,7 @@ STABILITY = [
                 "summary",
                 "Disagreement between the weightings",
                 stability("summary"),
-                formats={"*": DECIMAL_4},
-                shades=[Highlight("@=FALSE", "bad")],
+                formats={"Tau": DECIMAL_4, "Mean mu": DECIMAL_4, "Stable": shared.LOGICAL},
                 note="Tau below 0.1 counts as stable.",
             ),
             Result(
@@ -119,7 +117,7 @@ STABILITY = [
                 "Mean ar_max to the others",
                 f'RANK_AGREEMENT({CAPPED_SCORES},"armax")',
                 "rows",
-                formats={"*": DECIMAL_4},
+                formats={"Mean agreement": DECIMAL_4, "Most central": shared.LOGICAL},
             ),
             Result(
                 "exclusion",

@@ -117,7 +117,7 @@ COMPARISON = Sheet(
         Chart(
             "Score against the comparison",
             "scatter",
-            [Series("out_compared[Score]", "out_compared[Comparison]")],
+            [Series("out_compared[Score]", "out_compared[Comparison]", labels="out_compared[Object]")],
             "Comparison",
             "TOPSIS score",
         ),

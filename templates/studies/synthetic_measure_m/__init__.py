@@ -17,7 +17,7 @@ from quantsheet.templates.kit import (
     Study,
 )
 from quantsheet.templates.studies import ranking_blocks as shared
-from quantsheet.templates.studies.synthetic_measure_m.formulas import agreement, measure_m, measure_q, sector_means
+from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q, sector_means
 from quantsheet.templates.studies.synthetic_measure_m.paper import PAPER
 
 RATIOS = {1: "data", 2: "second_year", 3: "third_year"}
@@ -167,7 +167,7 @@ AGREEMENT = [
                             f"=AVERAGE(out_q_{n}[Score])",
                             f"=AVERAGE(out_m_{n}[Score])",
                             f"=SUMPRODUCT(1*(out_m_{n}[Score]<0))",
-                            *(f"={agreement(f'out_both_{n}', measure)}" for measure in ("Spearman", "Kukuła")),
+                            *(f"={shared.of_pair(f'out_both_{n}', measure)}" for measure in ("Spearman", "Kukuła")),
                         ]
                         for n in RATIOS
                     ),

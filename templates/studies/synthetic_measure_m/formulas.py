@@ -11,7 +11,3 @@ def measure_m(ratios: str, directions: str, critical: str, year: int | str, view
 
 def sector_means(scores: str, sectors: str) -> str:
     return f'GROUP_STATS(TABLE_COLUMNS({scores},"Score"),{sectors},"mean")'
-
-
-def agreement(both: str, measure: str) -> str:
-    return f'INDEX(TABLE_VALUES(RANK_AGREEMENT({both},"show=pairs"),"{measure}"),1,1)'

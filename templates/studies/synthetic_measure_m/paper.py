@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from quantsheet.templates.kit import Cells, Columns, Comparison, Paper, Printed, Result
 from quantsheet.templates.kit.blocks import Block
-from quantsheet.templates.studies.synthetic_measure_m.formulas import agreement, measure_m, measure_q, sector_means
+from quantsheet.templates.studies.ranking_blocks import of_pair
+from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q, sector_means
 
 _YEARS = ("2010", "2011", "2012")
 _DIRECTIONS = '"max,max,max,min"'
@@ -68,7 +69,7 @@ PAPER = Paper(
             [
                 ["Year", "Spearman", "Kukuła"],
                 *(
-                    [int(year), *(f"={agreement(f'out_paper_both_{year}', each)}" for each in ("Spearman", "Kukuła"))]
+                    [int(year), *(f"={of_pair(f'out_paper_both_{year}', each)}" for each in ("Spearman", "Kukuła"))]
                     for year in _YEARS
                 ),
             ],
