@@ -42,13 +42,10 @@ DIRECTIONS_GIVEN = Check(
     "The directions are filled in; without them every criterion counts as a benefit.", "COUNTA(in_directions)>0"
 )
 
-LOGICAL = '"TRUE";;"FALSE"'  # for Calc, which holds logical values as 1 and 0
 SCORE_FORMATS = {"Rank": WHOLE, "Group": WHOLE, "Count": WHOLE, "*": DECIMAL_4}
 STATISTICS_FORMATS = {
     "n": WHOLE,
     "CV": "0.000",
-    "* test": LOGICAL,
-    "Kept": LOGICAL,
     **dict.fromkeys(("Mean", "Median", "Minimum", "Maximum", "Standard deviation", "Max/min", "Skewness"), DECIMAL_2),
 }
 

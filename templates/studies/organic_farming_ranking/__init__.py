@@ -130,7 +130,7 @@ METHODS = [
                 "Mean similarity u",
                 methods("choice"),
                 "rows",
-                formats={"Mean similarity": DECIMAL_4, "Chosen": shared.LOGICAL},
+                formats={"Mean similarity": DECIMAL_4},
             ),
             Result(
                 "similarity",

@@ -109,7 +109,7 @@ STABILITY = [
                 "summary",
                 "Disagreement between the weightings",
                 stability("summary"),
-                formats={"Tau": DECIMAL_4, "Mean mu": DECIMAL_4, "Stable": shared.LOGICAL},
+                formats={"Tau": DECIMAL_4, "Mean mu": DECIMAL_4},
                 note="Tau below 0.1 counts as stable.",
             ),
             Result(
@@ -117,7 +117,7 @@ STABILITY = [
                 "Mean ar_max to the others",
                 f'RANK_AGREEMENT({CAPPED_SCORES},"armax")',
                 "rows",
-                formats={"Mean agreement": DECIMAL_4, "Most central": shared.LOGICAL},
+                formats={"Mean agreement": DECIMAL_4},
             ),
             Result(
                 "exclusion",
