@@ -15,6 +15,7 @@ from quantsheet.functions.core.kinds import Flag, ListOf, Number, Settings, Word
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.regression.by_group import fit_parts
 from quantsheet.functions.regression.design import Design
+from quantsheet.functions.regression.new_cases import NewCases
 
 _GRID_KEYS = {
     "trees": ListOf(Number(least=1, most=10_000, whole=True)),
@@ -50,7 +51,7 @@ def classify(
     y: Labels,
     x: Variables,
     methods: list[Method] = ("forest",),  # type: ignore[assignment]
-    new_cases: Variables | None = None,
+    new_cases: NewCases | None = None,
     positive: Label | None = None,
     cutoff: Share = 0.5,
     options: Annotated[dict[str, Any], _OPTIONS] | None = None,

@@ -11,12 +11,13 @@ from quantsheet.functions.classification.confusion import Confusion
 from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.classification.learners import Cases, Forest, Model, Trees
 from quantsheet.functions.classification.roc import area_under_curve
-from quantsheet.functions.classification.training import Tuned
-from quantsheet.functions.core import InputError, note, view
+from quantsheet.functions.classification.training import Trial, Tuned
+from quantsheet.functions.core import InputError, QuantsheetError, note, view
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, grid
 from quantsheet.functions.regression.new_cases import predict_cases
+from quantsheet.functions.statistics.grouping import failed_part
 
 Scored = tuple[np.ndarray, np.ndarray]  # what happened, and the scores
 
@@ -73,9 +74,9 @@ class Contest:
         """Per method and setting tried: the mean AUC over the folds, and whether it was chosen."""
 
         def tried(fit: Tuned) -> Iterator[list[Any]]:
-            for place, setting in enumerate(fit.settings):
-                words = "; ".join(f"{key}={value:g}" for key, value in setting.items())
-                yield [words, fit.areas and fit.areas[place], place == fit.chosen]
+            for trial in fit.trials:
+                words = "; ".join(f"{key}={value:g}" for key, value in trial.setting.items())
+                yield [words, (_failure_of(trial) or trial.mean_auc) if self.folds else None, trial is fit.chosen]
 
         return self._by_method(["Setting", "Mean AUC", "Chosen"], tried, [None])
 
@@ -162,8 +163,10 @@ class Contest:
         parts = {name: self.cases.part(rows) for name, rows in self.parts.items() if rows.any()}
 
         def judged(fit: Tuned) -> Iterator[list[Any]]:
-            if fit.held_out is not None:
-                happened, scores = parts["train"].happened, self._corrected(fit.held_out)
+            if failure := _failure_of(fit.chosen):
+                yield ["cv", *[failure] * len(headings)]
+            elif self.folds:
+                happened, scores = parts["train"].happened, self._corrected(fit.chosen.held_out)
                 yield ["cv", *judge([(happened[fold], scores[fold]) for fold in self.folds])]
             for name, cases in parts.items():
                 yield [name, *judge([(cases.happened, self._corrected(fit.model.scores(cases.matrix)))])]
@@ -183,3 +186,12 @@ class Contest:
         ]
         methods, cells = zip(*rows, strict=True)
         return grid("Method", methods, headings, np.array(cells, dtype=object))
+
+
+def _failure_of(trial: Trial) -> ErrorValue | None:
+    """Why its cross-validation fails, as when a fold's rows are separated although all the rows are not."""
+    try:
+        _ = trial.held_out
+    except QuantsheetError as error:
+        return failed_part(f"cv of {trial.learner}", error)
+    return None

@@ -18,7 +18,7 @@ from quantsheet.functions.core.results import statistics
 from quantsheet.functions.regression.by_group import ByGroup
 from quantsheet.functions.regression.design import Design
 from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.regression.new_cases import predict_cases
+from quantsheet.functions.regression.new_cases import NewCases, predict_cases
 from quantsheet.functions.regression.ols import inflation_factors
 from quantsheet.functions.statistics.significance import chi_square_p
 
@@ -132,7 +132,7 @@ def logit_fit(
     y: Labels,
     x: Variables,
     by: Labels | None = None,
-    new_cases: Variables | None = None,
+    new_cases: NewCases | None = None,
     positive: Label | None = None,
     cutoff: Share = 0.5,
     inference: Literal["normal", "t"] = "normal",

@@ -1,6 +1,7 @@
 """Tuning by cross-validation, and stacking. Nothing here is ever given a test row."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 from typing import Any, Literal
 
@@ -18,18 +19,39 @@ Method = Literal[Learner, "stack"]
 
 
 @dataclass(frozen=True)
-class Tuned:
-    """A model refitted on all training rows at the `chosen` one of its `settings`.
+class Trial:
+    """One setting of a learner. It is cross-validated only on demand, since that costs a fit per fold."""
 
-    `areas` has each setting's mean AUC, and `held_out` each row's score from the fold that left it out. Both are None
-    without folds.
-    """
+    learner: Learner
+    setting: Setting
+    cases: Cases
+    folds: list[np.ndarray]
+    seed: int
+
+    @cached_property
+    def held_out(self) -> np.ndarray:
+        """Each row's score from the fit that left its fold out."""
+        scores = np.empty(len(self.cases.happened))
+        for number, fold in enumerate(self.folds, 1):
+            rest = self.cases.part(np.delete(np.arange(len(scores)), fold))
+            try:
+                scores[fold] = train(self.learner, self.setting, rest, self.seed).scores(self.cases.matrix[fold])
+            except QuantsheetError as error:
+                raise type(error)(f"In fold {number}, {error}") from error
+        return scores
+
+    @property
+    def mean_auc(self) -> float:
+        return float(np.mean([area_under_curve(self.cases.happened[fold], self.held_out[fold]) for fold in self.folds]))
+
+
+@dataclass(frozen=True)
+class Tuned:
+    """A model fitted to all training rows with the setting of the `chosen` trial."""
 
     model: Model
-    settings: list[Setting]
-    chosen: int = 0
-    areas: list[float] | None = None
-    held_out: np.ndarray | None = None
+    trials: list[Trial]
+    chosen: Trial
 
 
 @dataclass(frozen=True)
@@ -62,7 +84,7 @@ class Trainer:
         names = self.options["base_models"]
         bases = [self.tuned(name) for name in names]
         # The bases' scores on rows that they were fitted to would teach the meta-model to trust whichever overfits.
-        matrix = with_constant(*(np.asarray(base.held_out) for base in bases))
+        matrix = with_constant(*(base.chosen.held_out for base in bases))
         meta = self._search(
             self.options["meta_model"], Cases(Design(pd.Index(names), {}, True), matrix, self.cases.happened)
         )
@@ -70,15 +92,9 @@ class Trainer:
 
     def _search(self, learner: Learner, cases: Cases) -> Tuned:
         settings = self._settings(learner, cases.matrix.shape[1] - 1)
-        if not self.folds:
-            return Tuned(train(learner, settings[0], cases, self.seed), settings)
-        held_out = [self._held_out(learner, setting, cases) for setting in settings]
-        areas = [
-            float(np.mean([area_under_curve(cases.happened[fold], scores[fold]) for fold in self.folds]))
-            for scores in held_out
-        ]
-        best = int(significant(np.array(areas)).argmax())
-        return Tuned(train(learner, settings[best], cases, self.seed), settings, best, areas, held_out[best])
+        trials = [Trial(learner, setting, cases, self.folds, self.seed) for setting in settings]
+        best = significant(np.array([trial.mean_auc for trial in trials])).argmax() if len(trials) > 1 else 0
+        return Tuned(train(learner, settings[best], cases, self.seed), trials, trials[best])
 
     def _settings(self, learner: Learner, features: int) -> list[Setting]:
         searching = self.options["tune"] and self.folds
@@ -87,16 +103,6 @@ class Trainer:
             for key, (usual, tried) in grid_of(learner, features).items()
         }
         return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
-
-    def _held_out(self, learner: Learner, setting: Setting, cases: Cases) -> np.ndarray:
-        scores = np.empty(len(cases.happened))
-        for number, fold in enumerate(self.folds, 1):
-            rest = cases.part(np.delete(np.arange(len(scores)), fold))
-            try:
-                scores[fold] = train(learner, setting, rest, self.seed).scores(cases.matrix[fold])
-            except QuantsheetError as error:
-                raise type(error)(f"In fold {number}, {error}") from error
-        return scores
 
 
 def stratified_folds(happened: np.ndarray, folds: int, seed: int) -> list[np.ndarray]:

@@ -1,13 +1,17 @@
 """Predictions for rows that a model was not fitted on."""
 
 from collections.abc import Callable
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note
+from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.regression.design import Design, matched_cases
+
+NewCases = Annotated[pd.DataFrame, TableOf("variables", gaps=True)]
 
 UNSEEN_LEVEL = InputError("x: this case has a level that the fitted rows lack, so it has no prediction.").as_value()
 

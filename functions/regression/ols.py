@@ -14,7 +14,7 @@ from quantsheet.functions.regression.by_group import ByGroup
 from quantsheet.functions.regression.design import CONSTANT, Design
 from quantsheet.functions.regression.estimates import Estimates
 from quantsheet.functions.regression.least_squares import Errors, LeastSquares, least_squares, with_constant
-from quantsheet.functions.regression.new_cases import predict_cases
+from quantsheet.functions.regression.new_cases import NewCases, predict_cases
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def ols_fit(
     y: Values,
     x: Variables,
     by: Labels | None = None,
-    new_cases: Variables | None = None,
+    new_cases: NewCases | None = None,
     errors: Errors = "classical",
     cluster_by: Labels | None = None,
     constant: bool = True,

@@ -154,6 +154,12 @@ def test_a_method_that_fails_marks_only_itself():
     assert "again is collinear" in reason("CLASSIFY", column(Y), cells(X.assign(again=X.noise)), "lda")
 
 
+def test_separation_in_one_fold_marks_the_cross_validation_alone():
+    nearly = np.where(np.arange(300) == 0, 5, Y + X.noise / 100)
+    cv, train, _ = classified("logit", "test_last=100", x=pd.DataFrame({"nearly": nearly})).AUC
+    assert "In fold" in cv.reason and train == pytest.approx(0.99)
+
+
 def test_without_a_test_part_importance_says_so():
     assert "training rows" in corner("CLASSIFY", column(Y), cells(X), "lda", "options=test_share=0", "show=importance")
 
