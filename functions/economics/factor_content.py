@@ -13,7 +13,7 @@ from quantsheet.functions.core.checks import require_complete
 from quantsheet.functions.core.kinds import Flag
 from quantsheet.functions.core.labels import Data, default_rows, has_labels, label_text
 from quantsheet.functions.core.results import grid, ratio, with_total
-from quantsheet.functions.economics.leontief import Economy, per_industry
+from quantsheet.functions.economics.leontief import Economy, Flows, per_industry
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class FactorContent:
 
 
 @worksheet_function("IO_MULTIPLIERS")
-def io_multipliers(flows: Table, output: Values, factors: Table) -> Multipliers:
+def io_multipliers(flows: Flows, output: Values, factors: Table) -> Multipliers:
     """How much of each factor a unit of final demand for each industry calls for, directly and through suppliers.
 
     Example:
@@ -113,9 +113,9 @@ def io_multipliers(flows: Table, output: Values, factors: Table) -> Multipliers:
     return Multipliers.read(flows, output, factors)
 
 
-@worksheet_function("IO_CONTENT", paired=("flows", "by"))
+@worksheet_function("IO_CONTENT")
 def io_content(
-    flows: Table, output: Values, factors: Table, demand: Table, by: Labels | None = None, include: Labels | None = None
+    flows: Flows, output: Values, factors: Table, demand: Table, by: Labels | None = None, include: Labels | None = None
 ) -> FactorContent:
     """The factors embodied in exports, home demand or any other final demand, suppliers included.
 
@@ -142,7 +142,7 @@ def io_content(
     require_complete(by, "by")
     for name, data in ranges.items():
         if len(data) != len(by):
-            raise InputError(f"{name}: found {counted(len(data), 'row')}; with by, each range needs its {len(by):,}.")
+            raise InputError(f"{name}: found {counted(len(data), 'row')}; by has {len(by):,}, and each needs one.")
     blocks = {}
     for label in by.unique():
         rows = (by == label).to_numpy()

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
-from quantsheet.functions.core.arguments import Table, Values
+from quantsheet.functions.core.arguments import Values
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import (
     Data,
@@ -19,7 +20,18 @@ from quantsheet.functions.core.labels import (
     one_each,
     require_unique,
 )
+from quantsheet.functions.core.ranges import MatrixOf, TableOf
 from quantsheet.functions.core.results import grid, table, with_row
+
+
+class FlowsOf(MatrixOf):
+    """Read as a matrix, but left as it stands: tables may be stacked, and often head their columns with codes."""
+
+    def accept(self, value: Any, name: str) -> pd.DataFrame:
+        return TableOf().accept(value, name)
+
+
+Flows = Annotated[pd.DataFrame, FlowsOf()]
 
 
 @dataclass(frozen=True)
@@ -117,7 +129,7 @@ class Leontief:
 
 
 @worksheet_function("IO_LEONTIEF")
-def io_leontief(flows: Table, output: Values) -> Leontief:
+def io_leontief(flows: Flows, output: Values) -> Leontief:
     """Leontief's inverse of an input-output table, with its coefficients and linkages.
 
     The coefficients A are each column of flows over that industry's output, and the inverse is that of I - A. It needs
