@@ -266,8 +266,8 @@ STUDY = Study(
     field="economics",
     question="Did a country's exports outgrow its peers' because it was in the right product groups, or because it did "
     "better within them?",
-    citation='Barbara Batóg and Jacek Batóg, "Analysis of Factors Influencing on the Export of European Union Countries" '
-    "(in Polish).",
+    citation='Barbara Batóg and Jacek Batóg, "Analysis of Factors Influencing on the Export of European Union '
+    'Countries" (in Polish).',
     data="The paper does not print its data. Exports and GDP are simulated for eight countries and six sections over "
     "2002-2015; countries E to H grow about 6% a year faster in every section.",
     sheets=[*DATA, *CONTEXT, *EFFECTS],
