@@ -9,7 +9,7 @@ from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.labels import label_key, listed, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.timeseries.increment_model import require_no_skip
+from quantsheet.functions.timeseries.spacing import require_no_gap
 
 _FROM_HEADINGS = ("from", "from fund", "origin", "giver", "z")
 _TO_HEADINGS = ("to", "to fund", "destination", "receiver", "do")
@@ -70,7 +70,11 @@ def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:
         note("periods taken in order of appearance")
         return pd.Index(column[~keys.duplicated()], dtype=object), pd.factorize(keys)[0]
     places, periods = pd.factorize(column, sort=True)
-    require_no_skip(periods, "transfers")
+    if pd.api.types.is_float_dtype(periods) and (periods == periods.round()).all() and periods.max() < 2**53:
+        periods = periods.astype(int)
+    # Dates that repeat under no heading arrive as bare serial numbers, and months differ in length.
+    are_serials = pd.api.types.is_integer_dtype(periods) and 10_000 <= periods[0] <= periods[-1] <= 80_000
+    require_no_gap(pd.to_datetime(periods, unit="D", origin="1899-12-30") if are_serials else periods, "transfers")
     return periods, places
 
 

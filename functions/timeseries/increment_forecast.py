@@ -11,16 +11,15 @@ from quantsheet.functions.core.arguments import NonNegative, PositiveCount, Seed
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.timeseries.increment_model import (
     History,
     IncrementModel,
     LagWeights,
     Tuning,
-    require_no_skip,
 )
 from quantsheet.functions.timeseries.increment_weights import Cap
+from quantsheet.functions.timeseries.spacing import in_time_order, require_no_gap
 
 
 @dataclass(frozen=True)
@@ -97,8 +96,8 @@ def increment_forecast(
         1 | 17 | 16.5 | 40.5 | 40 | 64
         2 | 17.5 | 16.25 | 41.25 | 40 | 65
     """
-    data = oldest_first(data, "data")
-    require_no_skip(data.index, "data")
+    data = in_time_order(data, "data")
+    require_no_gap(data.index, "data")
     begun = data.notna().cummax()
     begun.iloc[-1] = True
     refuse(data, begun & data.isna(), "data", "a value in every period from the series' first to the last")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.kinds import ListOf, Number
-from quantsheet.functions.core.labels import has_labels, label_key, label_text
+from quantsheet.functions.core.labels import has_labels, label_key
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import statistics, table
 from quantsheet.functions.timeseries.forecast_hits import Errors
@@ -18,7 +18,6 @@ LagWeights = Annotated[pd.Series, ListOf(Number(), labelled=True)]
 
 _FORECASTS_PER_WEIGHT = 5
 _MOST_LAGS = 1000
-_UNEVEN = 1.4  # months and quarters differ in length by less, and a skipped period by more
 
 
 @dataclass(frozen=True)
@@ -164,26 +163,6 @@ class IncrementModel:
             return None
         weights = self.tuning.weights_for(self.history.targets(range(first, self.held_out.start), lags))
         return self.history.errors(self.held_out, weights)
-
-
-def require_no_skip(periods: pd.Index, name: str) -> None:
-    """Refuse sorted dates or numbers with a period missing, since its increment would count double."""
-    if isinstance(periods, pd.DatetimeIndex):
-        gaps = np.diff(periods.to_numpy()) / np.timedelta64(1, "D")
-        if (gaps == 1).any():  # daily data, which may pause for weekends and holidays
-            gaps = np.where(gaps < 7, 1, gaps)
-    elif isinstance(periods, pd.PeriodIndex):
-        gaps = np.diff(periods.asi8)
-    elif pd.api.types.is_numeric_dtype(periods):
-        gaps = np.abs(np.diff(periods.to_numpy()))
-    else:
-        return
-    if len(gaps) and gaps.max() > _UNEVEN * gaps.min():
-        before = int(np.argmax(gaps > _UNEVEN * gaps.min()))
-        raise InputError(
-            f"{name}: a period is missing between {label_text(periods[before])} and "
-            f"{label_text(periods[before + 1])}; equally spaced periods are needed."
-        )
 
 
 def _require_periods(found: int, least: int, name: str, purpose: str) -> None:

@@ -104,7 +104,7 @@ def test_a_late_series_keeps_its_dates_and_its_arrival_is_no_trend():
     [
         ("A, B / 1, 1 / 2, _ / 3, 3", None, "row 2, column B"),
         ("A, B / 1, 1 / 2, 2 / 3, _", None, "row 3, column B"),
-        ("Year, A / 2001, 1 / 2002, 2 / 2004, 3", None, "between 2002 and 2004"),
+        ("Year, A / 2001, 1 / 2002, 2 / 2004, 3", None, "from 2002 to 2004"),
         ("A / 1 / 2", None, "at least 3"),
         ("A / 1 / 2 / 3", "lags=2", "at least 4"),
     ],
