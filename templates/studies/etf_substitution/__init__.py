@@ -1,0 +1,201 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_2,
+    DECIMAL_4,
+    PERCENT,
+    WHOLE,
+    Cells,
+    Chart,
+    Check,
+    Columns,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+    When,
+)
+from quantsheet.templates.studies.etf_substitution.paper import PAPER
+
+FIGURES = {1: "Figures 3 to 5", 2: "Figure 6", 3: "Figure 7", 4: "Figure 8"}  # by market
+PARAMETERS = (
+    *("Midpoint", "Midpoint standard error", "Midpoint date", "Duration", "Duration standard error"),
+    *("R²", "Durbin-Watson", "Last actual share", "Last fitted share", "Warnings"),
+)
+SHARE, FITTED_SHARE, ODDS, FITTED_ODDS = range(7, 11)  # the newcomer's columns in a path
+DATE_OR_TIME = "[>=10000]yyyy-mm-dd;0.0"
+
+
+def pair(market: int) -> str:
+    return f"TABLE_COLUMNS(in_assets,{{{2 * market - 1},{2 * market}}})"
+
+
+def newcomer(market: int) -> str:
+    return f"INDEX(in_assets,1,{2 * market + 1})"
+
+
+def exists(market: int) -> When:
+    return When(f"COLUMNS(in_assets)>{2 * market}", f"Off: the data have no market {market}.")
+
+
+def if_exists(market: int, formula: str) -> str:
+    return f'=IF({exists(market).condition},{formula},"")'
+
+
+def fit(market: int, view: str, horizon: str = "0", method: str = "in_method") -> str:
+    return f'SUBSTITUTION_FIT({pair(market)},{horizon},{method},in_first,in_last,in_ceiling,"{view}")'
+
+
+def parameters(method: str) -> Cells:
+    def row(market: int) -> list[str]:
+        summary = fit(market, "summary", method=f'"{method}"')
+        figures = (f'INDEX(TABLE_VALUES({summary},"{heading}"),2,1)' for heading in PARAMETERS)
+        return [if_exists(market, formula) for formula in (newcomer(market), *figures)]
+
+    return Cells(
+        f"parameters_{method}",
+        f"Table 3. The curves by the {method} method",
+        [["Newcomer", *PARAMETERS], *map(row, FIGURES)],
+        formats={"*date": DATE_OR_TIME, "*share": "0.0%", "R²": DECIMAL_4, "Durbin*": DECIMAL_2, "*": "0.0"},
+    )
+
+
+def projected_shares(market: int) -> list[str]:
+    def last(column: int, horizon: str) -> str:
+        return f"INDEX({fit(market, 'path', horizon)},ROWS(out_shares)+{horizon},{column})"
+
+    ahead = (last(FITTED_SHARE, horizon) for horizon in ("0", "in_short_horizon", "in_horizon"))
+    return [if_exists(market, formula) for formula in (newcomer(market), last(SHARE, "0"), *ahead)]
+
+
+def market_sheet(market: int) -> Sheet:
+    def path(name: str, title: str, horizon: str, share: int, odds: int) -> Columns:
+        places = {"Period": 1, "t": 2, "Share": share, "Odds": odds}
+        columns = {
+            heading: f"TABLE_VALUES({fit(market, 'path', horizon)},{place})" for heading, place in places.items()
+        }
+        return Columns(f"{name}_{market}", title, columns, formats={"Share": PERCENT, "Odds": DECIMAL_4})
+
+    def series(heading: str) -> list[Series]:
+        return [
+            Series(f"out_actual_{market}[{heading}]", f"out_actual_{market}[t]", name="Actual"),
+            Series(f"out_fitted_{market}[{heading}]", f"out_fitted_{market}[t]", name="Fitted", look="line"),
+        ]
+
+    return Sheet(
+        f"Market {market}",
+        f"The newcomer's share of market {market}",
+        [
+            Cells(f"name_{market}", "Products", [["Role", "Name"], ["Newcomer", "=" + newcomer(market)]]),
+            Chart(f"{FIGURES[market]}. Odds", "scatter", series("Odds"), "Time t", "Share / (1 - share)", log_y=True),
+            Chart("Share", "scatter", series("Share"), "Time t", "Share of the market"),
+            path("actual", "Actual", "0", SHARE, ODDS),
+            path("fitted", "Fitted and projected", "in_horizon", FITTED_SHARE, FITTED_ODDS),
+        ],
+        note="Under the model, and with a ceiling of 1, the odds lie on a straight line.",
+        when=exists(market),
+    )
+
+
+DATA = Sheet(
+    "Data",
+    "Net assets of the old product and the new",
+    [
+        Options(
+            "Options",
+            [
+                Option("method", "Method", "nonlinear", choices=("nonlinear", "logit")),
+                Option("horizon", "Periods to project", 60),
+                Option("short_horizon", "A shorter horizon", 36),
+                Option("ceiling", "Highest possible share", 1, format="0%"),
+                Option("first", "Fit from", note="Blank: the start", goes_with="assets"),
+                Option("last", "Fit to", note="Blank: the end", goes_with="assets"),
+            ],
+        ),
+        Input("assets", "Net assets", "standin-monthly.csv", "both"),
+    ],
+    note="The period, then two columns for each of up to four markets: the old product and the new. The whole market "
+    "comes first. The example is simulated.",
+)
+
+OVERVIEW = [
+    Sheet(
+        "Figure 1",
+        "The logistic substitution curve",
+        [
+            Options("The curve", [Option("midpoint", "Midpoint", 50), Option("duration", "Time from 10% to 90%", 50)]),
+            Chart(
+                "Figure 1. The ideal curve",
+                "scatter",
+                ["out_curve[Share]"],
+                "Time",
+                "Share",
+                look="line",
+                y_range=(0, 1),
+            ),
+            Result(
+                "curve",
+                "Its values",
+                f"SUBSTITUTION_CURVE({{{';'.join(map(str, range(0, 101, 5)))}}},in_midpoint,in_duration)",
+                formats={"Share": PERCENT},
+            ),
+        ],
+    ),
+    Sheet(
+        "Overview",
+        "The whole market",
+        [
+            Result(
+                "share_growth",
+                "Table 2. Shares",
+                "GROWTH_TABLE(out_shares)",
+                formats={"Steps": WHOLE, "Compound*": PERCENT, "*": "0.0%"},
+            ),
+            Chart("Figure 2. Shares of the whole market", "line", "out_shares", "Period", "Share", y_range=(0, 1)),
+            Result(
+                "growth",
+                "Table 2. Net assets",
+                f"GROWTH_TABLE({pair(1)})",
+                formats={"Total growth": "0.0%", "Compound*": PERCENT, "*": AMOUNT},
+            ),
+            Result("shares", "Shares", f"ROW_SHARES({pair(1)})", "rows", formats={"Month": "General", "*": PERCENT}),
+        ],
+    ),
+    Sheet(
+        "Parameters",
+        "How fast the newcomer gains",
+        [
+            parameters("nonlinear"),
+            parameters("logit"),
+            Cells(
+                "projections",
+                "The newcomer's share by the chosen method",
+                [
+                    ["Newcomer", "Last actual", "Last fitted", "At the shorter horizon", "At the horizon"],
+                    *map(projected_shares, FIGURES),
+                ],
+                formats={"*": "0.0%"},
+            ),
+        ],
+        note="The midpoint is the time of half the ceiling; the duration runs from 10% to 90% of it. A Durbin-Watson "
+        "far below 2 means that the standard errors are too small.",
+    ),
+]
+
+STUDY = Study(
+    title="Substitution of mutual funds by ETFs",
+    field="economics",
+    question="How fast is a new product taking the market from an old one, and when will they draw level?",
+    citation='Adam Marszk, "Structure of the US investment company industry over 2000-2017: substitution analysis".',
+    data="The paper does not print its monthly net assets. They are simulated here, around the curves of its Table 3. "
+    "The Paper sheet uses the paper's own figures.",
+    errata=["The text has bond ETFs above 40% by 2020. By Table 3 they reach 34% that year, and 41% in February 2022."],
+    sheets=[DATA, *OVERVIEW, *map(market_sheet, FIGURES)],
+    paper=PAPER,
+    checks=[
+        Check("The columns after the period come in pairs.", "MOD(COLUMNS(in_assets),2)=1"),
+        Check("The whole market's fit raises no warning.", f'ISERROR(SEARCH("warning",INDEX({fit(1, "path")},1,1)))'),
+    ],
+)
