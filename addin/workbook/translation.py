@@ -69,10 +69,11 @@ class Translation:
         return self._expression(expression)
 
     def _expression(self, expression: Expression) -> Rendered:
-        parts = [self._call(node) if isinstance(node, Call) else self._token(node) for node in expression]
-        if len(parts) == 1:
-            return parts[0]
         signs = [node.text if isinstance(node, Token) else "" for node in expression]
+        parts = [
+            self._call(node, ":" in signs[max(0, at - 1) : at + 2]) if isinstance(node, Call) else self._token(node)
+            for at, node in enumerate(expression)
+        ]
         while ":" in signs[1:-1]:
             at = signs.index(":", 1)
             ends = slice(at - 1, at + 2)
@@ -107,7 +108,7 @@ class Translation:
         self._depth -= 1
         return inner if len(expression) == 1 else _bracketed(inner)
 
-    def _call(self, call: Call) -> Rendered:
+    def _call(self, call: Call, ends_range: bool) -> Rendered:
         name = call.name
         arguments = [self._expression(argument) for argument in call.arguments]
         self.modern |= name in builtins.MODERN_ARRAYS
@@ -124,6 +125,9 @@ class Translation:
             return Rendered(pieces, array=not function.always_scalar)
         if name and not self.is_known(name):
             raise UnsupportedError(f"the function {name} is not available outside Excel")
+        if ends_range and name == "INDEX":
+            # It must stay a reference, so it is not repeated over a position that might have been an array.
+            return Rendered(_called(name, [each.pieces for each in arguments]))
         return self._built_in(name, arguments)
 
     def _built_in(self, name: str, arguments: list[Rendered]) -> Rendered:

@@ -98,5 +98,5 @@ def _place_down(layout: Layout, band: list[Piece]) -> None:
         row = piece.top + piece.height + 1
         header = zip(piece.rows[0] if piece.rows else (), layout.widths[piece.left :], strict=False)
         lines = max((line_count(label_text(cell or ""), math.floor(width - 1.5)) for cell, width in header), default=1)
-        if lines > 1:
-            layout.heights[piece.top] = max(layout.heights.get(piece.top, 0), ROW_HEIGHT * lines)
+        for place in (piece.top + offset for offset in piece.headers if lines > 1):
+            layout.heights[place] = max(layout.heights.get(place, 0), ROW_HEIGHT * lines)

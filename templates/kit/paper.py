@@ -34,10 +34,13 @@ def comparison_piece(study: Study, block: Comparison) -> Piece:
     compared = len(header) - block.labels
     beside = compared <= _MOST_SIDE_BY_SIDE
     rows = [header + header[block.labels :] * 2 * beside] + [row + row[block.labels :] * 2 * beside for row in body]
-    # Two more digits, as the recomputed figures have.
-    rows[1:] = [row[: block.labels] + [f"{text}000" for text in row[block.labels :]] for row in rows[1:]]
+    # Room for the recomputed figures' further digits, and for the word over them.
+    rows[1:] = [
+        row[: block.labels] + [f"{text}000".zfill(9 * beside) for text in row[block.labels :]] for row in rows[1:]
+    ]
     height = 2 + (len(rows) + 1 if beside else 3 * (len(rows) + 1)) - 1
-    return Piece(block, block.title, rows, height, len(rows[0]))
+    headers = tuple(2 + part * (len(rows) + 1) for part in range(1 if beside else 3))
+    return Piece(block, block.title, rows, height, len(rows[0]), headers=headers)
 
 
 def figures_piece(block: Figures) -> Piece:

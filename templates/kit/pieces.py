@@ -32,6 +32,7 @@ class Piece:
     grows: Grows = "fixed"
     room: float = 0  # the least width of its band, in characters; for options, of the part beside their cells
     codes: list[str] = field(default_factory=list)
+    headers: tuple[int, ...] = (0,)  # the rows that show its headings, counted from `top`
     spills: bool = True  # without spills, a result has a range of the size of its `rows`
     sheet: str = ""
     title_row: int = 0

@@ -31,3 +31,8 @@ def test_so_does_every_function_that_a_template_may_use():
         shape.format(name.lower()) for name in (portable.CLASSIC | portable.NEWER) - {"NPV"} for shape in SHAPES
     ]
     assert [formula for formula in sorted(formulas) if not agree(formula)] == []
+
+
+def test_a_range_may_end_where_a_function_of_ours_says():
+    formula = 'SUM(INDEX(x,1,1):INDEX(x,TABLE_VALUES({"k","v";"last",3},"v","last"),1))'
+    assert evaluate_formula(formula, {"x": CELLS}).rows == [[4.0]]
