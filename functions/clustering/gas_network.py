@@ -47,8 +47,9 @@ class Network:
         self._errors[winner] += distances[winner]
         distances[winner] = np.inf
         self._weights[winner] += rules.winner_step * offsets[winner]
+        neighbours = np.fromiter(self._ages[winner], int)
+        self._weights[neighbours] += rules.neighbour_step * offsets[neighbours]
         for neighbour, age in self._ages[winner].items():
-            self._weights[neighbour] += rules.neighbour_step * offsets[neighbour]
             self._join(winner, neighbour, age + 1)
         self._join(winner, int(distances.argmin()))
         for neighbour in [each for each, age in self._ages[winner].items() if age > rules.max_edge_age]:

@@ -57,7 +57,7 @@ class Contest:
         columns = {
             "R2": [model.solution.r_squared for model in self.models],
             "nu": [model.solution.technology.nu for model in self.models],
-            "Chosen": [model is self.best for model in self.models],
+            "Chosen": ["yes" if model is self.best else "no" for model in self.models],
         }
         return table("Nesting", [model.nesting for model in self.models], columns)
 
@@ -131,7 +131,7 @@ def ces_fit(
     Example:
         =CES_FIT({4; 9; 16; 25; 36; 49}, {"L","K"; 1,9; 16,4; 9,25; 64,4; 25,49; 49,49}, "show=compare")
         Nesting | R2 | nu | Chosen
-        none | 1.0000 | 1.0000 | TRUE
+        none | 1.0000 | 1.0000 | yes
     """
     if x.shape[1] not in (2, 3):
         raise InputError(f"x: found {counted(x.shape[1], 'column')}; two or three inputs are needed.")

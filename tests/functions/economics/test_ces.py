@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from support import cells, column, corner, frame, grid, reason, rows
+from support import cells, column, corner, frame, grid, reason, rows, study_grid
 
 NAMES = ["gamma", "delta", "delta1", "rho", "rho1", "nu"]
 TRUE = [2, 0.6, 0.4, -0.4, 1.5, 1.1]
@@ -73,7 +73,7 @@ def test_a_plain_function_against_curve_fit():
 
 
 def test_the_true_nesting_wins_and_both_sets_of_parameters_give_its_fit():
-    assert fitted("show=compare")["Chosen"].to_dict() == {"L,Z,K": False, "Z,K,L": True, "K,L,Z": False}
+    assert fitted("show=compare")["Chosen"].to_dict() == {"L,Z,K": "no", "Z,K,L": "yes", "K,L,Z": "no"}
     expected = fitted("show=residuals")["Fitted"].tolist()
     assert nested(X[[*"ZKL"]], *fitted().loc[NAMES, "In the data's units"]) == pytest.approx(expected)
     assert output(X, fit()) == pytest.approx(expected)
@@ -159,3 +159,12 @@ def test_parameters_and_inputs_are_checked():
     assert "no column" in reason("CES_VALUE", cells(X.to_numpy()), fit())
     uneven = named([1, 0.5, 0.6, 1, 1], ["gamma", "delta_L", "delta_K", "rho", "nu"])
     assert "add up to 1.1" in reason("CES_VALUE", cells(X), uneven)
+
+
+def test_the_simulated_farms_give_back_their_nesting_and_scale():
+    header, *farms = study_grid("nested-ces", "standin-farms.csv")
+    last = [header, *(row for row in farms if row[2] == 2006)]
+    y, x, by = ([row[part] for row in last] for part in (slice(3, 4), slice(4, 7), slice(1, 2)))
+    groups = frame("CES_FIT", y, x, None, None, by)
+    assert groups["Nesting"].to_dict() == {"North": "Z,K,L", "South": "K,L,Z"}
+    assert groups["nu"].tolist() == pytest.approx([0.9, 0.95], abs=0.02)

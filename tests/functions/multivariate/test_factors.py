@@ -9,7 +9,7 @@ from statsmodels.datasets import statecrime
 from statsmodels.multivariate.factor import Factor
 from statsmodels.multivariate.factor_rotation import rotate_factors
 
-from support import cells, column, corner, frame, grid, reason, rows, stats
+from support import cells, column, corner, frame, grid, reason, rows, stats, study_grid
 
 CRIME = statecrime.load_pandas().data[["violent", "murder", "hs_grad", "poverty", "single", "urban"]]
 R = CRIME.corr().to_numpy()
@@ -148,3 +148,11 @@ def test_a_summary_reads_loadings_either_way_round():
         assert names == ["violent, murder, hs_grad, single", "urban"]
     assert rows("LOADING_SUMMARY", grid("0.8, _ / 0.7, -0.9"))[1:] == [["X1", 1, 0], ["X2", 0, 1]]
     assert "a number" in reason("LOADING_SUMMARY", grid("factor, a / 1, 0.3 / 2, high"))
+
+
+def test_the_printed_loadings_are_centroids_but_for_two_rows():
+    printed = study_grid("capital-structure-pca", "table-3.csv")
+    check = {tuple(row[:2]): row[2:] for row in rows("LOADING_SUMMARY", printed, "show=check")[1:]}
+    off = {factor: sums[2] for factor, sums in check.items() if sums[2] != "" and sums[2] > 0.00021}
+    assert off == pytest.approx({(2004, 2): 0.1001, (2010, 3): 0.0322}, abs=2e-4)
+    assert [check[2015, 1][0], check[2002, 1][1]] == pytest.approx([0.923, 1.079], abs=5e-4)

@@ -1,0 +1,227 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_4,
+    PERCENT,
+    Chart,
+    Check,
+    ColourScale,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+    When,
+)
+from quantsheet.templates.studies.capital_structure_pca.paper import PAPER
+
+ITEMS = (
+    "company year sales assets current_assets current_liabilities liabilities equity depreciation profit tangibles"
+).split()
+RATIOS = ("GR", "LIQ", "NDTS", "ROE", "TANG", "SIZE")
+FORMATS = {"Factor": "0", "Cumulative*": PERCENT, "Share": PERCENT, "*": DECIMAL_4}
+
+SIX = "INDEX(out_ratios,1,3):INDEX(out_ratios,ROWS(out_ratios),8)"
+COMPANIES, YEARS, DEBT = (f"INDEX(out_ratios,0,{place})" for place in (1, 2, 9))
+ONE_YEAR = f'TABLE_COLUMNS(TABLE_ROWS(out_ratios,"Year",in_year),"{", ".join(RATIOS)}")'
+
+
+def item(name: str) -> str:
+    place = ITEMS.index(name) + 1
+    return f"INDEX(in_statements,2,{place}):INDEX(in_statements,ROWS(in_statements),{place})"
+
+
+def quotient(numerator: str, denominator: str) -> str:
+    """Blank unless the denominator is positive: a loss over negative equity is no profit."""
+    above, below = item(numerator), item(denominator)
+    return f'IF(({above}<>"")*({below}>0),{above}/{below},"")'
+
+
+def growth(name: str) -> str:
+    return f'TABLE_VALUES(PANEL_TRANSFORM(in_statements,{ITEMS.index(name) - 1},"growth"),1)'
+
+
+def loadings(name: str, title: str, method: str) -> Result:
+    return Result(
+        name,
+        title,
+        f"FACTOR_FIT({SIX},{method},in_dimensions,{YEARS},in_rotation)",
+        "rows",
+        formats=FORMATS,
+        shades=[Highlight("ABS(@)>in_min_loading", columns=RATIOS)],
+    )
+
+
+DATA = [
+    Sheet(
+        "Statements",
+        "Financial statements",
+        [
+            Options(
+                "Options",
+                [
+                    Option("method", "Method", "centroid", choices=("centroid", "principal_axis", "pca")),
+                    Option("dimensions", "Factors", "kaiser", choices=("kaiser", 1, 2, 3)),
+                    Option("rotation", "Rotation", "none", choices=("none", "varimax")),
+                    Option("min_loading", "A loading dominates above", 0.7),
+                    Option(
+                        "year",
+                        "Year to show (blank: the last)",
+                        2015,
+                        goes_with="statements",
+                        blank_means="MAX(INDEX(in_statements,0,2))",
+                    ),
+                ],
+            ),
+            Input(
+                "statements",
+                "A row per company and year (example: simulated)",
+                "standin-statements.csv",
+                formats={"year": "0", "*": AMOUNT},
+            ),
+        ],
+        note="Keep the order of the columns; the headings are free. Growth needs the year before, so the first year "
+        "gets no factors.",
+    ),
+    Sheet(
+        "Ratios",
+        "The six ratios and the debt ratio",
+        [
+            Columns(
+                "ratios",
+                "Ratios",
+                {
+                    "Company": item("company"),
+                    "Year": item("year"),
+                    "GR": growth("sales"),
+                    "LIQ": quotient("current_assets", "current_liabilities"),
+                    "NDTS": quotient("depreciation", "assets"),
+                    "ROE": quotient("profit", "equity"),
+                    "TANG": quotient("tangibles", "assets"),
+                    "SIZE": growth("assets"),
+                    "Debt ratio": quotient("liabilities", "assets"),
+                },
+                formats={"Year": "0", "*": DECIMAL_4},
+            )
+        ],
+        note="GR and SIZE: growth of sales and of assets. LIQ: current ratio. NDTS, TANG and the debt ratio: "
+        "depreciation, tangible assets and liabilities over assets. A ratio is blank unless its denominator is "
+        "positive.",
+    ),
+    Sheet(
+        "Debt",
+        "How indebted the companies are",
+        [
+            Chart("Mean debt ratio", "line", ["out_debt[Debt ratio]"], "Year", "Liabilities over assets", look="both"),
+            Result("debt", "Table 2. Mean debt ratio", f'GROUP_STATS({DEBT},{YEARS},"mean")', "rows", formats=FORMATS),
+        ],
+    ),
+]
+
+FACTORS = [
+    Sheet(
+        "Factors",
+        "Factors, year by year",
+        [
+            loadings("factors", "Table 3. Loadings", "in_method"),
+            loadings("components", "Principal components", '"pca"'),
+        ],
+        note="The paper speaks of principal components, but prints centroid factors. Eigenvalues and cumulative shares "
+        "are those of the correlation matrix, whatever the method. Dominant loadings are marked.",
+    ),
+    Sheet(
+        "Dominant",
+        "The variables that dominate the factors",
+        [
+            Chart("Years of dominance", "stacked_column", "out_counts", "Variable", "Years"),
+            Result("names", "By year", 'LOADING_SUMMARY(out_factors,in_min_loading,"names")', "rows"),
+            Result(
+                "counts",
+                "Number of years",
+                "LOADING_SUMMARY(out_factors,in_min_loading)",
+                "columns",
+                shades=[ColourScale()],
+            ),
+        ],
+    ),
+    Sheet(
+        "One year",
+        "The chosen year",
+        [
+            Chart(
+                "Loadings",
+                "scatter",
+                [Series("out_plane[Factor 2]", "out_plane[Factor 1]", labels="out_plane[Variable]")],
+                "Factor 1",
+                "Factor 2",
+            ),
+            Chart("Scree plot", "line", ["out_scree[Eigenvalue]"], "Component", "Eigenvalue", look="both"),
+            Result(
+                "two",
+                "The first two factors",
+                f"FACTOR_FIT({ONE_YEAR},in_method,2,,in_rotation)",
+                formats=FORMATS,
+            ),
+            Columns(
+                "plane",
+                "By variable",
+                {
+                    heading: f"TRANSPOSE(INDEX(out_two,{row},5):INDEX(out_two,{row},10))"
+                    for row, heading in enumerate(("Variable", "Factor 1", "Factor 2"), 1)
+                },
+                "fixed",
+                formats=FORMATS,
+                when=When("ROWS(out_two)>2", "Off: there is only one factor."),
+            ),
+            Result("scree", "Eigenvalues", f"PCA({ONE_YEAR})", formats=FORMATS),
+            Result(
+                "adequacy",
+                "Do the data suit factoring?",
+                f'FACTOR_FIT({ONE_YEAR},"pca","show=adequacy")',
+                formats={"n": "0", "df": "0", "*": DECIMAL_4},
+                note="A KMO below 0.5 is usually read as no.",
+            ),
+        ],
+    ),
+    Sheet(
+        "Regression",
+        "Do the ratios explain debt?",
+        [
+            Result(
+                "regression",
+                "The debt ratio on the six ratios, all years pooled",
+                f'OLS_FIT({DEBT},{SIX},,,"cluster",{COMPANIES})',
+                formats={"*": DECIMAL_4},
+                shades=[Highlight("@<0.05", columns=["p-value"])],
+                note="Standard errors are clustered by company.",
+            )
+        ],
+        note="The debt ratio never enters the factor analysis, which therefore cannot show that these variables drive "
+        "it. This regression goes beyond the paper.",
+    ),
+]
+
+STUDY = Study(
+    title="Factors of capital structure",
+    field="multivariate",
+    question="Which of the usual drivers of leverage move together, and is that pattern stable from year to year?",
+    citation='"The influence of selected factors of capital structure of companies listed on the Warsaw Stock '
+    'Exchange", in Polish. The copy that was used does not name its authors.',
+    data="The statements of 40 firms in 1999-2015 are simulated, since the paper does not print its own. The Paper "
+    "sheet uses its printed tables.",
+    sheets=[*DATA, *FACTORS],
+    paper=PAPER,
+    checks=[
+        Check(
+            "Liabilities and equity add up to assets, within 1%.",
+            f"SUMPRODUCT(1*(ABS({item('liabilities')}+{item('equity')}-{item('assets')})>0.01*{item('assets')}))=0",
+        ),
+        Check(
+            "Every year after the first has factors.",
+            "SUMPRODUCT(1*(out_factors[Factor]=1))=ROWS(out_debt)-2",
+        ),
+    ],
+)

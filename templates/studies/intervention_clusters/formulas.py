@@ -1,0 +1,23 @@
+"""Formulas that the study applies both to the user's data and to the paper's."""
+
+MARKETS = "cereals, fruit_vegetables, wine, milk, beef, pigs_poultry_bees"
+
+
+def sector_totals(spending: str, crop_markets: str) -> dict[str, str]:
+    """Each country's spending on the first `crop_markets` columns, on the rest, and on all."""
+    amounts = f"IF(ISNUMBER(TABLE_VALUES({spending})),TABLE_VALUES({spending}),0)"
+    place = f"COLUMN({spending}[#headings])-MIN(COLUMN({spending}))"
+    crops, livestock, total = (
+        f"MMULT({amounts},TRANSPOSE(1*({place}{test})))" for test in (f"<={crop_markets}", f">{crop_markets}", ">0")
+    )
+    return {"Country": f"{spending}[1]", "Crops": crops, "Livestock": livestock, "All markets": total}
+
+
+def weighted(overview: str, column: int) -> str:
+    """A column's mean, weighted by spending."""
+    return f"SUMPRODUCT({overview}[2],{overview}[{column}])/SUM({overview}[2])"
+
+
+def pooled(overview: str, column: int) -> str:
+    """A ratio of spending to something else for all countries together, with each denominator implied by its row."""
+    return f"SUM({overview}[2])/SUMPRODUCT({overview}[2]/{overview}[{column}])"
