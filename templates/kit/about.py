@@ -131,7 +131,7 @@ def _own_checks(pieces: list[Piece], inputs: list[Piece], judgements: list[Judge
         checks.append(Check("No input runs past the room that it has.", f"{'+'.join(filled)}=0"))
     if judgements:
         held = "*".join(f'({each.cell}="{each.expected}")' for each in judgements)
-        checks.append(Check("The Paper sheet reaches the verdicts that the errata above describe.", f"1*{held}=1"))
+        checks.append(Check("The Paper sheet reaches the verdicts that it was built with.", f"1*{held}=1"))
     return checks
 
 

@@ -15,6 +15,7 @@ import xlsxwriter
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import ABOUT_SHEET, About
 from quantsheet.templates.kit.blocks import Block, Calculated, Cells, Columns, Input, Options, Printed, Result, Text
+from quantsheet.templates.kit.buttons import buttons_on
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.chart_blocks import Chart
 from quantsheet.templates.kit.charts import chart_piece
@@ -55,7 +56,10 @@ def build(
     pieces = {block: _piece(study, block, contents, on_example, shown) for block in study.blocks()}
     for piece in pieces.values():
         piece.spills = spills
-    layouts = [lay_out(sheet, [pieces[block] for block in sheet.blocks]) for sheet in study.all_sheets]
+    layouts = [
+        lay_out(sheet, [pieces[block] for block in sheet.blocks], buttons_on(sheet, study))
+        for sheet in study.all_sheets
+    ]
     writer = _Writer(study, list(pieces.values()), macros, spills)
     about = writer.canvas(ABOUT_SHEET)
     judgements = [each for layout in layouts for each in write_sheet(writer.canvas(layout.sheet.name), layout)]

@@ -14,6 +14,7 @@ from quantsheet.templates.kit.styles import INK, MUTED, RULE, SERIES_COLOURS
 _ROWS, _ROOM = 18, 84
 _WIDTH = 590
 _MOST_LABELS = 50
+_MANY_CATEGORIES = 36
 _FONT = {"size": 9, "color": INK}
 
 
@@ -56,7 +57,12 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     }
     if kind == "bar":
         values["label_position"] = "high"  # the categories run downwards, so this is the bottom
-        categories["interval_unit"] = 1 if len(x_source.rows) < 36 else None
+        categories["interval_unit"] = 1 if len(x_source.rows) < _MANY_CATEGORIES else None
+    if kind in ("line", "area", "column") and len(x_source.rows) > _MANY_CATEGORIES:
+        categories |= {"num_font": _FONT | {"rotation": -45}, "major_tick_mark": "none"}
+    if any(series.labels and series.labels_at == "below" for series in drawn):
+        chart.set_plotarea({"layout": {"x": 0.1, "y": 0.04, "width": 0.87, "height": 0.66}})
+        categories["name_layout"] = {"x": 0.48, "y": 0.93}
     if not block.x_numbers:
         categories |= {"label_position": "none", "major_tick_mark": "none"}
     if kind == "scatter":
@@ -69,7 +75,7 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
         place for place in range(len(drawn) + len(labels)) if place >= len(drawn) or drawn[place].look == "hidden"
     ]
     legend = {"position": "bottom", "font": _FONT, "delete_series": unnamed}
-    chart.set_legend(legend if len(drawn) > 1 else {"none": True})
+    chart.set_legend(legend if len(drawn) + len(labels) - len(unnamed) > 1 and block.x_numbers else {"none": True})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": _WIDTH, "height": pixels_high - 4})
     canvas.sheet.insert_chart(piece.top, piece.left, chart, {"description": block.title, "y_offset": 2})

@@ -10,7 +10,7 @@ import textwrap
 from dataclasses import dataclass, field
 
 from quantsheet.functions.core.labels import label_text
-from quantsheet.templates.kit.blocks import Input, Options
+from quantsheet.templates.kit.blocks import Options
 from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import Sheet, StudyError
 
@@ -26,6 +26,7 @@ _MARGIN, _GUTTER = 2, 3
 class Layout:
     sheet: Sheet
     pieces: list[Piece]
+    buttons: dict[str, str]
     bands: list[list[Piece]] = field(default_factory=list)
     widths: list[float] = field(default_factory=lambda: [_MARGIN])
     heights: dict[int, float] = field(default_factory=dict)
@@ -35,8 +36,8 @@ class Layout:
         return sum(self.widths[left : right + 1])
 
 
-def lay_out(sheet: Sheet, pieces: list[Piece]) -> Layout:
-    layout = Layout(sheet, pieces, _bands(sheet, pieces))
+def lay_out(sheet: Sheet, pieces: list[Piece], buttons: dict[str, str]) -> Layout:
+    layout = Layout(sheet, pieces, buttons, _bands(sheet, pieces))
     for band in layout.bands:
         # A taller header row would stretch the same row of every other band.
         _place_across(layout, band, wrap_all=len(layout.bands) == 1)
@@ -44,7 +45,7 @@ def lay_out(sheet: Sheet, pieces: list[Piece]) -> Layout:
     for band in layout.bands:
         _place_down(layout, band)
     layout.heights |= {0: 26, 1: 4 + 13.5 * line_count(sheet.note, NOTE_WIDTH)}
-    layout.heights[BUTTON_ROW] = 28 if any(isinstance(piece.block, Input) for piece in pieces) else 6
+    layout.heights[BUTTON_ROW] = 28 if buttons else 6
     return layout
 
 

@@ -1,7 +1,6 @@
 """Writes one laid-out sheet."""
 
 from quantsheet.templates.kit.blocks import Input, Options, TableBlock, Text
-from quantsheet.templates.kit.buttons import INPUT_BUTTONS
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.chart_blocks import Chart
 from quantsheet.templates.kit.charts import write_chart
@@ -28,8 +27,8 @@ def write_sheet(canvas: Canvas, layout: Layout) -> list[Judgement]:
     canvas.value(0, 1, layout.sheet.title, canvas.styles.cell("sheet_title"))
     if layout.sheet.note:
         canvas.paragraph(1, 1, 1, _reach(layout, 1, LAST_COLUMN), layout.sheet.note)
+    canvas.buttons(BUTTON_ROW, 1, layout.buttons)
     if has_input:
-        canvas.buttons(BUTTON_ROW, 1, INPUT_BUTTONS)
         sheet.set_tab_color(INPUT_FILL)
     growing = any(band[0].grows_down for band in layout.bands)
     sheet.freeze_panes(layout.header_row + 1 if growing else 1, 0)
