@@ -51,7 +51,7 @@ def blend_benchmark(returns: SeriesTable, weights: Table, base_value: Positive =
     Args:
         returns: Simple returns as fractions, a column per component, with or without dates.
         weights: A row per benchmark and a column per component, matched by header or else by position; a single list
-            may run either way. Each row is divided by its sum.
+            may run either way, as a range or as {0.8,0.2}. Each row is divided by its sum.
         base_value: The level at the start.
 
     Example:

@@ -21,7 +21,7 @@ from quantsheet.templates.studies.ranking_blocks import STATISTICS_FORMATS
 
 VARIABLES = "INDEX(in_panel,1,3):INDEX(in_panel,ROWS(in_panel),COLUMNS(in_panel))"
 SCORES = {"*": "0.000"}
-SIGMA_FORMATS = {"Period": "General", "n": WHOLE, "*": DECIMAL_4}
+SIGMA_FORMATS = {"n": WHOLE, "*": DECIMAL_4}
 BETA_FORMATS = {"n": WHOLE, "Rows*": WHOLE, "* t": DECIMAL_2, "Half-life": "0.0", "*": DECIMAL_4}
 
 
@@ -176,7 +176,7 @@ CONVERGENCE = [
                 "The rows behind Table 1",
                 beta("linear", "data"),
                 "rows",
-                formats={"Start level": "0.000", "Period": "General", "*": "0.0%"},
+                formats={"Start level": "0.000", "Period": "[>=10000]yyyy-mm-dd;General", "*": "0.0%"},
             ),
         ],
     ),

@@ -89,7 +89,16 @@ def market_sheet(market: int) -> Sheet:
         f"The newcomer's share of market {market}",
         [
             Cells(f"name_{market}", "Products", [["Role", "Name"], ["Newcomer", "=" + newcomer(market)]]),
-            Chart(f"{FIGURES[market]}. Odds", "scatter", series("Odds"), "Time t", "Share / (1 - share)", log_y=True),
+            # Calc cannot choose the range of a logarithmic axis when some odds are 0.
+            Chart(
+                f"{FIGURES[market]}. Odds",
+                "scatter",
+                series("Odds"),
+                "Time t",
+                "Share / (1 - share)",
+                log_y=True,
+                y_range=(0.001, 100),
+            ),
             Chart("Share", "scatter", series("Share"), "Time t", "Share of the market"),
             path("actual", "Actual", "0", SHARE, ODDS),
             path("fitted", "Fitted and projected", "in_horizon", FITTED_SHARE, FITTED_ODDS),
@@ -160,7 +169,7 @@ OVERVIEW = [
                 f"GROWTH_TABLE({pair(1)})",
                 formats={"Total growth": "0.0%", "Compound*": PERCENT, "*": AMOUNT},
             ),
-            Result("shares", "Shares", f"ROW_SHARES({pair(1)})", "rows", formats={"Month": "General", "*": PERCENT}),
+            Result("shares", "Shares", f"ROW_SHARES({pair(1)})", "rows", formats={"*": PERCENT}),
         ],
     ),
     Sheet(

@@ -1,5 +1,4 @@
 from quantsheet.templates.kit import (
-    DATE,
     DECIMAL_4,
     P_VALUE,
     PERCENT,
@@ -52,7 +51,7 @@ def returns_sheet(frequency: str, step: str, per_year: int, rate_column: int, da
                 "The funds",
                 f'PRICE_RETURNS(in_prices,"simple","{step}")',
                 "both",
-                formats={"Date": DATE, "*": PERCENT},
+                formats={"*": PERCENT},
             ),
         ],
         note=f"The risk-free return is the annual rate last quoted in the {step} before, over {per_year}.",

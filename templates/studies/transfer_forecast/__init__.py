@@ -162,6 +162,7 @@ STUDY = Study(
     sheets=[*DATA, *FORECAST, *ACCURACY],
     paper=PAPER,
     checks=[
+        Check("The outcome's corner does not say that givers are in rows.", 'LEFT(INDEX(in_actual,1,1),4)<>"From"'),
         Check(
             "There are enough forecasts to tune so many weights.", 'ISERROR(SEARCH("warning",INDEX(out_weights,1,1)))'
         ),

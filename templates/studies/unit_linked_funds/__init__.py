@@ -1,6 +1,5 @@
 from quantsheet.templates.kit import (
     AMOUNT,
-    DATE,
     P_VALUE,
     PERCENT,
     Cells,
@@ -115,7 +114,7 @@ RESULTS = [
                 "Their returns",
                 "BLEND_BENCHMARK(in_market,in_weights)",
                 "both",
-                formats={"Date": DATE, "*": PERCENT},
+                formats={"*": PERCENT},
             ),
         ],
         note="Over all the dates on the Market sheet.",

@@ -1,6 +1,5 @@
 from quantsheet.templates.kit import (
     AMOUNT,
-    DATE,
     DECIMAL_2,
     DECIMAL_4,
     PERCENT,
@@ -169,7 +168,7 @@ RESULTS = [
                 "Weight (alpha) of each step within a fund",
                 dynamics("step_weights"),
                 "both",
-                formats={"Date": DATE, "*": PERCENT},
+                formats={"*": PERCENT},
             )
         ],
         note="For the window chosen on the Dynamics sheet. Each column adds up to 100%.",
