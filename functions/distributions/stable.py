@@ -103,8 +103,8 @@ def standard_quantiles(alpha: float, beta: float, logits: np.ndarray) -> np.ndar
     if not finite.any():
         return ends
     low, high = -6.0, 6.0
-    for count in (49, 49, 3000 if bounded else 300):
-        knots = np.linspace(low, high, count)
+    for step in (0.5, 0.1, 0.001 if bounded else 0.015):
+        knots = np.linspace(low, high, 4 + int((high - low) / step))
         z = np.sinh(np.sinh(knots))
         log_pdf, log_cdf, log_sf = standard_logs(alpha, beta, z)
         reached = log_cdf - log_sf

@@ -24,7 +24,8 @@ def proportion_test(
     z uses the standard error under the nominal value, with no continuity correction, and p is two-sided.
 
     Args:
-        proportions: Fractions from 0 to 1. A table is read row by row, and blanks are skipped.
+        proportions: Fractions from 0 to 1. A table is read row by row, and blanks are skipped. A first column headed
+            "n" only labels the rows.
         n: The number of trials: one for all, or one per proportion, per row or per column.
         nominal: The proportion to test against, likewise.
 
@@ -33,6 +34,8 @@ def proportion_test(
         Row | Proportion | n | Standard error | Lower | Upper | z | p-value
         1 | 0.1 | 100 | 0.03 | 0.0552 | 0.1744 | 2.2942 | 0.0218
     """
+    if proportions.shape[1] > 1 and proportions.columns[0] == "n":  # as in a result of TEST_POWER
+        proportions = proportions.set_index("n")
     refuse(proportions, (proportions < 0) | (proportions > 1), "proportions", "a fraction from 0 to 1")
     filled = proportions.notna().to_numpy()
     if not filled.any():

@@ -113,7 +113,9 @@ def test_the_stable_law_is_scipys(alpha, beta):
             skew = -2 / np.pi * np.log(t) if alpha == 1 else np.tan(np.pi * alpha / 2)
             return np.exp(-((2 * t) ** alpha)) * np.sin(beta * skew * (2 * t) ** alpha + t * (0.5 - x)) / t
 
-        return 0.5 - integrate.quad(integrand, 0, 20 ** (1 / alpha) / 2, limit=2000)[0] / np.pi
+        return (
+            0.5 - integrate.quad(integrand, 1e-15, 20 ** (1 / alpha) / 2, points=[1e-6, 0.01, 1], limit=2000)[0] / np.pi
+        )
 
     assert values("stable", parameters, POINTS, "cdf") == pytest.approx(list(map(cdf, POINTS)), abs=1e-6)
     quantiles = values("stable", parameters, PROBABILITIES[1:], "quantile")

@@ -8,7 +8,7 @@ from scipy import stats as peer
 from statsmodels.tools.numdiff import approx_hess3
 
 from quantsheet.addin.cells import ErrorValue
-from support import cells, column, corner, frame, grid, reason, rows, stats
+from support import cells, column, corner, frame, grid, reason, rows, stats, study_grid
 
 RETURNS = np.random.default_rng(3).standard_t(4, 400) / 100
 GOLD = [1.69396, -0.23305, 0.00037, 0.00736]
@@ -62,6 +62,15 @@ def test_the_papers_stable_law_for_gold():
 def test_an_infinite_mean_is_an_error_in_that_entry(family, parameters):
     var, shortfall, median = measures(family, parameters)
     assert isinstance(shortfall, ErrorValue) and "no mean" in shortfall.reason and 0 < var < median
+
+
+def test_gold_prices_come_near_the_papers_fit():
+    returns = rows("PRICE_RETURNS", study_grid("metals-extreme-risk", "standin-prices.csv"), "log", None, "common")
+    gold = [row[:2] for row in returns]
+    fit = frame("DIST_FIT", gold, "stable").loc["Gold"]
+    assert [fit["Alpha"], fit["Scale"]] == pytest.approx([GOLD[0], GOLD[3]], rel=0.003)
+    tail = frame("GPD_FIT", gold, "lower", 0.95).loc["Gold"]
+    assert tail.iloc[1:5].tolist() == pytest.approx([0.021239, 101, 0.0077, 0.0097], abs=5e-5)
 
 
 def test_a_fit_can_be_passed_whole():

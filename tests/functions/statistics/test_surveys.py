@@ -19,6 +19,11 @@ def test_a_table_is_read_row_by_row_with_a_nominal_value_per_column():
     assert [row[-2] for row in result[1:]] == pytest.approx([0, 0, 1])
 
 
+def test_sample_sizes_label_the_rows():
+    result = frame("PROPORTION_TEST", grid("n, Alpha 0.05 / 200, 0.2 / 500, 0.5"), 100)
+    assert result["Standard error"].to_dict() == pytest.approx({200: 0.04, 500: 0.05})
+
+
 def test_unequal_clusters():
     # Mean squares 30 between and 4/3 within; the typical size is 2.4.
     result = stats("DESIGN_EFFECT", column([2] * 5), column("AABBB"), column([1, 3, 6, 7, 8]))

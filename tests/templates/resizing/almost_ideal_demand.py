@@ -1,0 +1,20 @@
+def larger(example):
+    header, *households = example["households"][:150]
+    prices = example["prices"]
+    return {
+        "households": [
+            [*header, "pets"],
+            *([*row, row[3] / 9 + place % 7 / 500] for place, row in enumerate(households)),
+        ],
+        "prices": [[*prices[0], "pets"], *([*row, 100.0 + month % 13] for month, row in enumerate(prices[1:]))],
+        "groups": [*example["groups"], ["pets", "W7"]],
+        "method": "stone",
+    }
+
+
+def smaller(example):
+    return {
+        "households": [row[:7] for row in example["households"][:150]],
+        "prices": [row[:5] for row in example["prices"]],
+        "groups": [["Category", "Group"], ["food", "A"], ["alcohol_tobacco", "A"], ["clothing", "B"], ["housing", "C"]],
+    }
