@@ -1,0 +1,276 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_4,
+    PERCENT,
+    Button,
+    Cells,
+    Chart,
+    Check,
+    ColourScale,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+    When,
+)
+from quantsheet.templates.studies.capacity_planning.paper import CRITERIA, PAPER
+
+PROBLEM = "out_moves,in_criteria"
+LEVELS = {"NPV": 17000, "Service": 0.99, "Utilization": 0.85}
+ECONOMICS = [
+    Option("initial", "Initial capacity", 200),
+    Option("final", "Final capacity", 1000),
+    Option("step", "Step of expansion", 200),
+    Option("margin", "Margin per unit sold", 12.7, note="Fitted"),
+    Option("capacity_cost", "Upkeep per unit of capacity", 6.35, note="Fitted"),
+    Option("fixed_cost", "Fixed cost of an expansion", 1270, note="Fitted"),
+    Option("unit_cost", "Cost per unit added", 12.7, note="Fitted"),
+    Option("rate", "Discount rate", 0.1, format=PERCENT, note="Fitted"),
+    Option("tail_years", "Years after the last stage", 5),
+    Option("tail_demand", "Demand in those years", 1000),
+]
+SAME_SHAPE = "AND(ROWS(in_cashflows)=ROWS(out_computed),COLUMNS(in_cashflows)=COLUMNS(out_computed))"
+
+
+def stages(view: str) -> str:
+    computed, printed = (f'CAPACITY_STAGES({flows},in_demand,"{view}")' for flows in ("out_computed", "in_cashflows"))
+    return f'IF(in_source="computed",{computed},{printed})'
+
+
+def dialogue(view: str, aspirations: str = "in_aspirations") -> str:
+    return f'PROPOSE_PLAN({PROBLEM},{aspirations},"{view}")'
+
+
+def points(name: str, title: str, plans: str, when: When | None = None) -> Columns:
+    """Picked by heading, so that the chart survives a new order of the criteria."""
+    formulas = {heading: f'TABLE_VALUES({plans},"{heading}")' for heading in ("Service", "NPV")}
+    return Columns(name, title, formulas, formats=CRITERIA, when=when)
+
+
+DATA = [
+    Sheet(
+        "Data",
+        "Demand, criteria and cash flows",
+        [
+            Options("Options", [Option("source", "Cash flows to use", "printed", choices=("printed", "computed"))]),
+            Input("demand", "Demand", "demand.csv"),
+            Input("criteria", "Criteria, the most important first", "criteria.csv"),
+            Input(
+                "cashflows",
+                "Table 1. Discounted cash flow of each move",
+                "cash-flows.csv",
+                "both",
+                formats={"*": AMOUNT},
+            ),
+        ],
+        note="Capacity added in a stage can be used from the next. A blank cash flow forbids the move. Printed takes "
+        "the table on this sheet, computed the one on Economics.",
+    ),
+    Sheet(
+        "Economics",
+        "Cash flows from prices and costs",
+        [
+            Options("Assumptions", ECONOMICS),
+            Cells(
+                "gap",
+                "Against the table on the Data sheet",
+                [
+                    ["Measure", "Value"],
+                    [
+                        "Largest difference",
+                        f"=IF({SAME_SHAPE},MAX(IF(ISNUMBER(in_cashflows)*ISNUMBER(out_computed),"
+                        'ABS(in_cashflows-out_computed),0)),"other layout")',
+                    ],
+                ],
+                formats={"*": AMOUNT},
+            ),
+            Result(
+                "computed",
+                "Computed cash flows",
+                f"CAPACITY_CASHFLOWS(in_demand,{','.join(f'in_{option.name}' for option in ECONOMICS)})",
+                "both",
+                formats={"*": AMOUNT},
+            ),
+        ],
+        note="The paper does not print its prices, costs and rate; those here were fitted to its Table 1.",
+    ),
+]
+
+STAGES = [
+    *(
+        Sheet(
+            view.title(),
+            title,
+            [
+                Result(
+                    view,
+                    f"Table {number}. {view.title()}",
+                    stages(view),
+                    "both",
+                    formats={"Stage*": DECIMAL_4},
+                    shades=[ColourScale()],
+                )
+            ],
+        )
+        for number, view, title in (
+            (2, "service", "The share of demand that each capacity meets"),
+            (3, "utilization", "The share of each capacity that is used"),
+        )
+    ),
+    Sheet(
+        "Moves",
+        "Every move that a plan may make",
+        [Result("moves", "Figure 1. The network, as a list", stages("moves"), "rows", formats=CRITERIA)],
+    ),
+    Sheet(
+        "Plans",
+        "The best plans",
+        [
+            Options(
+                "Options",
+                [
+                    Option(
+                        "floor",
+                        "Floor of the first criterion",
+                        17000,
+                        goes_with="cashflows",
+                        note="Blank: the ten best.",
+                    )
+                ],
+            ),
+            Result(
+                "ideal",
+                "The ideal: each criterion on its own",
+                f'BEST_PLANS({PROBLEM},"show=ideal")',
+                formats={"*": "[>=100]#,##0;0.0000"},
+            ),
+            Chart(
+                "Value against service",
+                "scatter",
+                [
+                    Series("out_efficient_points[NPV]", name="Efficient", look="points"),
+                    Series("out_dominated_points[NPV]", name="Dominated, but reaches the floor", look="points"),
+                ],
+                "Service",
+                "Net present value",
+            ),
+            Result(
+                "plans",
+                "Plans that reach the floor",
+                f'BEST_PLANS({PROBLEM},"",in_floor)',
+                "rows",
+                formats=CRITERIA,
+            ),
+            Result(
+                "efficient", "All efficient plans", f'BEST_PLANS({PROBLEM},"show=efficient")', "rows", formats=CRITERIA
+            ),
+        ],
+        note="A plan is efficient if no other is as good on every criterion and better on one.",
+    ),
+]
+
+DIALOGUE = [
+    Sheet(
+        "Dialogue",
+        "Say what would satisfy you, and get a plan",
+        [
+            Options(
+                "Your levels for the next round",
+                [Option(f"level_{name.lower()}", f"{name} at least", level) for name, level in LEVELS.items()],
+            ),
+            Result("proposal", "Table 5. The proposal after the last round", dialogue("summary"), formats=CRITERIA),
+            Result(
+                "start", "Table 4. The proposal before the first round", dialogue("summary", '""'), formats=CRITERIA
+            ),
+            Chart(
+                "The proposed capacity",
+                "column",
+                ["out_path[Capacity]", "out_path[Demand]"],
+                "Stage",
+                "Units",
+            ),
+            Input("aspirations", "The rounds so far", "aspirations.csv", goes_with="cashflows"),
+            Result("history", "What each round gave", dialogue("history"), "rows", formats=CRITERIA),
+        ],
+        note="Enter your levels and press Add round; the next proposal follows. A blank level asks nothing. If no plan "
+        "meets them, lower one and add another round. To start afresh, clear the rounds.",
+    ),
+    Sheet(
+        "Proposal",
+        "The proposed plan and its rivals",
+        [
+            Result("plan", "The proposed moves", dialogue("plan"), "rows", formats=CRITERIA),
+            Result(
+                "pool",
+                "The efficient plans found so far",
+                dialogue("pool"),
+                "rows",
+                formats=CRITERIA,
+                shades=[Highlight("@=TRUE", columns=["Meets the levels"])],
+            ),
+        ],
+    ),
+]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The next round, and the points of the charts",
+    [
+        Cells(
+            "next_round",
+            "What Add round adds",
+            [
+                ["Round", *LEVELS],
+                [
+                    "=MAX(INDEX(in_aspirations,0,1),0)+1",
+                    *(f'=IF(in_level_{name.lower()}="","",in_level_{name.lower()})' for name in LEVELS),
+                ],
+            ],
+            formats=CRITERIA,
+        ),
+        Columns(
+            "path",
+            "The proposal",
+            {"Stage": "out_plan[1]", "Capacity": "out_plan[State]", "Demand": "in_demand[2]"},
+            when=When("ROWS(out_plan)>1", "No plan meets the levels."),
+        ),
+        points(
+            "dominated_points",
+            "Dominated plans",
+            'TABLE_ROWS(out_plans,"Efficient","FALSE;0")',  # Calc has 0 for FALSE
+            When("SUMPRODUCT(1-out_plans[Efficient])>0", "None reaches the floor."),
+        ),
+        points("efficient_points", "Efficient plans", "out_efficient"),
+    ],
+)
+
+STUDY = Study(
+    title="Planning production capacity",
+    field="decisions",
+    question="In which years should capacity be added, and how much, to balance net present value, service and "
+    "utilization?",
+    citation='"Zarządzanie zdolnością produkcyjną z wykorzystaniem interaktywnego programowania dynamicznego".',
+    data="Demand, cash flows and the two rounds of levels are the paper's. The prices, costs and discount rate on the "
+    "Economics sheet were fitted to its Table 1.",
+    errata=[
+        "Tables 2 and 3: the rows are the capacities 200 to 1000, not 1000 to 5000.",
+        "The plan d1, worth 17,940, adds its last 200 units in year 3, not 5; the printed path is that of d7.",
+        "The second round's level of NPV is 17,000; the text repeats 17,700.",
+        "Six plans lie between 17,000 and 17,700, not five: four efficient and two dominated.",
+    ],
+    sheets=[*DATA, *STAGES, *DIALOGUE, WORKINGS],
+    paper=PAPER,
+    checks=[
+        Check("Some plan meets the levels of the last round.", "ROWS(out_plan)>1"),
+        Check(
+            "The proposal's net present value is the sum of its moves' cash flows.",
+            "IF(ROWS(out_plan)>1,ABS(SUM(out_plan[NPV])-out_proposal[proposal, NPV])<0.001,TRUE)",
+        ),
+    ],
+    buttons=[Button("Add round", "append", "aspirations", "out_next_round")],
+)

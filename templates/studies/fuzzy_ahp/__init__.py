@@ -1,0 +1,298 @@
+from quantsheet.templates.kit import (
+    DECIMAL_4,
+    Button,
+    Chart,
+    Check,
+    ColourScale,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Printed,
+    Result,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies.fuzzy_ahp.paper import PAPER
+
+PRIORITIES = {"*": "0.000"}
+METHODS = ("chang", "buckley", "eigen")
+ANSWERED = ["judgements"]
+DEEPEST = "MAX(out_everything[Depth])"
+# After the place, this table has a name and a priority for each group.
+RANKED = 'RANK_SCORES(out_scenarios,"show=ranking")'
+GROUP_NUMBERS = "(COLUMN(out_scenarios[#headings])-MIN(COLUMN(out_scenarios)))"
+
+
+def hierarchy(depth: str = '""', view: str = "summary") -> str:
+    return f'AHP_HIERARCHY(in_hierarchy,in_judgements,in_method,in_scale,in_random_index,{depth},"{view}")'
+
+
+def node(view: str = "summary", method: str = "in_method") -> str:
+    return f'FUZZY_AHP(out_chosen,{method},in_scale,in_random_index,"{view}")'
+
+
+def agreement_sheet(level: str) -> Sheet:
+    formula = f"STRUCTURE_SIMILARITY(out_{level})"
+    table = Result(
+        f"{level}_agreement", "Table 4. Similarity", formula, "both", formats=PRIORITIES, shades=[ColourScale()]
+    )
+    return Sheet(
+        f"Agreement on {level}",
+        f"How far the groups agree on the {level}",
+        [table],
+        note="Bray and Curtis's measure: 1 is full agreement and 0 none.",
+    )
+
+
+DATA = [
+    Sheet(
+        "Hierarchy",
+        "Goals, tasks and scenarios",
+        [
+            Options(
+                "Options",
+                [
+                    Option("method", "Priorities by", "chang", choices=METHODS),
+                    Option("random_index", "Random index", "alonso_lamata", choices=("alonso_lamata", "saaty")),
+                    Option(
+                        "task_depth",
+                        "Depth of the tasks",
+                        2,
+                        blank_means=f"MAX(1,{DEEPEST}-1)",
+                        goes_with="hierarchy",
+                    ),
+                ],
+            ),
+            Printed("random_index", "Table 2. Alonso and Lamata's random index", "random-index.csv"),
+            Input("hierarchy", "Figure 2. The hierarchy", "hierarchy.csv"),
+            Input("scale", "Table 1. The grades", "scale.csv"),
+        ],
+        note="Items with the parent * are compared under every task. The paper's method, chang, can give an item a "
+        "priority of exactly 0; buckley and eigen never do.",
+    ),
+    Sheet(
+        "Questions",
+        "The questionnaire for one expert",
+        [
+            Columns(
+                "questions",
+                "Every pair to be compared",
+                {
+                    "Group": "TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),4)",
+                    "Expert": "TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),4)",
+                    **{
+                        heading: f'TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),"{heading}")'
+                        for heading in ("Parent", "First", "Second", "Grade")
+                    },
+                },
+            )
+        ],
+        note="The button New questionnaire copies this to a sheet to fill in. Paste the answers under Judgements.",
+    ),
+    Sheet(
+        "Judgements",
+        "The experts' answers",
+        [Input("judgements", "Pairwise comparisons (simulated)", "standin-judgements.csv", goes_with="hierarchy")],
+        note="Grade 3 says that the first item is weakly more important, -3 that the second is. A blank is no answer.",
+    ),
+]
+
+PRIORITY_SHEETS = [
+    Sheet(
+        "Goals",
+        "The priorities of the goals",
+        [
+            Chart("Goals by group", "bar", "out_goals", "Goal", "Priority"),
+            Result("goals", "Table 3. Goals", hierarchy("1"), "both", formats=PRIORITIES),
+        ],
+        needs=ANSWERED,
+    ),
+    Sheet(
+        "Tasks",
+        "The global priorities of the tasks",
+        [
+            Result(
+                "tasks",
+                "Table 3. Tasks",
+                hierarchy("in_task_depth"),
+                "both",
+                formats=PRIORITIES,
+                shades=[
+                    Highlight('out_symbols[@]="+++"', "good"),
+                    Highlight('out_symbols[@]="++"', "bold"),
+                    Highlight('out_symbols[@]="0"', "muted"),
+                ],
+            )
+        ],
+        note="By class: +++ is green, ++ bold and 0 grey.",
+        needs=ANSWERED,
+    ),
+    *map(agreement_sheet, ("goals", "tasks", "scenarios")),
+    Sheet(
+        "Classes",
+        "Each group's classes of tasks",
+        [
+            Options("Options", [Option("breaks", "Classes start at", "0.05; 0.1; 0.15")]),
+            Result("symbols", "Table 5. Classes", 'PRIORITY_CLASSES(out_tasks,in_breaks,"symbols")', "both"),
+        ],
+        note="The paper's limits suit about 13 tasks; lower them if you have many more.",
+    ),
+    Sheet(
+        "Plan",
+        "The tasks by urgency",
+        [
+            Chart("Points from all groups", "bar", ["out_plan[Points]"], "Task", "Points"),
+            Result(
+                "plan",
+                "Table 6. Urgency",
+                "PRIORITY_CLASSES(out_tasks,in_breaks)",
+                "rows",
+                shades=[Highlight('RIGHT(@,4)="high"', columns=["Label"])],
+            ),
+        ],
+        note="Urgency is the most frequent class above 0; * marks a mean of classes that all differ.",
+    ),
+    Sheet(
+        "Scenarios",
+        "The scenario that each group would choose",
+        [
+            Chart("Scenarios by group", "bar", "out_scenarios", "Scenario", "Priority"),
+            Columns(
+                "choices",
+                "The best scenario",
+                {
+                    "Group": "TRANSPOSE(out_scenarios[#headings])",
+                    "Scenario": f"TRANSPOSE(INDEX(TABLE_COLUMNS({RANKED},2*{GROUP_NUMBERS}),2,0))",
+                },
+            ),
+            Result("scenarios", "Table 7. Scenarios", hierarchy(DEEPEST), "both", formats=PRIORITIES),
+        ],
+        needs=ANSWERED,
+    ),
+]
+
+DETAIL_SHEETS = [
+    Sheet(
+        "Consistency",
+        "Whether the answers are coherent",
+        [
+            Result(
+                "experts",
+                "Each expert's own answers",
+                hierarchy(view="experts"),
+                "rows",
+                formats={"Worst CR": "0.000"},
+                shades=[Highlight("N(@)>0.1", "bad", ["Worst CR"])],
+            ),
+            Result(
+                "consistency",
+                "Consistency ratio of each group's pooled answers",
+                hierarchy(view="consistency"),
+                "both",
+                formats=PRIORITIES,
+                shades=[Highlight("N(@)>0.1", "bad")],
+            ),
+        ],
+        note="A ratio above 0.1 is red. Pooling many people hides incoherent answers, so look at the experts too.",
+        needs=ANSWERED,
+    ),
+    Sheet(
+        "One matrix",
+        "One group's comparisons under one parent, step by step",
+        [
+            Options(
+                "Options",
+                [
+                    Option(
+                        name,
+                        name.title(),
+                        example,
+                        choices=choices,
+                        blank_means=f"INDEX(in_judgements,2,{column})",
+                        goes_with="judgements",
+                    )
+                    for name, example, choices, column in (
+                        ("group", "Commune councillors", "out_goals[#headings]", 1),
+                        ("parent", "Development", "out_consistency[#labels]", 3),
+                    )
+                ],
+            ),
+            Result("coherence", "Consistency", node("consistency"), formats={"n": "0", "*": DECIMAL_4}),
+            Chart("Fuzzy shares", "scatter", "out_curves", "Share", "Membership", look="line", y_range=(0, 1)),
+            Columns(
+                "methods",
+                "Local priorities by three methods",
+                {
+                    "Item": f"TABLE_VALUES({node()},1)",
+                    **{method.title(): f"""TABLE_VALUES({node(method=f'"{method}"')},2)""" for method in METHODS},
+                },
+                formats=PRIORITIES,
+            ),
+            Result("pooled", "Pooled comparisons", node("matrix"), "rows", formats=PRIORITIES),
+        ],
+        needs=ANSWERED,
+    ),
+    Sheet(
+        "Extents",
+        "The same comparisons as fuzzy shares",
+        [
+            Result("extents", "Fuzzy shares", node("extents"), "rows", formats=PRIORITIES),
+            Result(
+                "possibility",
+                "Chang's possibility that the row is at least the column",
+                node("possibility"),
+                "both",
+                formats=PRIORITIES,
+            ),
+        ],
+        needs=ANSWERED,
+    ),
+    Sheet(
+        "All levels",
+        "Global priorities at every depth",
+        [Result("everything", "All items", hierarchy(), "both", formats={"Depth": "0", **PRIORITIES})],
+        needs=ANSWERED,
+    ),
+    Sheet(
+        "Workings",
+        "The chosen comparisons, and the points of their chart",
+        [
+            Result(
+                "chosen",
+                "Comparisons",
+                "TABLE_ROWS(TABLE_ROWS(in_judgements,1,in_group),3,in_parent)",
+                "rows",
+                needs=ANSWERED,
+            ),
+            Result("curves", "Membership", "FUZZY_CURVE(out_extents,20)", "both", formats=PRIORITIES),
+        ],
+    ),
+]
+
+STUDY = Study(
+    title="Priorities for local development",
+    field="decisions",
+    question="Which goals, tasks and scenario does each group of experts put first, and how far do the groups agree?",
+    citation='Aleksandra Łuczak, "Modelowanie rozwoju lokalnego z wykorzystaniem opinii wybranych grup ekspertów".',
+    data="The hierarchy and the scale are the paper's. It does not print its comparisons, so those of 34 experts are "
+    "simulated; the results resemble the paper's without matching them. The Paper sheet uses the printed priorities.",
+    errata=[
+        "Tables 5 and 6: the commune councillors' 0.041 for accommodation is class 0, not +. The task then has 4 "
+        "points and two zeros, not 5 and one.",
+    ],
+    sheets=[*DATA, *PRIORITY_SHEETS, *DETAIL_SHEETS],
+    paper=PAPER,
+    checks=[
+        Check(
+            "Each group's task priorities add up to 1, so no branch ends above the tasks.",
+            "ABS(SUM(TABLE_VALUES(out_tasks))-COLUMNS(out_tasks)+1)<0.000001",
+        ),
+        Check(
+            "Every group's comparisons of the goals are consistent.",
+            'MAX(TABLE_VALUES(out_consistency,"",INDEX(out_consistency,2,1)))<=0.1',
+        ),
+    ],
+    buttons=[Button("New questionnaire", "new_sheet", "Questionnaire", "out_questions")],
+)

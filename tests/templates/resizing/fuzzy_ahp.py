@@ -1,0 +1,30 @@
+from itertools import combinations
+
+import numpy as np
+
+
+def survey(example, children, groups):
+    random = np.random.default_rng(0)
+    tree = [[item, parent, None] for parent, items in children.items() for item in items]
+    leaves = [item for item, parent, _ in tree if item not in children and parent != "*"]
+    nodes = {
+        **{parent: items for parent, items in children.items() if parent != "*"},
+        **dict.fromkeys(leaves, children["*"]),
+    }
+    answers = [
+        [group, "Chair", parent, *pair, int(random.choice([-3, -2, 1, 2, 3]))]
+        for group in groups
+        for parent, items in nodes.items()
+        for pair in combinations(items, 2)
+    ]
+    return {"hierarchy": [example["hierarchy"][0], *tree], "judgements": [example["judgements"][0], *answers]}
+
+
+def larger(example):
+    goals = {f"Goal {goal}": [f"Task {goal}{task}" for task in "abc"] for goal in range(6)}
+    children = {"Strategy": list(goals), **goals, "*": ["North", "South", "East", "West"]}
+    return survey(example, children, [f"Board {number}" for number in range(6)])
+
+
+def smaller(example):
+    return survey(example, {"Car": ["Cost", "Comfort"], "*": ["Old", "New"]}, ["Family"])
