@@ -46,6 +46,7 @@ def name_arguments(function: WorksheetFunction, args: Sequence[Any]) -> dict[str
 
 def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, Any]:
     values: dict[str, Any] = {}
+    together = function.paired or function.trimmed_together
     paired: dict[str, tuple[Grid, Tabular]] = {}
     for name, parameter in function.parameters.items():
         if parameter.required and not isinstance(parameter.kind, RawCells) and is_empty(given.get(name)):
@@ -58,12 +59,12 @@ def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[s
             values[name] = grid
             continue
         _pass_on_failure(name, grid)
-        if name in function.paired and isinstance(kind, Tabular):
+        if name in together and isinstance(kind, Tabular):
             paired[name] = grid, kind
         else:
             values[name] = _read(name, grid, kind)
     if paired:
-        values |= read_tables({name: paired[name] for name in function.paired if name in paired})
+        values |= read_tables({name: paired[name] for name in together if name in paired})
     return values
 
 

@@ -12,8 +12,6 @@ from quantsheet.functions.core.registry import all_functions
 
 IDENTIFIER = "org.quantsheet"
 EXTENSION_FILE = "quantsheet.oxt"
-# Documents store a call under this prefix, so it never changes.
-STORED_PREFIX = "ORG.QUANTSHEET.IMPL.F"
 
 _MEDIA_TYPES = {
     "functions.idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",

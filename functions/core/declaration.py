@@ -80,6 +80,7 @@ class WorksheetFunction:
     costly: bool = False
     view_names: tuple[str, ...] = ()
     same_rows: bool = False
+    trimmed_together: tuple[str, ...] = ()
 
     @property
     def field(self) -> str:

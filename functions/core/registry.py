@@ -28,6 +28,7 @@ def worksheet_function(
     *,
     paired: tuple[str, ...] = (),
     same_rows: bool = False,
+    trimmed_together: tuple[str, ...] = (),
     costly: bool = False,
     views: tuple[str, ...] = (),
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
@@ -37,12 +38,13 @@ def worksheet_function(
         name: its name in formulas.
         paired: the arguments whose rows belong together; the first one leads.
         same_rows: a label that only one of the paired arguments has is an error, not a note.
+        trimmed_together: in place of `paired`, for a function that matches the rows itself.
         costly: it takes long enough that Excel should not run it for the preview in the function dialog.
         views: the views to offer, where these are not all of the result's in their declared order.
     """
 
     def declare(python: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views, same_rows)
+        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views, same_rows, trimmed_together)
 
         @functools.wraps(python)
         def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:

@@ -14,7 +14,18 @@ import xlsxwriter
 
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import ABOUT_SHEET, About
-from quantsheet.templates.kit.blocks import Block, Calculated, Cells, Columns, Input, Options, Printed, Result, Text
+from quantsheet.templates.kit.blocks import (
+    Block,
+    Calculated,
+    Cells,
+    Columns,
+    Input,
+    Options,
+    Printed,
+    Result,
+    TableBlock,
+    Text,
+)
 from quantsheet.templates.kit.buttons import buttons_on
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.chart_blocks import Chart
@@ -53,7 +64,12 @@ def build(
     """The workbook with its formulas, not yet calculated. One without `spills` is for Calc, and sized to its data."""
     on_example = _measure(study, Contents(), calculator)
     shown = _measure(study, contents, calculator) if contents != Contents() else on_example
-    pieces = {block: _piece(study, block, contents, on_example, shown) for block in study.blocks()}
+    charts = [block for block in study.blocks() if isinstance(block, Chart)]
+    pieces = {
+        block: _piece(study, block, contents, on_example, shown) for block in study.blocks() if block not in charts
+    }
+    tables = {piece.name: piece for block, piece in pieces.items() if isinstance(block, TableBlock)}
+    pieces |= {chart: chart_piece(chart, tables) for chart in charts}
     for piece in pieces.values():
         piece.spills = spills
     layouts = [
@@ -127,8 +143,6 @@ def _piece(
             return options_piece(block, contents.settings)
         case Text():
             return text_piece(block)
-        case Chart():
-            return chart_piece(block)
         case Comparison():
             return comparison_piece(study, block)
         case Figures():

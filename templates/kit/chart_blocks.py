@@ -46,4 +46,5 @@ class Chart(Block):
     look: Look | None = None
     x_numbers: bool = True
     log_y: bool = False
+    x_range: tuple[float | None, float | None] = (None, None)
     y_range: tuple[float | None, float | None] = (None, None)

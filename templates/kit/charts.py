@@ -13,13 +13,20 @@ from quantsheet.templates.kit.styles import INK, MUTED, RULE, SERIES_COLOURS
 
 _ROWS, _ROOM = 18, 84
 _WIDTH = 590
-_MOST_LABELS = 50
+_MOST_LABELS, _MOST_BARS = 50, 52
 _MANY_CATEGORIES = 36
 _FONT = {"size": 9, "color": INK}
 
 
-def chart_piece(block: Chart) -> Piece:
-    return Piece(block, block.title, [], _ROWS + 4 * block.kind.endswith("bar"), 1, room=_ROOM)
+def chart_piece(block: Chart, tables: dict[str, Piece]) -> Piece:
+    """A bar chart grows with its bars, as long as each can have its label."""
+    height = _ROWS
+    if block.kind.endswith("bar"):
+        first = block.series if isinstance(block.series, str) else block.series[0]
+        [(name, _)] = references(first if isinstance(first, str) else first.y)
+        bars = len(tables[name].rows)
+        height = max(_ROWS + 4, 6 + round(0.8 * bars) if bars <= _MOST_BARS else 0)
+    return Piece(block, block.title, [], height, 1, room=_ROOM)
 
 
 def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) -> None:
@@ -57,7 +64,7 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     }
     if kind == "bar":
         values["label_position"] = "high"  # the categories run downwards, so this is the bottom
-        categories["interval_unit"] = 1 if len(x_source.rows) < _MANY_CATEGORIES else None
+        categories["interval_unit"] = 1 if len(x_source.rows) <= _MOST_BARS else None
     if kind in ("line", "area", "column") and len(x_source.rows) > _MANY_CATEGORIES:
         categories |= {"num_font": _FONT | {"rotation": -45}, "major_tick_mark": "none"}
     if any(series.labels and series.labels_at == "below" for series in drawn):
@@ -66,7 +73,7 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     if not block.x_numbers:
         categories |= {"label_position": "none", "major_tick_mark": "none"}
     if kind == "scatter":
-        categories |= _tight_years(x_source.body(x_column))
+        categories |= _tight_years(x_source.body(x_column)) | {"min": block.x_range[0], "max": block.x_range[1]}
     # XlsxWriter names the axes of a bar chart by their direction.
     chart.set_x_axis(values if kind == "bar" else categories)
     chart.set_y_axis(categories if kind == "bar" else values)

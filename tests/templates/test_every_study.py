@@ -1,5 +1,6 @@
 """What holds for every study. A new one joins by existing, and by saying in resizing/ how its data may differ."""
 
+import re
 import runpy
 from pathlib import Path
 
@@ -7,13 +8,13 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.studies import failing_checks, new_workbook
-from quantsheet.addin.workbook.addresses import Area
+from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.dependence import needs_of, present_ranges
 from quantsheet.addin.workbook.export import values_copy
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit import Chart
-from quantsheet.templates.kit.blocks import Calculated
+from quantsheet.templates.kit.blocks import Calculated, Columns
 from quantsheet.templates.kit.examples import example
 from quantsheet.templates.kit.formulas import formulas_of, references
 from quantsheet.templates.kit.study import PAPER_SHEET, WORKINGS_SHEET
@@ -33,6 +34,22 @@ def error_cells(book):
     ]
 
 
+def uneven_columns(study, book):
+    """The Columns blocks in which one formula gives more rows than another, which would shift labels."""
+    found = []
+    for block in (block for block in study.blocks() if isinstance(block, Columns)):
+        name, cells = split_sheet(re.match(r"INDEX\((.*?),1,1\)", book.definition(f"out_{block.name}"))[1])
+        sheet, area = book.sheet(name), Area.parse(cells)
+        anchors = [(area.top + 1, column) for column in range(area.left, area.right + 1)]
+        heights = {
+            sheet.formulas[at].area.height
+            for at in anchors
+            if sheet.formulas[at].area.height > 1 or sheet.values[at] != ""
+        }
+        found += [block.name] * (len(heights) > 1)
+    return found
+
+
 def constants(sheet):
     spilled = {at for anchor, each in sheet.formulas.items() for at in (each.area or Area.at(anchor)).positions()}
     return {position: cell for position, cell in sheet.values.items() if position not in spilled}
@@ -45,6 +62,7 @@ def test_it_builds_exports_and_takes_data_of_other_sizes(slug):
     book = read_book(Package(workbook.content))
     assert not error_cells(book)
     assert not failing_checks(book)
+    assert not uneven_columns(study, book)
     assert_valid(workbook.content)
     assert_exports_cleanly(workbook.content, book)
 
@@ -78,6 +96,7 @@ def assert_takes(study, content, before, changes, blank_corner):
     assert not results.problems, "\n".join(map(str, results.problems))
     after = read_book(Package(content))
     assert not error_cells(after)
+    assert not uneven_columns(study, after)
 
     filled = {name: rows for name, rows in tables.items() if rows}
     read = present_ranges(after, [(f"in_{name}", after.sheets[0]) for name in filled])
