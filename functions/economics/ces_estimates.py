@@ -95,13 +95,13 @@ class CesModel:
         error = self.standard_error(estimate)
         t = None if error is None else float(ratio(estimate.value, error))
         p_value = None if t is None else float(t_p(t, self.solution.df))
-        return [estimate.value, error, t, p_value, estimate.unscaled, estimate.flag]
+        return [estimate.value, error, t, p_value, estimate.unscaled, estimate.flag or "none"]
 
     def _elasticity(self, rho: Estimate) -> list[Any]:
         """Of substitution. It is not tested, since the hypothesis of interest, that it is 1, is that rho is 0."""
         value = 1 / (1 + rho.value) if 1 + rho.value >= ON_BOUND else np.nan
         error = self.standard_error(rho._replace(gradient=rho.gradient * value**2))
-        return [None if rho.flag == _IDLE else value, error, None, None, None, rho.flag]
+        return [None if rho.flag == _IDLE else value, error, None, None, None, rho.flag or "none"]
 
 
 def nesting_name(order: list[Any], nested: bool) -> str:

@@ -50,7 +50,7 @@ class Contest:
             **{name: estimate.value for name, estimate in found.items()},
             "Standard error of nu": best.standard_error(found["nu"]),
             "R2": best.solution.r_squared,
-            "Flags": "; ".join(flags),
+            "Flags": "; ".join(flags) or "none",
         }
 
     def comparison(self) -> pd.DataFrame:

@@ -219,7 +219,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("Every farm of the chosen group was used.", f"out_estimates[n, Estimate]=ROWS({ONE_GROUP})-1"),
-        Check("Its returns to scale lie inside the range searched.", 'out_estimates[nu, Flag]=""'),
+        Check("Its returns to scale lie inside the range searched.", 'out_estimates[nu, Flag]="none"'),
         Check("Every group was fitted.", "COUNT(out_groups[nu])=ROWS(out_groups)-1"),
     ],
     buttons=[Button("Fit all groups", "set", "fit_all", "yes"), Button("New seed", "add", "seed", 1)],

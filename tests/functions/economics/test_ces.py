@@ -109,7 +109,7 @@ def test_a_tiny_delta_that_matters_is_not_on_its_bound():
     x /= stats.gmean(x)
     ours = frame("CES_FIT", column((2e-7 * x.L**-9 + x.Z**-9) ** (-1 / 9)), cells(x))
     assert ours.loc[["delta_L", "rho"], "Estimate"].tolist() == pytest.approx([2e-7, 9], rel=1e-3)
-    assert ours["Flag"].isna().all()
+    assert set(ours["Flag"].dropna()) == {"none"}
 
 
 def test_a_group_that_fails_marks_its_row_alone():
