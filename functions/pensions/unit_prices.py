@@ -88,7 +88,7 @@ class FundGroup:
         return assets / assets.sum(axis=1, keepdims=True)
 
 
-@worksheet_function("UNIT_PRICE_INDEX")
+@worksheet_function("UNIT_PRICE_INDEX", trimmed_together=("prices", "holdings"))
 def unit_price_index(
     prices: SeriesTable,
     holdings: SeriesTable,
