@@ -64,11 +64,17 @@ def cohorts_of(column: pd.DataFrame | None, rows: int, name: str) -> tuple[np.nd
 
 
 def _holds_cohorts(column: pd.Series, periods: np.ndarray) -> bool:
-    # One word among numbers is a slip in a column of exits, and is reported as such.
-    labels = sum(not isinstance(cell, int | float | np.number) for cell in column.dropna())
-    if 2 * labels > column.count() or label_key(column.name) in _COHORT_HEADINGS:
+    if label_key(column.name) in _COHORT_HEADINGS:
         return True
     repeats = len(np.unique(periods)) < len(periods)
+    if pd.api.types.is_datetime64_any_dtype(column) and column.is_unique and len(column) > 1 and not repeats:
+        raise InputError(
+            f'exits: column {label_text(column.name)} reads as another date in every row; head it "cohort" if it names '
+            "cohorts, and else leave it out or move it."
+        )
+    # One word among numbers is a slip in a column of exits, and is reported as such.
+    if 2 * sum(not isinstance(cell, int | float | np.number) for cell in column.dropna()) > column.count():
+        return True
     if repeats:
         note(f"periods repeat, so {label_text(column.name)} read as cohorts")
     return repeats

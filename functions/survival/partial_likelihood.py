@@ -17,6 +17,7 @@ _MOST_ITERATIONS = 60
 _MOST_HALVINGS = 40
 _MOST_EFRON_EVENTS = 10_000_000
 _SETTLED = 1e-9  # the largest last step, in standard deviations of its covariate
+_NOISE = 1e-13  # relative information that is lost in rounding
 _USUAL_ITERATIONS = 7  # a fit that needs more is examined for separation
 
 
@@ -131,7 +132,7 @@ def maximise(sets: RiskSets, terms: Sequence[str]) -> Estimate:
         null = point = sets.at(np.zeros(len(terms)))
         _require_information(null, sets.events.sum(), terms)
         for iteration in range(_MOST_ITERATIONS):
-            if not _is_curved(point, null):
+            if _least_curvature(point, null) <= _NOISE:
                 break
             step = np.linalg.solve(point.information, point.gradient)
             if np.abs(step).max() <= _SETTLED * max(1.0, np.abs(point.coefficients).max()):
@@ -140,7 +141,7 @@ def maximise(sets: RiskSets, terms: Sequence[str]) -> Estimate:
                 return Estimate(final / sets.scale, errors, null.value, point.value, sets.baseline(final))
             if iteration >= _USUAL_ITERATIONS and sets.separates(step):
                 raise _separation(terms[int(np.abs(step).argmax())])
-            point = _climbed(sets, point, step)
+            point = _climbed(sets, point, step, null)
     largest = int(np.abs(point.coefficients).argmax())
     if sets.separates(point.coefficients) or sets.separates(point.coefficients * (np.arange(len(terms)) == largest)):
         raise _separation(terms[largest])
@@ -183,17 +184,20 @@ def _require_information(null: Point, events: float, terms: Sequence[str]) -> No
         rest = rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
 
 
-def _is_curved(point: Point, null: Point) -> bool:
-    """Whether the information still stands clear of rounding noise."""
+def _least_curvature(point: Point, null: Point) -> float:
+    """The information in the flattest direction, relative to each term's at 0."""
     spread = np.sqrt(null.information.diagonal())
-    return bool(np.linalg.eigvalsh(point.information / np.outer(spread, spread))[0] > 1e-13)
+    scaled = point.information / np.outer(spread, spread)
+    return float(np.linalg.eigvalsh(scaled)[0]) if np.isfinite(scaled).all() else 0.0
 
 
-def _climbed(sets: RiskSets, point: Point, step: np.ndarray) -> Point:
-    """The next point: the step, halved until the likelihood does not fall."""
+def _climbed(sets: RiskSets, point: Point, step: np.ndarray, null: Point) -> Point:
+    """The next point: the step, halved until it neither loses likelihood nor overshoots onto a plateau."""
+    least_value = point.value - 1e-12 * (1 + abs(point.value))
+    least_curvature = 1e-4 * _least_curvature(point, null)
     for halvings in range(_MOST_HALVINGS):
         trial = sets.at(point.coefficients + step / 2**halvings)
-        if np.isfinite(trial.information).all() and trial.value >= point.value - 1e-12 * (1 + abs(point.value)):
+        if trial.value >= least_value and _least_curvature(trial, null) > least_curvature:
             return trial
     return point
 

@@ -80,6 +80,11 @@ def test_a_strong_effect_and_an_outlier_are_no_separation():
     assert frame("COX_FIT", *with_outlier).iloc[0, 0] == pytest.approx(peer.params[0])
 
 
+def test_a_rare_and_deadly_exposure_does_not_derail_the_search():
+    arguments = column([1, 1, 2, 3]), column([1, 1, 0, 0]), column([1, 0, 1, 0]), None, column([9, 1, 1, 99_999])
+    assert frame("COX_FIT", *arguments, "breslow")["Hazard ratio"].iloc[0] == pytest.approx(0.9 / 1e-5)
+
+
 @pytest.mark.parametrize("size", [30, 3000])
 def test_separation_names_its_term(size):
     times, causes, x, _ = sample(size)

@@ -1,0 +1,347 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DATE,
+    DECIMAL_2,
+    DECIMAL_4,
+    P_VALUE,
+    PERCENT,
+    Cells,
+    Chart,
+    Check,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies.firm_duration_cohorts import step_charts
+from quantsheet.templates.studies.firm_duration_cohorts.paper import PAPER
+
+COUNTS = 'IF(COLUMNS(in_firms)>3,INDEX(in_firms,0,4),"")'
+SPELLS, GROUPS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)", "INDEX(out_firm_groups,0,1)"
+BY_SECTION, BY_GROUP = f"{SPELLS},INDEX(in_firms,0,1)", f"{SPELLS},{GROUPS}"
+TESTS = ("gehan", "logrank", "breslow", "tarone_ware", "peto")
+ADJUSTMENTS = ("none", "holm", "bonferroni", "benjamini_hochberg")
+SUMMARY = {"Event share": PERCENT, "Restricted*": DECIMAL_2, "n": AMOUNT, "Events": AMOUNT, "*": "General"}
+SAME_GROUP = "--(out_paired[Group]=TRANSPOSE(out_paired[Group]))"
+
+
+def tested(show: str) -> str:
+    return f'SURVIVAL_TEST({BY_SECTION},in_test,{COUNTS},in_adjust,"{show}")'
+
+
+def overall_test(title: str, formula: str) -> Cells:
+    """A SURVIVAL_TEST summary without its z, which only two groups have."""
+    formats = {"Chi-square": DECIMAL_2, "df": "0", "p-value": P_VALUE}
+    rows = [[name, f'=TABLE_VALUES({formula},"Value","{name}")'] for name in formats]
+    return Cells("overall_test", title, [["Statistic", "Value"], *rows], formats=formats)
+
+
+def grouped(show: str) -> str:
+    return f'SURVIVAL_GROUPS({BY_SECTION},"all_pairs",in_test,{COUNTS},in_min_size,in_alpha,"{show}")'
+
+
+def survival(at: str, show: str) -> str:
+    return f'KAPLAN_MEIER({BY_GROUP},{COUNTS},{at},"show={show}")'
+
+
+def actuarial(show: str) -> str:
+    return f'SURVIVAL_TABLE({SPELLS},in_width,{GROUPS},{COUNTS},"{show}")'
+
+
+def closed_within(years: int) -> str:
+    """Per section, the share closed within so many years; blank where that is not known."""
+    curves = f'KAPLAN_MEIER({BY_SECTION},{COUNTS},{years}*in_year,"show=table")'
+    return f'IFERROR(1-TABLE_VALUES({curves},"Survival"),"")'
+
+
+DATA = [
+    Sheet(
+        "Firms",
+        "How long each firm lasted",
+        [
+            Options(
+                "Options",
+                [
+                    Option("test", "Test", "gehan", choices=TESTS),
+                    Option("alpha", "Significance level", 0.05),
+                    Option("adjust", "Adjustment of Tests", "none", choices=ADJUSTMENTS),
+                    Option("min_size", "Pool sections of at most", 0, note="firms"),
+                    Option("year", "A year is", 12, note="units of time"),
+                    Option("width", "A hazard interval is", 3, note="units of time"),
+                ],
+            ),
+            Input(
+                "firms",
+                "Firms",
+                "standin-firms.csv",
+                note="Section, time, closed (1) or still active (0), and optionally the number of such firms.",
+            ),
+            Columns(
+                "firm_groups",
+                "The group found for each row",
+                {"Group": 'TABLE_VALUES(out_mapping,"Members",in_firms[1])'},
+            ),
+        ],
+        note="The example is synthetic: it has the paper's counts and closure rates, but not its durations. The Dates "
+        "sheet turns opening and closing dates into times.",
+    ),
+    Sheet(
+        "Sections",
+        "Firms opened and closed, by section",
+        [
+            Cells(
+                "overall",
+                "All sections",
+                [
+                    ["Measure", "Value"],
+                    ["Opened", "=SUM(in_sections[3])"],
+                    ["Closed", "=SUM(in_sections[4])"],
+                    ["Share closed", "=SUM(in_sections[4])/SUM(in_sections[3])"],
+                ],
+                formats={"Share*": PERCENT, "*": AMOUNT},
+            ),
+            Chart(
+                "Figure 1. Closed and still active firms",
+                "stacked_column",
+                ["out_closures[Closed]", "out_closures[Active]"],
+                "Section",
+                "Firms",
+            ),
+            Input(
+                "sections",
+                "Table 1. Firms by section",
+                "sections.csv",
+                goes_with="firms",
+                formats={"Opened": AMOUNT, "Closed": AMOUNT},
+            ),
+            Columns(
+                "closures",
+                "Closures",
+                {
+                    "Section": "in_sections[1]",
+                    "Closed": "in_sections[4]",
+                    "Active": "in_sections[3]-in_sections[4]",
+                    "Share closed": "in_sections[4]/in_sections[3]",
+                },
+                formats={"Share*": PERCENT, "*": AMOUNT},
+            ),
+        ],
+        note="The example is the paper's: firms opened in Zachodniopomorskie in 2009-2011, followed to the end of "
+        "2013.",
+        needs=["sections"],
+    ),
+]
+
+GROUPING = [
+    Sheet(
+        "Tests",
+        "Which sections differ in survival",
+        [
+            overall_test("All sections at once", tested("summary")),
+            Result(
+                "matrix",
+                "p-value of each pair",
+                tested("matrix"),
+                "both",
+                formats={"*": P_VALUE},
+                shades=[Highlight("@>in_alpha")],
+                note="Shaded pairs do not differ significantly.",
+            ),
+        ],
+    ),
+    Sheet(
+        "Table 2",
+        "Sections that can be treated as one group",
+        [
+            Result(
+                "groups",
+                "Table 2. Groups, longest-lived first",
+                grouped("summary"),
+                "rows",
+                formats={"Chi-square": DECIMAL_4, "p-value": P_VALUE},
+            ),
+            Result("mapping", "Each section's group", grouped("mapping"), "rows"),
+            Result(
+                "overlaps",
+                "Alike, but in different groups",
+                grouped("overlaps"),
+                "rows",
+                formats={"z": DECIMAL_4, "p-value": P_VALUE},
+            ),
+        ],
+        note="Within a group no two sections differ significantly, by unadjusted p-values. Chi-square tests all of a "
+        "group's sections at once.",
+    ),
+]
+
+CURVES = [
+    Sheet(
+        "Curves",
+        "Survival by group",
+        [
+            step_charts.step_chart("Figure 2. Kaplan-Meier curves", "steps", "Share still active"),
+            Result(
+                "survival",
+                "Share still active after one, two and three years",
+                survival("in_year*{1;2;3}", "curves"),
+                "columns",
+                formats={"*": PERCENT},
+            ),
+            Result("lifetimes", "Lifetimes", f"KAPLAN_MEIER({BY_GROUP},{COUNTS})", "rows", formats=SUMMARY),
+        ],
+        note="A blank quartile was not reached while the firms were observed.",
+    ),
+    Sheet(
+        "Hazard",
+        "The age at which closures peak",
+        [
+            Chart(
+                "Figure 3. Hazard of closure", "line", "out_hazard", "Start of the interval", "Hazard per unit of time"
+            ),
+            Result("peaks", "Peaks", actuarial("peaks"), "rows", formats={"Hazard": DECIMAL_4}),
+            Result(
+                "hazard",
+                "Hazard by interval",
+                f'TABLE_ROWS({actuarial("hazard")},"Start",{step_charts.known_times(actuarial("hazard"))})',
+                "both",
+                formats={"*": DECIMAL_4},
+            ),
+        ],
+        note="The chart and its table reach as far as every group is observed; the Life table sheet has all intervals.",
+    ),
+    Sheet(
+        "Life table",
+        "The actuarial table of each group",
+        [
+            Result(
+                "life_table",
+                "Intervals",
+                actuarial("table"),
+                "rows",
+                formats={"Probability": PERCENT, "Survival": PERCENT},
+            )
+        ],
+    ),
+    Sheet(
+        "Early closure",
+        "Closures in the first two years, by section",
+        [
+            Chart(
+                "Figure 4. Share closed in the first and the second year",
+                "stacked_column",
+                ["out_early[First year]", "out_early[Second year]"],
+                "Section",
+                "Share of firms",
+            ),
+            Columns(
+                "early",
+                "Share closed",
+                {
+                    "Section": "out_mapping[Category]",
+                    "First year": closed_within(1),
+                    "Second year": 'IFERROR(out_early[Both years]-out_early[First year],"")',
+                    "Both years": closed_within(2),
+                },
+                formats={"*": PERCENT},
+            ),
+        ],
+    ),
+]
+
+TOOLS = [
+    Sheet(
+        "Pairwise p",
+        "Groups from p-values that you already have",
+        [
+            Input(
+                "pairs",
+                "Pairs that do not differ",
+                "table-2-pairs.csv",
+                columns=["First", "Second", "p"],
+                goes_with="sections",
+                formats={"p": P_VALUE},
+                note="A pair that is not listed counts as different.",
+            ),
+            Columns(
+                "paired",
+                "The groups, and their closures",
+                {
+                    "Section": "in_sections[1]",
+                    "Group": 'TABLE_VALUES(GROUP_BY_PVALUES(in_pairs,in_sections[1],in_alpha),"Members",'
+                    "in_sections[1])",
+                    "Share of the group closed": f"MMULT({SAME_GROUP},in_sections[4])"
+                    f"/MMULT({SAME_GROUP},in_sections[3])",
+                },
+                formats={"Share*": PERCENT},
+            ),
+        ],
+        note="The example is the eight pairs that the paper prints. Sections and counts come from the Sections sheet.",
+        needs=["pairs", "sections"],
+    ),
+    Sheet(
+        "Dates",
+        "Times from a register's dates",
+        [
+            Options(
+                "Options",
+                [
+                    Option("as_of", "Observed until", 41_639, format=DATE),
+                    Option("unit", "Unit", "months", choices=("days", "months", "years")),
+                ],
+            ),
+            Input("dates", "Dates", "standin-dates.csv", note="Leave the closing date of an active firm blank."),
+            Result(
+                "durations",
+                "Time and closure",
+                "SURVIVAL_TIMES(INDEX(in_dates,0,2),INDEX(in_dates,0,3),in_as_of,in_unit)",
+                "rows",
+                formats={"Duration": DECIMAL_2},
+                note="Paste these as values into the Firms sheet.",
+            ),
+        ],
+        note="The example's six firms are invented.",
+        needs=["dates"],
+    ),
+    Sheet(
+        "Chart data",
+        "The points of Figure 2",
+        [
+            step_charts.reach("reach", lambda at: survival(at, "curves"), "INDEX(in_firms,0,2)"),
+            step_charts.AXIS,
+            step_charts.steps(
+                "steps",
+                "Share still active",
+                survival(step_charts.even_times("reach"), "steps"),
+            ),
+        ],
+        note=step_charts.NOTE,
+    ),
+]
+
+STUDY = Study(
+    title="Survival of firms by activity",
+    field="survival",
+    question="How long do new firms last in each industry, which industries can be treated as one group, and at what "
+    "age do closures peak?",
+    citation='"Modele trwania firm w województwie zachodniopomorskim według grup sekcji PKD", University of '
+    "Szczecin. The author's name is missing from the copy that was used.",
+    data="The counts by section and the pairwise p-values are the paper's. It does not print the firms' durations, so "
+    "those are synthetic: they match its counts and its two-year closure rates, and have a built-in peak after month "
+    "24. They give the paper's eight groups, but not its statistics or quartiles. The dates are invented.",
+    sheets=[*DATA, *GROUPING, *CURVES, *TOOLS],
+    paper=PAPER,
+    checks=[
+        Check(
+            "No row of the Firms sheet was left out for a blank.",
+            'ISERROR(SEARCH("incomplete",INDEX(out_groups,1,1)))',
+        ),
+        Check(
+            "The sections of each group also pass the test of all of them at once.",
+            'SUMPRODUCT(--(IF(out_groups[p-value]="",1,out_groups[p-value])<=in_alpha))=0',
+        ),
+    ],
+)

@@ -1,0 +1,297 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_2,
+    DECIMAL_4,
+    P_VALUE,
+    PERCENT,
+    Cells,
+    Chart,
+    Check,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies.firm_duration_cohorts import TESTS, overall_test, step_charts
+from quantsheet.templates.studies.firm_survival_grouping.paper import PAPER
+
+SPELLS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)"
+BY_BASE, BY_GROUP = f"{SPELLS},out_bases", f"{SPELLS},out_firm_groups"
+WOE = {"Event rate": PERCENT, "Share*": PERCENT, "WoE": DECIMAL_4, "IV": DECIMAL_4, "*": AMOUNT}
+P_VALUES = {"* p": P_VALUE, "p-value": P_VALUE, "Chi-square": DECIMAL_4, "IV": DECIMAL_4}
+ALIKE = Highlight("@>in_alpha")
+SIZES = {"Smallest": 2, "Middle": 3, "Largest": 4}
+ALL_SIZES = "+".join(f"in_cohort[{place}]" for place in SIZES.values())
+
+
+def merged(show: str) -> str:
+    return f'SURVIVAL_GROUPS({BY_BASE},in_method,in_test,"",in_min_size,in_alpha,"{show}")'
+
+
+def curve_points(name: str, title: str, spells: str) -> tuple[Cells, Result]:
+    def survival(at: str, show: str = "curves") -> str:
+        return f'KAPLAN_MEIER({spells},"",{at},"show={show}")'
+
+    return (
+        step_charts.reach(f"{name}_reach", survival, "INDEX(in_firms,0,2)"),
+        step_charts.steps(name, title, survival(step_charts.even_times(f"{name}_reach"), "steps")),
+    )
+
+
+DATA = [
+    Sheet(
+        "Firms",
+        "How long each firm lasted",
+        [
+            Options(
+                "Options",
+                [
+                    Option("method", "Merging", "stepwise", choices=("stepwise", "all_pairs")),
+                    Option("test", "Test", "gehan", choices=TESTS),
+                    Option("alpha", "Significance level", 0.05),
+                    Option("min_size", "Pool categories of at most", 50, note="firms"),
+                    Option("year", "A year is", 365.25, note="units of time"),
+                ],
+            ),
+            Input("firms", "Firms", "standin-firms.csv", note="Category, time, and closed (1) or still active (0)."),
+            Input(
+                "merges",
+                "Merges made beforehand",
+                "preliminary-merges.csv",
+                goes_with="firms",
+                note="Optional: a category, and the one that it joins.",
+            ),
+            Columns(
+                "bases",
+                "After those merges",
+                {
+                    "Base category": "IF(COUNTA(in_merges)>2,IFNA(TABLE_VALUES(in_merges,2,in_firms[1]),in_firms[1]),"
+                    "in_firms[1])"
+                },
+            ),
+            Columns(
+                "firm_groups",
+                "The group found",
+                {"Group": 'TABLE_VALUES(out_mapping,"Members",out_bases[Base category])'},
+            ),
+        ],
+        note="The example is synthetic: it has the paper's counts and medians, but not its durations.",
+    ),
+    Sheet(
+        "Table 1",
+        "The cohort by legal form and size",
+        [
+            Cells(
+                "sizes",
+                "By size",
+                [
+                    ["Size class", "Firms", "Share"],
+                    *(
+                        [size, f"=SUM(in_cohort[{place}])", f"=SUM(in_cohort[{place}])/SUM({ALL_SIZES})"]
+                        for size, place in SIZES.items()
+                    ),
+                    ["Total", f"=SUM({ALL_SIZES})", None],
+                ],
+                formats={"Share": PERCENT, "Firms": AMOUNT},
+            ),
+            Input("cohort", "Table 1. Firms started", "cohort.csv", goes_with="firms"),
+            Columns(
+                "forms",
+                "By legal form",
+                {"Legal form": "in_cohort[1]", "Firms": ALL_SIZES, "Share": f"({ALL_SIZES})/SUM({ALL_SIZES})"},
+                formats={"Share": PERCENT, "Firms": AMOUNT},
+            ),
+        ],
+        note="The example is the paper's: firms started in Gdańsk in 2009. It goes on with the sole traders.",
+        needs=["cohort"],
+    ),
+    Sheet(
+        "Table 2",
+        "Survival by category",
+        [
+            step_charts.step_chart("Figure 1. Curves of the base categories", "base_steps", "Share still active"),
+            Columns(
+                "lifetimes",
+                "Table 2. Closures and median lifetime",
+                {
+                    "Category": "out_by_category[Group]",
+                    "Firms": "out_by_category[n]",
+                    "Share closed": "out_by_category[Event share]",
+                    "Median in years": 'IFERROR(out_by_category[Median]/in_year,"")',
+                },
+                formats={"Share*": PERCENT, "Median*": DECIMAL_2, "Firms": AMOUNT},
+                note="Blank: fewer than half had closed.",
+            ),
+            Result(
+                "by_category",
+                "In full",
+                f"KAPLAN_MEIER({SPELLS},INDEX(in_firms,0,1))",
+                "rows",
+                formats={"Event share": PERCENT},
+            ),
+        ],
+    ),
+]
+
+EVIDENCE = [
+    Sheet(
+        "Counts",
+        "Active and closed firms, and a grouping to assess",
+        [
+            Input(
+                "sections",
+                "Counts by category",
+                "sections.csv",
+                goes_with="firms",
+                note="Category, firms still active, firms closed.",
+            ),
+            Input(
+                "grouping",
+                "A grouping",
+                "final-groups.csv",
+                goes_with="sections",
+                note="The example is the paper's final six groups.",
+            ),
+        ],
+        note="These counts are the paper's. They feed the Table 3 sheet only.",
+    ),
+    Sheet(
+        "Table 3",
+        "Weight of evidence, and what grouping costs",
+        [
+            Cells(
+                "information",
+                "Information value",
+                [
+                    ["Categories", "IV"],
+                    ["As given", "=out_woe[Total, IV]"],
+                    ["After the merges made beforehand", "=out_woe_merged[Total, IV]"],
+                    ["After the grouping", "=out_woe_grouped[Total, IV]"],
+                ],
+                formats={"IV": DECIMAL_4},
+            ),
+            Chart("Weight of evidence", "column", [Series("out_woe[WoE]")], "Category, riskiest first", "WoE"),
+            Result("woe", "Table 3. As given", "WOE_TABLE(in_sections)", "rows", formats=WOE),
+            Result(
+                "woe_merged",
+                "After the merges made beforehand",
+                "WOE_TABLE(in_sections,in_merges)",
+                "rows",
+                formats=WOE,
+                needs=["merges"],
+            ),
+            Result(
+                "woe_grouped",
+                "After the grouping",
+                "WOE_TABLE(in_sections,in_grouping)",
+                "rows",
+                formats=WOE,
+                needs=["grouping"],
+            ),
+        ],
+        note="The event is closure, so a negative weight means more risk. The paper prints 100 times the weight.",
+        needs=["sections"],
+    ),
+]
+
+MERGING = [
+    Sheet(
+        "Table 4",
+        "Which base categories differ",
+        [
+            overall_test("All at once", f"SURVIVAL_TEST({BY_BASE},in_test)"),
+            Result(
+                "pairs",
+                "Table 4. p-value of each pair",
+                f'SURVIVAL_TEST({BY_BASE},in_test,"show=matrix")',
+                "both",
+                formats={"*": P_VALUE},
+                shades=[ALIKE],
+                note="Shaded pairs do not differ significantly.",
+            ),
+        ],
+    ),
+    Sheet(
+        "Table 5",
+        "The merges, in order",
+        [Result("steps", "Table 5. Steps", merged("steps"), "rows", formats=P_VALUES)],
+        note="Stage a joins single categories, b any groups, and c those that are alike only after Holm's adjustment. "
+        "Where the curves cross, Gehan's test is weak: look at the log-rank and Peto p too. IV is what remains after "
+        "the step.",
+    ),
+    Sheet(
+        "Table 6",
+        "The pairs that each merge was chosen from",
+        [
+            Result(
+                "candidates",
+                "Table 6. Candidates",
+                merged("candidates"),
+                "rows",
+                formats=P_VALUES,
+            )
+        ],
+    ),
+    Sheet(
+        "Groups",
+        "The final groups",
+        [
+            step_charts.step_chart("Figure 2. Curves of the final groups", "group_steps", "Share still active"),
+            Result("groups", "Groups, longest-lived first", merged("summary"), "rows", formats=P_VALUES),
+            Result("mapping", "Each category's group", merged("mapping"), "rows"),
+        ],
+    ),
+    Sheet(
+        "Table 7",
+        "How the final groups differ",
+        [
+            Result(
+                "between",
+                "Table 7. p-value of each pair",
+                merged("matrix"),
+                "both",
+                formats={"*": P_VALUE},
+                shades=[ALIKE],
+            )
+        ],
+        note="These p-values flatter the groups, because the same firms were used to choose them. To confirm a "
+        "grouping, run SURVIVAL_TEST on other firms.",
+    ),
+    Sheet(
+        "Chart data",
+        "The points of Figures 1 and 2",
+        [
+            *curve_points("base_steps", "Base categories", BY_BASE),
+            *curve_points("group_steps", "Final groups", BY_GROUP),
+            step_charts.AXIS,
+        ],
+        note=step_charts.NOTE,
+    ),
+]
+
+STUDY = Study(
+    title="Grouping categories by survival",
+    field="survival",
+    question="Into how few groups can many categories be merged, so that survival is alike within each and differs "
+    "between them, and how much predictive power does that cost?",
+    citation='"Metody analizy przeżycia w badaniu zróżnicowania rozkładów czasu istnienia przedsiębiorstw ze względu '
+    'na rodzaj działalności", University of Gdańsk. '
+    "The author's name is missing from the copy that was used.",
+    data="The counts (4,210 sole traders who started in Gdańsk in 2009, followed to the end of 2014), the merges made "
+    "beforehand and the six groups on the Counts sheet are the paper's. It does not print the durations, so those are "
+    "synthetic, with its counts and medians. They lead to five groups, not to the paper's six.",
+    sheets=[*DATA, *EVIDENCE, *MERGING],
+    paper=PAPER,
+    checks=[
+        Check("Every row of the Firms sheet is in a group.", "SUM(out_groups[n])=ROWS(in_firms)-1"),
+        Check(
+            "Every two final groups differ significantly.",
+            "SUMPRODUCT(--(TABLE_VALUES(out_between)>in_alpha))=ROWS(out_between)-1",
+        ),
+    ],
+)

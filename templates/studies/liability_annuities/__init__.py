@@ -1,0 +1,294 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_2,
+    DECIMAL_4,
+    PERCENT,
+    Cells,
+    Chart,
+    Check,
+    Columns,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies.liability_annuities import family
+from quantsheet.templates.studies.liability_annuities.paper import PAPER
+
+TABLE_NAMES = "in_life_tables[#headings]"
+LIFE_TABLE = {"Width": "General", "[qp]x": "0.00000", "ex": DECIMAL_2, "*": AMOUNT}
+EXAMPLES = {1: ("a woman of 37", 1132, 540), 2: ("a newborn", 1317, 864)}
+SHORTFALL = {"Years": DECIMAL_2, "Indexed over level": DECIMAL_4, "*": AMOUNT}
+LIMITS = {"doctor": 75_000, "hospital": 100_000}
+
+
+def chosen_table(sex: str) -> str:
+    ages = "INDEX(in_life_tables,1,1)"
+    return f'TABLE_COLUMNS(in_life_tables,IF({ages}="","",{ages}&";")&in_{sex})'
+
+
+def certain(n: str = "in_n", growth: str = "0", step: str = "0") -> str:
+    return f"=ANNUITY_CERTAIN(in_payment,in_model_rate,{n},{growth},1,in_timing,{step})"
+
+
+def for_life(n: str = "in_n", growth: str = "0") -> str:
+    terms = f"in_payment,{n},{growth},1,in_timing,0,in_index_from"
+    return f"=LIFE_ANNUITY({chosen_table('women')},in_age,in_model_rate,{terms})"
+
+
+def shortfall(number: int, show: str) -> str:
+    terms = f"in_award_{number},in_inflation,in_months_{number},in_wage_growth"
+    return f'ANNUITY_SHORTFALL({terms},12,in_timing,"{show}")'
+
+
+def injury(label: str, sex: str, rate: str, growth: str) -> list[str]:
+    terms = f'12*in_monthly,"",{growth},1,in_timing,0,in_index_from'
+    return [
+        label,
+        f"=LIFE_ANNUITY({chosen_table(sex)},in_victim_age,{rate},{terms})",
+        *(f"=MIN(1,in_{holder}_limit/out_injury[@, PV])" for holder in LIMITS),
+    ]
+
+
+def per_table(value: str) -> str:
+    return f'IF(TRANSPOSE({TABLE_NAMES})="","",{value})'
+
+
+LIFE_TABLES = [
+    Sheet(
+        "Life tables",
+        "Mortality, interest and indexation",
+        [
+            Options(
+                "Options",
+                [
+                    Option("rate", "Interest a year", 0.03, format=PERCENT),
+                    Option("growth", "Indexation a year", 0.018, format=PERCENT),
+                    Option("timing", "Paid at a period's", "start", choices=("start", "middle", "end")),
+                    Option(
+                        "index_from", "Indexed from payment", 1, choices=(0, 1), note="0 is usual; the paper has 1."
+                    ),
+                    *(
+                        Option(
+                            sex,
+                            f"{sex.capitalize()}'s table",
+                            f"PL {sex}",
+                            choices=TABLE_NAMES,
+                            blank_means=f"INDEX(in_life_tables,1,{place})",
+                            goes_with="life_tables",
+                        )
+                        for sex, place in (("men", "2"), ("women", "MIN(3,COLUMNS(in_life_tables))"))
+                    ),
+                ],
+            ),
+            Input(
+                "life_tables",
+                "Probability of dying within a year",
+                "standin-life-table-poland-2012.csv",
+                "both",
+                formats={"*": "0.00000"},
+                note="Age, then a column per sex and country.",
+            ),
+        ],
+        note='The example is from Statistics Poland, "Trwanie życia w 2012 r.". With indexation from payment 1, the '
+        "first payment of a life annuity is the stated amount less one year's indexation.",
+    ),
+    Sheet(
+        "Full tables",
+        "Survivors and life expectancy",
+        [
+            Result(sex, sex.capitalize(), f"LIFE_TABLE({chosen_table(sex)})", "rows", formats=LIFE_TABLE)
+            for sex in ("men", "women")
+        ],
+    ),
+]
+
+MODELS = Sheet(
+    "Models",
+    "Eight annuities side by side",
+    [
+        Options(
+            "Terms",
+            [
+                Option("payment", "Yearly payment", 24_000, format=AMOUNT),
+                Option("model_rate", "Interest", 0.03, format=PERCENT),
+                Option("n", "Number of payments", 25),
+                Option("step", "Yearly step", 500, format=AMOUNT),
+                Option("model_growth", "Indexation", 0.02, format=PERCENT),
+                Option("age", "Age", 37, note="on the women's table"),
+            ],
+        ),
+        Cells(
+            "models",
+            "Formulas 1 to 8",
+            [
+                ["Annuity", "PV"],
+                ["1. Certain, level", certain()],
+                ["2. Perpetual", certain(n='""')],
+                ["3. Certain, with steps", certain(step="in_step")],
+                ["4. Certain, indexed", certain(growth="in_model_growth")],
+                ["5. Temporary life, level", for_life()],
+                ["6. Temporary life, indexed", for_life(growth="in_model_growth")],
+                ["7. Whole life, level", for_life(n='""')],
+                ["8. Whole life, indexed", for_life('""', "in_model_growth")],
+            ],
+            formats={"PV": AMOUNT},
+        ),
+        Chart("Present values", "bar", "out_models", "Annuity", "Present value"),
+    ],
+    note="The example's terms are invented round numbers.",
+)
+
+INDEXATION = Sheet(
+    "Indexation",
+    "What the victim loses if the award is not indexed",
+    [
+        Options(
+            "Terms",
+            [
+                Option("wage_growth", "Wage growth a month", 0.00373, format="0.000%"),
+                Option("inflation", "Inflation a year", 0.025, format=PERCENT),
+                *(
+                    option
+                    for number, (_, award, months) in EXAMPLES.items()
+                    for option in (
+                        Option(f"award_{number}", f"Example {number}, monthly award", award, format=AMOUNT),
+                        Option(f"months_{number}", f"Example {number}, months", months),
+                    )
+                ),
+            ],
+        ),
+        *(
+            block
+            for number, (victim, _, _) in EXAMPLES.items()
+            for block in (
+                Result(
+                    f"shortfall_{number}",
+                    f"Example {number}: {victim}",
+                    shortfall(number, "summary"),
+                    formats=SHORTFALL,
+                ),
+                Chart(
+                    f"Figure {number}. Cumulative shortfall",
+                    "scatter",
+                    [Series(f"out_schedule_{number}[Cumulative shortfall]", f"out_schedule_{number}[Years]")],
+                    "Years since the award",
+                    "In today's money",
+                    look="line",
+                ),
+            )
+        ),
+        *(
+            Result(
+                f"schedule_{number}",
+                f"Example {number} by month",
+                shortfall(number, "schedule"),
+                "rows",
+                formats=SHORTFALL,
+            )
+            for number in EXAMPLES
+        ),
+    ],
+    note="Both annuities run for the victim's life expectancy, with no mortality, and are discounted at inflation. The "
+    "examples are in PLN.",
+)
+
+BIRTH_INJURY = Sheet(
+    "Birth injury",
+    "A lifelong annuity against the policy limits",
+    [
+        Options(
+            "Terms",
+            [
+                Option("victim_age", "Age", 0),
+                Option("monthly", "Monthly benefit", 680, format=AMOUNT, note="paid once a year"),
+                *(
+                    Option(f"{holder}_limit", f"The {holder}'s limit", limit, format=AMOUNT)
+                    for holder, limit in LIMITS.items()
+                ),
+                Option("other_rate", "Other interest", 0.028, format=PERCENT, note="as the paper's text states"),
+                Option("other_growth", "Other indexation", 0.033, format=PERCENT, note="as the paper's text states"),
+            ],
+        ),
+        Cells(
+            "injury",
+            "Example 3. The lump sum, and the share that each limit covers",
+            [
+                ["Annuity", "PV", *(f"Cover, {holder}" for holder in LIMITS)],
+                *(
+                    injury(f"{child}, {kind}{suffix}", sex, f"in_{prefix}rate", growth)
+                    for suffix, prefix in (("", ""), (", other rates", "other_"))
+                    for child, sex in (("Boy", "men"), ("Girl", "women"))
+                    for kind, growth in (("level", "0"), ("indexed", f"in_{prefix}growth"))
+                ),
+            ],
+            formats={"PV": AMOUNT, "Cover*": PERCENT},
+        ),
+        Chart("Lump sums and limits", "column", "out_by_table", "Life table", "Present value"),
+        Columns(
+            "by_table",
+            "Tables 1 and 2. Under each life table",
+            {
+                "Life table": "out_victims[Victim]",
+                "Indexed": f'TABLE_VALUES({family.claim("out_victims")},"PV")',
+                "Level": f'TABLE_VALUES({family.claim("out_victims", growth="0")},"PV")',
+                **{f"The {holder}'s limit": per_table(f"in_{holder}_limit") for holder in LIMITS},
+            },
+            formats={"*": AMOUNT},
+        ),
+        Columns(
+            "victims",
+            "The annuities behind them",
+            {
+                "Victim": f"TRANSPOSE({TABLE_NAMES})",
+                "Age": per_table("in_victim_age"),
+                "Life table": f"TRANSPOSE({TABLE_NAMES})",
+                "Payment": per_table("12*in_monthly"),
+            },
+            formats={"Payment": AMOUNT},
+        ),
+    ],
+    note="In EUR, at the interest and indexation on the Life tables sheet. Add columns there for other countries.",
+)
+
+STUDY = Study(
+    title="Annuities paid under liability insurance",
+    field="life",
+    question="What lump sum is a personal-injury annuity worth, what does the victim lose without indexation, and does "
+    "the policy limit cover the claim?",
+    citation='Anna Jędrzychowska, "Świadczenia rentowe wypłacane z tytułu ubezpieczeń odpowiedzialności cywilnej".',
+    data="The four examples are the paper's, with the rates and terms that give its printed results: 3.0% interest, "
+    "1.8% indexation and, for the family, 15, 22 and 19 payments. It prints no life table, so Poland's for 2012 "
+    "(Statistics Poland) stands in for every country. The terms on the Models sheet are invented.",
+    errata=[
+        "Example 3: the text states 2.8% interest and 3.3% indexation, but its results follow from 3.0% and 1.8%.",
+        "Tables 3 and 4: the results follow from indexation of 1.8%, not the stated 2.8%.",
+        "Tables 3 and 4: the labels of the rows DE and LT are swapped.",
+        "Table 2: the values for a boy and a girl in Ukraine are swapped.",
+        "Formulas 2 to 4 are said to be in advance, but 2 and 4 are in arrears and 3 mixes the two.",
+    ],
+    sheets=[
+        *LIFE_TABLES,
+        MODELS,
+        INDEXATION,
+        BIRTH_INJURY,
+        family.OWN_CASE,
+        family.COUNTRIES,
+        family.TABLES,
+        family.WORKINGS,
+    ],
+    paper=PAPER,
+    checks=[
+        Check(
+            "Both life tables run to an age that at most 5% reach; an earlier close undervalues annuities for life.",
+            "MAX(MIN(out_men[5]),MIN(out_women[5]))<=0.05*INDEX(out_men,2,5)",
+        ),
+        Check(
+            "The dependants' shares add up to no more than the whole benefit.",
+            "SUM(INDEX(in_claimants,0,MIN(4,COLUMNS(in_claimants))))<=1.000001",
+        ),
+    ],
+)
