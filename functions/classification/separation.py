@@ -8,6 +8,8 @@ from quantsheet.functions.core import ConvergenceError
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.regression.design import Design
 
+_ROWS_AT_A_TIME = 300
+
 
 def refuse_separation(design: Design, matrix: np.ndarray, classes: np.ndarray) -> None:
     """Raise if the classes are wholly or partly separated, naming as few columns as suffice."""
@@ -46,10 +48,17 @@ def _is_separated(matrix: np.ndarray, classes: np.ndarray) -> bool:
         if own != other
     ]
     margins = np.vstack(contrasts)
-    best = optimize.linprog(-margins.sum(axis=0), -margins, np.zeros(len(margins)), bounds=(-1, 1))
-    if not best.success:
-        raise ConvergenceError("x: the check for separation did not finish; look for extreme values.")
-    return -best.fun > 1e-6
+    # Few rows ever bind, so they join the programme only as they are violated: all at once would take minutes.
+    imposed = np.zeros(len(margins), dtype=bool)
+    imposed[:: 1 + len(margins) // _ROWS_AT_A_TIME] = True
+    while True:
+        best = optimize.linprog(-margins.sum(axis=0), -margins[imposed], np.zeros(imposed.sum()), bounds=(-1, 1))
+        if not best.success:
+            raise ConvergenceError("x: the check for separation did not finish; look for extreme values.")
+        slack = np.where(imposed, 0, margins @ best.x)
+        if -best.fun <= 1e-6 or slack.min() > -1e-9:
+            return -best.fun > 1e-6
+        imposed[np.argsort(slack)[: min(_ROWS_AT_A_TIME, (slack < 0).sum())]] = True
 
 
 def _robustly_scaled(matrix: np.ndarray) -> np.ndarray:

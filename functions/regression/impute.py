@@ -52,7 +52,10 @@ def impute_tree(
         matrix = Design.of(x[known | filled]).matrix(x)[:, 1:]
         units = TreeUnits.of(matrix[known])
         tree = DecisionTreeRegressor(max_depth=max_depth, min_samples_leaf=min_leaf, random_state=0)
-        values[filled] = tree.fit(units.applied(matrix[known]), values[known]).predict(units.applied(matrix[filled]))
+        # The tree takes a variance under 1e-16 for none, so y is scaled by a power of two as well.
+        exponent = np.frexp(np.abs(values[known]).max())[1]
+        tree.fit(units.applied(matrix[known]), np.ldexp(values[known], -exponent))
+        values[filled] = np.ldexp(tree.predict(units.applied(matrix[filled])), exponent)
         if tree.get_n_leaves() == 1:
             note("the tree has no split, so the mean is used")
     note(f"{counted(int(filled.sum()), 'cell')} filled")

@@ -21,6 +21,8 @@ from quantsheet.functions.statistics.panels import Window, numbers_in, read_wind
 
 Effects = Literal["none", "object", "period", "both"]
 
+_MOST_DUMMY_CELLS = 30_000_000
+
 
 @worksheet_function("PANEL_OLS", paired=("panel", "include"))
 def panel_ols(
@@ -105,6 +107,8 @@ class _Sample:
         swept, *kept = sorted(codes, key=np.max, reverse=True)
         dummies = np.empty((len(swept), 0))
         if kept:
+            if len(swept) * kept[0].max() > _MOST_DUMMY_CELLS:
+                raise InputError("effects: the panel is too large for both; use object or period, or shorter windows.")
             dummies = _demeaned(np.eye(kept[0].max() + 1)[kept[0]], swept)
         # One dummy is redundant, and one more for each part of the panel that shares no row with the rest.
         while dummies.shape[1] and (redundant := first_collinear(dummies)) is not None:

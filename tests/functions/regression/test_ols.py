@@ -127,10 +127,10 @@ def test_imputation_agrees_with_scikit_learn_in_any_unit(fill, gap, unit):
     data = sm.datasets.grunfeld.load_pandas().data
     gaps, x = np.arange(220) % 9 == 4, data[["value", "capital"]]
     tree = DecisionTreeRegressor(max_depth=3, min_samples_leaf=10, random_state=0).fit(x[~gaps], data.invest[~gaps])
-    y = [["invest"], *([gap if missing else value] for missing, value in zip(gaps, data.invest, strict=True))]
+    y = [["invest"], *([gap if missing else value * unit] for missing, value in zip(gaps, data.invest, strict=True))]
     header, *body = rows("IMPUTE_TREE", y, cells(x * unit), fill, 3, 10)
     assert header == ["invest (24 cells filled)"]
-    assert_allclose(np.ravel(body), np.where(gaps, tree.predict(x), data.invest))
+    assert_allclose(np.ravel(body) / unit, np.where(gaps, tree.predict(x), data.invest))
 
 
 def test_imputation_leaves_a_row_without_x_alone():
