@@ -1,0 +1,26 @@
+"""What the studies of classifiers share: the formats of CONFUSION_STATS, and its use on printed matrices."""
+
+from collections.abc import Mapping, Sequence
+
+from quantsheet.templates.kit import DECIMAL_4, WHOLE, Cells
+
+COUNTS_AND_RATES = {"[TF][NP]": WHOLE, "n": WHOLE, "*": DECIMAL_4}
+
+# Where each count stands in a 2 × 2 table with the actual classes in its rows.
+_PLACES = {
+    "true_negative": "{1,0;0,0}",
+    "false_positive": "{0,1;0,0}",
+    "false_negative": "{0,0;1,0}",
+    "true_positive": "{0,0;0,1}",
+}
+
+
+def printed_measures(name: str, title: str, printed: str, rows: Mapping[str, int], measures: Sequence[str]) -> Cells:
+    """Some of CONFUSION_STATS for rows of the table `printed`; `rows` gives each one's label and its number there."""
+
+    def measured(row: int, measure: str) -> str:
+        matrix = "+".join(f"INDEX({printed}[{count}],{row})*{place}" for count, place in _PLACES.items())
+        return f'=TABLE_VALUES(CONFUSION_STATS({matrix}),"Value","{measure}")'
+
+    body = [[label, *(measured(row, measure) for measure in measures)] for label, row in rows.items()]
+    return Cells(name, title, [["Model", *measures], *body], formats={"*": DECIMAL_4})

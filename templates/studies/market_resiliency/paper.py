@@ -1,0 +1,96 @@
+"""The trades are not printed, so the group means and tests are recomputed from the companies' printed means."""
+
+from quantsheet.templates.kit import Cells, Columns, Comparison, Figure, Figures, Paper, Printed, Result
+
+_PERIODS = ("P1", "P2", "P3", "P4")
+_GROUPS = 'TABLE_COLUMNS(paper_table_1,"group")'
+_MEASURES = (
+    'TABLE_COLUMNS(paper_table_1,"'
+    + ",".join(f"{name} {period}" for name in ("RealS", "LR") for period in _PERIODS)
+    + '")'
+)
+_COMPANIES = "ROWS(paper_table_1[group])"
+
+
+def _means(measure: str) -> dict[str, str]:
+    return {f"{measure} {period}": f"out_paper_means[{measure} {period}]" for period in _PERIODS}
+
+
+def _critical(alpha: float) -> str:
+    return f"NORM.S.INV((1+{1 - alpha}^(1/{_COMPANIES}))/2)"
+
+
+def _whole_companies(period: str) -> str:
+    size = "out_paper_sizes[RealS P1]"
+    return f"100*ROUND(paper_table_4[{period}]*{size}/100,0)/{size}"
+
+
+def _critical_r(period: str) -> str:
+    return f'TABLE_VALUES(CORRELATION_TEST(0,paper_periods[{period}, days]),"Critical r")'
+
+
+PAPER = Paper(
+    [
+        Comparison(
+            "Table 1. Group means of the realised spread, per cent",
+            "table-1-means.csv",
+            _means("RealS"),
+            "differs",
+            note="Both printed values result if the column's one negative entry is skipped.",
+        ),
+        Comparison("Table 1. Group means of the liquidity ratio, per cent", "table-1-means.csv", _means("LR")),
+        Figures(
+            "Critical values",
+            [
+                Figure("Table 2, at 5%", "3.30", _critical(0.05)),
+                Figure("Table 2, at 1%", "3.73", _critical(0.01)),
+                Figure("Table 4, r, whole sample", "0.038", _critical_r("P1")),
+                Figure("Table 4, r, other periods", "0.094", _critical_r("P3")),
+            ],
+        ),
+        Columns(
+            "paper_p",
+            "Table 2. The p-values of the printed T",
+            {
+                "Periods": "paper_table_2[periods]",
+                "T": "paper_table_2[T]",
+                "p-value": f"1-(2*NORM.S.DIST(paper_table_2[T],TRUE)-1)^{_COMPANIES}",
+            },
+            "fixed",
+            formats={"p-value": "0.00E+00"},
+        ),
+        Comparison(
+            "Table 4. Each share as a whole number of companies, per cent",
+            "table-4.csv",
+            {period: _whole_companies(period) for period in _PERIODS},
+        ),
+        Cells(
+            "paper_crisis",
+            "The crisis against the period before, on Table 1",
+            [
+                ["Measure", "Companies higher in the crisis", "Of"],
+                *(
+                    [name, f"=SUMPRODUCT(1*(paper_table_1[{key} P3]>paper_table_1[{key} P2]))", f"={_COMPANIES}"]
+                    for name, key in (("Realised spread", "RealS"), ("Liquidity ratio", "LR"))
+                ),
+            ],
+            note="The paper finds the crisis no different. That does not hold for the liquidity ratio.",
+        ),
+        Result(
+            "paper_size_effect",
+            "Kruskal and Wallis's test of size, on Table 1",
+            f'TABLE_COLUMNS(GROUP_TEST({_MEASURES},{_GROUPS},"kruskal_wallis"),"Statistic,df,p-value")',
+            formats={"p-value": "0.00E+00"},
+            note="The paper judges by eye that size has no clear effect. This test finds one.",
+        ),
+    ],
+    workings=[
+        Result("paper_means", "Group means", f'GROUP_STATS({_MEASURES},{_GROUPS},"mean")'),
+        Result("paper_sizes", "Companies", f'GROUP_STATS({_MEASURES},{_GROUPS},"count")'),
+        Printed("periods", "The paper's periods", "periods.csv"),
+        Printed("table_2", "Table 2 as printed", "table-2.csv"),
+        Printed("table_4", "Table 4 as printed", "table-4.csv"),
+        Printed("table_1", "Table 1 as printed, per cent", "table-1.csv"),
+    ],
+    note="The trades are not printed, so these figures are recomputed from the companies' means in Table 1.",
+)

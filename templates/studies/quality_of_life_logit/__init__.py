@@ -1,0 +1,264 @@
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_2,
+    P_VALUE,
+    PERCENT,
+    Cells,
+    Chart,
+    Check,
+    Columns,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Series,
+    Sheet,
+    Study,
+)
+from quantsheet.templates.studies.quality_of_life_logit.paper import PAPER
+
+# Picking columns by heading keeps the households' labels beside them, so that blanks cannot shift rows.
+OUTCOME, INCOME = (f"TABLE_COLUMNS(in_survey,INDEX(in_survey,1,{column}))" for column in (2, 3))
+HEADINGS = "INDEX(in_survey,1,4):INDEX(in_survey,1,COLUMNS(in_survey))"
+ANSWERS = f"TABLE_COLUMNS(in_survey,IF(COUNTA(in_terms)>1,in_terms[1],{HEADINGS}))"
+SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<=1-in_confidence)", "bold", ["p-value", "Wald p-value"])
+
+
+def logit(show: str, by: str = "out_groups", new_cases: str = '""') -> str:
+    return f'LOGIT_FIT({OUTCOME},out_codes,{by},{new_cases},in_positive,in_cutoff,in_inference,in_confidence,"{show}")'
+
+
+# One label for every household that has a group, so that the pooled model and the groups' rest on the same rows.
+EVERYONE = 'IF(ISNUMBER(INDEX(out_groups,0,COLUMNS(out_groups))),"All",INDEX(out_groups,0,COLUMNS(out_groups)))'
+POOLED_FIT = logit("fit", EVERYONE)
+
+DATA = [
+    Sheet(
+        "Survey",
+        "The households' answers",
+        [Input("survey", "Survey", "standin-survey.csv", "both")],
+        note="An id, the yes-or-no outcome, the income that splits the sample, then any variables. The example is "
+        "simulated.",
+    ),
+    Sheet(
+        "Settings",
+        "The model's variables and their codes",
+        [
+            Options(
+                "Options",
+                [
+                    Option("bins", "Income groups", 5),
+                    Option("positive", "Outcome that is the event", note="Blank: 1, yes, or the rarer."),
+                    Option("inference", "Tests and limits by", "t", choices=("t", "normal")),
+                    Option("cutoff", "Cutoff", 0.5),
+                    Option("confidence", "Confidence", 0.95, format="0%"),
+                ],
+            ),
+            Input("terms", "Variables in the model", "terms.csv", goes_with="survey", note="Empty: all of them."),
+            Input(
+                "categories",
+                "Table 1. Codes of worded answers",
+                "table-1-categories.csv",
+                goes_with="survey",
+                note="A worded variable with no codes enters as dummies.",
+            ),
+        ],
+    ),
+]
+
+SCREENING = Sheet(
+    "Screening",
+    "Which variables go with the outcome, and the income groups",
+    [
+        Result(
+            "screen",
+            "Table 2. Chi-square tests against the outcome",
+            f"CROSSTAB_TEST({OUTCOME},TABLE_COLUMNS(in_survey,{HEADINGS}))",
+            "rows",
+            formats={"p-value": P_VALUE, "Chi-square": DECIMAL_2, "Expected under 5": "0%"},
+            shades=[SIGNIFICANT],
+            note="A test is unreliable where over 20% of the expected counts are under 5.",
+        ),
+        Chart(
+            "Figure 1. Income per head",
+            "column",
+            [Series(f"out_incomes[{heading}]", "out_incomes[Group]") for heading in ("Mean", "Standard deviation")],
+            "Income group",
+            "Income per head",
+        ),
+        Result("incomes", "Income by group", f"GROUP_STATS({INCOME},out_groups)", "rows", formats={"*": AMOUNT}),
+    ],
+)
+
+MODELS = [
+    Sheet(
+        "Tables 3 and 4",
+        "A logit for each income group",
+        [
+            Result(
+                "summary",
+                "Tables 3 and 4. Estimates and odds ratios",
+                logit("summary"),
+                "rows",
+                formats={"*p-value": P_VALUE, "Odds ratio": "#,##0.000", "Lower": "#,##0.000", "Upper": "#,##0.000"},
+                shades=[SIGNIFICANT],
+            )
+        ],
+        note="Group 1 is the poorest. The limits are those of the odds ratio. Bold is significant.",
+    ),
+    Sheet(
+        "Odds ratios",
+        "One variable's effect across the groups",
+        [
+            Options(
+                "Options",
+                [
+                    Option(
+                        "term",
+                        "Term",
+                        choices="out_pooled[Term]",
+                        blank_means="INDEX(out_summary,3,2)",
+                        note="Blank: the first.",
+                    )
+                ],
+            ),
+            Chart(
+                "Odds ratio and its limits",
+                "line",
+                [
+                    Series("out_odds[Odds ratio]", look="both"),
+                    Series("out_odds[Lower]", look="dashed"),
+                    Series("out_odds[Upper]", look="dashed"),
+                ],
+                "Income group",
+                "Odds ratio, log scale",
+                log_y=True,
+            ),
+            Columns(
+                "odds",
+                "By group",
+                {
+                    heading: f'TABLE_VALUES(TABLE_ROWS(out_summary,"Term",in_term),"{heading}")'
+                    for heading in ("Group", "Term", "Odds ratio", "Lower", "Upper")
+                },
+                formats={"Group": "General", "*": DECIMAL_2},
+            ),
+        ],
+    ),
+    Sheet(
+        "Table 5",
+        "How well the models fit",
+        [Result("fit", "Table 5. Likelihoods and R²", logit("fit"), "rows", formats={"p-value": P_VALUE})],
+    ),
+    Sheet(
+        "Table 6",
+        "How often the models are right",
+        [
+            Result(
+                "hits",
+                "Table 6. Hits and misses",
+                logit("confusion"),
+                "rows",
+                formats={"Accuracy": PERCENT, "Hit odds ratio": "0.0"},
+            )
+        ],
+        note="On the rows that were fitted, so new households would be classed somewhat less well.",
+    ),
+    Sheet(
+        "Pooled",
+        "Do the groups need separate models?",
+        [
+            Cells(
+                "equality",
+                "Likelihood-ratio test of equal coefficients",
+                [
+                    ["Statistic", "Value"],
+                    [
+                        "Chi-square",
+                        f'=2*(SUM(out_fit[Log-likelihood])-TABLE_VALUES({POOLED_FIT},"Log-likelihood"))',
+                    ],
+                    ["df", "=ROWS(out_summary)-ROWS(out_pooled)"],
+                    ["p-value", '=IFERROR(CHISQ.DIST.RT(out_equality[Chi-square, Value],out_equality[df, Value]),"")'],
+                ],
+                note="The paper judges this by eye.",
+            ),
+            Result(
+                "pooled",
+                "One model for everyone",
+                logit("summary", EVERYONE),
+                "rows",
+                formats={"*p-value": P_VALUE},
+                shades=[SIGNIFICANT],
+            ),
+        ],
+    ),
+    Sheet(
+        "What if",
+        "A household's chance in each income group",
+        [
+            Result(
+                "what_if",
+                "Probability of the event",
+                logit("predictions", new_cases="in_households"),
+                "rows",
+                formats={"Probability": PERCENT},
+            ),
+            Input(
+                "households",
+                "Households",
+                "what-if.csv",
+                "both",
+                goes_with="survey",
+                note="The model's variables, as codes.",
+            ),
+        ],
+        needs=["households"],
+    ),
+]
+
+WORKINGS = Sheet(
+    "Workings",
+    "Groups and coded answers",
+    [
+        Columns(
+            "keys",
+            "Codes",
+            {
+                "Answer": 'IFERROR(in_categories[1]&": "&in_categories[2],"none")',
+                "Code": 'IFERROR(in_categories[3],"")',
+            },
+        ),
+        Result("groups", "Income groups", f"QUANTILE_GROUPS({INCOME},in_bins)", "rows"),
+        Result(
+            "codes",
+            "The model's variables",
+            f'IFERROR(TABLE_VALUES(out_keys,"Code",INDEX({ANSWERS},1,0)&": "&{ANSWERS}),{ANSWERS})',
+            "both",
+        ),
+    ],
+)
+
+STUDY = Study(
+    title="What makes households satisfied with life",
+    field="classification",
+    question="Which answers raise the odds of a yes-or-no outcome, and do they differ between poorer and richer "
+    "households?",
+    citation='Beata Kasprzyk, "Czynniki determinujące subiektywną ocenę jakości życia według modeli logitowych".',
+    data="The paper's survey of 835 households is not published. The one here is simulated, with the outcome drawn "
+    "from the paper's fourth model. The codes of the worded answers are inferred from how the paper reads its odds "
+    "ratios.",
+    errata=[
+        "Table 5: -2 ln L of model I is 74.5116, twice the printed loss, not 47.5117.",
+        "Table 5: McFadden's R² of models IV and V are swapped. The lowest is model II's 0.42, not the text's 0.48.",
+    ],
+    sheets=[*DATA, SCREENING, *MODELS, WORKINGS],
+    paper=PAPER,
+    checks=[
+        Check("Every income group's model could be fitted.", "COUNT(out_fit[n])=in_bins"),
+        Check(
+            "The models use at least 90% of the households; the rest have a blank.",
+            "SUM(IFERROR(out_fit[n],0))>=0.9*(ROWS(in_survey)-1)",
+        ),
+    ],
+)
