@@ -106,7 +106,7 @@ class Result(Calculated):
 @dataclass(frozen=True, eq=False)
 class Columns(Calculated):
     """A formula per heading, each spilling down. With `lookup`, `out_x[Heading]` in the later ones is matched by
-    label to the first column."""
+    label to the first column. A heading that begins with "=" is a formula of one value."""
 
     formulas: Mapping[str, str]
     grows: Literal["fixed", "rows"] = "rows"

@@ -101,7 +101,11 @@ def _unpadded(piece: Piece, top: int, left: int, height: int, width: int) -> str
 def _write_columns(canvas: Canvas, piece: Piece, block: Columns) -> None:
     first = column_spill(piece, 0)
     for column, (heading, formula) in enumerate(block.formulas.items()):
-        canvas.value(piece.top, piece.left + column, heading, _style(canvas, piece, 0, column))
+        above = piece.top, piece.left + column
+        if heading.startswith("="):
+            canvas.formula(*above, canvas.formulas.guarded(heading[1:], block, ""), _style(canvas, piece, 0, column))
+        else:
+            canvas.value(*above, heading, _style(canvas, piece, 0, column))
         # The first column says why the block is off; the others go blank with it.
         guarded = canvas.formulas.guarded(formula, block, "" if column else None)
         rows = first if block.lookup and column else None
