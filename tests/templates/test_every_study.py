@@ -4,10 +4,8 @@ import re
 import runpy
 from pathlib import Path
 
-import pytest
-
 from quantsheet.addin.cells import ErrorValue
-from quantsheet.addin.studies import failing_checks, new_workbook
+from quantsheet.addin.studies import failing_checks
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.dependence import needs_of, present_ranges
 from quantsheet.addin.workbook.export import values_copy
@@ -18,11 +16,12 @@ from quantsheet.templates.kit.blocks import Calculated, Columns
 from quantsheet.templates.kit.examples import example
 from quantsheet.templates.kit.formulas import formulas_of, references
 from quantsheet.templates.kit.study import PAPER_SHEET, WORKINGS_SHEET
-from quantsheet.templates.studies import find_study, study_slugs
+from quantsheet.templates.studies import find_study
+from support.studies import for_every_study, on_example
 from support.validity import assert_valid
 from support.workbooks import calculated, named_area, pasted
 
-pytestmark = pytest.mark.parametrize("slug", study_slugs())
+pytestmark = for_every_study
 
 
 def error_cells(book):
@@ -57,7 +56,7 @@ def constants(sheet):
 
 def test_it_builds_exports_and_takes_data_of_other_sizes(slug):
     study = find_study(slug)
-    workbook = new_workbook(study)
+    workbook = on_example(slug)
     assert not workbook.problems, "\n".join(map(str, workbook.problems))
     book = read_book(Package(workbook.content))
     assert not error_cells(book)

@@ -1,11 +1,10 @@
-import functools
 import sys
 
 import pytest
 
 from quantsheet.addin.excel.addin_file import build_addin
-from quantsheet.addin.studies import new_workbook, require_study
 from support.excel import Excel
+from support.studies import on_example
 
 collect_ignore_glob = ["test_in_*.py"] if sys.platform == "win32" else []  # they replace pywin32
 
@@ -17,18 +16,13 @@ def addin(tmp_path_factory):
     return path
 
 
-@functools.cache
-def _template(slug):
-    return new_workbook(require_study(slug)).content
-
-
 @pytest.fixture
 def start(monkeypatch, tmp_path, addin):
     """Starts Excel on a template, given by its slug, or on the bytes of an .xlsx."""
 
     def started(workbook, with_addin=True):
         path = tmp_path / ("book.xlsm" if isinstance(workbook, str) else "book.xlsx")
-        path.write_bytes(_template(workbook) if isinstance(workbook, str) else workbook)
+        path.write_bytes(on_example(workbook).content if isinstance(workbook, str) else workbook)
         return Excel(monkeypatch, path, addin if with_addin else None)
 
     return started

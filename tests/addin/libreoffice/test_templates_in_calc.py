@@ -8,8 +8,9 @@ from quantsheet.addin.studies import new_workbook
 from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
-from quantsheet.templates.studies import find_study, study_slugs
+from quantsheet.templates.studies import find_study
 from support.calc import as_in_calc
+from support.studies import for_every_study, on_example
 
 
 def differences(calc, book):
@@ -30,13 +31,15 @@ def differences(calc, book):
     return found
 
 
-@pytest.mark.parametrize("slug", study_slugs())
+@for_every_study
 def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     study, file = find_study(slug), tmp_path / "study.xlsx"
-    file.write_bytes(with_calc_formulas(new_workbook(study, macros=False, spills=False).content))
+    workbook = new_workbook(study, macros=False, spills=False)
+    assert not workbook.problems and not workbook.notices
+    file.write_bytes(with_calc_formulas(workbook.content))
     calc.open(file.as_uri())
     calc.recalculate()
-    assert differences(calc, read_book(Package(new_workbook(study, macros=False).content)))[:10] == []
+    assert differences(calc, read_book(Package(on_example(slug).content)))[:10] == []
 
 
 def test_an_ods_file_is_sized_to_its_data_and_follows_them(calc, tmp_path):
