@@ -124,7 +124,7 @@ LOGIT = Sheet(
                 "Stars": f'REPT("*",({P}<0.1)+({P}<0.05)+({P}<0.01))',
                 "VIF": f'IFERROR(TABLE_VALUES({logit("vif")},"VIF",out_logit[#labels]),"")',
             },
-            formats={"Estimate": "General", "Standard error": "General", "p-value": P_VALUE, "VIF": DECIMAL_2},
+            formats={"Estimate": "0.000E+00", "Standard error": "0.000E+00", "p-value": P_VALUE, "VIF": DECIMAL_2},
             note="Stars mark 10%, 5% and 1%.",
         ),
     ],
