@@ -33,7 +33,8 @@ class Chart(Block):
     """A native chart that follows the size of its data.
 
     `series` is a list of columns, or the name of a block to draw every column of but the first. `x_title` belongs
-    to the categories, also in a bar chart. Excel draws "" as 0, so a line must come from a column with no blanks.
+    to the categories, also in a bar chart. Excel draws "" as 0, so a line must come from a column with no blanks;
+    a `ragged` chart's columns may end in some.
     `look` serves the series that have none of their own. Without `x_numbers`, that axis shows only its title.
     """
 
@@ -45,6 +46,7 @@ class Chart(Block):
     _: KW_ONLY
     look: Look | None = None
     x_numbers: bool = True
+    ragged: bool = False
     log_y: bool = False
     x_range: tuple[float | None, float | None] = (None, None)
     y_range: tuple[float | None, float | None] = (None, None)

@@ -42,7 +42,7 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
             {
                 "name": series.name or f"={source.cell(0, column)}",
                 "categories": _range(canvas, piece, f"{chart_name}_x{number}", series.x or f"{source.name}[#1]"),
-                "values": _range(canvas, piece, f"{chart_name}_y{number}", series.y),
+                "values": _range(canvas, piece, f"{chart_name}_y{number}", series.y, block.ragged),
                 **_look(
                     kind,
                     series.look or block.look,
@@ -99,7 +99,8 @@ def _columns(canvas: Canvas, piece: Piece, block: Chart, chart_name: str) -> lis
         canvas.define(f"{local}{names.SERIES}{chart_name}", source.span(0, 1, 0, names.MOST_SERIES))
         for number in range(count + 1, names.MOST_SERIES + 1):
             canvas.define(f"{local}{chart_name}_x{number}", canvas.formulas.part(f"{source.name}[#1]"))
-            canvas.define(f"{local}{chart_name}_y{number}", canvas.formulas.part(f"{source.name}[#{number + 1}]"))
+            values = canvas.formulas.part(f"{source.name}[#{number + 1}]", block.ragged)
+            canvas.define(f"{local}{chart_name}_y{number}", values)
     return [Series(f"{source.name}[#{column + 2}]", f"{source.name}[#1]") for column in range(count)]
 
 
@@ -132,11 +133,11 @@ def _locate(canvas: Canvas, reference: str) -> tuple[Piece, int]:
     return source, source.column_of(found[0][1])
 
 
-def _range(canvas: Canvas, piece: Piece, name: str, reference: str) -> str:
+def _range(canvas: Canvas, piece: Piece, name: str, reference: str, ragged: bool = False) -> str:
     source, _ = _locate(canvas, reference)
     if source.grows == "fixed" or not source.spills:
         return f"={canvas.formulas.part(reference)}"
-    canvas.define(f"'{piece.sheet}'!{name}", canvas.formulas.part(reference))
+    canvas.define(f"'{piece.sheet}'!{name}", canvas.formulas.part(reference, ragged))
     return f"='{piece.sheet}'!{name}"
 
 

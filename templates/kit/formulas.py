@@ -75,8 +75,11 @@ class Formulas:
             formula = f"IF({when.condition},{formula},{quoted(when.otherwise if otherwise is None else otherwise)})"
         return formula
 
-    def part(self, reference: str) -> str:
-        """A column, the labels or the headings of a block as a true range, as charts and drop-downs need it."""
+    def part(self, reference: str, ragged: bool = False) -> str:
+        """A column, the labels or the headings of a block as a true range, as charts and drop-downs need it.
+
+        A `ragged` column ends at its last number.
+        """
         [(name, selector)] = references(reference)
         piece = self.piece(name)
         if selector == "#headings":
@@ -88,7 +91,8 @@ class Formulas:
         if not piece.grows_down:
             return piece.span(1, column, piece.height - outside, column)
         below = piece.span(1, column, LAST_ROW, column)
-        return f"INDEX({below},1):INDEX({below},MAX(1,ROWS({name})-{outside}))"
+        count = f"COUNT({below})" if ragged else f"ROWS({name})-{outside}"
+        return f"INDEX({below},1):INDEX({below},MAX(1,{count}))"
 
     def _expanded(self, formula: str, rows: str | None = None) -> str:
         return replace_references(formula, lambda name, selector: self._reference(name, selector, rows))
