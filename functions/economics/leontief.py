@@ -49,9 +49,7 @@ class Economy:
             )
         require_complete(flows, "flows")
         industries = _industries(flows, output)
-        headings = list(map(label_key, flows.columns))
-        if sorted(headings) == sorted(map(label_key, industries)):
-            flows = flows.iloc[:, [headings.index(label_key(industry)) for industry in industries]]
+        flows = _columns_in_order(flows, industries)
         output = per_industry(output, industries, "output")
         refuse(output, output < 0, "output", "an amount of 0 or more")
         economy = cls(industries, flows.to_numpy(), output.to_numpy())
@@ -154,6 +152,20 @@ def per_industry(data: Data, industries: pd.Index, name: str) -> Data:
     matched = data.iloc[places.to_numpy()].set_axis(industries)
     require_complete(matched, name)
     return matched
+
+
+def _columns_in_order(flows: pd.DataFrame, industries: pd.Index) -> pd.DataFrame:
+    """By heading if the headings are the industries; by position if they are codes or short forms."""
+    headings, wanted = list(map(label_key, flows.columns)), list(map(label_key, industries))
+    if sorted(headings) == sorted(wanted):
+        return flows.iloc[:, [headings.index(industry) for industry in wanted]]
+    for place, heading in enumerate(headings):
+        if heading in wanted and heading != wanted[place]:
+            raise InputError(
+                f"flows: {label_text(flows.columns[place])} is column {place + 1} but row {wanted.index(heading) + 1}; "
+                "put the columns in the order of the rows, or spell all their labels alike."
+            )
+    return flows
 
 
 def _industries(flows: pd.DataFrame, output: pd.Series) -> pd.Index:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -10,10 +11,11 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Label, Panel
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
-from quantsheet.functions.core.labels import find_label, label_text
-from quantsheet.functions.core.periods import is_calendar, is_years
+from quantsheet.functions.core.labels import find_label, is_total, label_text, listed
+from quantsheet.functions.core.periods import is_calendar
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
+from quantsheet.functions.statistics.growth import years_of
 
 Method = Literal["classic", "esteban", "artige"]
 Span = Literal["static", "static_annual", "mean", "sum"]
@@ -92,16 +94,25 @@ class ShiftShare:
 
     def _whole(self) -> Split:
         """The effects over the span."""
-        parts = self._steps() if self.span in ("mean", "sum") else [self._split(0, len(self.times) - 1)]
+        parts = self._steps() if self.span in ("mean", "sum") else self._splits([(0, len(self.times) - 1)])
         divisor = len(parts) if self.span == "mean" else 1
         if self.span == "static_annual":
-            yearly = is_years(self.times)
-            divisor = int(self.times[-1] - self.times[0]) if yearly else len(self.times) - 1
-            note(f"divided by {counted(divisor, 'year' if yearly else 'step')}")
+            years = years_of(self.times)
+            divisor = len(self.times) - 1 if years is None else int(years[-1] - years[0])
+            note(f"divided by {counted(divisor, 'step' if years is None else 'year')}")
         return Split(*(np.sum(values, axis=0) / divisor for values in zip(*parts, strict=True)))
 
     def _steps(self) -> list[Split]:
-        return [self._split(start, start + 1) for start in range(len(self.times) - 1)]
+        return self._splits(list(pairwise(range(len(self.times)))))
+
+    def _splits(self, pairs: list[tuple[int, int]]) -> list[Split]:
+        """A split for each pair of periods. The first term that is undefined is noted."""
+        splits = [self._split(start, end) for start, end in pairs]
+        if len(undefined := np.argwhere([np.isnan(split.terms[0]) for split in splits])):
+            pair, region, sector = undefined[0]
+            who, what, when = self.regions[region], self.panel.columns[sector], self.times[pairs[pair][0]]
+            note(f"{label_text(who)} has no {label_text(what)} in {label_text(when)}; try classic")
+        return splits
 
     @cached_property
     def _cube(self) -> np.ndarray:
@@ -142,9 +153,6 @@ class ShiftShare:
         sector_growth = ratio(reference_new, reference_old) - 1
         terms = np.zeros((len(_EFFECTS), *old.shape))
         terms[:, :, used] = _terms(old[:, used], new[:, used], reference_old[used], sector_growth[used], self.method)
-        if len(undefined := np.argwhere(np.isnan(terms[0]))):
-            region, sector = undefined[0]
-            note(f"{label_text(self.regions[region])} has no {label_text(sectors[sector])} in {when}; try classic")
         growth = new.sum(axis=1) / old.sum(axis=1) - 1
         return Split(growth, reference_new.sum() / reference_old.sum() - 1, sector_growth, terms)
 
@@ -159,7 +167,7 @@ def shift_share(
     reference area's. Only classic can split the growth of a region in which a sector starts from 0.
 
     Args:
-        panel: A long table: region, period, then an amount per sector.
+        panel: A long table: region, period, then an amount per sector. A column of totals is left out.
         method: classic (Dunn); esteban, which takes an allocation effect out of the competitive one; artige (Artige and
             van Neuss), whose competitive effect weighs all sectors equally.
         span: static compares the last period with the first; static_annual divides that by the years or steps between;
@@ -172,6 +180,10 @@ def shift_share(
         N | 0.18 | 0.14 | 0.04 | 0.07363 | -0.03363 | 0 | ...
         S | 0.1 | 0.14 | -0.04 | -0.07363 | 0.03363 | 0 | ...
     """
+    if totals := [heading for heading in panel.columns if is_total(heading)]:
+        note(f"column {listed(totals)} left out")
+        panel = panel.drop(columns=totals)
+    require_size(panel.shape[1], 1, "panel", "sector")
     refuse(panel, panel < 0, "panel", "an amount of 0 or more")
     regions, times = (panel.index.get_level_values(level).unique() for level in (0, 1))
     if is_calendar(times) or pd.api.types.is_numeric_dtype(times):

@@ -10,7 +10,7 @@ from quantsheet.functions.core import note, view, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.labels import has_labels
-from quantsheet.functions.core.periods import is_years, oldest_first
+from quantsheet.functions.core.periods import is_calendar, is_years, oldest_first
 from quantsheet.functions.core.results import blank_where, grid
 
 _HEADINGS = ("First", "Last", "Minimum", "Maximum", "Total growth", "Compound growth", "Steps")
@@ -24,9 +24,9 @@ class GrowthTable:
     def summary(self) -> pd.DataFrame:
         """Per series, from its own first value to its last: both, the extremes, and total and compound growth."""
         labels = self.data.index
-        yearly = has_labels(self.data) and is_years(labels) and labels.is_unique
-        note(f"steps are {'years' if yearly else 'rows'}")
-        times = labels.to_numpy() if yearly else np.arange(len(labels))
+        years = years_of(labels) if has_labels(self.data) else None
+        note(f"steps are {'rows' if years is None else 'years'}")
+        times = np.arange(len(labels)) if years is None else years
         rows = [_growth(values, times) for values in self.data.to_numpy().T]
         return grid("Series", self.data.columns, _HEADINGS, np.array(rows, dtype=object))
 
@@ -50,9 +50,9 @@ class GrowthTable:
 def growth_table(data: SeriesTable) -> GrowthTable:
     """Total and compound growth of each series, or its chain and fixed-base indices.
 
-    Compound growth is (last / first)^(1 / steps) - 1. Steps are years where the labels are years, so that 2000, 2010,
-    2015 makes 15, and rows otherwise. Growth from a value of 0 or less is undefined, as is compound growth to a
-    negative one.
+    Compound growth is (last / first)^(1 / steps) - 1. Steps are years where the labels are years or yearly dates, so
+    that 2000, 2010, 2015 makes 15, and rows otherwise. Growth from a value of 0 or less is undefined, as is compound
+    growth to a negative one.
 
     Args:
         data: Periods in rows and a column per series; dated rows are sorted oldest first.
@@ -63,7 +63,28 @@ def growth_table(data: SeriesTable) -> GrowthTable:
         Sales | 100 | 121 | 90 | 121 | 0.21 | 0.1 | 2
     """
     require_size(len(data), 2, "data", "period")
-    return GrowthTable(oldest_first(data, "data"))
+    data = oldest_first(data, "data")
+    if pd.api.types.is_integer_dtype(data.index) and (np.diff(data.index) < 0).all():  # as 202003, 202002, 202001
+        note("sorted oldest first")
+        data = data.iloc[::-1]
+    if _is_uneven(data.index):
+        note("the rows are unevenly spaced in time")
+    return GrowthTable(data)
+
+
+def years_of(labels: pd.Index) -> np.ndarray | None:
+    """The year of each label, if they are distinct years, or the same month or quarter of distinct years."""
+    if is_calendar(labels) and labels.month.nunique() == 1:
+        labels = labels.year
+    return labels.to_numpy() if is_years(labels) and labels.is_unique else None
+
+
+def _is_uneven(labels: pd.Index) -> bool:
+    """Whether months or quarters are skipped. Trading days are uneven by nature, and years are counted."""
+    if not is_calendar(labels) or years_of(labels) is not None:
+        return False
+    months = np.diff(12 * labels.year + labels.month)
+    return bool(0 < months.min() < months.max())
 
 
 def _growth(values: np.ndarray, times: np.ndarray) -> list[Any]:

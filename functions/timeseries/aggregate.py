@@ -86,5 +86,7 @@ def index_rebase(data: SeriesTable, base: Moment, base_value: Positive = 100) ->
     note(f"{label_text(base)} = {base_value:.10g}")
     if np.isnan(factors).any():
         note(f"no usable base for {listed(series.columns[np.isnan(factors)])}")
+    if (factors < 0).any():
+        note(f"a negative base reverses the sign of {listed(series.columns[factors < 0])}")
     values = series.to_numpy()
     return grid(series.index.name, series.index, series.columns, blank_where(np.isnan(values), values * factors))

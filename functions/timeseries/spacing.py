@@ -7,6 +7,7 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import unbroken
 from quantsheet.functions.core.labels import Data, has_labels, label_text, require_unique, without_note
 from quantsheet.functions.core.periods import PERIOD_CODES, is_calendar, is_years, oldest_first
+from quantsheet.functions.timeseries.spelt_periods import decoded, is_text, refuse_periods_as_series
 
 _LONGEST_CLOSURE = 12  # days between two sessions of an exchange, as over the Chinese New Year
 _UNEVEN = 1.5  # months differ in length by less than this, and a missing period doubles a step
@@ -37,6 +38,8 @@ def corner_of(index: pd.Index) -> str:
 
 def in_time_order(data: Data, name: str = "data") -> Data:
     """The rows oldest first, whether they are labelled by dates, years or the numbers of their periods."""
+    if is_text(data.index):
+        return _in_order_of_text(data, name)
     if not (has_labels(data) and pd.api.types.is_integer_dtype(data.index)):
         return oldest_first(data, name)
     if not data.index.is_unique:
@@ -48,6 +51,8 @@ def in_time_order(data: Data, name: str = "data") -> Data:
 
 def consecutive(data: Data, name: str = "data") -> Data:
     """The rows oldest first, less incomplete ones at the ends. A blank or a missing period between is an error."""
+    if isinstance(data, pd.DataFrame):
+        refuse_periods_as_series(data, name)
     stretch = unbroken(in_time_order(data, name), name)
     require_no_gap(stretch.index, name)
     return stretch
@@ -62,6 +67,21 @@ def require_no_gap(index: pd.Index, name: str) -> None:
         )
 
 
+def _in_order_of_text(data: Data, name: str) -> Data:
+    times = decoded(data.index)
+    if is_text(times):
+        note("labels not read as periods, so rows taken as oldest first")
+        return data
+    require_unique(data.index, name, "period")
+    if times.is_monotonic_increasing:
+        return data
+    # They are not sorted, since a year of two digits may have been put in the wrong century.
+    if not times.is_monotonic_decreasing:
+        raise InputError(f"{name}: the periods are out of order; sort the rows, or write them as 2006-12 or 2006Q4.")
+    note("sorted oldest first")
+    return data.iloc[::-1]
+
+
 def _is_count(index: pd.Index) -> bool:
     """Whether these are our own row numbers, or a stretch of them."""
     return isinstance(index, pd.RangeIndex) and index.name is None
@@ -69,22 +89,12 @@ def _is_count(index: pd.Index) -> bool:
 
 def _gaps(index: pd.Index) -> np.ndarray:
     """Per step from one row to the next, whether it skips a period."""
-    if pd.api.types.is_integer_dtype(index):
-        index = _decoded(index)
+    index = decoded(index)
     if isinstance(index, pd.DatetimeIndex):
         return _gaps_in_dates(index)
     if is_calendar(index):
         return _longer_steps(index.asi8)
     return _longer_steps(index.to_numpy()) if pd.api.types.is_integer_dtype(index) else np.array([])
-
-
-def _decoded(numbers: pd.Index) -> pd.Index:
-    """Labels such as 200612 and 20061231 as the dates that they spell; others as they are."""
-    for least, most, pattern in ((180001, 220012, "%Y%m"), (18000101, 22001231, "%Y%m%d")):
-        if least <= numbers.min() and numbers.max() <= most:
-            dates = pd.to_datetime(numbers.astype(str), format=pattern, errors="coerce")
-            return numbers if dates.hasnans else dates
-    return numbers
 
 
 def _longer_steps(ordinals: np.ndarray) -> np.ndarray:

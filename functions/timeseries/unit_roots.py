@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import note, worksheet_function
+from quantsheet.functions.core import counted, note, worksheet_function
 from quantsheet.functions.core.arguments import Count, SeriesTable
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases, Number
@@ -122,6 +122,8 @@ def _each_series(
             continue
         with warnings.catch_warnings(action="ignore"):  # statsmodels warns of what is handled here
             rows.append(test(values / np.abs(values).max(), name))
+    if diff:
+        note(f"after {counted(diff, 'difference')}")
     if any(row is _UNDEFINED for row in rows):
         note("a series with no random part cannot be tested")
     return grid("Series", data.columns, _HEADINGS, np.array(rows, dtype=object))

@@ -101,3 +101,10 @@ def test_refusals():
     sectors = stand_in("sectors")
     sectors.iloc[-1, 2] = 0
     assert reason("IO_CONTENT", *stacked(sectors)).startswith("In 2009, output: Public services")
+
+
+def test_columns_in_another_order_are_not_taken_by_position_because_of_one_misspelling():
+    swapped = grid("_, Works, Farm / Farms, 500, 150 / Works, 100, 200")
+    assert "Works is column 1 but row 2" in reason("IO_LEONTIEF", swapped, OUTPUT)
+    shortened = grid("_, Farm, Works / Farms, 150, 500 / Works, 200, 100")
+    assert frame("IO_LEONTIEF", shortened, OUTPUT).to_numpy() == pytest.approx(INVERSE)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from quantsheet.addin.cells import ErrorValue
-from support import frame, grid, reason, rows, study_grid
+from support import corner, frame, grid, reason, rows, study_grid
 
 EXPORTS = study_grid("export-shift-share", "standin-exports.csv")
 EFFECTS = ["Competitive", "Structural", "Allocation"]
@@ -90,3 +90,19 @@ def test_refusals():
     assert "found -1" in reason("SHIFT_SHARE", panel("N, 2020, 1, -1", "N, 2021, 1, 1", *SOUTH))
     assert "N totals 0" in reason("SHIFT_SHARE", panel("N, 2020, 0, 0", "N, 2021, 1, 1", *SOUTH))
     assert "repeated" in reason("SHIFT_SHARE", panel(*SOUTH, SOUTH[0]))
+
+
+def test_a_column_of_totals_is_no_sector():
+    totalled = [[*row, cell] for row, cell in zip(SMALL, ["Total", 100, 118, 100, 110], strict=True)]
+    assert frame("SHIFT_SHARE", totalled, "artige").loc["N", "Competitive"] == pytest.approx(0.12637, abs=5e-6)
+    assert "column Total left out" in corner("SHIFT_SHARE", totalled)
+
+
+def test_year_end_dates_count_as_years():
+    decade = panel("N, 2010-12-31, 80, 20", "N, 2020-12-31, 88, 30", "S, 2010-12-31, 50, 50", "S, 2020-12-31, 50, 60")
+    assert frame("SHIFT_SHARE", decade, "span=static_annual").loc["N", "Total effect"] == pytest.approx(0.004)
+
+
+def test_a_sector_that_is_absent_for_years_is_noted_once():
+    absent = panel("N, 2020, 80, 0", "N, 2021, 88, 0", "N, 2022, 90, 0", *SOUTH, "S, 2022, 50, 70")
+    assert corner("SHIFT_SHARE", absent, "artige", "mean") == "Region (N has no Cars in 2020; try classic)"

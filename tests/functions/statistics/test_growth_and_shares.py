@@ -55,3 +55,12 @@ def test_columns_go_by_heading_range_or_number():
     for columns in ("beef", [["Beef"]], 3):
         assert rows("ROW_SHARES", AMOUNTS, columns)[1] == ["A", 0.6]
     assert "no column Pork" in reason("ROW_SHARES", AMOUNTS, "Pork")
+
+
+def test_growth_reads_time_from_the_labels():
+    for labels in ((202003, 202002, 202001), (3, 2, 1)):
+        newest_first = [["Period", "Sales"], *map(list, zip(labels, (121, 110, 100), strict=True))]
+        assert frame("GROWTH_TABLE", newest_first).loc["Sales", "Compound growth"] == pytest.approx(0.1)
+    year_ends = grid("Date, Sales / 2000-12-31, 100 / 2010-12-31, 110 / 2015-12-31, 121")
+    assert frame("GROWTH_TABLE", year_ends).loc["Sales", "Compound growth"] == pytest.approx(1.21 ** (1 / 15) - 1)
+    assert "unevenly" in corner("GROWTH_TABLE", grid("Quarter, Sales / 2020Q1, 100 / 2020Q2, 110 / 2021Q1, 121"))

@@ -125,3 +125,7 @@ def test_rebasing_on_a_period_or_on_the_mean_of_a_year():
     last = rows("INDEX_REBASE", QUARTERLY, 2006)[-1]
     assert [isinstance(cell, ErrorValue) for cell in last[1:]] == [True, True, False]
     assert values("INDEX_REBASE", grid("40 / 50 / 60"), 2) == [80, 100, 120]
+
+
+def test_a_negative_base_is_noted():
+    assert "reverses the sign of Balance" in corner("INDEX_REBASE", grid("Year, Balance / 2020, -4 / 2021, 5"), 2020)
