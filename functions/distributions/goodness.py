@@ -67,7 +67,7 @@ def dist_test(
             runs = [edf_statistics(law, each) if known else refitted_statistics(chosen, each) for each in samples]
             p = simulated_p(observed, np.vstack(runs))
         else:
-            p = _p_for_known_law(observed, np.exp(law.log_cdf(values)))
+            p = _p_for_known_law(observed, np.exp(law.log_cdf(np.sort(values))))
         return [len(values), *np.column_stack([observed, p]).ravel()]
 
     headings = ["n", *(heading for test in EDF_TESTS.values() for heading in (test, f"p-value {test}"))]

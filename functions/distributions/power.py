@@ -157,7 +157,7 @@ def simulate_power(
         reps: Number of samples of each size.
 
     Example:
-        =TEST_POWER("chi_square", "normal", "lognormal", {0, 2}, 100, , , 3)
+        =TEST_POWER("chi_square", "normal", "lognormal", {0, 2}, 100, , , 2)
         n | Alpha 0.05
         100 | 1
     """

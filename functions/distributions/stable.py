@@ -5,6 +5,7 @@ scipy integrates them adaptively, a point at a time. Here all points share one r
 integrand: hundreds of times quicker, and accurate in relative terms far into both tails.
 """
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -57,7 +58,10 @@ class StableLaw:
         return self.location + s0_shift(self.alpha, self.beta, self.scale)
 
     def _log_value(self, x: Any, which: int) -> np.ndarray:
-        return self._by_shape(lambda *law: standard_logs(*law)[which], (x - self._centre) / self.scale)
+        def values(alpha: float, beta: float, z: np.ndarray) -> np.ndarray:
+            return _remembered_logs(alpha, beta, z.tobytes())[which]
+
+        return self._by_shape(values, (x - self._centre) / self.scale)
 
     def _by_shape(self, function: Callable[[float, float, np.ndarray], np.ndarray], points: Any) -> np.ndarray:
         alphas, betas, points = np.broadcast_arrays(self.alpha, self.beta, points)
@@ -93,6 +97,11 @@ def standard_logs(alpha: float, beta: float, z: np.ndarray) -> np.ndarray:
     return logs
 
 
+@functools.lru_cache(maxsize=16)  # one pass serves a sample's three logarithms, or the brackets of a law's quantiles
+def _remembered_logs(alpha: float, beta: float, content: bytes) -> np.ndarray:
+    return standard_logs(alpha, beta, np.frombuffer(content))
+
+
 def standard_quantiles(alpha: float, beta: float, logits: np.ndarray) -> np.ndarray:
     """The standard S0 law's quantiles at logits of probabilities: bracketed on a grid, interpolated on a finer."""
     from scipy.interpolate import CubicHermiteSpline
@@ -106,7 +115,7 @@ def standard_quantiles(alpha: float, beta: float, logits: np.ndarray) -> np.ndar
     for step in (0.5, 0.1, 0.001 if bounded else 0.015):
         knots = np.linspace(low, high, 4 + int((high - low) / step))
         z = np.sinh(np.sinh(knots))
-        log_pdf, log_cdf, log_sf = standard_logs(alpha, beta, z)
+        log_pdf, log_cdf, log_sf = _remembered_logs(alpha, beta, z.tobytes())
         reached = log_cdf - log_sf
         low = knots[reached < logits[finite].min()].max(initial=low)
         high = knots[reached > logits[finite].max()].min(initial=high)

@@ -185,7 +185,7 @@ def demand_fit(
         spending: Amounts spent: a row per household or period, and a column per good.
         prices: The prices or price indices for the same rows and goods.
         demographics: Numbers such as household size; each shifts the intercepts, the slopes and the price index.
-        periods: A number per row for a linear trend, which counts from the smallest.
+        periods: A number per row for a linear trend, which counts from the smallest; 202401 is read as a month.
         method: The price index: translog, or stone from each row's own shares, which makes the model linear.
         alpha0: The constant of the translog index, which is held fixed.
 
@@ -209,7 +209,7 @@ def demand_fit(
         note(f"{counted(idle, 'row')} without spending left out")
     used &= totals > 0
     require_size(int(used.sum()), 1, "spending", "usable row")
-    trend = spending.iloc[:, :0] if periods is None else (periods - periods.min()).to_frame()
+    trend = spending.iloc[:, :0] if periods is None else _elapsed(periods).to_frame()
     amounts, log_prices = spending.to_numpy()[used], np.log(prices.to_numpy()[used])
     data = Households(
         amounts / totals[used, None], np.log(totals[used]), log_prices, extras.to_numpy()[used], trend.to_numpy()[used]
@@ -225,6 +225,14 @@ def demand_fit(
         return DemandFit({None: fitted(slice(None))}, None)
     groups = rows_by_label(by[used], "by")
     return DemandFit(_attempted({label: partial(fitted, rows) for label, rows in groups.items()}), by.name or "Group")
+
+
+def _elapsed(periods: pd.Series) -> pd.Series:
+    """Steps since the first period. Months written as 202312 and 202401 are one step apart, not 89."""
+    year, month = divmod(periods, 100)
+    if ((year.between(1800, 2200) & month.isin(range(1, 13))) | periods.isna()).all():
+        periods = 12 * year + month
+    return periods - periods.min()
 
 
 def _attempted(steps: dict[Any, Callable[[], Any] | QuantsheetError]) -> dict[Any, Any]:

@@ -49,16 +49,28 @@ class ParetoTail:
         return fit(FAMILIES["gpd"], self.excesses, self.where)
 
     def value_at_risk(self, level: float) -> float:
-        from scipy.special import boxcox
-
-        shape, scale, _ = self.fitted().parameters
-        return self.start + scale * boxcox(len(self.excesses) / (self.losses * (1 - level)), shape)
+        return self._exceeded_by(self._share_beyond(level))
 
     def expected_shortfall(self, level: float) -> float:
         var, (shape, scale, _) = self.value_at_risk(level), self.fitted().parameters
         if shape >= 1:
             raise UndefinedError(f"{self.where}: a Pareto tail of shape {shape:.3g} has no mean.")
         return (var + scale - shape * self.start) / (1 - shape)
+
+    def median_shortfall(self, level: float) -> float:
+        return self._exceeded_by(self._share_beyond(level) / 2)
+
+    def _share_beyond(self, level: float) -> float:
+        """The share of the tail that lies beyond the VaR."""
+        expected, excesses = self.losses * (1 - level), len(self.fitted().values)
+        # Rounding explains one missing excess. More are tied at the start, which is then the VaR itself.
+        return 1.0 if expected > excesses + 1 else expected / excesses
+
+    def _exceeded_by(self, share: float) -> float:
+        from scipy.special import boxcox
+
+        shape, scale, _ = self.fitted().parameters
+        return self.start + scale * boxcox(1 / share, shape)
 
 
 @dataclass(frozen=True)

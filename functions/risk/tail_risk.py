@@ -41,6 +41,8 @@ class Tail(Protocol):
 
     def expected_shortfall(self, level: float) -> float: ...
 
+    def median_shortfall(self, level: float) -> float: ...
+
 
 @dataclass(frozen=True)
 class LawTail:
@@ -63,6 +65,9 @@ class LawTail:
         if moments > 1e6 and abs(parts[-1]) > 1e-9 * np.abs(parts).sum():
             raise ConvergenceError(f"This {self.family.name} law's mean lies too far out in its tail to be computed.")
         return float(parts.sum())
+
+    def median_shortfall(self, level: float) -> float:
+        return self.value_at_risk((1 + level) / 2)
 
     def _losses(self, probabilities: np.ndarray) -> np.ndarray:
         law = self.family.law(self.parameters)
@@ -144,7 +149,7 @@ def tail_risk_dist(
 
     Args:
         family: The kind of distribution.
-        parameters: A row per law, in the order that DIST_VALUE lists; or a result of DIST_FIT.
+        parameters: A range or array with a row per law, in the order that DIST_VALUE lists; or a result of DIST_FIT.
 
     Example:
         =TAIL_RISK_DIST("t", {4, 0, 1})
@@ -181,7 +186,7 @@ def _entry(build: Callable[[], Tail], measure: Measure, level: float) -> float |
         tail = build()
         if measure == "es":
             return tail.expected_shortfall(level)
-        return tail.value_at_risk(level if measure == "var" else (1 + level) / 2)
+        return tail.value_at_risk(level) if measure == "var" else tail.median_shortfall(level)
     except QuantsheetError as error:
         note(str(error).removesuffix("."))
         return error.as_value()

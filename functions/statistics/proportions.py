@@ -8,7 +8,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, worksheet_function
 from quantsheet.functions.core.arguments import Positive, Probability, Table
 from quantsheet.functions.core.checks import refuse
-from quantsheet.functions.core.labels import has_header, has_labels, match_rows
+from quantsheet.functions.core.labels import has_header, has_labels, match_columns, match_rows
 from quantsheet.functions.statistics.significance import normal_critical, normal_p
 
 
@@ -67,6 +67,8 @@ def wilson_limits(share: Any, trials: Any, confidence: float) -> tuple[Any, Any]
 def _one_each(given: float | pd.DataFrame, proportions: pd.DataFrame, name: str) -> pd.DataFrame:
     if isinstance(given, pd.DataFrame) and has_labels(given) and has_labels(proportions):
         given = match_rows({"proportions": proportions, name: given})[name]
+    if isinstance(given, pd.DataFrame) and given.shape[1] == proportions.shape[1]:
+        given = match_columns(given, proportions.columns, name)
     values = np.atleast_2d(given)
     if values.size == proportions.size and 1 in values.shape:
         values = values.reshape(proportions.shape)

@@ -141,3 +141,10 @@ def test_errors_and_warnings():
     convex = grid("alpha_1, 0.5 / beta_1, 0 / gamma_1_1, 0.4")
     assert "shares sum to 1.1; positive own" in corner("DEMAND_ELASTICITIES", convex, [[0.5, 0.6]], "show=hicks")
     assert "has no delta" in reason("DEMAND_ELASTICITIES", [*convex, ["delta", 1]], [[0.5, 0.5]])
+
+
+def test_months_written_with_their_year_are_evenly_spaced():
+    name, spending, prices, size, _, *options = fit("summary", shares(TRUTH))
+    months = column(202301 + 100 * (PERIOD // 12) + PERIOD % 12)
+    result = frame(name, spending, prices, size, months, *options)
+    assert result.loc[NAMES, "Estimate"].tolist() == pytest.approx(TRUTH, abs=1e-8)

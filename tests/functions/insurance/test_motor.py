@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats as peer
 
-from support import column, frame, grid, reason, rows, stats
+from support import column, corner, frame, grid, reason, rows, stats
 
 CARS = grid("Year, Cars / 2015, 291 / 2016, 512 / 2017, 1024")
 
@@ -70,3 +70,14 @@ def test_certain_damage():
 )
 def test_errors(arguments, why):
     assert why in reason(*arguments)
+
+
+def test_a_projection_with_another_retirement_is_pointed_out():
+    projection = rows("FLEET_PROJECTION", CARS, 2, None, None, 0.1)
+    assert "another retirement" in corner("INSURANCE_MARKET", projection, 50)
+    assert corner("INSURANCE_MARKET", projection, 50, 0.1) == "Year"
+
+
+def test_a_damage_share_in_per_cent_is_pointed_out():
+    assert "not per cent" in corner("PERIL_PREMIUM", grid("Glass, 0.1, 5, 1"), 10000)
+    assert corner("PERIL_PREMIUM", grid("Theft, 0.1, 1, 0"), 10000) == "Peril"

@@ -139,3 +139,12 @@ def test_a_rolling_var_that_starts_late():
     assert rows("RISK_BACKTEST", returns, var, "show=breaches")[1:] == [[2, -0.03, 0.02]]
     assert "unbroken" in reason("RISK_BACKTEST", grid("0.01 / _ / 0.02"), 0.02)
     assert "warning" in corner("RISK_BACKTEST", returns, -0.02)
+
+
+def test_a_quantile_among_losses_tied_at_the_threshold_is_that_loss():
+    rises = peer.genpareto.ppf((np.arange(30) + 0.5) / 30, 0.2)
+    returns = column([*[0.0] * 970, *rises])
+    shape, _, scale = peer.genpareto.fit(rises, floc=0)
+    law = peer.genpareto(shape, scale=scale)
+    found = [frame("TAIL_RISK", returns, 0.95, each, "upper", "gpd")["GPD"].item() for each in ("var", "es", "ms")]
+    assert found == pytest.approx([0, law.mean(), law.median()], rel=1e-3)

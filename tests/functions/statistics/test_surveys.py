@@ -42,3 +42,10 @@ def test_errors():
     assert "2 values for 3" in reason("PROPORTION_TEST", column([0.1, 0.2, 0.3]), column([10, 20]))
     assert "needs values" in reason("DESIGN_EFFECT", column([1, 2, 2, 4]), column("AABB"))
     assert "positive weight" in reason("DESIGN_EFFECT", column([1, 0, 2]))
+
+
+def test_trials_are_matched_to_proportions_by_heading():
+    assert frame("PROPORTION_TEST", grid("A, B / 0.1, 0.2"), grid("B, A / 10, 1000"))["n"].to_dict() == {
+        "A": 1000,
+        "B": 10,
+    }
