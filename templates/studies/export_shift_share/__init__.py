@@ -35,9 +35,9 @@ def from_gdp(year: str, column: int) -> str:
 
 
 def exports_in(year: str) -> str:
-    """Each country's total: the sum of its row, less the year that stands in it."""
+    """Each country's total over the sections, which leaves out the year and any column of totals."""
     cells = f"TABLE_VALUES(TABLE_ROWS(in_exports,2,{year}),,out_growth[1])"
-    return f"MMULT({cells},TRANSPOSE(1*ISNUMBER(INDEX({cells},1,0))))-{year}"
+    return f"MMULT({cells},TRANSPOSE(1*ISNUMBER(MATCH(in_exports[#headings],out_base[1],0))))"
 
 
 def variants(name: str, title: str, calls: dict[str, str], effects: tuple[str, ...]) -> Columns:

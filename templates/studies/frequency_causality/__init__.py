@@ -103,7 +103,9 @@ SHEETS = [
                 [
                     Option("periods_per_year", "Rows in a year", 12, note="52 for weeks; it sets the HP filter."),
                     *(Option(f"{order}_lags", f"Lags, {order} order", lags) for order, lags in ORDERS.items()),
-                    Option("max_lags", "Highest order to try", 12),
+                    Option(
+                        "max_lags", "Highest order to try", 12, note="Set by the rows if blank.", goes_with="prices"
+                    ),
                     Option("trend", "Deterministic terms", "constant", choices=("none", "constant", "trend")),
                     Option("alpha", "Significance level", 0.05),
                     Option("points", "Steps from 0 to π", 100),
@@ -165,7 +167,7 @@ SHEETS = [
                     f"Criteria: {title}",
                     f"VAR_LAGS(out_{form},in_trend,in_max_lags)",
                     "rows",
-                    formats={"*": "General"},
+                    formats={"*": "0.000"},
                 )
                 for form, title in FORMS.items()
             ),
@@ -201,6 +203,7 @@ STUDY = Study(
     sheets=SHEETS,
     paper=PAPER,
     checks=[
+        Check("The first column is read as periods, not as a series.", "COLUMNS(out_diff)=COLUMNS(in_prices)"),
         Check(
             "Both prices are stationary after each way of removing the trend, by ADF.",
             "MAX(out_adf_diff[p-value],out_adf_hp[p-value])<in_alpha",

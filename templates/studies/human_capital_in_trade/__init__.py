@@ -94,7 +94,7 @@ def content_sheet(name: str, title: str, figure: int, note: str) -> Sheet:
         Result(f"{key}_hours", "Hours embodied", content("summary", tradables), "rows", formats=HOURS),
         Result(f"{key}_shares", "Their shares", content("shares", tradables), "rows", formats=SHARES),
     ]
-    return Sheet(name, title, [*charts, *tables], note=note)
+    return Sheet(name, title, [*charts, *tables], note=note, needs=["sectors"])
 
 
 NOT_TRADABLE = f"INDEX(in_sectors,0,{TRADABLE}),0"
@@ -108,13 +108,13 @@ SHEETS = [
         "Deliveries between domestic industries",
         [Input("flows", "Intermediate flows (simulated)", "standin-flows.csv", "both")],
         note="The year, the supplying industry, then a column per using industry. Stack the years one below another. "
-        "Leave out imported inputs, final demand and totals.",
+        "Name the industries in text, such as C10. Leave out imported inputs, final demand and totals.",
     ),
     Sheet(
         "Sectors",
         "Output, final demand and hours worked",
         [
-            Input("sectors", "By year and industry (simulated)", "standin-sectors.csv"),
+            Input("sectors", "By year and industry (simulated)", "standin-sectors.csv", goes_with="flows"),
             Columns(
                 "balance",
                 "Does each row balance?",
@@ -126,6 +126,7 @@ SHEETS = [
                 },
                 formats={"*": PERCENT},
                 shades=[Highlight("ABS(@)>0.001", "bad")],
+                needs=["sectors"],
             ),
         ],
         note="The same rows as on the Flows sheet, and these ten columns. Tradable is 1 or 0. Imports are by product; "
@@ -157,6 +158,7 @@ SHEETS = [
                 },
                 formats={"Hours*": "#,##0.0", "*": PERCENT},
                 note="The last column is the measure of the paper's Table 2.",
+                needs=["sectors"],
             ),
         ],
     ),
@@ -204,6 +206,7 @@ SHEETS = [
                 f"IO_MULTIPLIERS({CHOSEN},{sectors(*SKILLS.values(), table=CHOSEN_SECTORS)})",
                 "rows",
                 formats={"*": "0.000"},
+                needs=["sectors"],
             ),
         ],
     ),
@@ -222,6 +225,7 @@ SHEETS = [
                 )
             ],
             note="For the year chosen on the Multipliers sheet.",
+            needs=["sectors"],
         )
         for view, title, heading in (
             ("coefficients", "Inputs per unit of each column's output", "Technical coefficients"),

@@ -137,7 +137,10 @@ ORDER_SHEETS = [
         "Rank",
         "How many lags, and how many long-run relations?",
         [
-            Options("Options", [Option("max_lags", "Highest order to try", 8)]),
+            Options(
+                "Options",
+                [Option("max_lags", "Highest order to try", 8, note="Set by the rows if blank.", goes_with="data")],
+            ),
             Result("choice", "The rank by the trace test", johansen("choice")),
             Cells(
                 "advice",
@@ -161,7 +164,7 @@ ORDER_SHEETS = [
                 "Information criteria",
                 "VAR_LAGS(in_data,in_trend,in_max_lags)",
                 "rows",
-                formats={"*": "General"},
+                formats={"*": "0.000"},
             ),
         ],
         note="The next sheets fit a VAR in levels, as the paper does on finding full rank. For a lower rank, the "
@@ -202,8 +205,8 @@ MODEL_SHEETS = [
                 "Their p-values",
                 granger_grid("p-value"),
                 formats={"*": P_VALUE},
-                shades=[Highlight("@<0.05", "bold"), Highlight("@<0.1")],
-                note="Green at 10%, and bold at 5%.",
+                shades=[Highlight("@<0.05", "bold"), Highlight("AND(@>=0.05,@<0.1)")],
+                note="Bold at 5%, and green at 10% only.",
             ),
             Result(
                 "granger",
@@ -299,6 +302,7 @@ STUDY = Study(
     sheets=[DATA, *ORDER_SHEETS, *MODEL_SHEETS, *RESPONSE_SHEETS],
     paper=PAPER,
     checks=[
+        Check("The first column is read as periods, not as a series.", "ROWS(out_adf_levels)=COLUMNS(in_data)"),
         Check("The VAR is stable: every root lies inside the unit circle.", "MAX(out_roots[Modulus])<1"),
         Check("Every series is stationary in differences, by ADF.", "MAX(out_adf_changes[p-value])<in_alpha"),
     ],

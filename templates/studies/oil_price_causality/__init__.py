@@ -1,34 +1,26 @@
 from quantsheet.templates.kit import (
     DECIMAL_4,
+    P_VALUE,
     WHOLE,
     Chart,
     Check,
     Columns,
+    Highlight,
     Input,
     Option,
     Options,
     Result,
+    Series,
     Sheet,
     Study,
     When,
 )
-from quantsheet.templates.studies.oil_price_causality.economies import (
-    ECONOMIES,
-    EQUATIONS,
-    Economy,
-    chosen_order,
-    picked,
-    relation_rows,
-    side_by_side,
-    tested,
-    workings,
-)
+from quantsheet.templates.studies.oil_price_causality.economies import MOST_ECONOMIES, WORKINGS, Economy, side_by_side
 from quantsheet.templates.studies.oil_price_causality.paper import PAPER
 
-CHOSEN = Economy("(MATCH(in_economy,INDEX(in_economies,0,1),0)-1)")
+CHOSEN = Economy("(MATCH(in_economy,INDEX(out_each_name,2,0),0)-1)")
 COINTEGRATED = When(f"OR({CHOSEN.rank}=1,{CHOSEN.rank}=2)", "Off: the chosen economy's rank is not 1 or 2.")
 DEVIATIONS = CHOSEN.vecm("error_correction")
-RANKS = ("Rank 0", "Rank 1 at most", "Rank 2 at most")
 FORMS = {"level": '"constant"', "trend": '"trend"', "difference": '"constant",1'}
 
 
@@ -48,9 +40,28 @@ def response_to_oil(equation: int) -> str:
     return f"TABLE_VALUES({irf},{1 if equation == 0 else 7 + equation})"
 
 
-def rank_agrees(economy: Economy) -> str:
-    chosen = f'INDEX(IF(in_break_at="",{economy.worked("Rank")},{economy.worked("Break rank")}),1)'
-    return f"IF({economy.present},{economy.rank}={chosen},TRUE)"
+def tested(name: str, title: str, level: str = "0.05") -> list[Result]:
+    """The statistics, in bold where they are significant, and their p-values."""
+    return [
+        side_by_side(name, title, "0.00", shades=[Highlight(f"out_{name}_p[@]<{level}", "bold")]),
+        side_by_side(f"{name}_p", "p-values", P_VALUE),
+    ]
+
+
+def relation(name: str, title: str) -> list[Result]:
+    significant = Highlight(f"ABS(out_{name}_t[@])>1.96", "bold")
+    return [side_by_side(name, title, "0.00000", shades=[significant]), side_by_side(f"{name}_t", "t ratios", "0.00")]
+
+
+def chosen_logs() -> dict[str, str]:
+    """The last column runs along the foot of the chart, and leaps to its top at the break."""
+    system = CHOSEN.system
+    series = {name: f"TABLE_VALUES({system},{place})" for place, name in enumerate(("Production", "Prices", "Oil"), 2)}
+    drawn, period = ",".join(f"out_chosen[{name}]" for name in series), "out_chosen[Period]"
+    # A month that is typed into a cell becomes a date, while the labels may be text.
+    month = 'IFERROR(YEAR(in_break_at)&"-"&RIGHT("0"&MONTH(in_break_at),2),"")'
+    mark = f"IF(({period}=in_break_at)+({period}={month}),MAX({drawn}),MIN({drawn}))"
+    return {"Period": "out_logs[1]", **series, "Break": mark}
 
 
 DATA = [
@@ -69,10 +80,10 @@ DATA = [
                     Option(
                         "economy",
                         "Economy to chart",
-                        "A",
-                        choices="in_economies[#labels]",
-                        blank_means="INDEX(in_economies,2,1)",
-                        goes_with="economies",
+                        choices="out_lags[#headings]",
+                        blank_means="INDEX(out_each_name,2,2)",
+                        note="The first if blank.",
+                        goes_with="data",
                     ),
                 ],
             ),
@@ -80,7 +91,8 @@ DATA = [
                 "economies",
                 "Economies",
                 "standin-economies.csv",
-                note="In the order of the series. Lags count in levels; set them and the rank from Table 2.",
+                goes_with="data",
+                note="Optional, in the order of the series. If blank, AIC chooses the lags and Table 2 the rank.",
             ),
             Input("data", "Series (simulated)", "standin-series.csv", "both"),
         ],
@@ -91,7 +103,17 @@ DATA = [
         "Logs",
         "The series as they are modelled",
         [
-            Chart("Logs of the series", "line", "out_logs", "Period", "Natural log"),
+            Chart(
+                "The chosen economy, and the break",
+                "line",
+                [
+                    *(f"out_chosen[{name}]" for name in ("Production", "Prices", "Oil")),
+                    Series("out_chosen[Break]", look="dashed"),
+                ],
+                "Period",
+                "Natural log",
+            ),
+            Columns("chosen", "The chosen economy", chosen_logs(), formats={"*": DECIMAL_4}),
             Result(
                 "logs",
                 "Natural logs, less any seasons",
@@ -125,51 +147,29 @@ TABLES = [
         "Cointegration",
         "How many long-run relations are there?",
         [
-            Options("Options", [Option("max_lags", "Highest order to try", 8)]),
-            side_by_side(
-                "orders",
-                "Lags in levels, as each criterion chooses",
-                "Criterion",
-                [(criterion, chosen_order(criterion)) for criterion in ("AIC", "BIC", "HQC")],
-                WHOLE,
+            Options(
+                "Options",
+                [Option("max_lags", "Highest order to try", 8, note="Set by the rows if blank.", goes_with="data")],
             ),
-            side_by_side(
-                "table_2",
-                "Table 2. Trace test without a break",
-                "Null",
-                [*tested("Trace", RANKS), ("Rank chosen", picked("Rank", 1))],
-            ),
-            side_by_side(
-                "table_2_break",
-                "Trace test with the break",
-                "Null",
-                [*tested("Break trace", RANKS), ("Rank chosen", picked("Break rank", 1))],
-            ),
-            side_by_side(
-                "table_2_shifts",
-                "Wald tests of the break terms",
-                "Null",
-                tested("Shift", ("No level shift", "No trend shift", "Neither")),
-            ),
+            side_by_side("lags", "Lags in levels", WHOLE),
+            side_by_side("ranks", "Ranks by the trace test", WHOLE),
+            *tested("trace", "Table 2. Trace test without a break", "in_alpha"),
+            *tested("broken", "Trace test with the break", "in_alpha"),
+            *tested("shifts", "Wald tests of the break terms", "in_alpha"),
         ],
         note="The constant is free and the trend lies in the relations. A relation that shifts at the break can hide "
-        "from the test without one, as economy A's does in the example.",
+        "from the test without one, as economy A's does in the example. Rejections are in bold.",
     ),
     Sheet(
         "VECM",
         "The long-run relations, and the speed of return to them",
         [
-            side_by_side("table_3", "Table 3. First relation", "Term", relation_rows(1), "0.00000"),
-            side_by_side("table_3_second", "Second relation", "Term", relation_rows(2), "0.00000"),
-            side_by_side(
-                "ljung_box",
-                "Ljung-Box tests of the residuals, 12 lags",
-                "Equation",
-                tested("Ljung-Box", tuple(name.capitalize() for name in EQUATIONS)),
-            ),
+            *relation("first", "Table 3. First relation"),
+            *relation("second", "Second relation"),
+            *tested("ljung_box", "Ljung-Box tests of the residuals, 12 lags"),
         ],
         note="All the terms of a relation stand on one side, so a negative coefficient on oil means that they rise "
-        "together. An economy whose rank is 0 or 3 has no such model, and stays blank.",
+        "together. An economy whose rank is 0 or 3 has no such model, and stays blank. Bold is significant at 5%.",
     ),
     Sheet(
         "Deviations",
@@ -192,19 +192,9 @@ TABLES = [
     Sheet(
         "Causality",
         "Does oil help to predict the economy, or the economy oil?",
-        [
-            side_by_side(
-                "table_4",
-                "Table 4. Block Granger tests, F",
-                "Direction",
-                [
-                    *tested("From oil", ("Oil causes production and prices",)),
-                    *tested("To oil", ("Production and prices cause oil",)),
-                ],
-            )
-        ],
+        tested("granger", "Table 4. Block Granger tests, F"),
         note="A small p-value supports the direction named. The VAR has one more lag than is tested, which makes the "
-        "test valid whatever the rank.",
+        "test valid whatever the rank. Bold is significant at 5%.",
     ),
     Sheet(
         "Responses",
@@ -235,7 +225,7 @@ TABLES = [
         "cointegration a response need not die out.",
         when=COINTEGRATED,
     ),
-    Sheet("Workings", "The results behind Tables 2 to 4", [workings(place) for place in ECONOMIES]),
+    Sheet("Workings", "The results behind Tables 2 to 4", WORKINGS),
 ]
 
 STUDY = Study(
@@ -250,13 +240,18 @@ STUDY = Study(
     sheets=[*DATA, *TABLES],
     paper=PAPER,
     checks=[
+        Check("The first column is read as periods, not as a series.", "COLUMNS(out_logs)=COLUMNS(in_data)"),
         Check(
-            "There are two series for each economy listed, and at most seven economies.",
-            f"AND(COLUMNS(in_data)=2*ROWS(in_economies),ROWS(in_economies)<={len(ECONOMIES) + 1})",
+            "The series are oil and then two for each of at most seven economies.",
+            f"AND(MOD(COLUMNS(in_data),2)=0,COLUMNS(in_data)<={2 * MOST_ECONOMIES + 2})",
         ),
         Check(
-            "The rank entered for each economy is the one that the trace test chooses.",
-            f"AND({','.join(rank_agrees(Economy(place)) for place in ECONOMIES)})",
+            "The table of economies is empty, or has a row for each.",
+            "OR(ROWS(in_economies)=1,COLUMNS(in_data)=2*ROWS(in_economies))",
+        ),
+        Check(
+            "The rank used for each economy is the one that the trace test chooses.",
+            "SUMPRODUCT(1*(INDEX(out_ranks,3,0)=INDEX(out_ranks,4,0)))=COLUMNS(out_ranks)-1",
         ),
     ],
 )

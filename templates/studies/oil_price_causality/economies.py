@@ -1,32 +1,39 @@
-"""Tables 2 to 4, which set the economies side by side. Each cell is picked from a column of the workings."""
+"""Tables 2 to 4. The workings have a column for each possible economy, and the tables show those that are present."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
-from quantsheet.templates.kit import Cells, Columns
+from quantsheet.templates.kit import Columns, Result, When
 
-ECONOMIES = range(1, 8)
-EQUATIONS = ("production", "prices", "oil")
-TERMS = (*EQUATIONS, "constant", "trend", "level shift", "trend shift")
+MOST_ECONOMIES = 7
+COUNT = f"MIN({MOST_ECONOMIES},INT(COLUMNS(in_data)/2)-1)"
 
-_BROKEN = 'in_break_at<>""'
+_CRITERIA = ("AIC", "BIC", "HQC")
+_EQUATIONS = ("Production", "Prices", "Oil")
+_LOADINGS = tuple(f"Loading on {name.lower()}" for name in _EQUATIONS)
+_BROKEN = When('in_break_at<>""', "Off: no break is given.")
 
 
 class Economy(NamedTuple):
-    """The formulas for one economy; `place` is its number on the Data sheet, or a formula for that."""
+    """The formulas for one economy; `place` is its number among the series, or a formula for that."""
 
     place: int | str
 
-    def setting(self, column: int) -> str:
-        return f"INDEX(in_economies,{self.place}+1,{column})"
+    def entered(self, column: int, otherwise: str) -> str:
+        """An entry of the table of economies, whose row may be blank or absent."""
+        cell = f"INDEX(in_economies,{self.place}+1,{column})"
+        return f'IF(IFERROR({cell}&"","")="",{otherwise},{cell})'
+
+    def worked(self, block: str, row: int) -> str:
+        return f"INDEX(out_each_{block},{row + 1},{self.place}+1)"
 
     @property
-    def present(self) -> str:
-        return f"MIN(ROWS(in_economies),COLUMNS(in_data)/2)>={self.place}+1"
+    def lags(self) -> str:
+        return self.worked("lags", 4)
 
     @property
     def rank(self) -> str:
-        return self.setting(3)
+        return self.worked("ranks", 3)
 
     @property
     def system(self) -> str:
@@ -34,123 +41,108 @@ class Economy(NamedTuple):
 
     @property
     def model(self) -> str:
-        return f"{self.system},{self.setting(2)}"
+        return f"{self.system},{self.lags}"
 
-    def worked(self, heading: str) -> str:
-        return f"out_economy_{self.place}[{heading}]"
-
-    def johansen(self, break_at: str = '""', view: str = "summary") -> str:
+    def johansen(self, break_at: str, view: str = "summary") -> str:
         return f'JOHANSEN_TEST({self.model},"restricted_trend",{break_at},"",in_alpha,in_seed,"{view}")'
 
-    def vecm(self, view: str = "summary") -> str:
+    def vecm(self, view: str) -> str:
         return f'VECM_FIT({self.model},{self.rank},"restricted_both",in_break_at,"{view}")'
 
-    def granger(self, cause: str, effect: str) -> str:
-        return f'GRANGER_TEST({self.model},"{cause}","{effect}","trend",1,in_break_at)'
+
+Measure = Callable[[Economy], str]
 
 
-class Measure(NamedTuple):
-    """One column of a result. It is blank without the economy, or without a rank or a break that it needs."""
-
-    result: Callable[[Economy], str]
-    heading: str
-    ranked: bool = False
-    broken: bool = False
-
-    def formula(self, economy: Economy) -> str:
-        formula = f'TABLE_VALUES({self.result(economy)},"{self.heading}")'
-        if self.broken:
-            formula = f'IF({_BROKEN},{formula},"")'
-        return f'IF({economy.worked("Relations") + ">0" if self.ranked else economy.present},{formula},"")'
+def _constants(texts: Sequence[str]) -> str:
+    return "{" + ";".join(f'"{text}"' for text in texts) + "}"
 
 
-MEASURES = {
-    "Trace": Measure(Economy.johansen, "Trace"),
-    "Trace p": Measure(Economy.johansen, "p-value of trace"),
-    "Rank": Measure(lambda each: each.johansen(view="choice"), "Value"),
-    "Break trace": Measure(lambda each: each.johansen("in_break_at"), "Trace", broken=True),
-    "Break trace p": Measure(lambda each: each.johansen("in_break_at"), "p-value of trace", broken=True),
-    "Break rank": Measure(lambda each: each.johansen("in_break_at", "choice"), "Value", broken=True),
-    "Shift": Measure(lambda each: each.vecm("break_tests"), "Wald", ranked=True, broken=True),
-    "Shift p": Measure(lambda each: each.vecm("break_tests"), "p-value", ranked=True, broken=True),
-    "Estimate": Measure(Economy.vecm, "Estimate", ranked=True),
-    "t": Measure(Economy.vecm, "t", ranked=True),
-    "Ljung-Box": Measure(lambda each: each.vecm("diagnostics"), "Ljung-Box", ranked=True),
-    "Ljung-Box p": Measure(lambda each: each.vecm("diagnostics"), "p-value", ranked=True),
-    "From oil": Measure(lambda each: each.granger("3", "1;2"), "F"),
-    "From oil p": Measure(lambda each: each.granger("3", "1;2"), "p-value of F"),
-    "To oil": Measure(lambda each: each.granger("1;2", "3"), "F"),
-    "To oil p": Measure(lambda each: each.granger("1;2", "3"), "p-value of F"),
-}
-
-Row = Callable[[Economy], str]
+def _one_below_another(*formulas: str) -> str:
+    places = ";".join(str(place) for place in range(1, len(formulas) + 1))
+    return f"CHOOSE({{{places}}},{','.join(formulas)})"
 
 
-def workings(place: int) -> Columns:
-    economy = Economy(place)
-    longest = 2 * (len(TERMS) + len(EQUATIONS))
+def _name(economy: Economy) -> str:
+    return economy.entered(1, f"INDEX(in_data,1,2*{economy.place}+1)")
+
+
+def _lags(economy: Economy) -> str:
+    orders = f'VAR_LAGS({economy.system},"trend",in_max_lags,in_break_at)'
+    aic, bic, hqc = (f'TABLE_VALUES({orders},"{criterion}","Chosen")' for criterion in _CRITERIA)
+    return _one_below_another(aic, bic, hqc, economy.entered(2, aic))
+
+
+def _ranks(economy: Economy) -> str:
+    plain, broken = (f'TABLE_VALUES({economy.johansen(at, "choice")},2,"Rank")' for at in ('""', "in_break_at"))
+    return _one_below_another(plain, broken, economy.entered(3, broken))
+
+
+def _trace(break_at: str, heading: str) -> Measure:
+    return lambda economy: f'TABLE_VALUES({economy.johansen(break_at)},"{heading}")'
+
+
+def _vecm(view: str, heading: str, relation: int | None = None) -> Measure:
+    """A column of a view, or its rows for one relation. It is blank if the rank allows no such model or relation."""
+
+    def measure(economy: Economy) -> str:
+        rows = f'TABLE_ROWS({economy.vecm(view)},"Relation",{relation})' if relation else economy.vecm(view)
+        exists = f"AND({economy.rank}>={relation or 1},{economy.rank}<{len(_EQUATIONS)})"
+        return f'IF({exists},TABLE_VALUES({rows},"{heading}"),"")'
+
+    return measure
+
+
+def _granger(heading: str) -> Measure:
+    def measure(economy: Economy) -> str:
+        tests = (
+            f'GRANGER_TEST({economy.model},"{cause}","{effect}","trend",1,in_break_at)'
+            for cause, effect in (("3", "1;2"), ("1;2", "3"))
+        )
+        return _one_below_another(*(f'TABLE_VALUES({test},"{heading}")' for test in tests))
+
+    return measure
+
+
+def _workings(name: str, title: str, labels: str, measure: Measure, when: When | None = None) -> Columns:
     columns = {
-        "Row": "{" + ";".join(map(str, range(1, longest + 1))) + "}",
-        "Name": f'IF({economy.present},{economy.setting(1)},"")',
-        "Relations": f"IF({economy.present},IF({economy.rank}<{len(EQUATIONS)},{economy.rank},0),0)",
-        "Terms": f"IF({_BROKEN},{len(TERMS)},{len(TERMS) - 2})",
-        **{name: measure.formula(economy) for name, measure in MEASURES.items()},
+        f"Economy {place}": f'IF(COLUMNS(in_data)>={2 * place + 2},{measure(Economy(place))},"")'
+        for place in range(1, MOST_ECONOMIES + 1)
     }
-    return Columns(f"economy_{place}", f"Economy {place}", columns, "fixed")
+    return Columns(f"each_{name}", title, {"Row": labels, **columns}, "fixed", when=when)
 
 
-def picked(name: str, row: int) -> Row:
-    return lambda each: f'IF(ROWS({each.worked(name)})<{row},"",INDEX({each.worked(name)},{row}))'
+_NULLS = _constants(("Rank 0", "Rank 1 at most", "Rank 2 at most"))
+_SHIFTS = _constants(("No level shift", "No trend shift", "Neither"))
+_DIRECTIONS = _constants(("Oil causes production and prices", "Production and prices cause oil"))
+_PLAIN_TERMS = _constants((*_EQUATIONS, "Constant", "Trend", *_LOADINGS))
+_BROKEN_TERMS = _constants((*_EQUATIONS, "Constant", "Trend", "Level shift", "Trend shift", *_LOADINGS))
+_TERMS = f"IF({_BROKEN.condition},{_BROKEN_TERMS},{_PLAIN_TERMS})"
+
+WORKINGS = [
+    _workings("name", "Names", '"Economy"', _name),
+    _workings("lags", "Lags", _constants((*_CRITERIA, "Used")), _lags),
+    _workings("ranks", "Ranks", _constants(("Chosen without a break", "Chosen with any break", "Used")), _ranks),
+    _workings("trace", "Trace", _NULLS, _trace('""', "Trace")),
+    _workings("trace_p", "Its p-values", _NULLS, _trace('""', "p-value of trace")),
+    _workings("broken", "Trace with the break", _NULLS, _trace("in_break_at", "Trace"), _BROKEN),
+    _workings("broken_p", "Its p-values", _NULLS, _trace("in_break_at", "p-value of trace"), _BROKEN),
+    _workings("shifts", "Break terms", _SHIFTS, _vecm("break_tests", "Wald"), _BROKEN),
+    _workings("shifts_p", "Their p-values", _SHIFTS, _vecm("break_tests", "p-value"), _BROKEN),
+    _workings("first", "First relation", _TERMS, _vecm("summary", "Estimate", relation=1)),
+    _workings("first_t", "Its t ratios", _TERMS, _vecm("summary", "t", relation=1)),
+    _workings("second", "Second relation", _TERMS, _vecm("summary", "Estimate", relation=2)),
+    _workings("second_t", "Its t ratios", _TERMS, _vecm("summary", "t", relation=2)),
+    _workings("ljung_box", "Ljung-Box", _constants(_EQUATIONS), _vecm("diagnostics", "Ljung-Box")),
+    _workings("ljung_box_p", "Its p-values", _constants(_EQUATIONS), _vecm("diagnostics", "p-value")),
+    _workings("granger", "Granger tests", _DIRECTIONS, _granger("F")),
+    _workings("granger_p", "Their p-values", _DIRECTIONS, _granger("p-value of F")),
+]
 
 
-def tested(name: str, hypotheses: tuple[str, ...]) -> list[tuple[str, Row]]:
-    """A statistic for each hypothesis, with its p-value below it."""
-    return [
-        line
-        for row, hypothesis in enumerate(hypotheses, 1)
-        for line in ((hypothesis, picked(name, row)), ("  p-value", picked(f"{name} p", row)))
-    ]
-
-
-def chosen_order(criterion: str) -> Row:
-    def row(each: Economy) -> str:
-        orders = f'VAR_LAGS({each.system},"trend",in_max_lags,in_break_at)'
-        return f'IF({each.worked("Name")}="","",TABLE_VALUES({orders},"{criterion}","Chosen"))'
-
-    return row
-
-
-def relation_rows(relation: int) -> list[tuple[str, Row]]:
-    """The view summary lists every relation's terms, and then every relation's loadings."""
-
-    def term(name: str, place: int) -> Row:
-        def row(each: Economy) -> str:
-            relations, terms = each.worked("Relations"), each.worked("Terms")
-            value = f"INDEX({each.worked(name)},{relation - 1}*{terms}+{place})"
-            return f'IF(OR({relations}<{relation},{terms}<{place}),"",{value})'
-
-        return row
-
-    def loading(name: str, place: int) -> Row:
-        def row(each: Economy) -> str:
-            relations, terms = each.worked("Relations"), each.worked("Terms")
-            value = f"INDEX({each.worked(name)},{relations}*{terms}+{(relation - 1) * len(EQUATIONS) + place})"
-            return f'IF({relations}<{relation},"",{value})'
-
-        return row
-
-    labels = [(name.capitalize(), term, place) for place, name in enumerate(TERMS, 1)]
-    labels += [(f"Loading on {name}", loading, place) for place, name in enumerate(EQUATIONS, 1)]
-    return [
-        line
-        for label, row, place in labels
-        for line in ((label, row("Estimate", place)), ("  t ratio", row("t", place)))
-    ]
-
-
-def side_by_side(name: str, title: str, corner: str, rows: list[tuple[str, Row]], code: str = "0.00") -> Cells:
-    economies = list(map(Economy, ECONOMIES))
-    header = [corner, *(f"={each.worked('Name')}" for each in economies)]
-    body = ([label, *(f"={row(each)}" for each in economies)] for label, row in rows)
-    formats = {"*p-value": "0.0000", "*t ratio": "0.00", "Rank chosen": "0", "*": code}
-    return Cells(name, title, [header, *body], formats=formats)
+def side_by_side(name: str, title: str, code: str, **looks: Any) -> Result:
+    """A block of the workings, cut to the economies that are present and headed by their names."""
+    block = f"out_each_{name}"
+    cells = f"INDEX({block},1,1):INDEX({block},ROWS({block}),{COUNT}+1)"
+    names = f"INDEX(out_each_name,2,1):INDEX(out_each_name,2,{COUNT}+1)"
+    formula = f'IF(INDEX({block},0,1)="Row",{names},IF(ISNUMBER({cells}),{cells},TRIM({cells})))'
+    return Result(name, title, formula, "columns", formats={"*": code}, **looks)

@@ -10,4 +10,5 @@ def larger(example):
 
 
 def smaller(example):
-    return {"data": [row[:4] for row in example["data"][:100]], "economies": example["economies"][:2]}
+    """One economy, whose name, lags and rank are left to the workbook."""
+    return {"data": [row[:4] for row in example["data"][:100]]}
