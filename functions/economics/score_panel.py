@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import counted, note
+from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.core.labels import default_rows, has_header
+from quantsheet.functions.core.labels import default_rows, has_header, label_text, require_unique
 from quantsheet.functions.core.periods import is_years, oldest_first
+from quantsheet.functions.statistics.identifiers import refuse_identifiers
 
 ALL = "All"
 
@@ -25,6 +26,9 @@ class ScorePanel:
 
     @classmethod
     def of(cls, scores: pd.DataFrame, groups: pd.Series | None) -> "ScorePanel":
+        require_unique(scores.index, "scores")
+        refuse_identifiers(scores, "scores")
+        _require_only_periods(scores.columns)
         if groups is not None:
             refuse(groups, groups.isna(), "groups", "a group for every object")
         periods = pd.Index(list(scores.columns)) if has_header(scores) else default_rows(scores.shape[1])
@@ -44,3 +48,13 @@ class ScorePanel:
             return everyone
         codes, labels = pd.factorize(self.groups)
         return everyone + [(label, codes == code) for code, label in enumerate(labels)]
+
+
+def _require_only_periods(headings: pd.Index) -> None:
+    """A column such as Mean or Rank beside the years would pass for one more period."""
+    words = [heading for heading in headings if isinstance(heading, str)]
+    if words and len(headings) - len(words) >= 2:
+        raise InputError(
+            f"scores: the heading {label_text(words[0])} is no period like the others; "
+            "select one column per period and nothing else."
+        )

@@ -9,12 +9,13 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Directions, Scores
-from quantsheet.functions.core.checks import refuse, require_complete, require_size
-from quantsheet.functions.core.labels import require_unique
+from quantsheet.functions.core.checks import is_constant, refuse, require_complete, require_size
+from quantsheet.functions.core.labels import listed, require_unique
 from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.core.results import grid, ratio, statistics, table, with_row
 from quantsheet.functions.statistics.association import Correlation, correlate
 from quantsheet.functions.statistics.directions import more_is_better
+from quantsheet.functions.statistics.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.significance import chi_square_p
 
 Measure = Literal["spearman", "kendall", "pearson", "kukula", "armax", "mu"]
@@ -33,10 +34,11 @@ class RankAgreement:
     def summary(self) -> pd.DataFrame:
         """Per column, its mean agreement with the others and whether it is the most central; last, the mean of all."""
         means = self.mean_agreement()
-        merit = significant(-means if self.method in _DISTANCES else means)
-        central = np.zeros(len(means), dtype=bool) if np.isnan(merit).any() else np.arange(len(means)) == merit.argmax()
+        defined, central = ~np.isnan(means), np.zeros(len(means), dtype=bool)
+        if defined.any():
+            central[np.nanargmax(significant(-means if self.method in _DISTANCES else means))] = True
         per_column = table("Ranking", self.scores.columns, {"Mean agreement": means, "Most central": central})
-        return with_row(per_column, "All pairs", {"Mean agreement": means.mean()})
+        return with_row(per_column, "All pairs", {"Mean agreement": ratio(means[defined].sum(), defined.sum())})
 
     @view
     def matrix(self) -> pd.DataFrame:
@@ -57,10 +59,10 @@ class RankAgreement:
         """A row per pair of columns with all six measures, whatever the method."""
         names, rows = self.scores.columns, []
         for pair in combinations(range(len(names)), 2):
-            row = {"First": names[pair[0]], "Second": names[pair[1]], "Objects": len(self.scores)}
+            row = {"First": names[pair[0]], "Second": names[pair[1]], "n": len(self.scores)}
             for method in ("spearman", "kendall", "pearson"):
                 r, p = self._between(*pair, method)
-                row |= {method.title(): r, f"{method.title()} p": p}
+                row |= {method.title(): r, f"{method.title()} p-value": p}
             negative = (self.scores.iloc[:, list(pair)] < 0).any(axis=None)
             row["Kukuła"] = self._between(*pair, "kukula").r
             row["ar_max"] = None if negative else self._between(*pair, "armax").r
@@ -93,20 +95,23 @@ class RankAgreement:
             {
                 "Kendall's W": w,
                 "Chi-square": chi_square,
-                "Degrees of freedom": objects - 1,
+                "df": objects - 1,
                 "p-value": chi_square_p(chi_square, objects - 1),
             }
         )
 
     def mean_agreement(self) -> np.ndarray:
-        """Per column, the mean of the measure against the other columns."""
+        """Per column, the mean of the measure against the other columns, as far as it is defined."""
         measures = self._all_pairs()[0]
-        return (measures.sum(axis=1) - measures.diagonal()) / (len(measures) - 1)
+        counted = ~np.isnan(measures) & ~np.eye(len(measures), dtype=bool)
+        return ratio(measures.sum(axis=1, where=counted), counted.sum(axis=1))
 
     def _all_pairs(self) -> np.ndarray:
         """Two matrices: the measure and its p-value."""
         size = self.oriented.shape[1]
         both = np.full((2, size, size), 0.0 if self.method in _DISTANCES else 1.0)
+        if self.method not in ("kukula", "armax"):
+            both[:, is_constant(self.oriented)] = np.nan
         for first, second in combinations(range(size), 2):
             both[:, first, second] = both[:, second, first] = self._between(first, second, self.method)
         return both
@@ -131,10 +136,11 @@ def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Dir
     """How far two or more columns of scores or ranks agree.
 
     Kendall's is tau-b, with the p-value of the normal approximation. Kukuła's similarity is 1 less the sum of the rank
-    differences over the largest possible. ar_max and mu = (1 - Pearson's r) / 2 are distances, 0 for full agreement.
-    Pearson's r, ar_max and mu take the values as given, whatever the directions.
+    differences over the largest possible without ties; tied objects share the lowest rank. ar_max and
+    mu = (1 - Pearson's r) / 2 are distances, 0 for full agreement. Pearson's r, ar_max and mu take the values as given,
+    whatever the directions. A constant column has no correlation, and does not enter the others' mean correlations.
 
-    Sources: Karol Kukuła and Lidia Luty on rankings of EU countries by indicators of organic farming, for the
+    Source: Karol Kukuła and Lidia Luty on rankings of EU countries by indicators of organic farming, for the
     similarity and the choice of the most central ranking.
 
     Args:
@@ -156,6 +162,9 @@ def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Dir
         )
     require_complete(scores, "scores")
     require_unique(scores.index, "scores")
+    refuse_identifiers(scores, "scores")
+    if (constant := is_constant(scores.to_numpy())).any():
+        note(f"constant: {listed(scores.columns[constant])}")
     if method == "armax":
         refuse(scores, scores < 0, "scores", "for armax, 0 or more")
     places = np.arange(1, len(scores) + 1)[:, None]

@@ -41,4 +41,6 @@ def grouping_ability(data: Scores) -> pd.DataFrame:
 
 
 def _verdict(ordering: float) -> str | float:
-    return np.nan if np.isnan(ordering) else "groups" if ordering < 0.5 else "orders"
+    if np.isnan(ordering):
+        return np.nan
+    return "groups" if ordering < 0.5 else "orders"

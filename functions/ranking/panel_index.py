@@ -79,7 +79,7 @@ def _score_period(criteria: Criteria, period: Any, method: str, weights: str | p
         with collect_notes() as remarks:
             scores = score_by(method, Weighted.of(criteria, weights))
     except QuantsheetError as failure:
-        raise type(failure)(f"In period {label_text(period)}, {failure}") from failure
+        raise type(failure)(f"panel, period {label_text(period)}: {str(failure).removeprefix('data: ')}") from failure
     for remark in remarks:
         note(f"in {label_text(period)} {remark}")
     return scores

@@ -11,6 +11,7 @@ from quantsheet.functions.core.arguments import Directions, Table
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.labels import label_text, listed, one_each
 from quantsheet.functions.core.results import ratio, table
+from quantsheet.functions.statistics.identifiers import note_likely_identifiers
 from quantsheet.functions.statistics.scaling import CENTRED, Criteria, Norm
 
 Weighting = Literal["equal", "cv_raw", "cv", "corr", "cv_corr", "iterated"]
@@ -40,7 +41,9 @@ class Weighted:
             used &= _varying(criteria)
         if not used.any():
             raise InputError("weights: found 0 for every criterion that varies; a positive weight is needed.")
-        return cls(criteria.only(used), given[used] / given[used].sum())
+        criteria = criteria.only(used)
+        note_likely_identifiers(criteria.data)
+        return cls(criteria, given[used] / given[used].sum())
 
 
 @worksheet_function("VARIABLE_WEIGHTS")

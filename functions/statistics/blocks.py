@@ -72,7 +72,7 @@ class Blocks:
         if constant.all():
             raise InputError("data: every listed variable is constant; at least one must vary.")
         if constant.any():
-            note(f"constant and left out: {listed(self.data.columns[constant], 3)}")
+            note(f"constant, so left out: {listed(self.data.columns[constant], 3)}")
         entries = self.entries[~constant[self.entries["variable"]]]
         places = np.cumsum(~constant) - 1
         entries = entries.assign(variable=places[entries["variable"]])
@@ -102,6 +102,9 @@ def _roles(structure: pd.DataFrame) -> pd.DataFrame:
             places[role] = spare.pop(0)
     if spare and "direction" not in places:
         note("no column is headed Direction, so more is better throughout")
+    numeric = [place for place in spare if all(isinstance(cell, int | float) for cell in structure.iloc[:, place])]
+    if numeric and "multiplier" not in places:
+        note(f"{listed(structure.columns[numeric])} ignored; multipliers need the heading Multiplier")
     columns = {role: structure.iloc[:, place].astype(object) for role, place in places.items()}
     return pd.DataFrame(columns).reindex(columns=list(ROLES))
 

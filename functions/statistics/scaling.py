@@ -1,6 +1,5 @@
 """Puts criteria on one scale on which more is better: the first step of every ranking."""
 
-import re
 from dataclasses import dataclass
 from typing import Annotated, Literal, Self
 
@@ -11,9 +10,10 @@ from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Count, Directions, Table
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.kinds import ListOf, Number
-from quantsheet.functions.core.labels import has_labels, label_key, label_text, listed, one_each, require_unique
+from quantsheet.functions.core.labels import has_labels, label_text, listed, one_each, require_unique
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.statistics.directions import more_is_better, per_column
+from quantsheet.functions.statistics.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.weber import spatial_median
 
 Norm = Literal["zscore", "minmax", "vector", "max", "median", "weber", "none"]
@@ -24,7 +24,6 @@ CENTRED = ("zscore", "median", "weber")
 
 _NOISE = 1e-14
 _MAD_TO_SD = 1.4826
-_IDENTIFIER = re.compile(r"(no|nr|l\.?p|teryt)\.?|(\w+[ _])?(id|code)|(id|kod)([ _]\w+)?")
 
 
 @dataclass(frozen=True)
@@ -40,10 +39,12 @@ class Criteria:
         require_complete(data, name)
         if has_labels(data):
             require_unique(data.index, name)
-        _refuse_identifiers(data, name)
+        refuse_identifiers(data, name)
         # Every scaling works down the columns, which is several times quicker when each is contiguous.
         oriented = np.asfortranarray(more_is_better(data, directions))
-        return cls(data, per_column(directions, data.columns).to_numpy(), oriented)
+        criteria = cls(data, per_column(directions, data.columns).to_numpy(), oriented)
+        criteria._note_stray_best_values()
+        return criteria
 
     @property
     def constant(self) -> np.ndarray:
@@ -75,6 +76,16 @@ class Criteria:
             case "max":
                 return self._share_of_best()
         return values if reference is None else self._against(reference)
+
+    def _note_stray_best_values(self) -> None:
+        """Directions coded as numbers, such as 1 and 0, would otherwise pass for best values without a word."""
+        strays = [
+            heading
+            for heading, best, column in zip(self.data.columns, self.directions, self.data.to_numpy().T, strict=True)
+            if not isinstance(best, str) and not column.min() < best < column.max()
+        ]
+        if strays:
+            note(f"warning: a number in directions is a best value, and is not inside the range of {listed(strays)}")
 
     def _about_median(self, norm: str) -> np.ndarray:
         values = self.oriented
@@ -157,12 +168,3 @@ def _less(values: np.ndarray, centre: np.ndarray) -> np.ndarray:
     difference = values - centre
     difference[np.abs(difference) <= _NOISE * np.abs(centre)] = 0.0
     return difference
-
-
-def _refuse_identifiers(data: pd.DataFrame, name: str) -> None:
-    for place, heading in enumerate(data.columns):
-        if _IDENTIFIER.fullmatch(label_key(heading)) and not (data.iloc[:, place] % 1).any():
-            raise InputError(
-                f"{name}: column {label_text(heading)} seems to hold identifiers; leave it out, "
-                "or give it another heading if it is a criterion."
-            )

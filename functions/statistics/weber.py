@@ -8,6 +8,7 @@ from quantsheet.functions.core.arguments import Table
 from quantsheet.functions.core.checks import is_constant, require_complete
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.core.results import table
+from quantsheet.functions.statistics.identifiers import refuse_identifiers
 
 _MOST_STEPS = 10_000
 _TOLERANCE = 1e-10
@@ -28,6 +29,7 @@ def weber_median(data: Table) -> pd.DataFrame:
     """
     require_complete(data, "data")
     require_unique(data.index, "data")
+    refuse_identifiers(data, "data")
     values = data.to_numpy()
     point = spatial_median(values)
     deviations = np.median(np.abs(values - point), axis=0)

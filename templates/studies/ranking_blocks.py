@@ -6,6 +6,7 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     P_VALUE,
+    PERCENT,
     WHOLE,
     Cells,
     Chart,
@@ -15,6 +16,7 @@ from quantsheet.templates.kit import (
     Highlight,
     Input,
     Option,
+    Options,
     Result,
     Series,
     Sheet,
@@ -37,10 +39,10 @@ WEIGHTS = Input(
     goes_with="data",
     note="Only proportions matter. Empty: equal.",
 )
-CRITERIA_NOTE = "Variables are matched to the headings on the Data sheet by name, so their order does not matter."
 DIRECTIONS_GIVEN = Check(
     "The directions are filled in; without them every criterion counts as a benefit.", "COUNTA(in_directions)>0"
 )
+SEVERAL_KEPT = Check("At least two variables pass the screen.", "SUMPRODUCT(1*out_screening[Kept])>1")
 
 SCORE_FORMATS = {"Rank": WHOLE, "Group": WHOLE, "Count": WHOLE, "*": DECIMAL_4}
 STATISTICS_FORMATS = {
@@ -52,7 +54,24 @@ STATISTICS_FORMATS = {
 _NUMERALS = ("I", "II", "III", "IV")
 
 
-def screening_options(min_ratio: float, max_corr: str | None, keep: str | None) -> list[Option]:
+def criteria_sheet(options: list[Option], *inputs: Input, note: str = "") -> Sheet:
+    return Sheet(
+        "Criteria",
+        "How the variables are judged",
+        [Options("Options", options, note=note), *inputs],
+        note="Variables and objects are matched to the Data sheet by name, so their order does not matter.",
+    )
+
+
+def objects_named(variables: str) -> Check:
+    """Numeric codes under an unfamiliar heading would be read as one more of the `variables`."""
+    return Check(
+        "The first column of the data is read as names. A column of numeric codes needs the heading Id.",
+        f"SUMPRODUCT(1*({variables}=INDEX(in_data,1,1)))=0",
+    )
+
+
+def screening_options(min_ratio: float | None, max_corr: float | str | None, keep: str | None) -> list[Option]:
     return [
         Option("min_cv", "CV must exceed", 0.1, note="0: no test"),
         Option("min_ratio", "Max/min must exceed", min_ratio, note="Blank: no test"),
@@ -63,31 +82,41 @@ def screening_options(min_ratio: float, max_corr: str | None, keep: str | None) 
     ]
 
 
-def screening_sheets() -> list[Sheet]:
-    """They read `screening_options`, and leave the criteria that pass in `out_kept`."""
-    screen = "SCREEN_VARIABLES(in_data,in_min_cv,in_min_ratio,in_max_corr,in_keep,in_require,in_alpha"
-    summary = Result(
-        "screening",
-        "Table 2. The candidate variables",
-        f"{screen})",
-        "rows",
-        formats=STATISTICS_FORMATS,
-        shades=[Highlight("LEN(@)>0", "bad", ["Reason"])],
-    )
-    correlations = Result(
+def screening(title: str, candidates: str = "in_data") -> Result:
+    """The screen under `screening_options`, as `out_screening`."""
+    shades = [Highlight("LEN(@)>0", "bad", ["Reason"])]
+    return Result("screening", title, _screen(candidates, "summary"), "rows", formats=STATISTICS_FORMATS, shades=shades)
+
+
+def correlations_sheet(candidates: str = "in_data") -> Sheet:
+    matrix = Result(
         "correlations",
         "Pearson's correlations",
-        f'{screen},"correlations")',
+        _screen(candidates, "correlations"),
         "both",
         formats={"*": DECIMAL_2},
         shades=[ColourScale(0)],
     )
-    kept = Result("kept", "Their values", f'{screen},"data")', "both", formats={"*": "General"})
+    return Sheet("Correlations", "Which variables repeat one another", [matrix])
+
+
+def screening_sheets() -> list[Sheet]:
+    """They leave the criteria that pass in `out_kept`."""
+    kept = Result("kept", "Their values", _screen("in_data", "data"), "both", formats={"*": "General"})
     return [
-        Sheet("Screening", "Which variables are worth keeping", [summary]),
-        Sheet("Correlations", "Which variables repeat one another", [correlations]),
+        Sheet("Screening", "Which variables are worth keeping", [screening("Table 2. The candidate variables")]),
+        correlations_sheet(),
         Sheet("Kept", "The variables that enter the score", [kept]),
     ]
+
+
+def ranked(name: str, title: str, formula: str) -> Result:
+    """A table of scores with their ranks or groups."""
+    return Result(name, title, formula, "rows", formats=SCORE_FORMATS)
+
+
+def pattern(title: str, formula: str) -> Result:
+    return Result("pattern", title, formula, "rows", formats={"Best": "General", "Worst": "General", "*": DECIMAL_4})
 
 
 def scaled(name: str, title: str, formula: str, centre: float | None = None) -> Result:
@@ -116,7 +145,7 @@ def of_pair(scores: str, measure: str, directions: str = '"max"') -> str:
 
 def pair_statistics(name: str, title: str, scores: str, directions: str = '"max"') -> Cells:
     correlations = (
-        [measure, *(f"={of_pair(scores, column, directions)}" for column in (measure, f"{measure} p"))]
+        [measure, *(f"={of_pair(scores, column, directions)}" for column in (measure, f"{measure} p-value"))]
         for measure in ("Spearman", "Kendall", "Pearson")
     )
     similarity = ["Kukuła", f"={of_pair(scores, 'Kukuła', directions)}", None]
@@ -127,6 +156,20 @@ def pair_statistics(name: str, title: str, scores: str, directions: str = '"max"
 def rank_against_rank(title: str, x: str, y: str, x_title: str, y_title: str) -> Chart:
     series = [Series(y, x, name="Objects"), Series(x, x, name="Equal ranks", look="line")]
     return Chart(title, "scatter", series, x_title, y_title)
+
+
+def group_moves_sheet(groupings: str, first: str, second: str) -> Sheet:
+    """`groupings` are the two arguments of GROUP_AGREEMENT, which `first` and `second` describe."""
+    agreement = f"GROUP_AGREEMENT({groupings}"
+    return Sheet(
+        "Group moves",
+        "The two groupings compared",
+        [
+            Result("moves", "Agreement of the groups", f"{agreement})", formats={"Share*": PERCENT}),
+            Result("crosstab", f"By {first} (rows) and by {second} (columns)", f'{agreement},"crosstab")', "both"),
+        ],
+        note=f"Higher means a later, and so a worse, group by {second} than by {first}.",
+    )
 
 
 def methods_sheet(methods: str) -> Sheet:
@@ -141,3 +184,7 @@ def methods_sheet(methods: str) -> Sheet:
     )
     note = "Not in the paper. An object with a large spread owes its place to the choice of method."
     return Sheet("Methods", "How far the ranking depends on the method", [shifts], note=note)
+
+
+def _screen(candidates: str, view: str) -> str:
+    return f'SCREEN_VARIABLES({candidates},in_min_cv,in_min_ratio,in_max_corr,in_keep,in_require,in_alpha,"{view}")'

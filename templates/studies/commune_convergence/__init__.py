@@ -5,28 +5,26 @@ from quantsheet.templates.kit import (
     WHOLE,
     Chart,
     Check,
-    ColourScale,
     Columns,
     Input,
     Option,
-    Options,
     Result,
     Series,
     Sheet,
     Study,
     When,
 )
+from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.commune_convergence.paper import PAPER
-from quantsheet.templates.studies.ranking_blocks import STATISTICS_FORMATS
 
-VARIABLES = "INDEX(in_panel,1,3):INDEX(in_panel,ROWS(in_panel),COLUMNS(in_panel))"
-SCORES = {"*": "0.000"}
+VARIABLES = "INDEX(in_data,1,3):INDEX(in_data,ROWS(in_data),COLUMNS(in_data))"
+GIVEN_WEIGHTS = "IF(COUNTA(in_weights)>0,TABLE_VALUES(in_weights,2,out_screening[1]),1)"
 SIGMA_FORMATS = {"n": WHOLE, "*": DECIMAL_4}
-BETA_FORMATS = {"n": WHOLE, "Rows*": WHOLE, "* t": DECIMAL_2, "Half-life": "0.0", "*": DECIMAL_4}
+BETA_FORMATS = {"n": WHOLE, "Rows*": WHOLE, "* t": DECIMAL_2, "* p-value": P_VALUE, "Half-life": "0.0", "*": DECIMAL_4}
 
 
 def index(pooled: str, view: str) -> str:
-    return f'PANEL_INDEX(in_panel,in_method,in_directions,out_weights,{pooled},"{view}")'
+    return f'PANEL_INDEX(in_data,in_method,in_directions,out_weights,{pooled},"{view}")'
 
 
 def beta(method: str, view: str = "summary") -> str:
@@ -51,65 +49,46 @@ DATA = [
     Sheet(
         "Data",
         "The communes, year by year",
-        [
-            Options(
-                "Options",
-                [
-                    Option("min_cv", "CV must exceed", 0.1, note="0: no test"),
-                    Option("max_corr", "Largest correlation", 0.75, note="Blank: no test"),
-                    Option("method", "Score", "hellwig", choices=("hellwig", "topsis", "positional", "mean")),
-                    Option("pooled", "One scale for all years", "no", choices=("no", "yes")),
-                    Option("errors", "Standard errors", "classical", choices=("classical", "hc3", "cluster")),
-                    Option("alpha", "Significance level", 0.05),
-                ],
-            ),
-            Input("panel", "Commune, year and variables", "standin-panel.csv", "both"),
-        ],
+        [Input("data", "Commune, year and variables", "standin-panel.csv", "both")],
         note="A row per commune and year. The example is simulated.",
     ),
-    Sheet(
-        "Settings",
-        "Directions of the variables and types of commune",
+    shared.criteria_sheet(
         [
-            Input(
-                "directions",
-                "Directions",
-                "variables.csv",
-                columns=["Variable", "Direction"],
-                goes_with="panel",
-                note="S or max if more is better, D or min if less.",
-            ),
-            Input("types", "Types", "standin-types.csv", goes_with="panel", note="It may be left empty."),
+            *shared.screening_options(min_ratio=None, max_corr=0.75, keep=None),
+            Option("method", "Score", "hellwig", choices=("hellwig", "topsis", "positional", "mean")),
+            Option("pooled", "One scale for all years", "no", choices=("no", "yes"), blank_means='"no"'),
+            Option("errors", "Standard errors", "classical", choices=("classical", "hc3", "cluster")),
         ],
-        note="Both are matched to the Data sheet by name. The paper's variables are described on Paper workings.",
+        shared.DIRECTIONS,
+        shared.WEIGHTS,
+        Input("types", "Types of commune", "standin-types.csv", goes_with="data", note="It may be left empty."),
     ),
     Sheet(
         "Screening",
-        "Which variables enter the score",
+        "Which variables are worth keeping",
         [
-            Result(
-                "screening",
-                "The candidates, all years together",
-                f"SCREEN_VARIABLES({VARIABLES},in_min_cv,,in_max_corr)",
-                "rows",
-                formats=STATISTICS_FORMATS,
+            shared.screening("The candidate variables, all years together", VARIABLES),
+            Columns(
+                "weights",
+                "Weights used",
+                {"Variable": "out_screening[1]", "Weight": f"IF(out_screening[Kept],{GIVEN_WEIGHTS},0)"},
             ),
-            Columns("weights", "Weights", {"Variable": "out_screening[1]", "Weight": "IF(out_screening[Kept],1,0)"}),
         ],
     ),
+    shared.correlations_sheet(VARIABLES),
 ]
 
 INDEX = [
     Sheet(
         "Scores",
         "Level of development",
-        [Result("scores", "Scores", index("in_pooled", "scores"), "both", formats=SCORES, shades=[ColourScale()])],
+        [shared.scaled("scores", "Scores", index("in_pooled", "scores"))],
     ),
     Sheet("Ranks", "Rank within each year", [Result("ranks", "Ranks", index("in_pooled", "ranks"), "both")]),
     Sheet(
         "Pooled scores",
         "Level of development on one scale for all years",
-        [Result("pooled", "Scores", index("TRUE", "scores"), "both", formats=SCORES, shades=[ColourScale()])],
+        [shared.scaled("pooled", "Scores", index("TRUE", "scores"))],
     ),
 ]
 
@@ -188,12 +167,14 @@ STUDY = Study(
     question="Do differences in development between communes shrink, and do the weak ones grow faster?",
     citation='Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".',
     data="The paper does not print its data. The 160 communes are simulated here, converging within their types; the "
-    "variables' directions are the paper's. The Paper sheet uses the paper's own Table 1.",
+    "variables and their directions are the paper's, and are described on Paper workings. "
+    "The Paper sheet uses the paper's own Table 1.",
     errata=["Table 1: for all communes, the printed R² and n give an adjusted R² of 0.032, not 0.033."],
     sheets=[*DATA, *INDEX, *CONVERGENCE],
     paper=PAPER,
     checks=[
-        Check("The directions are filled in; without them more is always better.", "COUNTA(in_directions)>0"),
+        shared.DIRECTIONS_GIVEN,
+        shared.SEVERAL_KEPT,
         Check("Every score is positive, so that it has a growth rate.", "MIN(out_scores)>0"),
     ],
 )

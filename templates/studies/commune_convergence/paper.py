@@ -1,13 +1,6 @@
 """What the paper's Table 1 implies about itself."""
 
-from quantsheet.templates.kit import (
-    Columns,
-    Comparison,
-    Figure,
-    Figures,
-    Paper,
-    Printed,
-)
+from quantsheet.templates.kit import Columns, Comparison, Figure, Figures, Paper, Printed
 
 _ADJUSTED = {"all": "0.033", "urban": "0.0128", "rural": "0.05701", "urban-rural": "0.13226"}
 _R_SQUARED, _N = "paper_fits[R²]", "paper_fits[n]"
@@ -49,6 +42,6 @@ PAPER = Paper(
             },
             "fixed",
         ),
-        Printed("variables", "The paper's variables", "variables.csv"),
+        Printed("variables", "The paper's variables", "criteria.csv", columns=["Variable", "Description", "Direction"]),
     ],
 )

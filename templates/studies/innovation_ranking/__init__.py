@@ -1,12 +1,10 @@
 from quantsheet.templates.kit import (
     DECIMAL_4,
-    PERCENT,
     Chart,
     Check,
     Columns,
     Input,
     Option,
-    Options,
     Result,
     Sheet,
     Study,
@@ -23,11 +21,6 @@ def groups(measure: str, view: str = "summary") -> str:
     return f'RANK_GROUPS(TABLE_COLUMNS(out_both,"{measure}"),in_grouping,"show={view}")'
 
 
-def agreement(view: str) -> str:
-    by_each = (f'TABLE_COLUMNS({groups(measure)},"Group")' for measure in "Qd")
-    return f'GROUP_AGREEMENT({",".join(by_each)},"{view}")'
-
-
 DATA = [
     Sheet(
         "Data",
@@ -36,22 +29,14 @@ DATA = [
         note="The example is the paper's Table 1, already scaled. Its X2, unemployment, is reversed there, so its "
         "direction is max; a raw unemployment rate needs min.",
     ),
-    Sheet(
-        "Criteria",
-        "Options, directions and weights",
+    shared.criteria_sheet(
         [
-            Options(
-                "Options",
-                [
-                    Option("k", "Standard deviations in D0", 2, choices=(2, 3, "anti")),
-                    Option("ddof", "Subtracted from the regions", 1, choices=(0, 1), note="In Hellwig's measure"),
-                    Option("grouping", "Rule for the groups", "sd", choices=("sd", "sd6", "equal_width", "gap")),
-                ],
-            ),
-            shared.DIRECTIONS,
-            shared.WEIGHTS,
+            Option("k", "Multiple k in D0", 2, choices=(2, 3, "anti")),
+            Option("ddof", "Standard deviations in d", 1, choices=(0, 1), note="0 divides by n, 1 by n - 1"),
+            Option("grouping", "Rule for the groups", "sd", choices=("sd", "sd6", "equal_width", "gap")),
         ],
-        note=shared.CRITERIA_NOTE,
+        shared.DIRECTIONS,
+        shared.WEIGHTS,
     ),
 ]
 
@@ -60,12 +45,10 @@ MEASURES = [
         "Unitarisation",
         "Zero unitarisation",
         [
-            Result(
+            shared.ranked(
                 "q",
                 "Table 1. The score Q, best first",
                 'SYNTHETIC_INDEX(in_data,in_directions,in_weights,"minmax","mean","show=ranking")',
-                "rows",
-                formats=shared.SCORE_FORMATS,
             ),
             shared.scaled("scaled", "Table 1. Scaled values", 'NORMALIZE(in_data,in_directions,"minmax")'),
         ],
@@ -75,15 +58,9 @@ MEASURES = [
         "Hellwig",
         "Hellwig's measure of development",
         [
-            Result("d", "Table 2. The score d, best first", hellwig("ranking"), "rows", formats=shared.SCORE_FORMATS),
+            shared.ranked("d", "Table 2. The score d, best first", hellwig("ranking")),
             Result("parameters", "Distances to the pattern", hellwig("parameters"), formats={"*": DECIMAL_4}),
-            Result(
-                "pattern",
-                "The pattern",
-                hellwig("pattern"),
-                "rows",
-                formats={"Best": "General", "Worst": "General", "*": DECIMAL_4},
-            ),
+            shared.pattern("The pattern", hellwig("pattern")),
             shared.scaled("z_scores", "Standardised values", hellwig("normalized"), centre=0),
         ],
         note="d is 1 for a region that is best in everything, and may be negative for one far behind.",
@@ -121,27 +98,17 @@ COMPARISON = [
                 },
             ),
             *(
-                Result(
+                shared.ranked(
                     f"limits_{measure.lower()}",
                     f"Limits for {measure}",
                     f'TABLE_COLUMNS({groups(measure, "groups")},"Lower,Upper,Count")',
-                    "rows",
-                    formats=shared.SCORE_FORMATS,
                 )
                 for measure in "Qd"
             ),
         ],
         note="The paper does not state its rule for the groups.",
     ),
-    Sheet(
-        "Group moves",
-        "The two groupings compared",
-        [
-            Result("moves", "Agreement of the groups", agreement("summary"), formats={"Share*": PERCENT}),
-            Result("crosstab", "Groups by Q (rows) and by d (columns)", agreement("crosstab"), "both"),
-        ],
-        note="Higher means a higher number, and so a worse group, by d than by Q.",
-    ),
+    shared.group_moves_sheet(",".join(f'TABLE_COLUMNS({groups(measure)},"Group")' for measure in "Qd"), "Q", "d"),
 ]
 
 STUDY = Study(
@@ -163,6 +130,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         shared.DIRECTIONS_GIVEN,
+        shared.objects_named("out_scaled[#headings]"),
         Check(
             "Every variable enters the scores: none is constant or of weight 0.",
             "ROWS(out_pattern)=COLUMNS(out_scaled)",

@@ -4,7 +4,6 @@ from quantsheet.templates.kit import (
     PERCENT,
     WHOLE,
     Button,
-    Cells,
     Chart,
     Check,
     ColourScale,
@@ -18,12 +17,11 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.studies import ranking_blocks as shared
+from quantsheet.templates.studies.investment_attractiveness.comparison import COMPARISON, DEPENDENT
 from quantsheet.templates.studies.investment_attractiveness.paper import PAPER
 
-BLOCKS = range(1, 6)
-DEPENDENT = "out_equation[Stone-Geisser, To]"
 PROFILES = 'TABLE_COLUMNS(BLOCK_INDEX(in_data,in_structure,in_weights,"profile"),out_block_weights[Block])'
-CLASSES = "out_index[Class],out_latent_classes[Group name]"
 FAILS = Highlight('OR(@="fail",@="no")', "bad")
 
 
@@ -35,25 +33,16 @@ def pls(view: str) -> str:
     return f'PLS_PATH(in_data,in_pls_structure,in_paths,in_method,in_folds,"{view}")'
 
 
-def latent(number: int) -> str:
-    return f"INDEX(out_latents,1,{number + 1})"
-
-
-def spearman(block: str, its_latent: str) -> str:
-    """Blank where the index has no such block."""
-    ranks = (
-        f'TABLE_VALUES(RANK_SCORES(TABLE_COLUMNS({scores},{name}),"ties=average"),2)'
-        for scores, name in (("out_index", block), ("out_latents", its_latent))
-    )
-    return f'=IFERROR(CORREL({",".join(ranks)}),"")'
-
-
 def loadings(number: int) -> tuple[Chart, Columns]:
-    rows = f'TABLE_ROWS(out_outer,"Latent",{latent(number)})'
+    rows = f'TABLE_ROWS(out_outer,"Latent",INDEX(out_latents,1,{number + 1}))'
     table = Columns(
         f"loadings_{number}",
         f"Latent {number}",
-        {"Variable": f"TABLE_VALUES({rows},1)", "Absolute loading": f'ABS(TABLE_VALUES({rows},"Loading"))'},
+        {
+            "Variable": f"TABLE_VALUES({rows},1)",
+            "Latent": f'TABLE_VALUES({rows},"Latent")',
+            "Absolute loading": f'ABS(TABLE_VALUES({rows},"Loading"))',
+        },
         formats={"Absolute loading": "0.000"},
         when=When(f"COLUMNS(out_latents)>{number}", f"Off: there is no latent {number}."),
     )
@@ -61,6 +50,8 @@ def loadings(number: int) -> tuple[Chart, Columns]:
     title = f"Figure {number + 3}. Loadings of latent {number}"
     return Chart(title, "column", series, "Indicator", "Absolute loading", y_range=(0, 1)), table
 
+
+LOADING_CHARTS, LOADING_TABLES = zip(*map(loadings, range(1, 6)), strict=True)
 
 DATA = [
     Sheet(
@@ -81,7 +72,7 @@ DATA = [
                     Option("folds", "Rounds of blindfolding", 11),
                 ],
             ),
-            Input("structure", "Table A. Variables of the index", "variables.csv"),
+            Input("structure", "Table A. Variables of the index", "variables.csv", goes_with="data"),
             Input("pls_structure", "Indicators of the PLS model", "pls-structure.csv", goes_with="data"),
             Input("paths", "Its paths", "paths.csv", goes_with="data"),
         ],
@@ -103,6 +94,7 @@ INDEX = [
                 shades=[ColourScale(columns=["Overall"])],
             )
         ],
+        needs=["structure"],
     ),
     Sheet(
         "Weights",
@@ -125,6 +117,7 @@ INDEX = [
                 formats={"Round": WHOLE, "*": "0.000000"},
             ),
         ],
+        needs=["structure"],
     ),
     Sheet(
         "Classes",
@@ -138,6 +131,7 @@ INDEX = [
                 shades=[Highlight('@="A"'), Highlight('@="F"', "bad")],
             )
         ],
+        needs=["structure"],
     ),
     Sheet(
         "Profile",
@@ -171,6 +165,7 @@ INDEX = [
                 formats={"Share of the best": "0%"},
             ),
         ],
+        needs=["structure"],
     ),
 ]
 
@@ -200,60 +195,20 @@ PLS = [
         "Latents",
         "The districts by the PLS model",
         [
-            Result(
+            shared.ranked(
                 "latent_classes",
                 "Classes by the dependent latent",
                 f'TABLE_COLUMNS(RANK_GROUPS(TABLE_COLUMNS(out_latents,{DEPENDENT}),"sd6"),"Score,Rank,Group name")',
-                "rows",
-                formats={"Score": "0.000"},
             ),
-            Result("latents", "Scores", pls("scores"), "both", formats={"*": "0.000"}, shades=[ColourScale(0)]),
+            shared.scaled("latents", "Scores", pls("scores"), centre=0),
         ],
         needs=["pls_structure", "paths"],
     ),
     Sheet(
         "Loadings",
         "Which indicators carry each latent",
-        [block for number in BLOCKS for block in loadings(number)],
-        note="The first five latents, in their order on the Latents sheet.",
-    ),
-    Sheet(
-        "Comparison",
-        "Do the two methods agree?",
-        [
-            Cells(
-                "spearman",
-                "Rank correlation of the index with the latents",
-                [
-                    ["Score", "Spearman"],
-                    ["Overall", spearman('"Overall"', DEPENDENT)],
-                    *([f'=IFERROR({latent(n)},"")', spearman(latent(n), latent(n))] for n in BLOCKS),
-                ],
-            ),
-            Result("agreement", "Agreement of the classes", f"GROUP_AGREEMENT({CLASSES})"),
-            Cells(
-                "class_counts",
-                "Districts per class",
-                [
-                    ["Class", "Index", "PLS"],
-                    *(
-                        [letter, *(f'=SUMPRODUCT(1*({each}="{letter}"))' for each in CLASSES.split(","))]
-                        for letter in "ABCDEF"
-                    ),
-                ],
-            ),
-            Chart("Figures 2 and 3. Classes", "column", "out_class_counts", "Class", "Districts"),
-            Chart("Figure 9. Differences", "column", ["out_differences[Count]"], "Classes lower by PLS", "Districts"),
-            Result(
-                "differences",
-                "Classes lower by PLS",
-                f'GROUP_AGREEMENT({CLASSES},"differences")',
-                "rows",
-                formats={"Share": "0.0%"},
-            ),
-            Result("crosstab", "Index in rows, PLS in columns", f'GROUP_AGREEMENT({CLASSES},"crosstab")', "both"),
-        ],
-        needs=["pls_structure", "paths"],
+        [*LOADING_CHARTS, *LOADING_TABLES],
+        note="The first five latents, in their order on the Latents sheet. The PLS sheet has the loadings of all.",
     ),
 ]
 
@@ -266,9 +221,10 @@ STUDY = Study(
     "districts\"; the index is Hanna Godlewska-Majkowska's.",
     data="The paper does not print its data. The 379 districts are simulated here from its loadings; the variables, "
     "blocks and paths are the paper's. The Paper sheet uses the paper's own results.",
-    sheets=[*DATA, *INDEX, *PLS],
+    sheets=[*DATA, *INDEX, *PLS, *COMPARISON],
     paper=PAPER,
     checks=[
+        Check("Table A on the Structure sheet lists the variables of the index.", "COUNTA(in_structure)>0"),
         Check("Every block counts towards the overall score.", "MIN(out_block_weights[Weight])>0"),
         Check("The PLS model predicts better than the mean.", "out_equation[Stone-Geisser, Estimate]>0"),
     ],

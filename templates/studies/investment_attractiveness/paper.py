@@ -1,14 +1,6 @@
 """What the paper's printed results imply."""
 
-from quantsheet.templates.kit import (
-    DECIMAL_2,
-    PERCENT,
-    Cells,
-    Figure,
-    Figures,
-    Paper,
-    Printed,
-)
+from quantsheet.templates.kit import DECIMAL_2, PERCENT, Cells, Figure, Figures, Paper, Printed
 
 _BLOCKS = ("MZP", "MIT", "MIS", "MR", "MA")
 _DISTRICT_WEIGHTS = "+".join(f"paper_weights[district, {block}]" for block in _BLOCKS)

@@ -1,12 +1,9 @@
 from quantsheet.templates.kit import (
-    PERCENT,
     WHOLE,
-    Check,
     ColourScale,
     Columns,
     Input,
     Option,
-    Options,
     Result,
     Sheet,
     Study,
@@ -22,6 +19,10 @@ INDICATORS = ["Income per head", "Household income", "High school", "Illiteracy"
 BELOW_HEADER = "(ROW(out_scaled)>MIN(ROW(out_scaled)))"
 IS_VALUE = f"{BELOW_HEADER}*(COLUMN(out_scaled)>MIN(COLUMN(out_scaled)))"
 COLUMN_MEANS = f"MMULT(TRANSPOSE(1*{BELOW_HEADER}),IF({IS_VALUE},out_scaled,0))/(ROWS(out_scaled)-1)"
+
+
+def index(view: str) -> str:
+    return f'SYNTHETIC_INDEX(out_kept,in_directions,in_weights,"minmax","mean","show={view}")'
 
 
 def groups(scores: str, direction: str, view: str = "summary") -> str:
@@ -42,11 +43,6 @@ def variable_in_place(place: str) -> str:
     return f'TABLE_VALUES({by_strength},{place},"Object by "&out_misjudged[Object])'
 
 
-def agreement(view: str) -> str:
-    by_each = (f'TABLE_COLUMNS({ranking},"Group")' for ranking in ("out_benchmark_ranking", "out_ranking"))
-    return f'GROUP_AGREEMENT({",".join(by_each)},"{view}")'
-
-
 DATA = [
     Sheet(
         "Data",
@@ -54,31 +50,23 @@ DATA = [
         [Input("data", "Districts in rows, variables in columns", COUNTIES, "both", columns=["County", *INDICATORS])],
         note="The example is a stand-in: the 46 counties of South Carolina, not the paper's Mazovian districts.",
     ),
-    Sheet(
-        "Criteria",
-        "Options, directions and weights",
+    shared.criteria_sheet(
         [
-            Options(
-                "Options",
-                [
-                    *shared.screening_options(min_ratio=2, max_corr=None, keep="High school"),
-                    Option("groups", "Number of groups", 4),
-                    Option("benchmark_direction", "Best benchmark", "min", choices=("min", "max"), blank_means='"min"'),
-                    Option("shift", "Least shift to list", 11, note="In places"),
-                ],
-            ),
-            shared.DIRECTIONS,
-            shared.WEIGHTS,
-            Input(
-                "benchmark",
-                "Benchmark",
-                COUNTIES,
-                columns=["County", "Unemployment"],
-                goes_with="data",
-                note="Name and value of the usual yardstick. It may be left empty.",
-            ),
+            *shared.screening_options(min_ratio=2, max_corr=None, keep="High school"),
+            Option("groups", "Number of groups", 4),
+            Option("benchmark_direction", "Best benchmark", "min", choices=("min", "max"), blank_means='"min"'),
+            Option("shift", "Least shift to list", 11, note="In places"),
         ],
-        note=shared.CRITERIA_NOTE,
+        shared.DIRECTIONS,
+        shared.WEIGHTS,
+        Input(
+            "benchmark",
+            "Benchmark",
+            COUNTIES,
+            columns=["County", "Unemployment"],
+            goes_with="data",
+            note="Name and value of the usual yardstick. It may be left empty.",
+        ),
     ),
 ]
 
@@ -86,14 +74,12 @@ SCORES = Sheet(
     "Scores",
     "Zero unitarisation",
     [
-        Result(
+        shared.ranked(
             "scores",
             "The score Q, best first",
-            'SYNTHETIC_INDEX(out_kept,in_directions,in_weights,"minmax","mean","show=ranking")',
-            "rows",
-            formats=shared.SCORE_FORMATS,
+            index("ranking"),
         ),
-        shared.scaled("scaled", "Scaled values", 'NORMALIZE(out_kept,in_directions,"minmax")'),
+        shared.scaled("scaled", "Scaled values", index("normalized")),
     ],
     note="Each variable runs from 0 in the worst district to 1 in the best, and Q is their weighted mean.",
 )
@@ -108,7 +94,7 @@ RANKINGS = [
         "Ranking",
         "Ranks and groups by Q",
         [
-            Result("ranking", "Best first", by_score("summary"), "rows", formats=shared.SCORE_FORMATS),
+            shared.ranked("ranking", "Best first", by_score("summary")),
             SCORE_CHART,
             SCORE_BARS,
         ],
@@ -116,7 +102,7 @@ RANKINGS = [
     Sheet(
         "Groups",
         "Groups of equal width",
-        [Result("limits", "Table 1. Groups by Q", by_score("groups"), "rows", formats=shared.SCORE_FORMATS)],
+        [shared.ranked("limits", "Table 1. Groups by Q", by_score("groups"))],
         note="A score on a limit joins the worse group.",
     ),
     Sheet(
@@ -208,14 +194,8 @@ COMPARISON = [
             )
         ],
     ),
-    Sheet(
-        "Group moves",
-        "The two groupings compared",
-        [
-            Result("moves", "Agreement of the groups", agreement("summary"), formats={"Share*": PERCENT}),
-            Result("crosstab", "Groups by the benchmark (rows) and by Q (columns)", agreement("crosstab"), "both"),
-        ],
-        note="Higher means a higher number, and so a worse group, by Q than by the benchmark.",
+    shared.group_moves_sheet(
+        'TABLE_COLUMNS(out_benchmark_ranking,"Group"),TABLE_COLUMNS(out_ranking,"Group")', "the benchmark", "Q"
     ),
 ]
 
@@ -238,5 +218,5 @@ STUDY = Study(
         shared.methods_sheet('"mean_minmax,mean_zscore,hellwig,topsis_zscore"'),
     ],
     paper=PAPER,
-    checks=[shared.DIRECTIONS_GIVEN, Check("At least two variables pass the screen.", "COLUMNS(out_kept)>2")],
+    checks=[shared.DIRECTIONS_GIVEN, shared.objects_named("out_screening[#labels]"), shared.SEVERAL_KEPT],
 )

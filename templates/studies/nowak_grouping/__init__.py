@@ -105,7 +105,7 @@ GROUPS = [
     Sheet(
         "Groups",
         "The groups at u1",
-        [Result("groups", "Limits and members", groups(1, "groups"), "rows", formats=shared.SCORE_FORMATS)],
+        [shared.ranked("groups", "Limits and members", groups(1, "groups"))],
         note="Small gaps can chain objects that are far apart, so look at each group's width.",
     ),
 ]
@@ -147,12 +147,10 @@ CRITERIA = [
                 Chart(f"Figure {figure}. The {which} criterion", "column", [f"out_sorted[#{column}]"], "Place", "Value")
                 for figure, which, column in ((3, "first", 3), (4, "second", 5))
             ),
-            Result(
+            shared.ranked(
                 "index",
                 "Table 4. The index; Group is the corrected rank at u = 0",
                 f'RANK_GROUPS({shared.score_column(INDEX)},"gap",0)',
-                "rows",
-                formats=shared.SCORE_FORMATS,
             ),
             Result("sorted", "The two criteria, sorted", f'RANK_SCORES({CHOSEN},"show=ranking")', "rows"),
         ],

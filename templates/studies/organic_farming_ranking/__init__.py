@@ -53,30 +53,22 @@ DATA = [
         [Input("data", "Countries in rows, variables in columns", COUNTRIES, "both", columns=["Country", *VARIABLES])],
         note="The example is a stand-in: the paper's 27 countries, but their health and living standards, not farming.",
     ),
-    Sheet(
-        "Criteria",
-        "Options, directions and weights",
+    shared.criteria_sheet(
         [
-            Options(
-                "Options",
-                [
-                    Option("methods", "Methods", "hellwig,topsis_zscore,positional,mean_zscore,mean_minmax,mean_max"),
-                    Option("alpha", "Significance level", 0.05, blank_means="0.05"),
-                ],
-                note="Methods: hellwig, topsis, positional or mean, each with its usual scaling or one appended.",
-            ),
-            shared.DIRECTIONS,
-            shared.WEIGHTS,
-            Input(
-                "comparison",
-                "To compare with",
-                COUNTRIES,
-                columns=["Country", "GDP per head"],
-                goes_with="data",
-                note="Name and value. It may be left empty.",
-            ),
+            Option("methods", "Methods", "hellwig,topsis_zscore,positional,mean_zscore,mean_minmax,mean_max"),
+            Option("alpha", "Significance level", 0.05, blank_means="0.05"),
         ],
-        note=shared.CRITERIA_NOTE,
+        shared.DIRECTIONS,
+        shared.WEIGHTS,
+        Input(
+            "comparison",
+            "To compare with",
+            COUNTRIES,
+            columns=["Country", "GDP per head"],
+            goes_with="data",
+            note="Name and value. It may be left empty.",
+        ),
+        note="Methods: hellwig, topsis, positional or mean, each with its usual scaling or one appended.",
     ),
 ]
 
@@ -147,7 +139,7 @@ METHODS = [
         "Ranking",
         "The chosen ranking",
         [
-            Result("ranking", "Best first", methods("ranking"), "rows", formats=shared.SCORE_FORMATS),
+            shared.ranked("ranking", "Best first", methods("ranking")),
             Chart("Figure 3. The chosen score", "bar", ["out_ranking[Score]"], "Object", "Score"),
         ],
     ),
@@ -193,7 +185,7 @@ COMPARISON = Sheet(
             [
                 ["Statistic", "Value"],
                 ["Pearson's r", "=CORREL(out_compared[Score],out_compared[Comparison])"],
-                ["p-value", "=" + shared.of_pair("out_compared", "Pearson p")],
+                ["p-value", "=" + shared.of_pair("out_compared", "Pearson p-value")],
                 ["Critical r", f"={CRITICAL_T}/SQRT({CRITICAL_T}^2+ROWS(out_compared)-3)"],
                 ["Significant", '=IF(out_score_correlation[p-value, Value]<in_alpha,"yes","no")'],
             ],
@@ -291,6 +283,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         shared.DIRECTIONS_GIVEN,
+        shared.objects_named("out_statistics[#labels]"),
         Check("No method and no variable had to be left out.", 'ISERROR(SEARCH("left out",INDEX(out_ranks,1,1)))'),
     ],
 )

@@ -8,7 +8,6 @@ from quantsheet.templates.kit import (
     Columns,
     Input,
     Option,
-    Options,
     Result,
     Series,
     Sheet,
@@ -39,22 +38,14 @@ DATA = [
         [Input("data", "Table 5. Regions in rows, variables in columns", "pollution.csv", "both")],
         note="In the example every direction is max, so rank 1 is the most polluted region.",
     ),
-    Sheet(
-        "Criteria",
-        "Options and directions",
+    shared.criteria_sheet(
         [
-            Options(
-                "Options",
-                [
-                    Option("weightings", "Weightings", "equal,cv,corr,cv_corr", note="Also cv_raw and iterated"),
-                    Option("step", "Step between outliers", 5, note="In the variables' units", goes_with="data"),
-                    Option("quartiles", "Quartiles", "inclusive", choices=("inclusive", "exclusive")),
-                    Option("exclude", "Object to leave out", "śląskie", choices="in_data[#labels]", goes_with="data"),
-                ],
-            ),
-            shared.DIRECTIONS,
+            Option("weightings", "Weightings", "equal,cv,corr,cv_corr", note="Also cv_raw and iterated"),
+            Option("step", "Step between outliers", 5, note="In the variables' units", goes_with="data"),
+            Option("quartiles", "Quartiles", "inclusive", choices=("inclusive", "exclusive")),
+            Option("exclude", "Object to leave out", "śląskie", choices="in_data[#labels]", goes_with="data"),
         ],
-        note=shared.CRITERIA_NOTE,
+        shared.DIRECTIONS,
     ),
 ]
 
@@ -134,12 +125,8 @@ STABILITY = [
         "Ranking",
         "The ranking to publish",
         [
-            Result(
-                "ranking",
-                "Best first",
-                f'SYNTHETIC_INDEX(out_capped,in_directions,{RECOMMENDED},"show=ranking")',
-                "rows",
-                formats=shared.SCORE_FORMATS,
+            shared.ranked(
+                "ranking", "Best first", f'SYNTHETIC_INDEX(out_capped,in_directions,{RECOMMENDED},"show=ranking")'
             ),
             Chart(
                 "From the best to the worst rank",
@@ -185,6 +172,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         shared.DIRECTIONS_GIVEN,
+        shared.objects_named("out_fences[#labels]"),
         Check("After capping, the ranking is stable: tau is below 0.1.", "out_summary[Tau, Capped]<0.1"),
     ],
 )

@@ -1,11 +1,8 @@
 from quantsheet.templates.kit import (
-    DECIMAL_4,
     Chart,
-    Check,
     Columns,
     Input,
     Option,
-    Options,
     Result,
     Series,
     Sheet,
@@ -41,32 +38,30 @@ DATA = [
         [Input("data", "Regions in rows, variables in columns", STATES, "both", columns=["State", *CANDIDATES])],
         note="The example is a stand-in: roads in the 16 states of the US South in 1986, not the paper's voivodeships.",
     ),
-    Sheet(
-        "Criteria",
-        "Options, directions and weights",
+    shared.criteria_sheet(
         [
-            Options(
-                "Options",
-                [
-                    *shared.screening_options(min_ratio=1.2, max_corr="test", keep=None),
-                    Option("norm", "Scaling", "zscore", choices=("zscore", "minmax", "vector", "max", "median")),
-                    Option("groups", "Number of groups", 3),
-                ],
-                note="For hundreds of regions give the largest correlation as a number, such as 0.7: the test would "
-                "drop nearly every variable.",
+            *shared.screening_options(min_ratio=1.2, max_corr="test", keep=None),
+            Option(
+                "norm",
+                "Scaling",
+                "zscore",
+                choices=("zscore", "minmax", "vector", "max", "median"),
+                blank_means='"zscore"',
             ),
-            shared.DIRECTIONS,
-            shared.WEIGHTS,
-            Input(
-                "comparison",
-                "To compare with",
-                STATES,
-                columns=["State", "GDP per head"],
-                goes_with="data",
-                note="Name and value, of which more is better. It may be left empty.",
-            ),
+            Option("groups", "Number of groups", 3),
         ],
-        note=shared.CRITERIA_NOTE,
+        shared.DIRECTIONS,
+        shared.WEIGHTS,
+        Input(
+            "comparison",
+            "To compare with",
+            STATES,
+            columns=["State", "GDP per head"],
+            goes_with="data",
+            note="Name and value, of which more is better. It may be left empty.",
+        ),
+        note="For hundreds of regions give the largest correlation as a number, such as 0.7: the test would "
+        "drop nearly every variable.",
     ),
 ]
 
@@ -74,15 +69,9 @@ SCORES = Sheet(
     "Scores",
     "Closeness to the ideal region",
     [
-        Result("scores", "TOPSIS, best first", topsis("ranking"), "rows", formats=shared.SCORE_FORMATS),
-        Result(
-            "pattern",
-            "The ideal and the anti-ideal",
-            topsis("pattern"),
-            "rows",
-            formats={"Best": "General", "Worst": "General", "*": DECIMAL_4},
-        ),
-        shared.scaled("scaled", "Scaled values", "NORMALIZE(out_kept,in_directions,in_norm)", centre=0),
+        shared.ranked("scores", "TOPSIS, best first", topsis("ranking")),
+        shared.pattern("The ideal and the anti-ideal", topsis("pattern")),
+        shared.scaled("scaled", "Scaled values", topsis("normalized"), centre=0),
     ],
     note="The score is 1 for a region that is best in everything and 0 for one that is worst in everything.",
 )
@@ -94,9 +83,7 @@ RANKING = [
         "Ranking",
         "The ranking and its groups",
         [
-            Result(
-                "ranking", "Table 3. Scores, ranks and groups", groups("summary"), "rows", formats=shared.SCORE_FORMATS
-            ),
+            shared.ranked("ranking", "Table 3. Scores, ranks and groups", groups("summary")),
             CHART,
             BARS,
         ],
@@ -104,7 +91,7 @@ RANKING = [
     Sheet(
         "Groups",
         "Groups of equal width",
-        [Result("limits", "Limits and members", groups("groups"), "rows", formats=shared.SCORE_FORMATS)],
+        [shared.ranked("limits", "Limits and members", groups("groups"))],
         note="A score on a limit joins the worse group.",
     ),
 ]
@@ -153,8 +140,8 @@ STUDY = Study(
         SCORES,
         *RANKING,
         COMPARISON,
-        shared.methods_sheet('"topsis_"&IF(in_norm="","vector",in_norm)&",hellwig,mean_zscore,mean_minmax"'),
+        shared.methods_sheet('"topsis_"&in_norm&",hellwig,mean_zscore,mean_minmax"'),
     ],
     paper=PAPER,
-    checks=[shared.DIRECTIONS_GIVEN, Check("At least two variables pass the screen.", "COLUMNS(out_kept)>2")],
+    checks=[shared.DIRECTIONS_GIVEN, shared.objects_named("out_screening[#labels]"), shared.SEVERAL_KEPT],
 )

@@ -77,7 +77,7 @@ DATA = [
             [
                 Input(
                     name,
-                    "Table 1. Firms in rows, ratios in columns",
+                    f"Table 1. Firms by ratios, year {n}",
                     f"ratios-{2009 + n}.csv",
                     "both",
                     goes_with=None if n == 1 else "data",
@@ -251,6 +251,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         shared.DIRECTIONS_GIVEN,
+        shared.objects_named("out_scaled[#headings]"),
         Check("No ratio is constant in the first year.", 'ISERROR(SEARCH("constant",INDEX(out_q_1,1,1)))'),
     ],
 )

@@ -102,3 +102,9 @@ def test_unusable_rows_are_counted_and_a_small_group_spoils_only_itself():
     assert isinstance(ours.loc["Slope", "alone"], ErrorValue) and ours.loc["Slope", "farm"] < 0
     assert "1 row starting near 0" in corner("BETA_CONVERGENCE", scores, groups, "linear")
     assert "row Odd" in reason("BETA_CONVERGENCE", scores, GROUPS)
+
+
+@pytest.mark.parametrize("name", ["SIGMA_CONVERGENCE", "BETA_CONVERGENCE"])
+def test_a_repeated_object_or_a_column_that_is_no_period_is_refused(name):
+    assert "label R0 is repeated" in reason(name, [*TABLE, TABLE[1]])
+    assert "Mean is no period" in reason(name, cells(SCORES.assign(Mean=SCORES.mean(axis=1)), labels=True))

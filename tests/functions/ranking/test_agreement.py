@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats as scipy_stats
 
+from quantsheet.addin.cells import ErrorValue
 from support import cells, corner, frame, grid, reason, rows, stats, study_grid
 
 SCORES = np.random.default_rng(0).integers(1, 9, (15, 3)) + np.arange(15)[:, None] / 2
@@ -19,7 +20,7 @@ def test_correlations_against_scipy(method):
     ours = [frame("RANK_AGREEMENT", cells(SCORES), method, None, view).iloc[0, 2] for view in ("matrix", "p_values")]
     assert ours == pytest.approx(list(TESTS[method](SCORES[:, 0], SCORES[:, 2])))
     pair = frame("RANK_AGREEMENT", cells(SCORES), "show=pairs").iloc[1]
-    assert [pair[method.title()], pair[f"{method.title()} p"]] == pytest.approx(ours)
+    assert [pair[method.title()], pair[f"{method.title()} p-value"]] == pytest.approx(ours)
 
 
 def test_all_90_printed_taus():
@@ -50,6 +51,7 @@ def test_the_most_central_column_is_the_first_of_equals():
 def test_concordance_is_friedmans_test_on_the_transpose():
     expected = scipy_stats.friedmanchisquare(*SCORES)
     ours = stats("RANK_AGREEMENT", cells(SCORES), "show=concordance")
+    assert list(ours) == ["Kendall's W", "Chi-square", "df", "p-value"]
     assert list(ours.values()) == pytest.approx(
         [expected.statistic / (3 * 14), expected.statistic, 14, expected.pvalue]
     )
@@ -59,3 +61,12 @@ def test_shifts_follow_the_directions():
     table = grid("Object, a, b / P, 0.9, 3 / Q, 0.9, 1 / R, 0.5, 2")
     assert rows("RANK_AGREEMENT", table, None, "max,min", "shifts")[1] == ["P", 1, 3, 1, 3, 2, 2, -2]
     assert "larger read as better" in corner("RANK_AGREEMENT", table)
+
+
+def test_a_constant_column_marks_only_itself():
+    table = grid("Object, a, flat, b / P, 10, 5, 1 / Q, 20, 5, 3 / R, 30, 5, 2 / S, 40, 5, 9")
+    header, first, flat, second, overall = rows("RANK_AGREEMENT", table)
+    assert "constant: flat" in header[0]
+    assert [first[1], second[1], overall[1]] == pytest.approx([0.8] * 3) and first[2]
+    assert isinstance(flat[1], ErrorValue)
+    assert isinstance(rows("RANK_AGREEMENT", table, "show=matrix")[2][2], ErrorValue)

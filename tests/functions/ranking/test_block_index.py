@@ -73,3 +73,8 @@ def test_the_structure_is_read_by_header_or_in_order_and_never_loses_its_first_r
 )
 def test_it_refuses(data, extra, words):
     assert words in reason("BLOCK_INDEX", data, [*STRUCTURE, extra])
+
+
+def test_multipliers_under_another_heading_are_not_ignored_silently():
+    structure = grid("Variable, Block, Direction, Weight / Jobs, Work, s, 1 / Pay, Work, s, 3")
+    assert "Weight ignored" in corner("BLOCK_INDEX", TOWNS, structure)

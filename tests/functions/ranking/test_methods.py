@@ -66,7 +66,7 @@ def test_hellwig_period_by_period_always_has_a_mean_of_two_deviations():
 def test_a_panel_s_notes_and_errors_name_the_period():
     panel = grid("Town, Year, Wage, Tax / A, 2023, 1, 5 / B, 2023, 2, 5 / A, 2024, 1, 5 / B, 2024, 2, 6")
     assert "in 2023 constant, so left out: Tax" in corner("PANEL_INDEX", panel, "pooled=FALSE")
-    assert "In period 2024" in reason("PANEL_INDEX", panel[:-1], "pooled=FALSE")
+    assert "panel, period 2024: found 1 object" in reason("PANEL_INDEX", panel[:-1], "pooled=FALSE")
     assert "repeated" in reason("PANEL_INDEX", [*panel, panel[-1]])
 
 

@@ -106,3 +106,9 @@ def test_the_weber_median_where_one_variable_dwarfs_the_other():
     # That of a convex quadrilateral is where its diagonals cross, in any units.
     units = np.array([1e4, 1])
     assert weber(np.array([[0, 0], [4, 0], [40, 20], [-2, 3]]) * units) == pytest.approx([2e4, 1], rel=1e-6)
+
+
+def test_directions_coded_as_1_and_0_are_warned_of():
+    data = grid("Town, Jobs, Rent / A, 5, 3 / B, 7, 1 / C, 2, 9")
+    assert "not inside the range of Jobs, Rent" in corner("NORMALIZE", data, [[1, 0]])
+    assert corner("NORMALIZE", data, [[4, "min"]]) == "Object"

@@ -8,10 +8,10 @@ def larger(example):
     return {
         "data": [["Town", *variables], *([f"T{place}", *row] for place, row in enumerate(values))],
         "structure": [["Variable", "Block", "Direction"], *blocks],
-        "pls_structure": [["Variable", "Block", "Direction"], *blocks[:6]],
-        "paths": [["From", "To"], ["B0", "Appeal"], ["B1", "Appeal"], ["B2", "Appeal"]],
+        "pls_structure": [["Variable", "Block", "Direction"], *blocks[2:]],
+        "paths": [["From", "To"], *([f"B{number}", "Appeal"] for number in range(1, 7))],
     }
 
 
 def smaller(example):
-    return {"data": example["data"][:31]}
+    return {"data": example["data"][:31], "structure": example["structure"]}
