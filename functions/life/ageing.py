@@ -1,5 +1,6 @@
 """How old populations are, by sex, under a fixed, a prospective or a given threshold of old age."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -17,6 +18,7 @@ from quantsheet.functions.life.records import as_columns, numbers_in
 Method = Literal["age", "remaining", "given"]
 
 _USUAL = {"age": 65.0, "remaining": 15.0}
+_MEN = re.compile(r"\b(men|males?|mężczyźni)\b")
 _MEASURES = (
     "Women's threshold",
     "Men's threshold",
@@ -94,6 +96,7 @@ def _populations(data: pd.DataFrame, method: Method) -> list[Population]:
         require_complete(data.iloc[:, :1], "data")
     labels = data.iloc[:, 0] if named else pd.Series("all", index=data.index)
     ages, numbers = data.iloc[:, int(named)], numbers_in(data.iloc[:, named + 1 :], "data")
+    _require_women_first(numbers, "data")
     populations = []
     for rows in labels.groupby(labels.map(label_key), sort=False).indices.values():
         label, own = labels.iloc[rows[0]], numbers.iloc[rows]
@@ -102,6 +105,13 @@ def _populations(data: pd.DataFrame, method: Method) -> list[Population]:
         )
         populations.append(Population(label, bounds, counts.to_numpy(), own.loc[counts.index].iloc[:, 2:]))
     return populations
+
+
+def _require_women_first(pairs: pd.DataFrame, name: str) -> None:
+    """Columns are read by position, and most statistical offices put the men first."""
+    for heading in pairs.columns[::2]:
+        if _MEN.search(label_key(heading).replace("_", " ")):
+            raise InputError(f"{name}: found {label_text(heading)} where the women belong; their column comes first.")
 
 
 def _settings(populations: list[Population], method: Method, old_age: float | pd.DataFrame | None) -> np.ndarray:
@@ -115,6 +125,7 @@ def _settings(populations: list[Population], method: Method, old_age: float | pd
     if not unnamed and given.shape[1] != 3:
         raise InputError("old_age: with given, a table of population, women's age and men's age is needed.")
     ages = numbers_in(given if unnamed else given.iloc[:, 1:], "old_age")
+    _require_women_first(ages, "old_age")
     refuse(ages, ~(ages >= 0), "old_age", "an age")
     if unnamed or (len(given) == 1 and [population.label for population in populations] == ["all"]):
         return ages.to_numpy().reshape(1, 2)

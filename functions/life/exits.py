@@ -13,6 +13,7 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.life.records import as_columns, numbers_in
 
 _COHORT_HEADINGS = ("cohort", "vintage")
+_LATEST_START = 9999  # a later first period is a date, or a month written as 202401
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,11 @@ def read_exits(exits: pd.DataFrame) -> Exits:
     periods = numbers_in(exits.iloc[:, :1], "exits")
     refuse(periods, ~((periods % 1 == 0) & (periods >= 0)), "exits", "a whole number of periods")
     numbers = periods.to_numpy()[:, 0]
+    if numbers.min() > _LATEST_START:
+        raise InputError(
+            f"exits: the periods start at {numbers.min():.10g}; periods counted from the start of the cohort, such as "
+            "1, 2, 3, are needed, not calendar months or dates."
+        )
     has_cohorts = exits.shape[1] > 1 and _holds_cohorts(exits.iloc[:, 1], numbers)
     amounts = numbers_in(exits.iloc[:, 1 + has_cohorts :], "exits").fillna(0.0)
     refuse(amounts, amounts < 0, "exits", "an exit of 0 or more")

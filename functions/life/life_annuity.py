@@ -13,7 +13,7 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import blank_gaps, table, with_row, with_total
 from quantsheet.functions.life.annuity_certain import Terms
 from quantsheet.functions.life.mortality import Mortality
-from quantsheet.functions.life.records import ByAge, as_columns, by_age, numbers_in
+from quantsheet.functions.life.records import ByAge, as_columns, by_age, filled_part, numbers_in
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,5 @@ def _read_claimants(claimants: pd.DataFrame) -> pd.DataFrame:
 
 def _mortality(tables: pd.DataFrame, choice: object) -> Mortality:
     column = tables.iloc[:, find_column(tables.columns, choice, "life_tables")]
-    name, filled = f"life table {label_text(column.name)}", np.flatnonzero(column.notna())
-    if not len(filled):
-        raise InputError(f"{name} is empty; probabilities of death are needed.")
-    return Mortality.of_probabilities(column.iloc[filled[0] : filled[-1] + 1], name)
+    name = f"life table {label_text(column.name)}"
+    return Mortality.of_probabilities(filled_part(column, name), name)

@@ -1,5 +1,6 @@
 """The life table, from probabilities of death, survivors or death rates."""
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,8 +10,11 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Positive
 from quantsheet.functions.core.checks import refuse, require_complete
+from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.results import blank_gaps, ratio, table
-from quantsheet.functions.life.records import ByAge, by_age
+from quantsheet.functions.life.records import ByAge, by_age, filled_part
+
+Kind = Literal["qx", "lx", "mx"]
 
 # Mean years lived in the group by those who die in it, by age and width, where deaths crowd towards its start.
 _EARLY_DEATHS = {(0, 1): 0.1, (1, 4): 1.5}
@@ -57,13 +61,14 @@ def sums_from(values: np.ndarray) -> np.ndarray:
 
 
 def death_probabilities(column: pd.Series, name: str) -> np.ndarray:
+    _require_kind(column, "qx", name)
     require_complete(column, name)
     refuse(column, (column < 0) | (column > 1), name, "a probability from 0 to 1 (divide per mille by 1,000)")
     return column.to_numpy()
 
 
 @worksheet_function("LIFE_TABLE")
-def life_table(data: ByAge, kind: Literal["qx", "lx", "mx"] = "qx", radix: Positive = 100_000) -> pd.DataFrame:
+def life_table(data: ByAge, kind: Kind = "qx", radix: Positive = 100_000) -> pd.DataFrame:
     """The full life table, with life expectancy at every age, from one of its columns.
 
     A row is an age or an age group and reaches to the next row; deaths are spread evenly over it. With qx and lx the
@@ -85,7 +90,9 @@ def life_table(data: ByAge, kind: Literal["qx", "lx", "mx"] = "qx", radix: Posit
     data = by_age(data, "data")
     if data.shape[1] != 1:
         raise InputError(f"data: found {data.shape[1] + 1} columns; two are needed, the age and {kind}.")
-    column, ages = data.iloc[:, 0], data.index.to_numpy()
+    # Beside longer columns, one may end early. A missing last rate would make a closed group the open one.
+    column = data.iloc[:, 0] if kind == "mx" else filled_part(data.iloc[:, 0], "data")
+    ages = column.index.to_numpy()
     widths = np.append(np.diff(ages), np.nan if kind == "mx" else 1.0)
     if kind == "mx":
         cohort = _from_rates(column, widths, radix)
@@ -104,10 +111,21 @@ def life_table(data: ByAge, kind: Literal["qx", "lx", "mx"] = "qx", radix: Posit
         "Tx": cohort.time_left,
         "ex": cohort.expectancy,
     }
-    return blank_gaps(table("Age", data.index, columns))
+    return blank_gaps(table("Age", column.index, columns))
+
+
+def _require_kind(column: pd.Series, kind: Kind, name: str) -> None:
+    """Death rates pass for probabilities in every other check, so a heading that names another kind is believed."""
+    named = re.findall(r"\b[qlm]x\b", label_key(column.name))
+    if named and kind not in named:
+        raise InputError(
+            f"{name}: found a column headed {label_text(column.name)} where {kind} is needed; "
+            f'LIFE_TABLE reads it with the kind "{named[0]}".'
+        )
 
 
 def _from_survivors(column: pd.Series) -> np.ndarray:
+    _require_kind(column, "lx", "data")
     refuse(column, ~(column >= 0), "data", "a number of survivors, 0 or more,")
     refuse(column.iloc[:1], column.iloc[:1] == 0, "data", "a cohort above 0")
     refuse(column, column.diff() > 0, "data", "a number no larger than that at the age before")
@@ -116,6 +134,7 @@ def _from_survivors(column: pd.Series) -> np.ndarray:
 
 
 def _from_rates(column: pd.Series, widths: np.ndarray, radix: float) -> Cohort:
+    _require_kind(column, "mx", "data")
     ages, rates = column.index.to_numpy(), column.to_numpy()
     refuse(column, ~(rates >= 0), "data", "a death rate of 0 or more")
     refuse(column, (rates > 1) & (ages < _OLD_AGE), "data", "a rate per person (divide one per 1,000 by 1,000)")

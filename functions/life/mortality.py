@@ -8,7 +8,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.life.life_table import death_probabilities
-from quantsheet.functions.life.records import by_age
+from quantsheet.functions.life.records import by_age, filled_part
 
 _LONGEST_LIFE = 130.0
 _COMPLETE_FROM = 95  # a table that stops earlier, with survivors left, is an extract
@@ -29,7 +29,7 @@ class Mortality:
         """From age and qx, or from a LIFE_TABLE result."""
         data = by_age(data, name)
         if data.shape[1] == 1:
-            return cls.of_probabilities(data.iloc[:, 0], name)
+            return cls.of_probabilities(filled_part(data.iloc[:, 0], name), name)
         if data.shape[1] != _FULL_TABLE_COLUMNS:
             raise InputError(
                 f"{name}: found {data.shape[1] + 1} columns; two (age and qx) or the nine of LIFE_TABLE are needed."

@@ -42,6 +42,14 @@ def by_age(data: pd.DataFrame, name: str) -> pd.DataFrame:
     return data.set_axis(pd.Index(lower_bounds(data.index, name)))
 
 
+def filled_part(column: pd.Series, name: str) -> pd.Series:
+    """A column from its first value to its last."""
+    filled = np.flatnonzero(column.notna())
+    if not len(filled):
+        raise InputError(f"{name} is empty; a value per age is needed.")
+    return column.iloc[filled[0] : filled[-1] + 1]
+
+
 def as_columns(records: pd.DataFrame) -> pd.DataFrame:
     """Records with every field as a column. Those made in Python may have the first as their index."""
     return records.reset_index().set_axis(range(1, len(records) + 1)) if has_labels(records) else records

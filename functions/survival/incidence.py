@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import view, worksheet_function
+from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, NonNegative, Probability, Values
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.statistics.significance import normal_critical
 from quantsheet.functions.survival.curves import as_steps, chosen_times, common_times, listing, side_by_side, stacked
@@ -56,6 +56,8 @@ class Risk:
 
 def risks_of(spells: Spells, rows_by_group: dict[Any, np.ndarray | slice]) -> list[list[Risk]]:
     """Per group, the risk of any exit and then that of each cause."""
+    if ANY in map(label_key, spells.causes):
+        raise InputError(f'causes: "{ANY}" stands for all causes together in the result; another label is needed.')
     risks = []
     for group, rows in rows_by_group.items():
         overall = spells.tally(rows)

@@ -87,3 +87,8 @@ def test_errors():
     assert "from 1 to 4" in reason("LOAN_DECREMENTS", grid("10, 5, default"), 4)
     assert "last month" in reason("LOAN_DECREMENTS", grid("10, 3, scheduled"), 4)
     assert "a cause" in reason("LOAN_DECREMENTS", grid("10, 3, default / 10, 3, _"), 4)
+
+
+def test_calendar_months_are_not_taken_for_periods_with_a_gap_at_each_new_year():
+    exits = grid("Month, Default, Repaid / 202311, 1, 2 / 202312, 3, 4 / 202401, 3, 4")
+    assert "not calendar months" in reason("DECREMENT_TABLE", exits)

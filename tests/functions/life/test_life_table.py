@@ -89,3 +89,24 @@ def test_ageing_errors():
     assert "life expectancy" in reason("AGEING_MEASURES", [row[:3] for row in UNIFORM], "remaining")
     assert "not the sum" in reason("AGEING_MEASURES", grid("A, 0, 5, 5 / A, 65, 1, 1 / A, Total, 9, 9"))
     assert "open last group" in reason("SHARE_ABOVE_AGE", column([0, 60]), column([8, 2]), 65)
+
+
+def test_a_heading_that_names_another_kind_is_refused():
+    rates = grid("Age, mx women / 0, 0.1 / 1, 0.2 / 2, 0.3")
+    assert 'kind "mx"' in reason("LIFE_TABLE", rates)
+    assert 'kind "mx"' in reason("LIFE_ANNUITY", rates, 0, 0.1, 1, 1)
+    assert 'kind "qx"' in reason("LIFE_TABLE", grid("Age, qx / 0, 0.1 / 1, 1"), "mx")
+
+
+def test_a_column_may_end_before_its_ages_do():
+    table = grid("Age, Men / 0, 0.2 / 1, 0.5 / 2, 1 / 3, _")
+    assert list(frame("LIFE_TABLE", table)["ex"]) == pytest.approx([1.7, 1, 0.5])
+    assert value("LIFE_ANNUITY", table, 0, 0) == pytest.approx(0.8 + 0.4)
+    assert "death rate" in reason("LIFE_TABLE", table, "mx")
+
+
+def test_men_in_the_column_of_the_women_are_refused():
+    counts = "0, 60, 80 / 60, 20, 16 / 70, 20, 4"
+    assert "found Males where the women" in reason("AGEING_MEASURES", grid(f"Age, Males, Females / {counts}"))
+    given = grid("Country, Men, Women / all, 62, 66")
+    assert "old_age: found Men" in reason("AGEING_MEASURES", grid(f"Age, Females, Males / {counts}"), "given", given)

@@ -97,3 +97,7 @@ def test_the_label_for_no_exit():
     assert "pass it" in reason("CUMULATIVE_INCIDENCE", times, causes)
     assert "causes, row 3: found a blank" in reason("CUMULATIVE_INCIDENCE", times, column([1, 2, None]))
     assert "at least one exit" in reason("CUMULATIVE_INCIDENCE", times, column([0, 0, 0]))
+
+
+def test_no_cause_may_share_the_label_of_all_causes_together():
+    assert "another label" in reason("CUMULATIVE_INCIDENCE", column([1, 2, 3]), column([0, "job", "Any"]))

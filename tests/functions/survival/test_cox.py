@@ -1,6 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
+from lifelines import CoxPHFitter
+from lifelines.datasets import load_rossi
 from statsmodels.duration.hazard_regression import PHReg
 
 from support import cells, column, frame, reason, rows, stats
@@ -38,8 +40,8 @@ def test_counts_against_statsmodels_on_repeated_rows(ties, stratified):
 
 
 def test_the_rossi_data_against_lifelines():
-    lifelines, data = pytest.importorskip("lifelines"), pytest.importorskip("lifelines.datasets").load_rossi()
-    peer = lifelines.CoxPHFitter().fit(data, "week", "arrest", fit_options={"precision": 1e-12, "r_precision": 1e-14})
+    data = load_rossi()
+    peer = CoxPHFitter().fit(data, "week", "arrest", fit_options={"precision": 1e-12, "r_precision": 1e-14})
     arguments = column(data.week, "week"), column(data.arrest, "arrest"), cells(data.drop(columns=["week", "arrest"]))
     ours, fit = frame("COX_FIT", *arguments), stats("COX_FIT", *arguments, "show=fit")
     assert ours["Estimate"].to_dict() == pytest.approx(peer.params_.to_dict(), abs=1e-6)

@@ -1,3 +1,4 @@
+import lifelines
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,7 +16,6 @@ def register(size=400):
 
 
 def test_kaplan_meier_against_statsmodels_and_lifelines():
-    lifelines = pytest.importorskip("lifelines")
     times, events = register()
     events[times == 25] = 0
     ours = frame("KAPLAN_MEIER", column(times), column(events), "confidence=0.9", "show=table").set_index("Time")
