@@ -5,6 +5,7 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     PERCENT,
+    Cells,
     Chart,
     Check,
     Columns,
@@ -22,7 +23,8 @@ from quantsheet.templates.studies.default_decrement_tables.paper import PAPER
 BASES = {"count": 2, "value": 5}  # the number of the first of their three tables
 TABLE = {"q": DECIMAL_4, "e": DECIMAL_2, "*": AMOUNT}
 # Which column holds an amount and which a probability depends on the number of causes.
-BY_CAUSE = {"*": "[>=100]#,##0;0.0000"}
+BY_CAUSE = {"*": "[>1]#,##0;[=0]0;0.0000"}
+ELIMINATED = {"*": "[>=100]#,##0;0.0000"}
 RATES = {"*": PERCENT}
 LOOKS: dict[str, Literal["points", "line", "dashed"]] = {
     "Crude": "points",
@@ -39,26 +41,48 @@ def decrements(basis: str, show: str, cause: str = '""') -> str:
     return f'DECREMENT_TABLE(in_by_{basis},{cause},in_radix,"{show}")'
 
 
+def cause_option(name: str, label: str, usual: str, place: int) -> Option:
+    """Left blank, it means the usual heading, or failing that the cause in this place."""
+    # A cause's five columns begin with "l " and its name; the input cannot tell, since it may have a cohort column.
+    placed = f"MID(INDEX(out_count_causes,1,MIN({5 * place - 3},COLUMNS(out_count_causes)-4)),3,255)"
+    return Option(
+        name,
+        label,
+        usual,
+        choices="in_by_count[#headings]",
+        blank_means=f'IF(COUNTIF(in_by_count,"{usual}")>0,"{usual}",{placed})',
+        goes_with="by_count",
+    )
+
+
 def tables(basis: str, number: int) -> list[Sheet]:
     return [
         Sheet(
-            f"Tables {number}-{number + 1}",
+            f"Table {number}",
             f"The decrement table by {basis}",
             [
                 Result(
                     f"{basis}_all", f"Table {number}. All causes", decrements(basis, "summary"), "rows", formats=TABLE
-                ),
+                )
+            ],
+            note="l is what remains at the start of a month, d what leaves in it and q their ratio. L is the time "
+            "lived in the month, T that from it on, and e the expected months left.",
+            needs=[f"by_{basis}"],
+        ),
+        Sheet(
+            f"Table {number + 1}",
+            f"The causes of exit by {basis}",
+            [
                 Result(
                     f"{basis}_causes",
                     f"Table {number + 1}. By cause",
                     decrements(basis, "causes"),
                     "both",
                     formats=BY_CAUSE,
-                ),
+                )
             ],
-            note="l is what remains at the start of a month, d what leaves in it and q their ratio. L is the time "
-            "lived in the month, T that from it on, and e the expected months left. psi is the chance of ever leaving "
-            "by a cause.",
+            note="l is what has yet to leave by a cause, d what does so in the month and q the month's probability. "
+            "psi is the chance of ever leaving by that cause.",
             needs=[f"by_{basis}"],
         ),
         Sheet(
@@ -70,7 +94,7 @@ def tables(basis: str, number: int) -> list[Sheet]:
                     f"Table {number + 2}. Without the cause chosen on the Counts sheet",
                     decrements(basis, "eliminated", "in_eliminated"),
                     "both",
-                    formats=BY_CAUSE,
+                    formats=ELIMINATED,
                 )
             ],
             note="Gain is the extra months of expected life, over all loans and for those that would have left by that "
@@ -142,10 +166,15 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("default", "Defaults are headed", "default", choices="in_by_count[#headings]"),
-                    Option("eliminated", "Cause to eliminate", "prepayment", choices="in_by_count[#headings]"),
+                    cause_option("default", "Defaults are headed", "default", 1),
+                    cause_option("eliminated", "Cause to eliminate", "prepayment", 2),
                     Option("radix", "Radix", 100_000, format=AMOUNT),
                 ],
+            ),
+            Cells(
+                "in_use",
+                "Causes in use",
+                [["Role", "Cause"], ["Default", "=in_default"], ["Eliminated", "=in_eliminated"]],
             ),
             Input("by_count", "Exits by number of loans", "standin-exits-count.csv", "both"),
         ],
@@ -231,6 +260,7 @@ LOANS = Sheet(
             "loans",
             "Loans",
             "standin-loans.csv",
+            goes_with="by_count",
             note="Cohort, instalment, exit month, and default, prepayment, scheduled or another cause.",
         ),
     ],
@@ -258,6 +288,10 @@ STUDY = Study(
         Check(
             "The Counts sheet has other exits than defaults; without them every rate is too high.",
             "MAX(out_count_altman[Incidence])<1",
+        ),
+        Check(
+            'Some loans on the Loans sheet have the cause "default"; no other word is counted as one.',
+            "MAX(out_loans_count_altman[Incidence])>0",
         ),
         Check("The exits by count and by value cover the same months.", "ROWS(out_count_all)=ROWS(out_value_all)"),
     ],

@@ -1,6 +1,5 @@
 from quantsheet.templates.kit import (
     AMOUNT,
-    DATE,
     DECIMAL_2,
     DECIMAL_4,
     P_VALUE,
@@ -17,27 +16,25 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
-from quantsheet.templates.studies.firm_duration_cohorts import step_charts
 from quantsheet.templates.studies.firm_duration_cohorts.paper import PAPER
+from quantsheet.templates.studies.firm_duration_cohorts.tools import TOOLS
+from quantsheet.templates.studies.survival_blocks import (
+    TESTS,
+    drawn_times,
+    overall_test,
+    step_chart,
+    step_sheet,
+)
 
 COUNTS = 'IF(COLUMNS(in_firms)>3,INDEX(in_firms,0,4),"")'
 SPELLS, GROUPS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)", "INDEX(out_firm_groups,0,1)"
 BY_SECTION, BY_GROUP = f"{SPELLS},INDEX(in_firms,0,1)", f"{SPELLS},{GROUPS}"
-TESTS = ("gehan", "logrank", "breslow", "tarone_ware", "peto")
 ADJUSTMENTS = ("none", "holm", "bonferroni", "benjamini_hochberg")
 SUMMARY = {"Event share": PERCENT, "Restricted*": DECIMAL_2, "n": AMOUNT, "Events": AMOUNT, "*": "General"}
-SAME_GROUP = "--(out_paired[Group]=TRANSPOSE(out_paired[Group]))"
 
 
 def tested(show: str) -> str:
     return f'SURVIVAL_TEST({BY_SECTION},in_test,{COUNTS},in_adjust,"{show}")'
-
-
-def overall_test(title: str, formula: str) -> Cells:
-    """A SURVIVAL_TEST summary without its z, which only two groups have."""
-    formats = {"Chi-square": DECIMAL_2, "df": "0", "p-value": P_VALUE}
-    rows = [[name, f'=TABLE_VALUES({formula},"Value","{name}")'] for name in formats]
-    return Cells("overall_test", title, [["Statistic", "Value"], *rows], formats=formats)
 
 
 def grouped(show: str) -> str:
@@ -183,7 +180,7 @@ CURVES = [
         "Curves",
         "Survival by group",
         [
-            step_charts.step_chart("Figure 2. Kaplan-Meier curves", "steps", "Share still active"),
+            step_chart("Figure 2. Kaplan-Meier curves", "steps", "Share still active"),
             Result(
                 "survival",
                 "Share still active after one, two and three years",
@@ -200,18 +197,18 @@ CURVES = [
         "The age at which closures peak",
         [
             Chart(
-                "Figure 3. Hazard of closure", "line", "out_hazard", "Start of the interval", "Hazard per unit of time"
+                "Figure 3. Hazard of closure",
+                "line",
+                "out_hazard",
+                "Start of the interval",
+                "Hazard per unit of time",
+                ragged=True,
             ),
             Result("peaks", "Peaks", actuarial("peaks"), "rows", formats={"Hazard": DECIMAL_4}),
-            Result(
-                "hazard",
-                "Hazard by interval",
-                f'TABLE_ROWS({actuarial("hazard")},"Start",{step_charts.known_times(actuarial("hazard"))})',
-                "both",
-                formats={"*": DECIMAL_4},
-            ),
+            Result("hazard", "Hazard by interval", actuarial("hazard"), "both", formats={"*": DECIMAL_4}),
         ],
-        note="The chart and its table reach as far as every group is observed; the Life table sheet has all intervals.",
+        note="Few firms are left in a group's last intervals, so its hazard is erratic there; the Life table sheet has "
+        "the standard errors.",
     ),
     Sheet(
         "Life table",
@@ -252,75 +249,12 @@ CURVES = [
     ),
 ]
 
-TOOLS = [
-    Sheet(
-        "Pairwise p",
-        "Groups from p-values that you already have",
-        [
-            Input(
-                "pairs",
-                "Pairs that do not differ",
-                "table-2-pairs.csv",
-                columns=["First", "Second", "p"],
-                goes_with="sections",
-                formats={"p": P_VALUE},
-                note="A pair that is not listed counts as different.",
-            ),
-            Columns(
-                "paired",
-                "The groups, and their closures",
-                {
-                    "Section": "in_sections[1]",
-                    "Group": 'TABLE_VALUES(GROUP_BY_PVALUES(in_pairs,in_sections[1],in_alpha),"Members",'
-                    "in_sections[1])",
-                    "Share of the group closed": f"MMULT({SAME_GROUP},in_sections[4])"
-                    f"/MMULT({SAME_GROUP},in_sections[3])",
-                },
-                formats={"Share*": PERCENT},
-            ),
-        ],
-        note="The example is the eight pairs that the paper prints. Sections and counts come from the Sections sheet.",
-        needs=["pairs", "sections"],
-    ),
-    Sheet(
-        "Dates",
-        "Times from a register's dates",
-        [
-            Options(
-                "Options",
-                [
-                    Option("as_of", "Observed until", 41_639, format=DATE),
-                    Option("unit", "Unit", "months", choices=("days", "months", "years")),
-                ],
-            ),
-            Input("dates", "Dates", "standin-dates.csv", note="Leave the closing date of an active firm blank."),
-            Result(
-                "durations",
-                "Time and closure",
-                "SURVIVAL_TIMES(INDEX(in_dates,0,2),INDEX(in_dates,0,3),in_as_of,in_unit)",
-                "rows",
-                formats={"Duration": DECIMAL_2},
-                note="Paste these as values into the Firms sheet.",
-            ),
-        ],
-        note="The example's six firms are invented.",
-        needs=["dates"],
-    ),
-    Sheet(
-        "Chart data",
-        "The points of Figure 2",
-        [
-            step_charts.reach("reach", lambda at: survival(at, "curves"), "INDEX(in_firms,0,2)"),
-            step_charts.AXIS,
-            step_charts.steps(
-                "steps",
-                "Share still active",
-                survival(step_charts.even_times("reach"), "steps"),
-            ),
-        ],
-        note=step_charts.NOTE,
-    ),
-]
+CHART_DATA = step_sheet(
+    "Figure 2",
+    "steps",
+    survival("out_times[Time]", "steps"),
+    drawn_times("in_firms[2]"),
+)
 
 STUDY = Study(
     title="Survival of firms by activity",
@@ -332,7 +266,7 @@ STUDY = Study(
     data="The counts by section and the pairwise p-values are the paper's. It does not print the firms' durations, so "
     "those are synthetic: they match its counts and its two-year closure rates, and have a built-in peak after month "
     "24. They give the paper's eight groups, but not its statistics or quartiles. The dates are invented.",
-    sheets=[*DATA, *GROUPING, *CURVES, *TOOLS],
+    sheets=[*DATA, *GROUPING, *CURVES, *TOOLS, CHART_DATA],
     paper=PAPER,
     checks=[
         Check(

@@ -16,12 +16,20 @@ from quantsheet.templates.kit import (
     Series,
     Sheet,
     Study,
+    When,
 )
-from quantsheet.templates.studies.firm_duration_cohorts import TESTS, overall_test, step_charts
 from quantsheet.templates.studies.firm_survival_grouping.paper import PAPER
+from quantsheet.templates.studies.survival_blocks import (
+    TESTS,
+    drawn_times,
+    overall_test,
+    step_chart,
+    step_sheet,
+)
 
 SPELLS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)"
-BY_BASE, BY_GROUP = f"{SPELLS},out_bases", f"{SPELLS},out_firm_groups"
+BY_BASE = f"{SPELLS},out_bases"
+FINAL_GROUPS = 'TABLE_VALUES(out_mapping,"Members",out_bases[Base category])'
 WOE = {"Event rate": PERCENT, "Share*": PERCENT, "WoE": DECIMAL_4, "IV": DECIMAL_4, "*": AMOUNT}
 P_VALUES = {"* p": P_VALUE, "p-value": P_VALUE, "Chi-square": DECIMAL_4, "IV": DECIMAL_4}
 ALIKE = Highlight("@>in_alpha")
@@ -33,14 +41,8 @@ def merged(show: str) -> str:
     return f'SURVIVAL_GROUPS({BY_BASE},in_method,in_test,"",in_min_size,in_alpha,"{show}")'
 
 
-def curve_points(name: str, title: str, spells: str) -> tuple[Cells, Result]:
-    def survival(at: str, show: str = "curves") -> str:
-        return f'KAPLAN_MEIER({spells},"",{at},"show={show}")'
-
-    return (
-        step_charts.reach(f"{name}_reach", survival, "INDEX(in_firms,0,2)"),
-        step_charts.steps(name, title, survival(step_charts.even_times(f"{name}_reach"), "steps")),
-    )
+def points(groups: str) -> str:
+    return f'KAPLAN_MEIER({SPELLS},{groups},"",out_times[Time],"show=steps")'
 
 
 DATA = [
@@ -54,7 +56,9 @@ DATA = [
                     Option("method", "Merging", "stepwise", choices=("stepwise", "all_pairs")),
                     Option("test", "Test", "gehan", choices=TESTS),
                     Option("alpha", "Significance level", 0.05),
-                    Option("min_size", "Pool categories of at most", 50, note="firms"),
+                    Option(
+                        "min_size", "Pool categories of at most", 50, note="firms", blank_means="0", goes_with="firms"
+                    ),
                     Option("year", "A year is", 365.25, note="units of time"),
                 ],
             ),
@@ -73,11 +77,6 @@ DATA = [
                     "Base category": "IF(COUNTA(in_merges)>2,IFNA(TABLE_VALUES(in_merges,2,in_firms[1]),in_firms[1]),"
                     "in_firms[1])"
                 },
-            ),
-            Columns(
-                "firm_groups",
-                "The group found",
-                {"Group": 'TABLE_VALUES(out_mapping,"Members",out_bases[Base category])'},
             ),
         ],
         note="The example is synthetic: it has the paper's counts and medians, but not its durations.",
@@ -114,7 +113,7 @@ DATA = [
         "Table 2",
         "Survival by category",
         [
-            step_charts.step_chart("Figure 1. Curves of the base categories", "base_steps", "Share still active"),
+            step_chart("Figure 1. Curves of the base categories", "base_steps", "Share still active"),
             Columns(
                 "lifetimes",
                 "Table 2. Closures and median lifetime",
@@ -143,22 +142,25 @@ EVIDENCE = [
         "Counts",
         "Active and closed firms, and a grouping to assess",
         [
-            Input(
-                "sections",
+            Columns(
+                "counts",
                 "Counts by category",
-                "sections.csv",
-                goes_with="firms",
-                note="Category, firms still active, firms closed.",
+                {
+                    "Category": "out_by_category[Group]",
+                    "Active": "out_by_category[n]-out_by_category[Events]",
+                    "Closed": "out_by_category[Events]",
+                },
+                formats={"*": AMOUNT},
             ),
             Input(
                 "grouping",
                 "A grouping",
                 "final-groups.csv",
-                goes_with="sections",
-                note="The example is the paper's final six groups.",
+                goes_with="firms",
+                note="Optional: category, group. The example is the paper's final six groups.",
             ),
         ],
-        note="These counts are the paper's. They feed the Table 3 sheet only.",
+        note="Both feed the Table 3 sheet only. The example's counts are the paper's.",
     ),
     Sheet(
         "Table 3",
@@ -176,11 +178,11 @@ EVIDENCE = [
                 formats={"IV": DECIMAL_4},
             ),
             Chart("Weight of evidence", "column", [Series("out_woe[WoE]")], "Category, riskiest first", "WoE"),
-            Result("woe", "Table 3. As given", "WOE_TABLE(in_sections)", "rows", formats=WOE),
+            Result("woe", "Table 3. As given", "WOE_TABLE(out_counts)", "rows", formats=WOE),
             Result(
                 "woe_merged",
                 "After the merges made beforehand",
-                "WOE_TABLE(in_sections,in_merges)",
+                "WOE_TABLE(out_counts,in_merges)",
                 "rows",
                 formats=WOE,
                 needs=["merges"],
@@ -188,14 +190,14 @@ EVIDENCE = [
             Result(
                 "woe_grouped",
                 "After the grouping",
-                "WOE_TABLE(in_sections,in_grouping)",
+                "WOE_TABLE(out_counts,in_grouping)",
                 "rows",
                 formats=WOE,
                 needs=["grouping"],
             ),
         ],
         note="The event is closure, so a negative weight means more risk. The paper prints 100 times the weight.",
-        needs=["sections"],
+        when=When("SUM(out_counts[Active])>0", "Off: every firm has closed."),
     ),
 ]
 
@@ -241,7 +243,7 @@ MERGING = [
         "Groups",
         "The final groups",
         [
-            step_charts.step_chart("Figure 2. Curves of the final groups", "group_steps", "Share still active"),
+            step_chart("Figure 2. Curves of the final groups", "group_steps", "Share still active"),
             Result("groups", "Groups, longest-lived first", merged("summary"), "rows", formats=P_VALUES),
             Result("mapping", "Each category's group", merged("mapping"), "rows"),
         ],
@@ -262,16 +264,8 @@ MERGING = [
         note="These p-values flatter the groups, because the same firms were used to choose them. To confirm a "
         "grouping, run SURVIVAL_TEST on other firms.",
     ),
-    Sheet(
-        "Chart data",
-        "The points of Figures 1 and 2",
-        [
-            *curve_points("base_steps", "Base categories", BY_BASE),
-            *curve_points("group_steps", "Final groups", BY_GROUP),
-            step_charts.AXIS,
-        ],
-        note=step_charts.NOTE,
-    ),
+    step_sheet("Figure 1", "base_steps", points("out_bases"), drawn_times("in_firms[2]")),
+    step_sheet("Figure 2", "group_steps", points(FINAL_GROUPS)),
 ]
 
 STUDY = Study(

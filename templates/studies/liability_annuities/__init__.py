@@ -19,6 +19,7 @@ from quantsheet.templates.studies.liability_annuities import family
 from quantsheet.templates.studies.liability_annuities.paper import PAPER
 
 TABLE_NAMES = "in_life_tables[#headings]"
+WOMEN_FIRST = 'OR(ISNUMBER(SEARCH({"wom","fem","kob"},INDEX(in_life_tables,1,2))))'
 LIFE_TABLE = {"Width": "General", "[qp]x": "0.00000", "ex": DECIMAL_2, "*": AMOUNT}
 EXAMPLES = {1: ("a woman of 37", 1132, 540), 2: ("a newborn", 1317, 864)}
 SHORTFALL = {"Years": DECIMAL_2, "Indexed over level": DECIMAL_4, "*": AMOUNT}
@@ -77,13 +78,14 @@ LIFE_TABLES = [
                             f"{sex.capitalize()}'s table",
                             f"PL {sex}",
                             choices=TABLE_NAMES,
-                            blank_means=f"INDEX(in_life_tables,1,{place})",
+                            blank_means=f"INDEX(in_life_tables,1,MIN({place},COLUMNS(in_life_tables)))",
                             goes_with="life_tables",
                         )
-                        for sex, place in (("men", "2"), ("women", "MIN(3,COLUMNS(in_life_tables))"))
+                        for sex, place in (("men", f"2+{WOMEN_FIRST}"), ("women", f"3-{WOMEN_FIRST}"))
                     ),
                 ],
             ),
+            Cells("in_use", "Tables in use", [["Sex", "Table"], ["Men", "=in_men"], ["Women", "=in_women"]]),
             Input(
                 "life_tables",
                 "Probability of dying within a year",

@@ -3,28 +3,19 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     P_VALUE,
-    PERCENT,
-    Chart,
     Check,
     Columns,
     Input,
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
 )
-from quantsheet.templates.studies.firm_duration_cohorts import step_charts
+from quantsheet.templates.studies.unemployment_competing_risks.curves import CHART_DATA, COUNTS, INCIDENCE, MAIN
 from quantsheet.templates.studies.unemployment_competing_risks.paper import PAPER
 
-COUNTS = 'IF(TABLE_SIZE(in_spells,"columns")>3,in_spells[4],1+0*in_spells[2])'
-MAIN = "out_main[Main cause]"
-ONE_CAUSE = "IF(in_spells[3]=in_cause,in_spells[3],in_censored)"
-YEARS = "in_year*{0.5;1;2}"
-SHARES = {"Incidence": PERCENT, "Standard error": PERCENT, "Remaining": PERCENT}
 MODEL = {"Wald": DECIMAL_2, "Chi-square": DECIMAL_2, "df": "0", "p-value": P_VALUE, "*": DECIMAL_4}
-LUNN_MCNEIL = f"LUNN_MCNEIL(in_spells[2],{MAIN},INDEX(in_spells,0,1),{COUNTS},in_censored,in_ties,1-in_alpha"
 SAME_MAIN = "--(in_causes[2]=TRANSPOSE(in_causes[2]))"
 
 
@@ -33,22 +24,15 @@ def main_cause(causes: str) -> str:
     return f"IF(COUNTA(in_causes)>2,IFNA(TABLE_VALUES(in_causes,2,{causes}),{causes}),{causes})"
 
 
-def incidence(show: str, causes: str = MAIN, groups: str = '""', counts: str = COUNTS, at: str = '""') -> str:
-    return f'CUMULATIVE_INCIDENCE(in_spells[2],{causes},{groups},{counts},in_censored,{at},"show={show}")'
+def categories(table: str) -> str:
+    """The groups as text, since a model would take codes such as 1, 2, 3 for an amount."""
+    groups = f"INDEX(in_{table},0,1)"
+    return f'IF(ISNUMBER({groups}),"group ","")&{groups}'
 
 
-def points(causes: str = MAIN, groups: str = '""', counts: str = COUNTS) -> str:
-    return incidence("steps", causes, groups, counts, step_charts.even_times("reach"))
-
-
-def columns_where(grid: str, condition: str) -> str:
-    """The columns of a grid of curves whose heading, written {0}, meets a condition."""
-    headings = f"INDEX({grid},1,0)"
-    return f'TABLE_COLUMNS({grid},IF({condition.format(headings)},{headings},""))'
-
-
-def without_any(grid: str) -> str:
-    return columns_where(grid, '{0}<>"any"')
+def lunn_mcneil(show: str) -> str:
+    spells = f"in_spells[2],{MAIN},{categories('spells')},{COUNTS}"
+    return f'LUNN_MCNEIL({spells},in_censored,in_ties,1-in_alpha,"{show}")'
 
 
 def persons(group: str) -> str:
@@ -77,7 +61,14 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("censored", "No exit is labelled", "censored"),
+                    Option(
+                        "censored",
+                        "No exit is labelled",
+                        "censored",
+                        note="blank: censored, or else 0",
+                        blank_means='IF(COUNTIF(in_spells,"censored")>0,"censored",0)',
+                        goes_with="spells",
+                    ),
                     Option("year", "A year is", 12, note="units of time"),
                     Option("alpha", "Significance level", 0.01),
                     Option("ties", "Ties", "efron", choices=("efron", "breslow")),
@@ -153,78 +144,6 @@ DATA = [
     ),
 ]
 
-INCIDENCE = [
-    Sheet(
-        "All causes",
-        "The probability of each exit",
-        [
-            Chart(
-                "Figure 1. Any exit, and one cause with the others taken as censoring",
-                "scatter",
-                [Series("out_naive[Any exit]"), Series("out_naive[One cause alone]")],
-                "Time since the start",
-                "Share that has left",
-                look="line",
-                y_range=(0, 1),
-            ),
-            step_charts.step_chart(
-                "Figure 2. Cumulative incidence of each cause", "detailed_steps", "Share that has left", top=None
-            ),
-            Result(
-                "detailed",
-                "At the end of observation",
-                incidence("summary", "in_spells[3]"),
-                "rows",
-                formats=SHARES,
-            ),
-            Result(
-                "detailed_at",
-                "After half a year, one year and two",
-                incidence("curves", "in_spells[3]", at=YEARS),
-                "columns",
-                formats={"*": PERCENT},
-            ),
-            Result(
-                "naive_at",
-                "The same with the other exits taken as censoring",
-                incidence("naive", "in_spells[3]", at=YEARS),
-                "columns",
-                formats={"*": PERCENT},
-            ),
-        ],
-        note="Taking the other exits as censoring, as Figure 1 does, overstates the probability of a cause. The "
-        "cumulative incidence in Figure 2 does not.",
-    ),
-    Sheet(
-        "By group",
-        "The main causes, group by group",
-        [
-            step_charts.step_chart("Figure 3. Any exit", "any_steps", "Share that has left"),
-            step_charts.step_chart(
-                "Figure 4a. The first group (women)", "first_steps", "Share that has left", top=None
-            ),
-            step_charts.step_chart(
-                "Figure 4b. The second group (men)", "second_steps", "Share that has left", top=None
-            ),
-            Result(
-                "by_group",
-                "At the end of observation",
-                incidence("summary", groups="in_spells[1]"),
-                "rows",
-                formats=SHARES,
-            ),
-            Result(
-                "by_group_at",
-                "After half a year, one year and two",
-                incidence("curves", groups="in_spells[1]", at=YEARS),
-                "columns",
-                formats={"*": PERCENT},
-            ),
-        ],
-        note="The Spells sheet says which groups Figures 4a and 4b show; in brackets are those of the example.",
-    ),
-]
-
 MODELS = [
     Sheet(
         "Table 2",
@@ -243,9 +162,9 @@ MODELS = [
         "Table 3",
         "The relative intensity of each exit",
         [
-            Result("hazards", "Table 3. Lunn-McNeil model", f"{LUNN_MCNEIL})", "rows", formats=MODEL),
+            Result("hazards", "Table 3. Lunn-McNeil model", lunn_mcneil("summary"), "rows", formats=MODEL),
             reading("hazards", "Cause", "Hazard ratio"),
-            Result("fit", "Fit", f'{LUNN_MCNEIL},"fit")', formats={"p-value": P_VALUE}),
+            Result("fit", "Fit", lunn_mcneil("fit"), formats={"p-value": P_VALUE}),
         ],
         note="Each group is compared with the first in alphabetical order. Limits are at 1 minus the significance "
         "level.",
@@ -257,8 +176,9 @@ MODELS = [
             Result(
                 "odds",
                 "Table 4. Multinomial logit",
-                f"IF(COUNTA(in_counts)>3,MLOGIT_FIT({main_cause('in_counts[2]')},INDEX(in_counts,0,1),in_censored,"
-                f"in_counts[3],1-in_alpha),MLOGIT_FIT({MAIN},INDEX(in_spells,0,1),in_censored,{COUNTS},1-in_alpha))",
+                f"IF(COUNTA(in_counts)>3,MLOGIT_FIT({main_cause('in_counts[2]')},{categories('counts')},"
+                "in_censored,in_counts[3],1-in_alpha),"
+                f"MLOGIT_FIT({MAIN},{categories('spells')},in_censored,{COUNTS},1-in_alpha))",
                 "rows",
                 formats=MODEL,
             ),
@@ -267,36 +187,6 @@ MODELS = [
         note="Time plays no part in this model. Limits are at 1 minus the significance level.",
     ),
 ]
-
-CHART_DATA = Sheet(
-    "Chart data",
-    "The points of Figures 1 to 4",
-    [
-        step_charts.reach("reach", lambda at: incidence("curves", groups="in_spells[1]", at=at), "in_spells[2]"),
-        step_charts.AXIS,
-        Columns(
-            "naive",
-            "Figure 1",
-            {
-                "Time": "out_detailed_steps[1]",
-                "Any exit": f'TABLE_VALUES({points()},"any")',
-                "One cause alone": f'TABLE_VALUES({points(ONE_CAUSE)},"any")',
-            },
-            formats={"Time": "0.0", "*": "0.0%"},
-        ),
-        step_charts.steps("detailed_steps", "Figure 2", without_any(points("in_spells[3]"))),
-        step_charts.steps(
-            "any_steps",
-            "Figure 3",
-            columns_where(points(groups="in_spells[1]"), '(LEFT({0},6)="Time (")+(RIGHT({0},5)=", any")>0'),
-        ),
-        step_charts.steps("first_steps", "Figure 4a", without_any(points(counts=f"{COUNTS}*(in_spells[1]=in_first)"))),
-        step_charts.steps(
-            "second_steps", "Figure 4b", without_any(points(counts=f"{COUNTS}*(in_spells[1]=in_second)"))
-        ),
-    ],
-    note=step_charts.NOTE,
-)
 
 STUDY = Study(
     title="Ways out of unemployment as competing risks",
@@ -309,7 +199,7 @@ STUDY = Study(
     "print the durations, so the spells are synthetic, with those counts; Tables 2 and 3 and the figures are therefore "
     "not the paper's.",
     errata=["Text on Table 4: women's odds of removal are said to be 61% lower. The odds ratio of 0.59 means 41%."],
-    sheets=[*DATA, *INCIDENCE, *MODELS, CHART_DATA],
+    sheets=[*DATA, *INCIDENCE, *MODELS, *CHART_DATA],
     paper=PAPER,
     checks=[
         Check(

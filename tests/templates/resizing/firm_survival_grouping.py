@@ -2,7 +2,7 @@ def larger(example):
     """More categories, and so more columns and steps, but few firms: the example is already long."""
     header, *rows = example["firms"]
     firms = [[f"{section}{int(days) % 2}", days, closed] for section, days, closed in rows[::8]]
-    return {"firms": [header, *firms], "sections": [*example["sections"], ["T", 61.0, 184.0]]}
+    return {"firms": [header, *firms], "cohort": [*example["cohort"], ["Other", 5.0, 2.0, 1.0]]}
 
 
 def smaller(example):

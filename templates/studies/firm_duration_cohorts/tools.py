@@ -1,0 +1,67 @@
+"""Two aids beside the analysis: groups from printed p-values, and times from dates."""
+
+from quantsheet.templates.kit import DATE, DECIMAL_2, P_VALUE, PERCENT, Columns, Input, Option, Options, Result, Sheet
+
+SAME_GROUP = "--(out_paired[Group]=TRANSPOSE(out_paired[Group]))"
+
+TOOLS = [
+    Sheet(
+        "Pairwise p",
+        "Groups from p-values that you already have",
+        [
+            Input(
+                "pairs",
+                "Pairs that do not differ",
+                "table-2-pairs.csv",
+                columns=["First", "Second", "p"],
+                goes_with="sections",
+                formats={"p": P_VALUE},
+                note="A pair that is not listed counts as different.",
+            ),
+            Columns(
+                "paired",
+                "The groups, and their closures",
+                {
+                    "Section": "in_sections[1]",
+                    "Group": 'TABLE_VALUES(GROUP_BY_PVALUES(in_pairs,in_sections[1],in_alpha),"Members",'
+                    "in_sections[1])",
+                    "Share of the group closed": f"MMULT({SAME_GROUP},in_sections[4])"
+                    f"/MMULT({SAME_GROUP},in_sections[3])",
+                },
+                formats={"Share*": PERCENT},
+            ),
+        ],
+        note="The example is the eight pairs that the paper prints. Sections and counts come from the Sections sheet.",
+        needs=["pairs", "sections"],
+    ),
+    Sheet(
+        "Dates",
+        "Times from a register's dates",
+        [
+            Options(
+                "Options",
+                [
+                    Option("as_of", "Observed until", 41_639, format=DATE),
+                    Option("unit", "Unit", "months", choices=("days", "months", "years")),
+                ],
+            ),
+            Input(
+                "dates",
+                "Dates",
+                "standin-dates.csv",
+                goes_with="firms",
+                note="Leave the closing date of an active firm blank.",
+            ),
+            Result(
+                "durations",
+                "Time and closure",
+                "SURVIVAL_TIMES(INDEX(in_dates,0,2),INDEX(in_dates,0,3),in_as_of,in_unit)",
+                "rows",
+                formats={"Duration": DECIMAL_2},
+                note="Paste these as values into the Firms sheet.",
+            ),
+        ],
+        note="The example's six firms are invented.",
+        needs=["dates"],
+    ),
+]
