@@ -22,6 +22,8 @@ from quantsheet.templates.studies.almost_ideal_demand.paper import PAPER
 SWITCHED_ON = When('in_estimate="on"', "Off: press Estimate on the About sheet.")
 ELASTICITY = {"Standard error": DECIMAL_4, "*": "0.000"}
 REGION, PERIOD, SIZE = (f"INDEX(in_households,0,{column})" for column in (1, 2, 3))
+# Regions that are coded as numbers are a column like any other, and pass through the grouping.
+NUMBER_COLUMNS = "IF(ISNUMBER(INDEX(in_households,2,1)),INDEX(in_households,1,0),in_households[#headings])"
 OBSERVED = "TABLE_COLUMNS(out_grouped,out_group_prices[#headings])"
 # The tree's predictors are the period, the size and the other groups; the group to fill is blanked out as a constant.
 IMPUTED = (
@@ -92,11 +94,17 @@ DATA = [
                         "W1",
                         choices="out_group_prices[#headings]",
                         blank_means="INDEX(in_groups,2,2)",
-                        goes_with="groups",
+                        goes_with="households",
                     ),
                 ],
             ),
-            Input("groups", "Groups", "groups.csv", note="Each category, and the group that it joins."),
+            Input(
+                "groups",
+                "Groups",
+                "groups.csv",
+                note='Two columns, headed "Category" and "Group".',
+                goes_with="households",
+            ),
         ],
     ),
     Sheet(
@@ -108,8 +116,8 @@ DATA = [
     Sheet(
         "Prices",
         "Price indices",
-        [Input("prices", "Indices", "standin-prices.csv", "both")],
-        note='The period number, headed "t", then the same categories. The example is simulated.',
+        [Input("prices", "Indices", "standin-prices.csv", "both", goes_with="households")],
+        note='The period number, headed "t" or "Month", then the same categories. The example is simulated.',
     ),
 ]
 
@@ -136,6 +144,7 @@ GROUPING = Sheet(
         ),
     ],
     note="The paper takes as many groups as reach 85%; which category joins which is the analyst's choice.",
+    needs=["prices"],
 )
 
 MODEL = [
@@ -229,6 +238,7 @@ WORKINGS = [
                 formats={"*": DECIMAL_2},
             )
         ],
+        needs=["prices", "groups"],
     ),
     Sheet(
         "Group spending",
@@ -238,7 +248,7 @@ WORKINGS = [
                 "roles",
                 "Where each column goes",
                 {
-                    "Column": "TRANSPOSE(in_households[#headings])",
+                    "Column": f"TRANSPOSE({NUMBER_COLUMNS})",
                     "Group": "IFERROR(TABLE_VALUES(in_groups,2,out_roles[Column]),out_roles[Column])",
                 },
             ),
@@ -250,6 +260,7 @@ WORKINGS = [
                 formats={"t": "0", "size": "0"},
             ),
         ],
+        needs=["groups"],
     ),
     Sheet(
         "Filled spending",

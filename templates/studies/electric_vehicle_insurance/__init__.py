@@ -44,6 +44,9 @@ def premium(perils: str) -> str:
     return f"PERIL_PREMIUM({perils},{PRICE},in_deductible,in_total_loss,in_loading,in_discount)"
 
 
+# Not taken from the Premium sheet, so that the market is still sized while that is off.
+RATE_IF_KNOWN = f'IF(COUNTA(in_perils)>0,TABLE_VALUES({premium("in_perils")},"Pure premium","Premium rate"),"")'
+
 DATA = [
     Sheet(
         "Assumptions",
@@ -52,8 +55,23 @@ DATA = [
             Options(
                 "The fleet",
                 [
-                    Option("target", "Target fleet", 1_000_000, format=AMOUNT, note="The government's, for Poland"),
-                    Option("target_year", "Target year", 2025),
+                    Option(
+                        "target",
+                        "Target fleet",
+                        1_000_000,
+                        format=AMOUNT,
+                        note="Blank: ten times the cars so far",
+                        blank_means="10*(SUM(in_registrations[2])+SUM(in_registrations[3]))",
+                        goes_with="registrations",
+                    ),
+                    Option(
+                        "target_year",
+                        "Target year",
+                        2025,
+                        note="Blank: ten years on",
+                        blank_means="MAX(in_registrations[1])+10",
+                        goes_with="registrations",
+                    ),
                     Option("retirement", "Cars retired each year", 0, format=SHARE),
                     Option("take_up", "Cars insured", 0.6, format=SHARE),
                 ],
@@ -78,10 +96,15 @@ DATA = [
                 ],
             ),
             Input(
-                "perils", "Perils", "standin-perils.csv", note="The multiplier is for an electric car's dearer repairs."
+                "perils",
+                "Perils",
+                "standin-perils.csv",
+                note="Name, events a year, mean damage as a share of the price, its coefficient of variation, and a "
+                "multiplier for an electric car's dearer repairs.",
+                goes_with="registrations",
             ),
         ],
-        note="Apart from the target and the price, the example's numbers are invented. Replace them before you quote.",
+        note="Apart from Poland's target and the price, these numbers are invented. Replace them before you quote.",
     ),
     Sheet(
         "Data",
@@ -197,6 +220,7 @@ PRICING = [
             Result("ordinary", "Without them", premium("TABLE_COLUMNS(in_perils,{1,2,3})"), "rows", formats=PREMIUMS),
         ],
         note="Damage is lognormal. Above the threshold the whole sum insured is due, less the deductible.",
+        needs=["perils"],
     ),
     Sheet(
         "Value",
@@ -219,7 +243,7 @@ PRICING = [
             Result(
                 name,
                 title,
-                f"INSURANCE_MARKET({projection(scenario)},out_value,in_retirement,in_take_up,{RATE})",
+                f"INSURANCE_MARKET({projection(scenario)},out_value,in_retirement,in_take_up,{RATE_IF_KNOWN})",
                 "rows",
                 formats={"*": AMOUNT},
             )

@@ -58,9 +58,7 @@ DATA = Sheet(
             "Options",
             [
                 Option("level", "Level", 0.95, choices=(0.95, 0.975, 0.99, 0.995), note="0.95: the worst 5% of days"),
-                Option(
-                    "threshold", "Pareto tail starts at", 0.95, choices=(0.9, 0.95, 0.975), note="At most the level"
-                ),
+                Option("threshold", "Pareto tail starts at", 0.95, choices=(0.85, 0.9, 0.95), note="At most the level"),
                 *(
                     Option(
                         name,

@@ -83,7 +83,13 @@ PAPER = Paper(
     ],
     workings=[
         Printed("stable", "Table 1 as printed", "table-1.csv", formats=_FIVE_DECIMALS),
-        Printed("shapes", "Table 2 as printed", "table-2.csv", note="Its prices and thresholds are not printed."),
+        Printed(
+            "shapes",
+            "Table 2 as printed",
+            "table-2.csv",
+            formats={"*": "0.0000"},
+            note="Its prices and thresholds are not printed.",
+        ),
         *(
             Printed(f"printed_{number}", f"Table {number} as printed", f"table-{number}.csv", formats=_FIVE_DECIMALS)
             for number in TABLES

@@ -14,6 +14,7 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
     Text,
+    When,
 )
 from quantsheet.templates.studies.systemic_risk_simulation.paper import PAPER, SCENARIOS, WORKED_EXAMPLE
 
@@ -26,6 +27,11 @@ SAMPLER = "SIMULATE_CORRELATED(in_marginals,in_correlations,in_method,in_samplin
 
 def scenarios(bank: str, view: str) -> str:
     return f'RISK_SCENARIOS(in_bank_{bank},in_intervals,in_horizon,in_method,in_moments,in_reps,in_seed,"{view}")'
+
+
+def has_intervals(bank: str) -> When:
+    found = f"ISNUMBER(TABLE_VALUES(in_intervals,2,in_bank_{bank}[#headings]))"
+    return When(f"SUMPRODUCT(1*{found})=COLUMNS(in_bank_{bank})-1", "Off: an indicator has no intervals on Settings.")
 
 
 def near_edge(own: int, other: int) -> str:
@@ -84,12 +90,17 @@ def scenario_sheet(number: int, name: str) -> Sheet:
         ],
         note="Every period is drawn from the same law, so the paths show sampling noise and are no forecast.",
         needs=[f"bank_{bank}"],
+        when=has_intervals(bank),
     )
 
 
 def workings_sheet(name: str) -> Sheet:
     bank = name.lower()
     law = ",".join(f'TABLE_COLUMNS(out_law_{bank},"{heading}")' for heading in ("Mean", "Standard deviation"))
+
+    def ends(low: int) -> str:
+        return ",".join(f"TABLE_VALUES(in_intervals,{end},out_law_{bank}[#labels])" for end in (low, low + 1))
+
     return Sheet(
         f"Workings {name}",
         f"The steps for bank {name}",
@@ -101,17 +112,17 @@ def workings_sheet(name: str) -> Sheet:
                 Result(
                     f"{interval}_{bank}",
                     f"In the {interval} interval",
-                    f"INTERVAL_MOMENTS(TABLE_COLUMNS(in_intervals,{low}),TABLE_COLUMNS(in_intervals,{low + 1}),{law},"
-                    "in_moments)",
+                    f"INTERVAL_MOMENTS({ends(low)},{law},in_moments)",
                     "rows",
                     formats=MOMENTS,
                 )
-                for interval, low in (("desired", 1), ("danger", 3))
+                for interval, low in (("desired", 2), ("danger", 4))
             ),
             Result(f"paths_{bank}", "All paths", scenarios(bank, "paths"), "rows"),
             Result(f"r_{bank}", "Correlations", f"CORRELATIONS(in_bank_{bank})", "both", shades=[ColourScale(0)]),
         ],
         needs=[f"bank_{bank}"],
+        when=has_intervals(bank),
     )
 
 
@@ -139,9 +150,9 @@ SETTINGS = Sheet(
                     "indicator",
                     "Indicator to chart",
                     "CET1 ratio",
-                    choices="in_intervals[#labels]",
-                    blank_means="INDEX(in_intervals,2,1)",
-                    goes_with="intervals",
+                    choices="in_bank_a[#headings]",
+                    blank_means="INDEX(in_bank_a,1,2)",
+                    goes_with="bank_a",
                 ),
             ],
         ),
@@ -249,6 +260,7 @@ STUDY = Study(
     ],
     paper=PAPER,
     checks=[
+        Check("Every indicator of bank A has its intervals.", has_intervals("a").condition),
         *(
             Check(
                 f"Bank {name} gives no warning about its units or its moments.",

@@ -4,10 +4,11 @@ def larger(example):
     return {
         "households": [
             [*header, "pets"],
-            *([*row, row[3] / 9 + place % 7 / 500] for place, row in enumerate(households)),
+            *([1.0 + place % 2, *row[1:], row[3] / 9 + place % 7 / 500] for place, row in enumerate(households)),
         ],
         "prices": [[*prices[0], "pets"], *([*row, 100.0 + month % 13] for month, row in enumerate(prices[1:]))],
         "groups": [*example["groups"], ["pets", "W7"]],
+        "impute": "W2",
         "method": "stone",
     }
 

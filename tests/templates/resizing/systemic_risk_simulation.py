@@ -14,7 +14,6 @@ def larger(example):
 def smaller(example):
     return {
         "bank_a": [row[:3] for row in example["bank_a"][:7]],
-        "intervals": example["intervals"][:3],
         "marginals": example["marginals"][:3],
         "correlations": [row[:3] for row in example["correlations"][:3]],
     }
