@@ -35,7 +35,7 @@ def proportion_test(
         1 | 0.1 | 100 | 0.03 | 0.0552 | 0.1744 | 2.2942 | 0.0218
     """
     if proportions.shape[1] > 1 and proportions.columns[0] == "n":  # as in a result of TEST_POWER
-        proportions = proportions.set_index("n")
+        proportions = proportions.set_index("n").rename_axis("Size")
     refuse(proportions, (proportions < 0) | (proportions > 1), "proportions", "a fraction from 0 to 1")
     filled = proportions.notna().to_numpy()
     if not filled.any():

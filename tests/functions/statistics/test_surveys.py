@@ -49,3 +49,8 @@ def test_trials_are_matched_to_proportions_by_heading():
         "A": 1000,
         "B": 10,
     }
+
+
+def test_sample_sizes_as_labels_do_not_take_the_heading_of_the_trials():
+    result = frame("PROPORTION_TEST", grid("n, Rate / 200, 0.1 / 500, 0.2"), 50)
+    assert result.index.name == "Size" and result["n"].to_dict() == {200: 50, 500: 50}
