@@ -121,7 +121,7 @@ _TERMS = f"IF({_BROKEN.condition},{_BROKEN_TERMS},{_PLAIN_TERMS})"
 WORKINGS = [
     _workings("name", "Names", '"Economy"', _name),
     _workings("lags", "Lags", _constants((*_CRITERIA, "Used")), _lags),
-    _workings("ranks", "Ranks", _constants(("Chosen without a break", "Chosen with any break", "Used")), _ranks),
+    _workings("ranks", "Ranks", _constants(("Chosen, ignoring the break", "Chosen, allowing for it", "Used")), _ranks),
     _workings("trace", "Trace", _NULLS, _trace('""', "Trace")),
     _workings("trace_p", "Its p-values", _NULLS, _trace('""', "p-value of trace")),
     _workings("broken", "Trace with the break", _NULLS, _trace("in_break_at", "Trace"), _BROKEN),
