@@ -161,12 +161,14 @@ def substitution_fit(
 
 
 def _with_periods(data: pd.DataFrame) -> pd.DataFrame:
-    """Take rising whole numbers in the first column as periods if they are years, or stand beside shares."""
+    """Take rising whole numbers in the first column as periods if they are years, count, or stand beside shares."""
     leading, rest = data.iloc[:, 0].to_numpy(), data.iloc[:, 1:]
     if has_labels(data) or rest.empty or (leading % 1).any() or not (np.diff(leading) > 0).all() or leading[-1] > 1e9:
         return data
     periods = pd.Index(leading.astype(int), name="Period")
-    if not (is_years(periods) and periods[0] >= 1700 and periods[-1] <= 2100) and (rest > 1).any(axis=None):
+    are_years = is_years(periods) and periods[0] >= 1700 and periods[-1] <= 2100
+    are_counting = rest.shape[1] > 1 and periods[0] in (0, 1) and (np.diff(periods) == 1).all()
+    if not (are_years or are_counting) and (rest > 1).any(axis=None):
         return data
     note("first column read as periods")
     return rest.set_axis(periods)

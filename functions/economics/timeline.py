@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.labels import label_text
 
-_SHORTEST_MONTH = 28
+_SHORTEST_MONTH = 24  # days between the first or last trading days of two months, holidays allowed for
 _LARGEST_TIME = 9999  # beyond it a number is a serial date or a code such as 200009, not a count of periods
 _DAYS_A_MONTH = 30.4375
 _FIRST_YEAR, _LAST_YEAR = 1901, 9990  # of the dates that a cell can show

@@ -43,7 +43,7 @@ class TransferFit:
                 "Transfers": total,
                 "S": 1 / (1 - self.pull @ self.push),
                 "Chi-square": chi_square,
-                "Degrees of freedom": self._df,
+                "df": self._df,
                 "p-value": chi_square_p(chi_square, self._df),
                 "Critical value": chi_square_critical(self.alpha, self._df),
                 "Cramér's T": np.sqrt(chi_square / (total * (funds - 1))),

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
-from quantsheet.functions.core.labels import label_key, listed, sorted_labels
+from quantsheet.functions.core.labels import is_total, label_key, listed, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.timeseries.spacing import require_no_gap
 
@@ -26,7 +26,7 @@ class TransferHistory:
     @classmethod
     def of(cls, transfers: pd.DataFrame) -> "TransferHistory":
         """Only the funds listed in the last period are kept."""
-        transfers = _in_standard_order(transfers)
+        transfers = _without_totals(_in_standard_order(transfers))
         require_complete(transfers, "transfers")
         periods, when = _periods(transfers.iloc[:, 0])
         funds, (joined, left) = _funds(transfers.iloc[:, 1:3])
@@ -59,6 +59,15 @@ def _in_standard_order(transfers: pd.DataFrame) -> pd.DataFrame:
         note("columns read as period, from, to, count")
         return transfers.iloc[:, [0, 2, 1, 3]]
     return transfers
+
+
+def _without_totals(transfers: pd.DataFrame) -> pd.DataFrame:
+    """A matrix that was unfolded with its margins would otherwise have a fund called Total."""
+    totals = transfers.iloc[:, 1:3].map(is_total).any(axis="columns")
+    if totals.any():
+        note(f"{counted(int(totals.sum()), 'row')} of totals left out")
+    require_size(int((~totals).sum()), 1, "transfers", "route")
+    return transfers[~totals]
 
 
 def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:

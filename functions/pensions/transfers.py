@@ -9,9 +9,10 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import refuse, require_size, used_rows
-from quantsheet.functions.core.labels import label_key, sorted_labels, word_key
+from quantsheet.functions.core.labels import label_key, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.statistics.orientation import stated_rows
 
 Rows = Literal["to", "from"]
 
@@ -30,8 +31,7 @@ class Transfers:
     def of(cls, matrix: pd.DataFrame, rows: Rows) -> "Transfers":
         require_size(len(matrix), 3, "matrix", "fund")
         refuse(matrix, matrix < 0, "matrix", "0 or more")
-        stated = word_key(str(matrix.index.name).replace("\\", " ").replace("/", " ")).partition("_")[0]
-        if stated in CORNERS and stated != rows:
+        if (stated := stated_rows(matrix)) not in (None, rows):
             note(f'warning: the matrix\'s corner begins "{stated}" but rows is "{rows}"')
         moves = matrix.to_numpy(copy=True)
         if moves.diagonal().any():

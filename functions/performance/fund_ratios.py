@@ -18,7 +18,7 @@ from quantsheet.functions.performance.drawdown import deepest_fall
 from quantsheet.functions.performance.partial_moments import Gaps, Target
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
 
-_RISK = ("Periods", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")
+_RISK = ("n", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")
 _CLASSICAL = ("Sharpe", "Sharpe alpha", "Treynor", "Jensen")
 _DOWNSIDE = ("Omega", "Omega-Sharpe", "Gain-loss", "Sortino", "Ziemba", "M2-Sortino", "UPR", "d")
 _FURTHER = ("Bacon's M2", "Kappa 3", "Tracking error", "Information ratio", "Maximum drawdown")
@@ -116,7 +116,7 @@ def fund_ratios(
     funds = []
     for own, market in zip(returns.to_numpy()[rows].T, markets.T, strict=True):
         shared = np.flatnonzero(~np.isnan(own + market + safe + least))
-        measures: dict[str, float] = {"Periods": len(shared)}
+        measures: dict[str, float] = {"n": len(shared)}
         if len(shared) >= max(2, ddof + 1):
             track = Track(own[shared], market[shared], float(safe[shared].mean()))
             measures |= _measures(track, target if isinstance(target, str) else least[shared], ddof, periods_per_year)

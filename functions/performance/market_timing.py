@@ -23,7 +23,7 @@ TimingErrors = Literal["classical", "hc3", "hac"]
 
 _TERMS = ("Alpha", "Beta", "Timing")
 _SUMMARY = (
-    *("Periods", "Alpha", "Alpha p-value", "Beta", "Beta p-value", "Timing", "Timing p-value"),
+    *("n", "Alpha", "Alpha p-value", "Beta", "Beta p-value", "Timing", "Timing p-value"),
     *("Selectivity", "Selectivity p-value", "R²", "Verdict", "Up-market beta", "Down-market beta"),
     *("Timing > 0 p-value", "Beta = 1 p-value"),
 )
@@ -56,9 +56,12 @@ class FundFit:
             return failed("the market must both beat and trail rf")
         try:
             fit = least_squares(y, with_constant(x, *curvature), terms)
-            return cls(periods, x, y, fit.residuals, fit.estimates(errors), fit.r_squared())
         except InputError:
             return failed("the benchmark takes too few different values")
+        try:
+            return cls(periods, x, y, fit.residuals, fit.estimates(errors), fit.r_squared())
+        except InputError:
+            return failed(f"one period alone decides a term, which leaves no {errors} errors")
 
     def measure(self, combination: list[float], against: float = 0.0) -> tuple[float, float]:
         """A weighted sum of the coefficients, and the two-sided p-value for its being `against`."""
@@ -104,7 +107,7 @@ class MarketTiming:
             # Treynor and Mazuy's measure takes the square of the mean, where the intercept takes the mean square.
             spread = float(fit.x.var()) if self.method == "treynor_mazuy" and not fit.failure else 0.0
             tested |= {"Timing": [0, 0, 1], "Selectivity": [1, 0, spread]}
-        row: dict[str, Any] = {"Periods": len(fit.y), "R²": fit.r_squared}
+        row: dict[str, Any] = {"n": len(fit.y), "R²": fit.r_squared}
         for name, combination in tested.items():
             row[name], row[f"{name} p-value"] = fit.measure(combination)
         judged = "Timing" if "Timing" in row else "Alpha"
@@ -147,7 +150,7 @@ def market_timing(
 
     Example:
         =MARKET_TIMING({-0.031; -0.019; -0.006; 0.012; 0.031; 0.054}, {-0.04; -0.02; -0.01; 0.01; 0.03; 0.05})
-        Fund | Periods | Alpha | Alpha p-value | Beta | Beta p-value | Timing | Timing p-value | ...
+        Fund | n | Alpha | Alpha p-value | Beta | Beta p-value | Timing | Timing p-value | ...
         X1 | 6 | 0.0015 | 0.3205 | 0.9300 | 0.0001 | 2.4041 | 0.1035 | ...
     """
     order = oldest_first(pd.Series(range(len(returns)), index=returns.index), "returns")

@@ -41,7 +41,7 @@ class OdpBootstrap:
         limits = np.linspace(
             min(middle - half_width, totals.min()), max(middle + half_width, totals.max()), _CLASSES + 1
         )
-        columns = {"From": limits[:-1], "To": limits[1:], "Count": np.histogram(totals, limits)[0]}
+        columns = {"Lower": limits[:-1], "Upper": limits[1:], "Count": np.histogram(totals, limits)[0]}
         return table("Class", range(1, _CLASSES + 1), columns)
 
     @view

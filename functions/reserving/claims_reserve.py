@@ -103,6 +103,8 @@ def claims_reserve(
     note("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year")
     if method in ("mean_share", "all"):
         note("mean shares are biased low")
+    if np.max(rate) >= 1:
+        note("warning: a rate of 100% or more; rates are fractions")
     due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
     years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
     return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)

@@ -30,11 +30,11 @@ class Friedman:
         p_value = chi_square_p(statistic, columns - 1)
         return statistics(
             {
-                "Rows": rows,
+                "n": rows,
                 "Columns": columns,
                 "Q": statistic,
                 "Q without tie correction": 12 * between / (rows * columns * (columns + 1)),
-                "Degrees of freedom": columns - 1,
+                "df": columns - 1,
                 "p-value": p_value,
                 "Critical value": chi_square_critical(self.alpha, columns - 1),
                 "Verdict": verdict(p_value, self.alpha, "the columns differ", "no difference shown"),
@@ -61,11 +61,11 @@ def friedman_test(data: Scores, alpha: Probability = 0.05) -> Friedman:
     Example:
         =FRIEDMAN_TEST({10,20,30; 5,6,9; 7,8,9})
         Statistic | Value
-        Rows | 3
+        n | 3
         Columns | 3
         Q | 6
         Q without tie correction | 6
-        Degrees of freedom | 2
+        df | 2
         p-value | 0.0498
         ...
     """

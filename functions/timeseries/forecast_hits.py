@@ -14,12 +14,16 @@ from quantsheet.functions.core.labels import (
     label_key,
     label_text,
     match_columns,
+    match_rows,
     without_note,
 )
 from quantsheet.functions.core.ranges import MatrixOf
 from quantsheet.functions.core.results import blank_where, grid, ratio, statistics, table
+from quantsheet.functions.statistics.orientation import stated_rows
 
 HIT_SLACK = 1e-12  # so that an error of exactly the tolerance is a hit, whichever way it was rounded
+
+_COUNTS = MatrixOf(counts=True)
 
 
 @dataclass(frozen=True)
@@ -95,7 +99,7 @@ class ForecastHits:
         return Errors(self.actual.to_numpy()[scored], self.forecast[scored])
 
 
-@worksheet_function("FORECAST_HITS", paired=("actual", "forecast"))
+@worksheet_function("FORECAST_HITS", trimmed_together=("actual", "forecast"))
 def forecast_hits(
     actual: SeriesTable,
     forecast: SeriesTable,
@@ -111,8 +115,9 @@ def forecast_hits(
         actual: The outcomes: a series or a table.
         forecast: Their forecasts, matched by label where both have labels, else by position.
         tolerance: The APEs that still count as a hit; a row of the result for each.
-        kind: flows reads a square matrix, skips its diagonal, takes a blank as none and also scores the totals; plain
-            scores each cell known in both. If omitted, flows where rows and columns have the same labels.
+        kind: flows reads a square matrix, skips its diagonal (leave it blank or 0, with no mark such as x), takes a
+            blank as none and also scores the totals; plain scores each cell known in both. If omitted, flows where
+            rows and columns have the same labels.
 
     Example:
         =FORECAST_HITS({100; 200; 50; 80}, {104; 180; 60; 40}, {0.05; 0.2})
@@ -123,12 +128,14 @@ def forecast_hits(
     if kind is None and _names_both_sides_alike(actual):
         kind = "flows"
         note("read as flows")
+    if kind == "flows":
+        _require_comparable_flows(actual, forecast)
+    actual, forecast = match_rows({"actual": actual, "forecast": forecast}).values()
     if (unused := forecast.shape[1] - actual.shape[1]) > 0:
         note(f"actual lacks {counted(unused, 'column')} of forecast")
     forecast = match_columns(forecast, actual.columns, "forecast")
     if kind == "flows":
-        as_counts = MatrixOf(counts=True)
-        actual, forecast = as_counts.accept(actual, "actual"), as_counts.accept(forecast, "forecast")
+        actual, forecast = _COUNTS.accept(actual, "actual"), _COUNTS.accept(forecast, "forecast")
         scored = ~np.eye(len(actual), dtype=bool)
     else:
         scored = (actual.notna() & forecast.notna()).to_numpy()
@@ -137,6 +144,16 @@ def forecast_hits(
     if not scored.any():
         raise InputError("actual and forecast have no cell to score; at least one known in both is needed.")
     return ForecastHits(actual.where(scored), np.where(scored, forecast, np.nan), tolerance, kind == "flows")
+
+
+def _require_comparable_flows(actual: pd.DataFrame, forecast: pd.DataFrame) -> None:
+    if {stated_rows(actual), stated_rows(forecast)} == {"to", "from"}:
+        raise InputError(
+            f'forecast: its corner begins "{stated_rows(forecast)}" and that of actual "{stated_rows(actual)}"; '
+            "transpose one, so that both run the same way."
+        )
+    # Once the rows are matched, a missing one would pass for a forecast of no moves.
+    _COUNTS.accept(forecast, "forecast")
 
 
 def _names_both_sides_alike(matrix: pd.DataFrame) -> bool:

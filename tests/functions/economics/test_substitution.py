@@ -132,3 +132,13 @@ def test_it_refuses(data, option, words):
 
 def test_a_flat_share_has_no_curve():
     assert "no trend" in reason("SUBSTITUTION_FIT", column([0.2, 0.2, 0.2]), code="#DIV/0!")
+
+
+def test_a_first_column_that_counts_is_no_competitor():
+    summary = frame("SUBSTITUTION_FIT", grid("Wave, Old, New / 1, 90, 10 / 2, 75, 25 / 3, 50, 50"))
+    assert summary["Duration"].to_dict() == pytest.approx({"Old": -4, "New": 4})
+
+
+def test_first_trading_days_count_as_months():
+    data = grid("Date, New / 2021-01-05, 0.1 / 2021-02-01, 0.25 / 2021-03-01, 0.5 / 2021-04-06, 0.75")
+    assert frame("SUBSTITUTION_FIT", data).loc["New", ["Midpoint", "Duration"]].tolist() == pytest.approx([3, 4])

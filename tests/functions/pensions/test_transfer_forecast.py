@@ -123,3 +123,10 @@ def test_it_warns_only_when_few_forecasts_tune_many_weights():
 )
 def test_it_refuses(moves, words):
     assert words in reason("TRANSFER_FORECAST", moves)
+
+
+def test_rows_of_totals_are_no_fund():
+    moves = history([1, 2], AB=[4, 5], BA=[6, 7])
+    header, *matrix = rows("TRANSFER_FORECAST", [*moves, [2, "A", "Total", 5], [2, "Total", "A", 7]], "lag_weights=0")
+    assert "2 rows of totals left out" in header[0]
+    assert matrix == [["A", 0, 5, 5], ["B", 7, 0, 7], ["Total", 7, 5, 12]]

@@ -35,7 +35,7 @@ def test_the_summary_holds_the_tables_margins():
 
 def test_the_papers_test_corrected():
     fit = stats("TRANSFER_FIT", MATRIX)
-    assert (fit["Chi-square"], fit["Degrees of freedom"]) == (pytest.approx(18_290.9, abs=0.05), 239)
+    assert (fit["Chi-square"], fit["df"]) == (pytest.approx(18_290.9, abs=0.05), 239)
     assert [fit[name] for name in ("S", "Cramér's T", "Dissimilarity")] == pytest.approx(
         [1.07074, 0.1144, 0.1409], abs=5e-5
     )
@@ -53,7 +53,7 @@ def test_the_fit_is_a_poisson_glm(moves):
     dummies = pd.get_dummies(pd.DataFrame(np.argwhere(routes)).astype(str), drop_first=True, dtype=float)
     glm = sm.GLM(moves[routes], sm.add_constant(dummies), sm.families.Poisson()).fit(tol=1e-12)
     fit = stats("TRANSFER_FIT", cells(moves))
-    assert [fit["Chi-square"], fit["G-square"], fit["Degrees of freedom"]] == pytest.approx(
+    assert [fit["Chi-square"], fit["G-square"], fit["df"]] == pytest.approx(
         [glm.pearson_chi2, glm.deviance, glm.df_resid], rel=1e-4
     )
     for view, expected in {
@@ -69,7 +69,7 @@ def test_the_fit_is_a_poisson_glm(moves):
 def test_one_step_explains_the_printed_table_8():
     ours = frame("TRANSFER_FIT", MATRIX, "one_step", "show=expected")
     np.testing.assert_allclose(ours.iloc[:17, :17], printed(8).iloc[:17, :17], atol=10)
-    assert stats("TRANSFER_FIT", MATRIX, "one_step")["Degrees of freedom"] == 256
+    assert stats("TRANSFER_FIT", MATRIX, "one_step")["df"] == 256
 
 
 def test_routes_lead_with_the_largest_residual():

@@ -75,3 +75,12 @@ def test_a_long_gap_is_pointed_out():
 )
 def test_it_refuses(units, option, words):
     assert words in reason("UNIT_PRICE_DYNAMICS", PRICES, units, option)
+
+
+def test_undated_tables_with_blank_rows_at_opposite_ends_do_not_shift():
+    prices = grid("_, _ / 10, 20 / 11, 19 / 12.1, 20.9 / 13, 22")
+    units = grid("90, 40 / 100, 50 / 120, 40 / 150, 60 / _, _")
+    assert "found a blank" in reason("UNIT_PRICE_INDEX", prices, units)
+    assert value("UNIT_PRICE_INDEX", prices, units, "first=2", "last=4") == pytest.approx(INDICES["bialek"], abs=5e-7)
+    series = frame("UNIT_PRICE_DYNAMICS", prices, units, "first=2", "last=4", "show=series")
+    np.testing.assert_allclose(series["Index"], [1.056579, 1.1], atol=5e-7)

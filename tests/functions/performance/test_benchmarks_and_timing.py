@@ -92,9 +92,14 @@ def test_each_fund_uses_its_own_dates():
     funds.iloc[:40, 1], funds.iloc[:57, 2] = np.nan, np.nan
     market = cells(pd.DataFrame({"Market": MARKET}, dates)[:4:-1], labels=True)
     ours = frame("MARKET_TIMING", cells(funds, labels=True), market)
-    assert ours["Periods"].tolist() == [55, 20, 3] and isinstance(ours.loc["Newborn", "Beta"], ErrorValue)
+    assert ours["n"].tolist() == [55, 20, 3] and isinstance(ours.loc["Newborn", "Beta"], ErrorValue)
     np.testing.assert_allclose(ours[["Alpha", "Beta", "Timing"]][:2].astype(float), [[0.001, 0.9, 2]] * 2)
 
 
 def test_a_market_that_only_rises_says_nothing_of_timing():
     assert "no fit for X1" in corner("MARKET_TIMING", column(FUND), column(np.abs(MARKET)), 0, "hm")
+
+
+def test_a_lone_rising_period_is_named_as_the_reason_for_no_hc3_errors():
+    fund, market = grid("0.01 / -0.02 / -0.02 / -0.05 / 0"), grid("0.01 / -0.02 / -0.03 / -0.04 / -0.01")
+    assert "one period alone decides a term" in corner("MARKET_TIMING", fund, market, 0, "hm", "hc3")

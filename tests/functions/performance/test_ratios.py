@@ -51,7 +51,7 @@ def test_the_downside_ratios_in_a_window():
     ours = frame("FUND_RATIOS", RETURNS, BENCHMARK, RF, 0, 1, 1981, 1982, 0, "downside").loc["Size 1"]
     expected = [3.255295, 2.255295, 3.255295, 1.068496, 0.416066, 0.019014, 1.542268, 0.219423]
     assert ours.tolist() == pytest.approx(expected, abs=5e-7)
-    assert frame("FUND_RATIOS", RETURNS, "first=1981-03", "last=1981-12-30")["Periods"].iloc[0] == 9
+    assert frame("FUND_RATIOS", RETURNS, "first=1981-03", "last=1981-12-30")["n"].iloc[0] == 9
 
 
 def test_further_ratios_in_closed_form():
@@ -97,7 +97,7 @@ def test_returns_are_never_reread_as_prices_or_per_cent():
 
 def test_a_young_fund_does_not_shorten_the_others():
     ratios = frame("FUND_RATIOS", grid("old, young, new / 0.1, _, _ / -0.1, 0.2, _ / 0.3, -0.1, 0.1"))
-    assert ratios["Periods"].tolist() == [3, 2, 1]
+    assert ratios["n"].tolist() == [3, 2, 1]
     assert ratios["Mean"].tolist()[:2] == pytest.approx([0.1, 0.05]) and isinstance(
         ratios.loc["new", "Mean"], ErrorValue
     )

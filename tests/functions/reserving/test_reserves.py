@@ -255,3 +255,9 @@ def test_units_and_form_change_nothing():
     base = frame("MACK_CHAINLADDER", cells(increments), "incremental").iloc[:, :4]
     scaled = frame("MACK_CHAINLADDER", cells(1e6 * increments.cumsum(axis=1)), "cumulative").iloc[:, :4]
     np.testing.assert_allclose(scaled / 1e6, base, atol=1e-9)
+
+
+def test_a_rate_typed_in_per_cent_is_pointed_out():
+    triangle = grid("100, 150, 180 / 200, 300 / 120")
+    for rate, warns in ((3.5, True), (grid("1, 0.5 / 5, 1.2"), True), (0.035, False)):
+        assert ("rates are fractions" in corner("CLAIMS_RESERVE", triangle, "cumulative", None, rate)) is warns

@@ -141,3 +141,9 @@ def test_plain_hits_score_the_cells_known_in_both():
 
 def test_a_fund_without_a_forecast_is_refused():
     assert "no entry for C" in reason("FORECAST_HITS", ACTUAL, grid("_, A, B / A, 0, 1 / B, 2, 0"))
+    assert "forecast: B labels a column only" in reason("FORECAST_HITS", ACTUAL, FORECAST[:-1])
+
+
+def test_matrices_that_run_opposite_ways_are_refused():
+    actual, forecast = grid("From \\ To, A, B / A, 0, 1 / B, 2, 0"), grid("To \\ From, A, B / A, 0, 2 / B, 1, 0")
+    assert "transpose one" in reason("FORECAST_HITS", actual, forecast)
