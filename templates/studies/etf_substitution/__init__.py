@@ -25,7 +25,18 @@ PARAMETERS = (
     *("R²", "Durbin-Watson", "Last actual share", "Last fitted share", "Warnings"),
 )
 SHARE, FITTED_SHARE, ODDS, FITTED_ODDS = range(7, 11)  # the newcomer's columns in a path
+# Numbers under a heading that names no time would be taken for the first product's assets.
+HAS_PERIODS = When("COLUMNS(TABLE_COLUMNS(in_assets,1))=2", "Off: head the first column Date, Year or Period.")
 DATE_OR_TIME = "[>=10000]yyyy-mm-dd;0.0"
+FIT_FORMATS = {
+    "*date": DATE_OR_TIME,
+    "Date*": DATE_OR_TIME,
+    "*share": "0.0%",
+    "n": WHOLE,
+    "R²": DECIMAL_4,
+    "Durbin*": DECIMAL_2,
+    "*": "0.0",
+}
 
 
 def pair(market: int) -> str:
@@ -48,17 +59,22 @@ def fit(market: int, view: str, horizon: str = "0", method: str = "in_method") -
     return f'SUBSTITUTION_FIT({pair(market)},{horizon},{method},in_first,in_last,in_ceiling,"{view}")'
 
 
+def curves(market: int, method: str) -> Result:
+    summary = fit(market, "summary", method=f'"{method}"')
+    formula = f'IF({exists(market).condition},{summary},"There is no such market.")'
+    return Result(f"{method}_{market}", f"Market {market} by the {method} method", formula, formats=FIT_FORMATS)
+
+
 def parameters(method: str) -> Cells:
     def row(market: int) -> list[str]:
-        summary = fit(market, "summary", method=f'"{method}"')
-        figures = (f'INDEX(TABLE_VALUES({summary},"{heading}"),2,1)' for heading in PARAMETERS)
+        figures = (f"INDEX(out_{method}_{market}[{heading}],2,1)" for heading in PARAMETERS)
         return [if_exists(market, formula) for formula in (newcomer(market), *figures)]
 
     return Cells(
         f"parameters_{method}",
         f"Table 3. The curves by the {method} method",
         [["Newcomer", *PARAMETERS], *map(row, FIGURES)],
-        formats={"*date": DATE_OR_TIME, "*share": "0.0%", "R²": DECIMAL_4, "Durbin*": DECIMAL_2, "*": "0.0"},
+        formats=FIT_FORMATS,
     )
 
 
@@ -76,7 +92,9 @@ def market_sheet(market: int) -> Sheet:
         columns = {
             heading: f"TABLE_VALUES({fit(market, 'path', horizon)},{place})" for heading, place in places.items()
         }
-        return Columns(f"{name}_{market}", title, columns, formats={"Share": PERCENT, "Odds": DECIMAL_4})
+        return Columns(
+            f"{name}_{market}", title, columns, formats={"Share": PERCENT, "Odds": DECIMAL_4}, when=HAS_PERIODS
+        )
 
     def series(heading: str) -> list[Series]:
         return [
@@ -171,6 +189,7 @@ OVERVIEW = [
             ),
             Result("shares", "Shares", f"ROW_SHARES({pair(1)})", "rows", formats={"*": PERCENT}),
         ],
+        when=HAS_PERIODS,
     ),
     Sheet(
         "Parameters",
@@ -190,8 +209,16 @@ OVERVIEW = [
         ],
         note="The midpoint is the time of half the ceiling; the duration runs from 10% to 90% of it. A Durbin-Watson "
         "far below 2 means that the standard errors are too small.",
+        when=HAS_PERIODS,
     ),
 ]
+
+WORKINGS = Sheet(
+    "Fits",
+    "The fits behind Table 3",
+    [curves(market, method) for method in ("nonlinear", "logit") for market in FIGURES],
+    when=HAS_PERIODS,
+)
 
 STUDY = Study(
     title="Substitution of mutual funds by ETFs",
@@ -201,9 +228,11 @@ STUDY = Study(
     data="The paper does not print its monthly net assets. They are simulated here, around the curves of its Table 3. "
     "The Paper sheet uses the paper's own figures.",
     errata=["The text has bond ETFs above 40% by 2020. By Table 3 they reach 34% that year, and 41% in February 2022."],
-    sheets=[DATA, *OVERVIEW, *map(market_sheet, FIGURES)],
+    sheets=[DATA, *OVERVIEW, *map(market_sheet, FIGURES), WORKINGS],
     paper=PAPER,
     checks=[
+        Check("The first column is read as the period.", HAS_PERIODS.condition),
+        Check("There is a sheet for every market.", f"COLUMNS(in_assets)<={2 * len(FIGURES) + 1}"),
         Check("The columns after the period come in pairs.", "MOD(COLUMNS(in_assets),2)=1"),
         Check("The whole market's fit raises no warning.", f'ISERROR(SEARCH("warning",INDEX({fit(1, "path")},1,1)))'),
     ],

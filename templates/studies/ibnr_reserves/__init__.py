@@ -1,37 +1,20 @@
 from quantsheet.templates.kit import (
-    AMOUNT,
-    DECIMAL_4,
     PERCENT,
     Cells,
     Chart,
     Check,
-    ColourScale,
     Columns,
     Input,
     Option,
     Options,
-    Printed,
     Result,
-    Series,
     Sheet,
     Study,
 )
+from quantsheet.templates.studies.ibnr_reserves.currencies import CURRENCY_SHEETS, WORKINGS
+from quantsheet.templates.studies.ibnr_reserves.further import FURTHER_SHEETS
 from quantsheet.templates.studies.ibnr_reserves.paper import METHODS, PAPER
-
-AMOUNTS = {"Share*": PERCENT, "Loss ratio": PERCENT, "CV": PERCENT, "Factor*": DECIMAL_4, "*": AMOUNT}
-NOMINAL = "in_triangle,in_kind"
-CURRENCIES = {"eur": 1, "usd": 2}  # their order after the home currency
-
-
-def reserves(triangle: str, timing: str, curve: int = 1) -> str:
-    return f'CLAIMS_RESERVE({triangle},"all",TABLE_COLUMNS(in_curves,{curve}),1,{timing})'
-
-
-def converted(currency: str, method: str) -> str:
-    """A reserve in another currency, at the rate of the valuation year."""
-    rate = f"TABLE_VALUES(in_fx,{CURRENCIES[currency] + 1},MAX(INDEX(out_book,0,1)))"
-    return f"out_{currency}_reserves[Discounted reserve {method}]*{rate}"
-
+from quantsheet.templates.studies.ibnr_reserves.parts import AMOUNTS, NOMINAL
 
 DATA = [
     Sheet(
@@ -55,6 +38,7 @@ DATA = [
                 "Table 3. Risk-free spot rates",
                 "risk-free-curves.csv",
                 formats={"[PEU]*": PERCENT},
+                goes_with="triangle",
                 note="Maturity in years, then the home currency and two others.",
             ),
             Input(
@@ -72,7 +56,7 @@ DATA = [
                 note="Year, then the index with the previous year = 100.",
             ),
         ],
-        note="An input left empty switches off the results that need it. The curves are those of the end of 2016.",
+        note="An input left empty switches off the results that need it. The example's curves are of December 2016.",
     ),
 ]
 
@@ -168,203 +152,6 @@ METHOD_SHEETS = [
     ),
 ]
 
-CURRENCY_SHEETS = [
-    *(
-        Sheet(
-            f"Table {number}",
-            f"The triangle in the {ordinal} other currency",
-            [
-                Result(
-                    currency,
-                    f"Table {number}. Claims paid, in {currency.upper()} in the example",
-                    f'TRIANGLE_RESTATE(in_triangle,TABLE_COLUMNS(in_fx,{CURRENCIES[currency]}),"fx",in_kind)',
-                    "both",
-                    formats=AMOUNTS,
-                )
-            ],
-            needs=["fx"],
-        )
-        for number, ordinal, currency in ((5, "first", "eur"), (6, "second", "usd"))
-    ),
-    Sheet(
-        "Currencies",
-        "Reserves discounted in three currencies",
-        [
-            Options(
-                "Options",
-                [Option("timing", "Payments fall at the", "end", choices=("start", "middle", "end", "one_year"))],
-            ),
-            Columns(
-                "table_7",
-                "Table 7. Reserves in the home currency",
-                {
-                    "Origin": "out_home_reserves[#labels]",
-                    **{
-                        heading: formula
-                        for method in METHODS
-                        for heading, formula in {
-                            f"{method} via home": f"out_home_reserves[Discounted reserve {method}]",
-                            f"{method} via first": converted("eur", method),
-                            f"{method} via second": converted("usd", method),
-                            f"{method} book": f"out_book[Reserve {method}]",
-                            f"{method} book, real": f"out_real_book[Reserve {method}]",
-                        }.items()
-                    },
-                },
-                lookup=True,
-                formats=AMOUNTS,
-                needs=["fx"],
-            ),
-        ],
-        note="Each triangle is projected in its currency, discounted on that currency's curve and converted back at "
-        "the rate of the valuation year.",
-    ),
-]
-
-FURTHER_SHEETS = [
-    Sheet(
-        "Uncertainty",
-        "How uncertain the chain ladder reserve is",
-        [
-            Result(
-                "mack",
-                "Mack's standard errors",
-                f"MACK_CHAINLADDER({NOMINAL})",
-                "rows",
-                formats=AMOUNTS,
-                note="The quantile is at 99.5%.",
-            ),
-            Result(
-                "bootstrap",
-                "Over-dispersed Poisson bootstrap",
-                f"ODP_BOOTSTRAP({NOMINAL})",
-                "rows",
-                formats=AMOUNTS,
-                note="10,000 runs.",
-            ),
-            Cells(
-                "tail",
-                "Beyond the last lag",
-                [["Measure", "Value"], ["Fitted tail factor", f'=IFERROR(TAIL_FACTOR({NOMINAL}),"no decay")']],
-            ),
-            Chart(
-                "Simulated total reserve",
-                "column",
-                [Series("out_histogram[Count]", "out_histogram[From]")],
-                "Reserve from",
-                "Runs",
-            ),
-            Result("histogram", "Its classes", f'ODP_BOOTSTRAP({NOMINAL},"show=histogram")', formats=AMOUNTS),
-        ],
-    ),
-    Sheet(
-        "Exposure",
-        "Reserves that lean on premium",
-        [
-            Options("Options", [Option("loss_ratio", "Prior loss ratio", 0.65, format=PERCENT)]),
-            Input(
-                "premiums",
-                "Earned premium",
-                "standin-premiums.csv",
-                goes_with="triangle",
-                note="The example's are invented, not the insurer's.",
-            ),
-            Result(
-                "bornhuetter",
-                "Bornhuetter-Ferguson",
-                "BORNHUETTER_FERGUSON(in_triangle,in_premiums,in_loss_ratio,in_kind)",
-                "rows",
-                formats=AMOUNTS,
-            ),
-            Result("cape_cod", "Cape Cod", "CAPE_COD(in_triangle,in_premiums,in_kind)", "rows", formats=AMOUNTS),
-        ],
-        needs=["premiums"],
-    ),
-    Sheet(
-        "Technical rate",
-        "The statutory ceiling on the technical rate",
-        [
-            Input(
-                "yields",
-                "Returns and yields",
-                "standin-yields.csv",
-                note="Three years, the newest first; the oldest return may be blank. The example's are invented.",
-            ),
-            Cells(
-                "technical_rate",
-                "Formulas 1 and 2",
-                [
-                    ["Measure", "Value"],
-                    ["Return K", "=SUMPRODUCT(in_yields[2],IF(COUNT(in_yields[2])=2,{0.65;0.35;0},{0.5;0.3;0.2}))"],
-                    ["Ceiling J", "=0.6*SUMPRODUCT(in_yields[3],{0.5;0.3;0.2})"],
-                    [
-                        "Highest rate",
-                        "=MIN(0.8*out_technical_rate[Return K, Value],out_technical_rate[Ceiling J, Value])",
-                    ],
-                ],
-                formats={"*": PERCENT},
-            ),
-            Printed(
-                "technical_rates",
-                "Table 1. Highest rates announced",
-                "max-technical-rate.csv",
-                formats={"Rate": PERCENT},
-            ),
-        ],
-        needs=["yields"],
-    ),
-    Sheet(
-        "Claims list",
-        "A triangle from single payments",
-        [
-            Input(
-                "claims",
-                "Payments",
-                "standin-claims.csv",
-                note="Loss date, payment date, amount. The example's are simulated.",
-            ),
-            Result(
-                "from_claims",
-                "Claims paid, by year of loss and lag",
-                "CLAIMS_TRIANGLE(INDEX(in_claims,0,1),INDEX(in_claims,0,2),INDEX(in_claims,0,3))",
-                "both",
-                formats=AMOUNTS,
-                shades=[ColourScale()],
-            ),
-        ],
-        needs=["claims"],
-    ),
-]
-
-REAL = 'TRIANGLE_RESTATE(in_triangle,in_cpi,"cpi",in_kind),"incremental"'
-WORKINGS = Sheet(
-    "Workings",
-    "The reserves behind Tables 4 and 7",
-    [
-        Result(name, title, formula, "rows", formats=AMOUNTS, needs=needs)
-        for name, title, formula, needs in (
-            ("book", "Nominal", f'CLAIMS_RESERVE({NOMINAL},"all")', []),
-            ("real_book", "In constant prices", f'CLAIMS_RESERVE({REAL},"all")', ["cpi"]),
-            ("nominal", "Nominal, discounted", reserves(NOMINAL, '"end"'), ["curves"]),
-            ("real", "In constant prices, discounted", reserves(REAL, '"end"'), ["curves", "cpi"]),
-            ("once", "Nominal, discounted once", reserves(NOMINAL, '"one_year"'), ["curves"]),
-            ("home_reserves", "In the home currency", reserves(NOMINAL, "in_timing"), ["curves"]),
-            (
-                "eur_reserves",
-                "In the first other currency",
-                reserves('out_eur,"incremental"', "in_timing", 2),
-                ["curves"],
-            ),
-            (
-                "usd_reserves",
-                "In the second other currency",
-                reserves('out_usd,"incremental"', "in_timing", 3),
-                ["curves"],
-            ),
-        )
-    ],
-)
-
 STUDY = Study(
     title="Claims reserves by deterministic methods",
     field="reserving",
@@ -385,14 +172,15 @@ STUDY = Study(
     sheets=[*DATA, *METHOD_SHEETS, *CURRENCY_SHEETS, *FURTHER_SHEETS, WORKINGS],
     paper=PAPER,
     checks=[
+        Check("The interest rates look like fractions.", 'ISERROR(SEARCH("fractions",INDEX(out_nominal,1,1)))'),
         Check(
             "The triangle does not look like the other kind than the one chosen on the Data sheet.",
             "ISNUMBER(SEARCH(in_kind,IFERROR(INDEX(TRIANGLE_CONVERT(in_triangle),1,1),in_kind)))",
         ),
         Check(
             "The bootstrap's mean lies within one standard deviation of the chain ladder reserve.",
-            "ABS(out_bootstrap[Total, Mean]-out_chain_ladder[Total, Reserve])<=out_bootstrap[Total, Standard "
-            "deviation]+0.000001",
+            "ABS(out_bootstrap[Total, Mean]-out_chain_ladder[Total, Reserve])"
+            "<=out_bootstrap[Total, Standard deviation]+0.000001",
         ),
     ],
 )

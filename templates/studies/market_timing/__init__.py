@@ -45,7 +45,9 @@ def returns_sheet(frequency: str, step: str, per_year: int, rate_column: int, da
         frequency.capitalize(),
         f"{frequency.capitalize()} returns",
         [
-            Columns(frequency, "The market", market, formats={"Equities": PERCENT, "Risk-free": "0.000%"}),
+            Columns(
+                frequency, "The market", market, formats={"Equities": PERCENT, "Risk-free": "0.000%"}, needs=["market"]
+            ),
             Result(
                 f"{frequency}_returns",
                 "The funds",
@@ -119,7 +121,13 @@ DATA = [
         "The index, the interest rates and the kinds of fund",
         [
             Input("funds", "Each fund's kind", "standin-funds.csv", goes_with="prices", note="It may be left empty."),
-            Input("market", "Equity index, and annual rates as fractions", "standin-market.csv"),
+            Input(
+                "market",
+                "Equity index, and annual rates as fractions",
+                "standin-market.csv",
+                goes_with="prices",
+                note="Date, the index, the monthly rate and the weekly one.",
+            ),
         ],
         note="The same trading days as the prices. The example is simulated.",
     ),
@@ -157,6 +165,7 @@ RESULTS = [
         ],
         note="Delta is Treynor and Mazuy's coefficient, gamma Henriksson and Merton's; positive is skill. Significant "
         "p-values are bold, and Holm's allow for the number of funds tested.",
+        needs=["market"],
     ),
     Sheet(
         "Selectivity",
@@ -176,6 +185,7 @@ RESULTS = [
             ),
         ],
         note="The return per period that market exposure and timing do not explain. Significant p-values are bold.",
+        needs=["market"],
     ),
     Sheet(
         "Beta",
@@ -194,6 +204,7 @@ RESULTS = [
             ),
         ],
         note="On raw returns. A passive fund has a beta of 1. Significant p-values are bold.",
+        needs=["market"],
     ),
     Sheet(
         "One fund",
@@ -257,7 +268,14 @@ STUDY = Study(
     sheets=[*DATA, *RETURNS, *RESULTS],
     paper=PAPER,
     checks=[
-        Check("The rates look like fractions: none is above 1.", "MAX(in_market[3],in_market[4])<=1"),
+        Check(
+            "The rates look like fractions: none is above 1.",
+            "MAX(52*out_weekly[Risk-free],12*out_monthly[Risk-free])<=1",
+        ),
+        Check(
+            "The funds have a price in every week, so each weekly return spans one.",
+            'ISERROR(SEARCH("gap",INDEX(out_weekly_returns,1,1)))',
+        ),
         *(
             Check(
                 f"The market has a return for each of the funds' {frequency} dates.",

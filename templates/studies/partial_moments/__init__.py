@@ -22,6 +22,7 @@ from quantsheet.templates.studies.partial_moments.paper import DISTINCT, PAPER
 
 SHORT_WINDOWS = range(1, 7)
 ALL_WINDOWS = range(1, 16)
+RANKINGS = 8
 TARGETS = [step / 200 for step in range(-4, 7)]
 
 
@@ -50,15 +51,48 @@ def if_exists(number: int, formula: str) -> str:
     return f'IF({exists(number).condition},{formula},"")'
 
 
+def window_name(number: int) -> str:
+    return "=" + if_exists(number, window(number))
+
+
 def distinct(ranks: str) -> str:
-    """The six rankings that differ; M2-Sortino only where there is a benchmark."""
+    """The six rankings that differ, over the funds that have a rank; M2-Sortino only where there is a benchmark."""
+    ranked = f'TABLE_ROWS({ranks},"Omega",{ranks}[Omega])'
     without_m2 = DISTINCT.replace("M2-Sortino,", "")
-    return f'TABLE_COLUMNS({ranks},IF(COUNTA(in_benchmark)>0,"{DISTINCT}","{without_m2}"))'
+    return f'TABLE_COLUMNS({ranked},IF(COUNTA(in_benchmark)>0,"{DISTINCT}","{without_m2}"))'
 
 
-def friedman(number: int, statistic: str) -> str:
-    test = f"FRIEDMAN_TEST({in_window('ranks_largest_first', number)},in_alpha)"
-    return "=" + if_exists(number, f'TABLE_VALUES({test},"Value","{statistic}")')
+def friedman_row(number: int) -> list[str]:
+    formulas = (
+        f'TABLE_VALUES(FRIEDMAN_TEST({in_window("ranks_largest_first", number)}),"Value","Q")',
+        f"CHISQ.DIST.RT(out_friedman[@, Q],{RANKINGS - 1})",
+        'IF(out_friedman[@, p-value]<in_alpha,"they differ","no difference shown")',
+    )
+    return [window_name(number), *("=" + if_exists(number, formula) for formula in formulas)]
+
+
+def window_key(name: str) -> Cells:
+    return Cells(
+        name, "Windows", [["Number", "Name"], *([n, window_name(n)] for n in SHORT_WINDOWS)], needs=["windows"]
+    )
+
+
+def window_ranks(number: int) -> Result:
+    ranks = in_window("ranks_largest_first", number)
+    return Result(
+        f"ranks_{number}", f"Table 1. Window {number}", ranks, "rows", formats={"*": WHOLE}, when=exists(number)
+    )
+
+
+def window_agreement(number: int) -> list[Result]:
+    def agreement(view: str) -> str:
+        return f'RANK_AGREEMENT({distinct(f"out_ranks_{number}")},"kendall","min","{view}")'
+
+    insignificant = Highlight(f"N(out_p_{number}[@])>in_alpha", "bad")
+    return [
+        Result(f"tau_{number}", f"Table 3. Window {number}", agreement("matrix"), shades=[insignificant]),
+        Result(f"p_{number}", f"Its p-values, window {number}", agreement("p_values"), formats={"*": DECIMAL_4}),
+    ]
 
 
 DATA = [
@@ -193,7 +227,7 @@ RATIOS = [
                 {
                     "Fund": "out_downside[Fund]",
                     **{
-                        f"Window {n}": if_exists(n, f'TABLE_VALUES({in_window("downside", n)},"Sortino")')
+                        window_name(n): if_exists(n, f'TABLE_VALUES({in_window("downside", n)},"Sortino")')
                         for n in SHORT_WINDOWS
                     },
                 },
@@ -202,7 +236,7 @@ RATIOS = [
             ),
             Chart("Figure 1. Sortino ratios", "column", "out_sortino", "Fund", "Sortino ratio"),
         ],
-        note="Windows are numbered in their order on the Market sheet.",
+        note="The first six windows on the Market sheet.",
         needs=["windows"],
     ),
 ]
@@ -211,17 +245,7 @@ SIMILARITY = [
     Sheet(
         "Table 1",
         "Ranks by window",
-        [
-            Result(
-                f"ranks_{n}",
-                f"Table 1. Window {n}",
-                in_window("ranks_largest_first", n),
-                "rows",
-                formats={"*": WHOLE},
-                when=exists(n),
-            )
-            for n in SHORT_WINDOWS
-        ],
+        [window_key("rank_windows"), *map(window_ranks, SHORT_WINDOWS)],
         note="As in the paper, rank 1 is the largest value of every ratio, so d runs backwards.",
     ),
     Sheet(
@@ -231,13 +255,7 @@ SIMILARITY = [
             Cells(
                 "friedman",
                 "Table 2. Do the eight ratios rank the funds differently?",
-                [
-                    ["Window", "Q", "p-value", "Verdict"],
-                    *(
-                        [f"={if_exists(n, window(n))}", *(friedman(n, each) for each in ("Q", "p-value", "Verdict"))]
-                        for n in ALL_WINDOWS
-                    ),
-                ],
+                [["Window", "Q", "p-value", "Verdict"], *map(friedman_row, ALL_WINDOWS)],
             )
         ],
         note="Every ranking has the same mean rank by construction, so this test has next to no power: it passes even "
@@ -247,21 +265,8 @@ SIMILARITY = [
     Sheet(
         "Table 3",
         "Kendall's tau between the rankings",
-        [
-            block
-            for n in SHORT_WINDOWS
-            for agreement in [f'RANK_AGREEMENT({distinct(f"out_ranks_{n}")},"kendall","min"']
-            for block in (
-                Result(
-                    f"tau_{n}",
-                    f"Table 3. Window {n}",
-                    f'{agreement},"matrix")',
-                    shades=[Highlight(f"N(out_p_{n}[@])>in_alpha", "bad")],
-                ),
-                Result(f"p_{n}", f"Its p-values, window {n}", f'{agreement},"p_values")', formats={"*": DECIMAL_4}),
-            )
-        ],
-        note="Coefficients that are not significant are red.",
+        [window_key("tau_windows"), *(block for n in SHORT_WINDOWS for block in window_agreement(n))],
+        note="Coefficients that are not significant are red. Funds with no returns or no losses are left out.",
     ),
 ]
 
@@ -271,8 +276,7 @@ STUDY = Study(
     question="How do funds rank when only losses count as risk, and does the choice among Sortino, Omega and their "
     "relatives change the league table?",
     citation='"Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych '
-    'w latach 2004-2015", '
-    "SGGW Warsaw.",
+    'w latach 2004-2015", SGGW Warsaw.',
     data="The paper does not print its returns. The stand-in is real: monthly returns for 1981-1992 of ten US "
     "size-decile and three industry portfolios, the market and the Treasury bill, from the data sets Pricing and Capm "
     "of the R package Ecdat (Verbeek, A Guide to Modern Econometrics). The Paper sheet uses the paper's own ranks.",
@@ -283,5 +287,12 @@ STUDY = Study(
     ],
     sheets=[*DATA, *RATIOS, *SIMILARITY],
     paper=PAPER,
-    checks=[Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1")],
+    checks=[
+        Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
+        Check("Table 2 has room for every window.", f"ROWS(in_windows)-1<={len(ALL_WINDOWS)}"),
+        *(
+            Check(f"The {what} lacks no date of the funds.", f'ISERROR(SEARCH("{name} lacks",INDEX(out_downside,1,1)))')
+            for name, what in (("benchmark", "benchmark"), ("rf", "risk-free return"))
+        ),
+    ],
 )

@@ -15,6 +15,17 @@ def _ranks(period: str, columns: str) -> str:
     return f'TABLE_COLUMNS(TABLE_ROWS(paper_ranks,"Period","{period}"),"Fund,{columns}")'
 
 
+def _tests(period: str, year: int) -> list[Result]:
+    def agreement(view: str) -> str:
+        return f'RANK_AGREEMENT({_ranks(period, DISTINCT)},"kendall","min","{view}")'
+
+    return [
+        Result(f"friedman_{year}", f"Friedman's test, {period}", f"FRIEDMAN_TEST({_ranks(period, _EIGHT)})"),
+        Result(f"tau_{year}", f"Kendall's tau, {period}", agreement("matrix")),
+        Result(f"p_{year}", f"Its p-values, {period}", agreement("p_values")),
+    ]
+
+
 PAPER = Paper(
     [
         Comparison(
@@ -26,7 +37,7 @@ PAPER = Paper(
         ),
         Figures(
             "In the text",
-            [Figure("Degrees of freedom", "15", "out_friedman_2004[Degrees of freedom, Value]", "erratum")],
+            [Figure("Degrees of freedom", "15", "out_friedman_2004[df, Value]", "erratum")],
         ),
         Comparison("Table 3. Kendall's tau", "table-3.csv", {"Kendall tau": "out_printed_tau[Tau]"}, labels=3),
     ],
@@ -42,25 +53,16 @@ PAPER = Paper(
                 ),
             ],
         ),
-        *(
-            block
-            for period, year in _PERIODS.items()
-            for agreement in [f'RANK_AGREEMENT({_ranks(period, DISTINCT)},"kendall","min"']
-            for block in (
-                Result(f"friedman_{year}", f"Friedman's test, {period}", f"FRIEDMAN_TEST({_ranks(period, _EIGHT)})"),
-                Result(f"tau_{year}", f"Kendall's tau, {period}", f'{agreement},"matrix")'),
-                Result(f"p_{year}", f"Its p-values, {period}", f'{agreement},"p_values")'),
-            )
-        ),
+        *(block for period, year in _PERIODS.items() for block in _tests(period, year)),
         Cells(
             "printed_tau",
             "Kendall's tau in the order of Table 3",
             [
                 ["Period", "First", "Second", "Tau"],
                 *(
-                    [period, first, second, f"=out_tau_{year}[{first}, {second}]"]
+                    [period, first, second, f"=INDEX(out_tau_{year},{row},{column})"]
                     for period, year in _PERIODS.items()
-                    for first, second in combinations(DISTINCT.split(","), 2)
+                    for (row, first), (column, second) in combinations(enumerate(DISTINCT.split(","), start=2), 2)
                 ),
             ],
         ),

@@ -61,7 +61,8 @@ DATA = [
         "Actual",
         "What then happened",
         [Input("actual", "Transfers in the forecast period", "standin-actual.csv", "both", goes_with="history")],
-        note="Receivers in rows. Leave it empty until the outcome is known. The example is simulated.",
+        note="Receivers in rows, the diagonal blank or 0. Leave it empty until the outcome is known. "
+        "The example is simulated.",
     ),
 ]
 
@@ -119,10 +120,7 @@ ACCURACY = [
                 [
                     ["Measure", "Forecast", "Naive"],
                     *(
-                        [
-                            score,
-                            *(f'=TABLE_VALUES({hits(each, "accuracy")},2,"{score}")' for each in (FITTED, NAIVE)),
-                        ]
+                        [score, *(f'=TABLE_VALUES({hits(each, "accuracy")},2,"{score}")' for each in (FITTED, NAIVE))]
                         for score in SCORES
                     ),
                 ],
@@ -162,7 +160,6 @@ STUDY = Study(
     sheets=[*DATA, *FORECAST, *ACCURACY],
     paper=PAPER,
     checks=[
-        Check("The outcome's corner does not say that givers are in rows.", 'LEFT(INDEX(in_actual,1,1),4)<>"From"'),
         Check(
             "There are enough forecasts to tune so many weights.", 'ISERROR(SEARCH("warning",INDEX(out_weights,1,1)))'
         ),

@@ -31,6 +31,12 @@ def fit(view: str) -> str:
     return f'TRANSFER_FIT(in_transfers,"mle",in_rows,in_alpha,"{view}")'
 
 
+def in_per_cent(table: str) -> str:
+    """The table times 100, but for the rows and columns K_in, K_out, R_in and R_out, which are no shares."""
+    is_ratio = f'(MID(INDEX({table},1,0),2,1)="_")+(MID(INDEX({table},0,1),2,1)="_")'
+    return f"IF(ISNUMBER({table}),{table}*IF({is_ratio},1,100),{table})"
+
+
 def matrix_sheet(number: int, title: str, formula: str, note: str, code: str, centre: float | None = None) -> Sheet:
     formats = SHARES if code == PERCENT else {"*": code}
     table = Result(
@@ -118,7 +124,7 @@ PAPER = Paper(
                 Figure("S", "1.07", "out_mle[S, Value]"),
                 Figure("Chi-square", "19217", "out_mle[Chi-square, Value]", "erratum"),
                 Figure("Chi-square, one step", "19217", "out_one_step[Chi-square, Value]", "erratum"),
-                Figure("Degrees of freedom", "256", "out_mle[Degrees of freedom, Value]", "erratum"),
+                Figure("Degrees of freedom", "256", "out_mle[df, Value]", "erratum"),
                 Figure("Critical value", "294", "out_mle[Critical value, Value]", "erratum"),
                 Figure("Cramér's T", "0.12", "out_mle[Cramér's T, Value]", "erratum"),
                 Figure("Least possible K", "0.24", "1/SQRT(out_mle[Funds, Value]-1)", "differs"),
@@ -167,13 +173,8 @@ PAPER = Paper(
             for view in ("inflow", "outflow", "total")
         ),
         *(
-            Result(
-                f"printed_{number}",
-                f"Table {number} in the paper's units",
-                f"IF(ISNUMBER({table}),{table}*IF({ratios},1,100),{table})",
-            )
+            Result(f"printed_{number}", f"Table {number} in the paper's units", in_per_cent(table))
             for number, table in ((4, "out_paper_inflow"), (5, "out_paper_outflow"))
-            for ratios in [f'(MID(INDEX({table},1,0),2,1)="_")+(MID(INDEX({table},0,1),2,1)="_")']
         ),
         *(
             Result(method, f"Fit by {method}", f'TRANSFER_FIT(paper_transfers,"{method}")')

@@ -15,22 +15,26 @@ from quantsheet.templates.kit import (
     Series,
     Sheet,
     Study,
+    When,
 )
 from quantsheet.templates.studies.unit_linked_funds.paper import PAPER
 
 COMPONENTS = ["Equities", "Small caps", "Bonds", "Deposits"]
-FUND = {
-    "Fund": "TRANSPOSE(in_returns[#headings])",
-    "Group": "TABLE_VALUES(in_funds,2,TRANSPOSE(in_returns[#headings]))",
-}
+FUNDS = "TRANSPOSE(in_returns[#headings])"
+GROUPS = f"TABLE_VALUES(in_funds,2,{FUNDS})"
+HAS_GROUPS = "COUNTA(in_funds)>0"
+HAS_BENCHMARKS = f"AND({HAS_GROUPS},COUNTA(in_market)>0,COUNTA(in_weights)>0)"
+FUND = {"Fund": FUNDS, "Group": f'IF({HAS_GROUPS},{GROUPS},"")'}
 # The looked-up weights come without a header, so they are first put in the order of the market's columns.
-OWN_BENCHMARKS = (
-    f"BLEND_BENCHMARK(in_market,TABLE_VALUES(TABLE_COLUMNS(in_weights,in_market[#headings]),,{FUND['Group']}))"
-)
+OWN_BENCHMARKS = f"BLEND_BENCHMARK(in_market,TABLE_VALUES(TABLE_COLUMNS(in_weights,in_market[#headings]),,{GROUPS}))"
 FINE_PERCENT = "0.000%"
 
 
-def ratios(view: str, returns: str = "in_returns", benchmark: str = OWN_BENCHMARKS) -> str:
+def if_benchmarks(formula: str) -> str:
+    return f'IF({HAS_BENCHMARKS},{formula},"")'
+
+
+def ratios(view: str, returns: str, benchmark: str = "") -> str:
     return f'FUND_RATIOS({returns},{benchmark},in_rf,in_target,in_periods_per_year,,,in_ddof,"{view}")'
 
 
@@ -50,14 +54,22 @@ def composite(family: str, criteria: str, directions: str) -> dict[str, str]:
     return {
         f"{family} score": f'TABLE_VALUES({scored},"Score")',
         f"{family} rank": f'TABLE_VALUES({scored},"Rank")',
-        f"{family} rank in group": f"1+MMULT({rivals_ahead},SIGN({ranks}))",
+        f"{family} rank in group": f'IF({HAS_GROUPS},1+MMULT({rivals_ahead},SIGN({ranks})),"")',
     }
+
+
+def benchmark_sortino() -> str:
+    """With the funds in the benchmarks' place, each benchmark is measured over its own fund's dates alone."""
+    return f'TABLE_VALUES({ratios("downside", OWN_BENCHMARKS, "in_returns")},"Sortino")'
 
 
 def against_mean(risk: str) -> Chart:
     points = Series("out_risk[Mean]", f"out_risk[{risk}]", labels="out_risk[Group]")
     return Chart(f"Figure 1. Return against {risk.lower()}", "scatter", [points], risk, "Mean return")
 
+
+CLASSICAL = composite("Classical", "Sharpe,Sharpe alpha,Treynor,Jensen,Mean", "max")
+ALTERNATIVE = composite("Alternative", "Sortino,UPR,Omega,Mean,Downside deviation", "max,max,max,max,min")
 
 DATA = [
     Sheet(
@@ -81,7 +93,14 @@ DATA = [
         "What the benchmarks are made of",
         [
             Input("rf", "Risk-free return", "standin-market.csv", columns=["Date", "Risk-free"], goes_with="returns"),
-            Input("market", "Returns of the components", "standin-market.csv", "both", columns=["Date", *COMPONENTS]),
+            Input(
+                "market",
+                "Returns of the components",
+                "standin-market.csv",
+                "both",
+                columns=["Date", *COMPONENTS],
+                goes_with="returns",
+            ),
         ],
         note="Returns per period, matched to the funds' by date. Enter an annual rate divided by the periods in a "
         "year. The example is simulated.",
@@ -90,10 +109,17 @@ DATA = [
         "Groups",
         "Risk classes and their benchmarks",
         [
-            Input("funds", "Each fund's group", "standin-funds.csv"),
-            Input("weights", "Weights of each group's benchmark", "standin-benchmark-weights.csv", "both"),
+            Input("funds", "Each fund's group", "standin-funds.csv", goes_with="returns"),
+            Input(
+                "weights",
+                "Weights of each group's benchmark",
+                "standin-benchmark-weights.csv",
+                "both",
+                goes_with="returns",
+            ),
         ],
-        note="The weights need a column for each component on the Market sheet, under the same heading.",
+        note="The weights need a column for each component on the Market sheet, under the same heading. Without "
+        "groups, weights and market, only the measures that need no benchmark are given.",
     ),
 ]
 
@@ -105,7 +131,7 @@ RESULTS = [
             Result(
                 "benchmark_ratios",
                 "Table 5. Their downside ratios",
-                f'TABLE_COLUMNS({ratios("downside", "out_benchmarks", "")},"Sortino,UPR,Omega")',
+                f'TABLE_COLUMNS({ratios("downside", "out_benchmarks")},"Sortino,UPR,Omega")',
                 "rows",
                 formats={"*": "0.000"},
             ),
@@ -118,6 +144,7 @@ RESULTS = [
             ),
         ],
         note="Over all the dates on the Market sheet.",
+        needs=["market", "weights"],
     ),
     Sheet(
         "Risk",
@@ -138,7 +165,7 @@ RESULTS = [
             Columns(
                 "risk",
                 "Table 3. Risk",
-                FUND | taken("Periods", "Mean", "Standard deviation", "Beta", "Downside deviation"),
+                FUND | taken("n", "Mean", "Standard deviation", "Beta", "Downside deviation"),
                 formats={"Mean": FINE_PERCENT, "*deviation": PERCENT},
             ),
         ],
@@ -153,8 +180,9 @@ RESULTS = [
                 FUND
                 | taken("Sharpe", "Sharpe alpha", "Treynor", "Jensen")
                 | {
-                    "Jensen p-value": f'TABLE_VALUES(MARKET_TIMING(in_returns,{OWN_BENCHMARKS},in_rf,"capm"),'
-                    '"Alpha p-value")'
+                    "Jensen p-value": if_benchmarks(
+                        f'TABLE_VALUES(MARKET_TIMING(in_returns,{OWN_BENCHMARKS},in_rf,"capm"),"Alpha p-value")'
+                    )
                 },
                 formats={"Sharpe": "0.000", "*p-value": P_VALUE, "*": FINE_PERCENT},
                 shades=[ColourScale(0, ["Sharpe alpha", "Jensen"])],
@@ -165,14 +193,14 @@ RESULTS = [
                 FUND
                 | taken("Sortino", "UPR", "Omega")
                 | {
-                    "Sortino beats the benchmark's": "IF(out_all[Sortino]>"
-                    'TABLE_VALUES(out_benchmark_ratios,"Sortino",out_downside[Group]),"yes","no")'
+                    "Benchmark's Sortino": if_benchmarks(benchmark_sortino()),
+                    "Beats it": if_benchmarks('IF(out_all[Sortino]>out_downside[Benchmark\'s Sortino],"yes","no")'),
                 },
                 formats={"*": "0.000"},
                 shades=[Highlight('@="yes"')],
             ),
         ],
-        note="Each fund is measured against its own group's benchmark.",
+        note="Each fund is measured against its own group's benchmark, over the dates that they share.",
     ),
     Sheet(
         "Ranking",
@@ -189,6 +217,7 @@ RESULTS = [
                         '"show=matrix"),2,3)',
                     ],
                 ],
+                when=When(HAS_BENCHMARKS, "Off: the classical score needs the market, the groups and the weights."),
             ),
             Chart(
                 "One rank against the other",
@@ -200,9 +229,7 @@ RESULTS = [
             Columns(
                 "ranking",
                 "Table 6. Scores and ranks",
-                FUND
-                | composite("Classical", "Sharpe,Sharpe alpha,Treynor,Jensen,Mean", "max")
-                | composite("Alternative", "Sortino,UPR,Omega,Mean,Downside deviation", "max,max,max,max,min"),
+                FUND | {heading: if_benchmarks(formula) for heading, formula in CLASSICAL.items()} | ALTERNATIVE,
                 formats={"*score": "0.000"},
                 shades=[Highlight("@=1", columns=["*rank*"])],
             ),
@@ -212,7 +239,14 @@ RESULTS = [
     Sheet(
         "All ratios",
         "Every measure of every fund",
-        [Result("all", "The measures behind Tables 3 to 6", ratios("summary"), "rows")],
+        [
+            Result(
+                "all",
+                "The measures behind Tables 3 to 6",
+                ratios("summary", "in_returns", if_benchmarks(OWN_BENCHMARKS)),
+                "rows",
+            )
+        ],
     ),
     Sheet(
         "Payout",
@@ -248,5 +282,6 @@ STUDY = Study(
     checks=[
         Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
         Check("The market covers every date of the funds.", 'ISERROR(SEARCH("benchmark lacks",INDEX(out_all,1,1)))'),
+        Check("So does the risk-free return.", 'ISERROR(SEARCH("rf lacks",INDEX(out_all,1,1)))'),
     ],
 )

@@ -44,13 +44,17 @@ def if_exists(number: int, formula: str) -> str:
     return f'IF(ROWS(in_windows)>{number},{formula},"")'
 
 
+def window_name(number: int) -> str:
+    return "=" + if_exists(number, window(number, 1))
+
+
 def in_window(number: int, heading: str, rows: str) -> str:
     summary = dynamics("summary", window(number, 2), window(number, 3))
     return if_exists(number, f'TABLE_VALUES({summary},"{heading}",{rows})')
 
 
 def by_window(name: str, title: str, heading: str, code: str, centre: float) -> Columns:
-    columns = {f"Window {number}": in_window(number, heading, FUNDS) for number in WINDOWS}
+    columns = {window_name(number): in_window(number, heading, FUNDS) for number in WINDOWS}
     return Columns(name, title, {"Fund": FUNDS, **columns}, formats={"*": code}, shades=[ColourScale(centre)])
 
 
@@ -66,7 +70,14 @@ DATA = [
         "The funds' sizes",
         [
             Options("Options", [Option("kind", "The table holds", "units", choices=("units", "assets"))]),
-            Input("holdings", "Units or net assets", "standin-units.csv", "both", formats={"Fund*": AMOUNT}),
+            Input(
+                "holdings",
+                "Units or net assets",
+                "standin-units.csv",
+                "both",
+                formats={"Fund*": AMOUNT},
+                goes_with="prices",
+            ),
         ],
         note="Matched to the prices by date and fund. The example is simulated.",
     ),
@@ -87,15 +98,8 @@ RESULTS = [
                 "group_index",
                 "The group's index, per period",
                 [
-                    ["Window", "Name", "Index"],
-                    *(
-                        [
-                            f"Window {number}",
-                            "=" + if_exists(number, window(number, 1)),
-                            "=" + in_window(number, "Mean relative", '"Group"'),
-                        ]
-                        for number in WINDOWS
-                    ),
+                    ["Window", "Index"],
+                    *([window_name(number), "=" + in_window(number, "Mean relative", '"Group"')] for number in WINDOWS),
                 ],
                 formats={"Index": FACTOR},
             ),
@@ -105,7 +109,7 @@ RESULTS = [
         ],
         note="Table 2 sets a geometric mean against an arithmetic one, so most funds can fall on one side. The "
         "like-for-like pace averages both alike.",
-        needs=["windows"],
+        needs=["holdings", "windows"],
     ),
     Sheet(
         "Dynamics",
@@ -117,12 +121,11 @@ RESULTS = [
                     Option(
                         "window",
                         "Window",
-                        "2002-07 to 2012-07",
                         choices="in_windows[1]",
                         note="Blank: all dates",
                         goes_with="prices",
                     ),
-                    Option("periods_per_year", "Periods in a year", 12),
+                    Option("periods_per_year", "Periods in a year", 12, note="12 for months, 52 for weeks"),
                 ],
             ),
             Cells(
@@ -158,6 +161,7 @@ RESULTS = [
                 lookup=True,
             ),
         ],
+        needs=["holdings"],
     ),
     Sheet(
         "Step weights",
@@ -172,6 +176,7 @@ RESULTS = [
             )
         ],
         note="For the window chosen on the Dynamics sheet. Each column adds up to 100%.",
+        needs=["holdings"],
     ),
     Sheet(
         "Figure 1",
@@ -193,6 +198,7 @@ RESULTS = [
             ),
         ],
         note="For the window chosen on the Dynamics sheet.",
+        needs=["holdings"],
     ),
 ]
 
@@ -211,6 +217,7 @@ STUDY = Study(
     sheets=[*DATA, *RESULTS],
     paper=PAPER,
     checks=[
+        Check("Tables 1 and 2 have room for every window.", f"ROWS(in_windows)-1<={len(WINDOWS)}"),
         Check("The dates in the chosen window are evenly spaced.", 'ISERROR(SEARCH("gap",INDEX(out_summary,1,1)))'),
         Check("Every fund is complete in the chosen window.", 'ISERROR(SEARCH("incomplete",INDEX(out_summary,1,1)))'),
     ],

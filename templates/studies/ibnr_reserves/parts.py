@@ -1,0 +1,15 @@
+"""What the sheets of this study share."""
+
+from quantsheet.templates.kit import (
+    AMOUNT,
+    DECIMAL_4,
+    PERCENT,
+)
+
+AMOUNTS = {"Share*": PERCENT, "Loss ratio": PERCENT, "CV": PERCENT, "Factor*": DECIMAL_4, "*": AMOUNT}
+NOMINAL = "in_triangle,in_kind"
+
+
+def keyed_column(name: str, place: int) -> str:
+    """An input's first column and the one `place` further on, whatever the first is headed."""
+    return f'TABLE_COLUMNS({name},CHOOSE({{1,2}},INDEX({name},1,1)&"",INDEX({name},1,{place + 1})&""))'
