@@ -10,6 +10,7 @@ from quantsheet.functions.efficiency.programme import Model, Programme, Solution
 
 _ACCURACY = 1e-7
 _NOISE = 1e-12
+_TRIAL_SCORES = (1.0, 1e-3, 1e-6, 1e-9, 1e-12, 1e-15, 1e3, 1e6)
 
 
 @dataclass(frozen=True)
@@ -78,8 +79,9 @@ class Frontier:
         if solution.unique:
             return solution.peers, solution.lambdas
         face = np.union1d(solution.face, solution.peers)
-        programme = Programme(self.model, self.reference[face], self._scale_of(point))
-        peers, lambdas = programme.most_slack(point, np.append(1 / self.means[:-1], 0.0))
+        [moved] = self.projected(point[None, :], np.array([solution.factor]))
+        programme = Programme(self.model, self.reference[face], self._scale_of(moved))
+        peers, lambdas = programme.most_slack(moved, np.append(1 / self.means[:-1], 0.0))
         return face[peers], lambdas
 
     def projected(self, points: np.ndarray, factors: np.ndarray) -> np.ndarray:
@@ -94,10 +96,12 @@ class Frontier:
 
     def _tour(self, points: np.ndarray) -> list[int]:
         """An order in which like follows like, so that each solve starts from a basis close to its optimum."""
-        traits = (points / self.means)[:, :-1]
+        traits = points / self.means
         traits[:, self.model.radial] /= np.abs(traits[:, self.model.radial].mean(axis=1, keepdims=True))
 
         def split(places: np.ndarray) -> list[int]:
+            if len(places) < 2:
+                return places.tolist()
             own = traits[places]
             places = places[own[:, np.ptp(own, axis=0).argmax()].argsort(kind="stable")]
             half = len(places) // 2
@@ -122,15 +126,26 @@ class Frontier:
         ]
 
     def _solve_alone(self, point: np.ndarray, barred: int | None) -> Solution | None:
-        """A fresh model of all reference units, scaled by the point itself: slow, but as well posed as can be."""
-        programme = Programme(self.model, self.reference, self._scale_of(point))
-        programme.admit(np.array([unit for unit in range(len(self.reference)) if unit != barred], dtype=int))
-        solution = programme.solve(point, barred=barred)
-        if solution is None and programme.is_infeasible:
+        """A fresh model of all reference units, scaled by the point itself: slow, but as well posed as can be.
+
+        A score far from 1 is lost in the solver's tolerances, so the point is moved by one trial score after another.
+        """
+        allowed = np.array([unit for unit in range(len(self.reference)) if unit != barred], dtype=int)
+        infeasible = False
+        for score in _TRIAL_SCORES:
+            trial = score**self.model.sense
+            [moved] = self.projected(point[None, :], np.array([trial]))
+            programme = Programme(self.model, self.reference, self._scale_of(moved))
+            programme.admit(allowed)
+            solution = programme.solve(moved, barred=barred)
+            infeasible |= solution is None and programme.is_infeasible
+            if solution is None or (trial != 1 and solution.factor < _ACCURACY):  # overshot: it would pass for 0
+                continue
+            if self._are_optimal(moved[None, :], [solution])[0]:
+                return solution._replace(factor=solution.factor * trial, duals=solution.duals * trial)
+        if infeasible:
             return None
-        if solution is None or not self._are_optimal(point[None, :], [solution])[0]:
-            raise unsolved()
-        return solution
+        raise unsolved()
 
     def _are_optimal(self, points: np.ndarray, solutions: list[Solution]) -> np.ndarray:
         """Whether each mix is feasible in the data's own terms, and the duals bound the objective at its value.
@@ -148,5 +163,7 @@ class Frontier:
         worth = duals * points
         radial = worth[:, self.model.radial].sum(axis=1)
         bound = self.model.sense * (worth.sum(axis=1) - radial)
-        closed = np.abs(bound - factors) <= _ACCURACY * factors + _NOISE
-        return feasible & closed & ((np.abs(np.abs(radial) - 1) <= _ACCURACY) | (factors <= _NOISE))
+        closed = (np.abs(bound - factors) <= _ACCURACY * factors) & (np.abs(np.abs(radial) - 1) <= _ACCURACY)
+        # φ is 0 where no mix makes one of the outputs; θ never is, since every unit uses some input.
+        nil = (np.maximum(factors, np.abs(bound)) <= _NOISE) & (self.model.orientation == "output")
+        return feasible & (closed | nil)

@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, view, worksheet_function
+from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Label, Panel
 from quantsheet.functions.core.checks import require_size
-from quantsheet.functions.core.labels import label_text, pick_columns, require_unique, sorted_labels
+from quantsheet.functions.core.labels import label_text, listed, pick_columns, require_unique, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import table, with_row
 from quantsheet.functions.efficiency.programme import Orientation, ReturnsToScale
@@ -95,6 +96,7 @@ def dea_panel(
 
     A unit that is missing in a period, or whose row is empty, stays blank there. Since the frontier moves, a higher
     score does not prove progress; the Malmquist index measures that, and above 1 it is a gain in productivity.
+    Periods that are named, not numbered or dated, follow the order in which the units list them.
 
     Args:
         panel: A long table: unit, period, then variables.
@@ -116,11 +118,34 @@ def dea_panel(
     pooled = Units.checked(inputs[present], outputs[present], ("panel", "panel"))
     times = pooled.labels.get_level_values(1)
     periods = {}
-    for period in sorted_labels(times):
+    for period in _in_time_order(pooled.labels):
         units = Units(pooled.inputs[times == period].droplevel(1), pooled.outputs[times == period].droplevel(1))
         periods[period] = units.envelop(returns_to_scale, orientation)
     min((found.units for found in periods.values()), key=lambda units: len(units.labels)).warn_if_few()
     return PanelEfficiency(panel.index.get_level_values(0).unique(), periods, orientation)
+
+
+def _in_time_order(rows: pd.Index) -> list[Any]:
+    """Numbers and dates rise. Names go as each unit's rows do, since the alphabet puts "after" before "before"."""
+    times = rows.get_level_values(1)
+    if not any(isinstance(period, str) for period in times):
+        return sorted_labels(times)
+    earlier: dict[Any, list[Any]] = {period: [] for period in times}
+    latest: dict[Any, Any] = {}
+    for unit, period in rows:
+        if unit in latest:
+            earlier[period].append(latest[unit])
+        latest[unit] = period
+    try:
+        order = list(TopologicalSorter(earlier).static_order())
+    except CycleError as cycle:
+        raise InputError(
+            f"panel: the units list the periods {listed(cycle.args[1][1:])} in different orders; "
+            "sort the rows by time, or number the periods."
+        ) from None
+    if order != sorted_labels(times):
+        note("periods in the order listed")
+    return order
 
 
 def _change(start: Any, end: Any, before: Envelopment, after: Envelopment) -> pd.DataFrame:

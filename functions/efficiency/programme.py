@@ -92,6 +92,8 @@ class Programme:
         self._rows = np.arange(len(scale), dtype=np.int32)
         self._radial_rows = self._rows[model.radial].tolist()
         self._fixed_rows = [row for row in range(len(scale) - 1) if row not in self._radial_rows]
+        # A price that the solver leaves a hair below 0 could hide a better unit with a vast output.
+        self._least_duals = np.append(np.zeros(len(scale) - 1), -math.inf)
         self._members = np.empty(0, dtype=int)
         self._statuses = highspy.HighsModelStatus
         self._highs = highspy.Highs()
@@ -175,7 +177,7 @@ class Programme:
         while True:
             found = self._highs.getSolution()
             row_duals = found.row_dual
-            duals = np.array(row_duals)
+            duals = np.maximum(row_duals, self._least_duals)
             gains = self._columns @ duals
             if barred is not None:
                 gains[barred] = -math.inf

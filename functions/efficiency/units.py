@@ -108,7 +108,7 @@ class Envelopment:
     def weights(self) -> np.ndarray:
         """Units by v, u and u0."""
         duals = np.array([solution.duals for solution in self._solutions])
-        return np.column_stack([np.maximum(duals[:, :-1], 0), self.frontier.model.sense * duals[:, -1]])
+        return np.column_stack([duals[:, :-1], self.frontier.model.sense * duals[:, -1]])
 
     @property
     def radial_changes(self) -> np.ndarray:

@@ -122,7 +122,12 @@ def test_a_failed_solve_is_an_error(monkeypatch):
 
 def test_a_wrong_answer_from_the_solver_is_an_error(monkeypatch):
     solve = Programme.solve
-    monkeypatch.setattr(Programme, "solve", lambda *args, **named: solve(*args, **named)._replace(factor=0.5))
+
+    def spoilt(*args, **named):
+        solution = solve(*args, **named)
+        return solution and solution._replace(factor=0.5)
+
+    monkeypatch.setattr(Programme, "solve", spoilt)
     assert "no reliable optimum" in reason("DEA", grid("3 / 8"), grid("1 / 2"), code="#NUM!")
 
 
@@ -144,3 +149,18 @@ def test_a_column_of_zeros_and_too_few_units_are_noted():
 )
 def test_bad_data_are_refused(x, y, message):
     assert message in reason("DEA", grid(x), grid(y))
+
+
+@pytest.mark.parametrize(("seed", "side"), [(2, "input"), (3, "output")])
+def test_super_scores_of_very_unequal_units_agree_with_the_textbook(seed, side):
+    x, y = np.hsplit(10 ** np.random.default_rng(seed).uniform(0, 4, (30, 5)), [3])
+    expected = [textbook(x, y, unit, "vrs", side, True)[0] for unit in range(len(x))]
+    found = frame("DEA", cells(x), cells(y), "vrs", side, "super")["Score"].sort_index()
+    assert found.tolist() == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_values_over_ten_orders_of_magnitude_score_alike_in_both_orientations(seed):
+    x, y = np.hsplit(10 ** np.random.default_rng(seed).uniform(0, 10, (30, 5)), [3])
+    shrunk, grown = (frame("DEA", cells(x), cells(y), "crs", side)["Score"].tolist() for side in ("input", "output"))
+    assert grown == pytest.approx(shrunk, rel=1e-6)

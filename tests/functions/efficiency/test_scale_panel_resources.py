@@ -98,3 +98,14 @@ def test_denominators_may_be_blank_and_a_target_of_zero_is_undefined():
     assert unloaded[3] == 5 and overloaded[3].code == "#DIV/0!"
     assert "1 name for 2 inputs" in reason(*call, "beds")
     assert "no column nurses" in reason(*call, "beds, nurses")
+
+
+def test_named_periods_follow_the_rows_and_not_the_alphabet():
+    panel = grid("Unit, Time, x, y / New, after, 1, 1 / A, before, 1, 1 / A, after, 1, 2")
+    assert rows("DEA_PANEL", panel, "x", "y", "show=malmquist")[1] == pytest.approx(["A", "before", "after", 1, 2, 2])
+    assert "different orders" in reason("DEA_PANEL", [*panel, ["New", "before", 1, 1]], "x", "y")
+
+
+def test_the_malmquist_index_needs_a_unit_in_two_consecutive_periods():
+    panel = grid("Unit, Year, x, y / A, 2020, 1, 1 / B, 2021, 1, 2")
+    assert "no unit occurs in two" in reason("DEA_PANEL", panel, "x", "y", "show=malmquist")
