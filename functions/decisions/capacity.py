@@ -11,6 +11,7 @@ from quantsheet.functions.core.arguments import Count, KeyedValues, NonNegative,
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.limits import STEPS, check_result_size
+from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
@@ -96,7 +97,7 @@ def capacity_cashflows(
         100 | 100 | 40 | 96
         200 | 0 | | 352
     """
-    wanted = _checked(demand)
+    wanted = _checked(demand).to_numpy()
     steps = (final - initial) / step
     if not 0 <= steps <= STEPS or abs(steps - round(steps)) > 1e-9:
         raise InputError(f"final: it lies {steps:.10g} steps above initial; a whole number up to {STEPS:,} is needed.")
@@ -135,7 +136,8 @@ def capacity_stages(cashflows: CashFlows, demand: KeyedValues) -> CapacityStages
         2 | 200 | 0 | 200 | 352 | 1 | 0.75
     """
     sizes, flows = cashflows.iloc[:, :2], cashflows.iloc[:, 2:]
-    if flows.shape[1] != len(_checked(demand)):
+    demand = _checked(demand)
+    if flows.shape[1] != len(demand):
         raise InputError(
             f"cashflows has {counted(flows.shape[1], 'stage')} after capacity and expansion, "
             f"and demand has {len(demand):,}; they must agree."
@@ -149,9 +151,9 @@ def capacity_stages(cashflows: CashFlows, demand: KeyedValues) -> CapacityStages
     return CapacityStages(capacity, expansion, flows.to_numpy(), demand)
 
 
-def _checked(demand: pd.Series) -> np.ndarray:
+def _checked(demand: pd.Series) -> pd.Series:
     refuse(demand, ~(demand.to_numpy() >= 0), "demand", "a demand that is not negative")
-    return demand.to_numpy()
+    return oldest_first(demand, "demand")
 
 
 def _stage_headings(demand: pd.Series) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, UndefinedError, counted, view, worksheet_function
+from quantsheet.functions.core import InputError, UndefinedError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Cells, Positive
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import default_rows, label_key
@@ -14,9 +14,15 @@ from quantsheet.functions.core.limits import STEPS, check_result_size
 from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
 from quantsheet.functions.decisions.scales import vertex_rows, written
-from quantsheet.functions.decisions.selection import Selection, as_number, fits, is_text, mostly_not
-
-ID_HEADINGS = ("id", "no", "no.", "nr", "lp", "lp.", "label", "name", "alternative", "variant")
+from quantsheet.functions.decisions.selection import (
+    Selection,
+    as_number,
+    fits,
+    heads_labels,
+    is_counting,
+    is_text,
+    mostly_not,
+)
 
 _TRAPEZOID = np.array([0.0, 1.0, 1.0, 0.0])
 _SAME_VERTEX = 1e-9
@@ -157,20 +163,23 @@ def _integral(start: float, end: float, left: float, right: float, s: float) -> 
 def _read_numbers(numbers: list[list[Any]], name: str) -> tuple[pd.Index, np.ndarray]:
     cells = Selection.of(numbers, name).trimmed()
     headings: list[str] = []
+    headed = False
     if cells.height > 1 and not any(fits(written, cell) for cell in cells.cells[0, cells.width > 1 :]):
         headings = ["" if cell is None else label_key(cell) for cell in cells.cells[0]]
+        headed = heads_labels(cells.cells[0, 0])
         cells = cells.part(rows=slice(1, None))
     named = [headings.index(vertex) for vertex in "abcd" if vertex in headings]
     if len(named) >= 3:
         labelled, body = min(named) > 0, cells.part(columns=named)
     else:
-        headed = bool(headings) and headings[0] in ("", *ID_HEADINGS)
         texts = any(";" in str(cell) for cell in cells.cells[:, -1])
         labelled = cells.width == 5 or (cells.width == 2 and texts)
         labelled |= cells.width > 1 and (headed or mostly_not(written, cells.cells[:, 0]))
         body = cells.part(columns=slice(int(labelled), None))
     if body.width not in (1, 3, 4):
         raise InputError(f"{name}: found {counted(body.width, 'column')} of values; one, three or four are needed.")
+    if not labelled and body.width == 4 and is_counting(body.cells[:, 0]):
+        note("warning: the first column counts as a vertex but may number the rows")
     labels = pd.Index(cells.labels(0), dtype=object) if labelled else default_rows(cells.height)
     if body.width > 1:
         return labels, vertex_rows(body)

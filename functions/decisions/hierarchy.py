@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import pandas as pd
 
-from quantsheet.functions.core import InputError, worksheet_function
+from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.core.labels import label_key, label_text, listed, require_unique
+from quantsheet.functions.core.labels import has_header, label_key, label_text, listed, require_unique
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import table
@@ -80,6 +80,7 @@ def ahp_questions(hierarchy: HierarchyTable) -> pd.DataFrame:
 def _parents(rows: pd.DataFrame) -> tuple[Any, dict[Any, Any]]:
     """The root, and each item's parent in the item's own spelling. The root may have a row with a blank parent."""
     require_size(rows.shape[1], 2, "hierarchy", "column")
+    rows = _without_header(rows)
     refuse(rows.iloc[:, :1], rows.iloc[:, :1].isna(), "hierarchy", "an item")
     require_unique(rows.iloc[:, 0], "hierarchy", "item")
     spellings = {label_key(item): item for item in rows.iloc[:, 0]}
@@ -92,3 +93,14 @@ def _parents(rows: pd.DataFrame) -> tuple[Any, dict[Any, Any]]:
         found = f"the roots {listed(roots)}" if roots else "no root, as in a cycle"
         raise InputError(f"hierarchy: found {found}; exactly one parent that has no parent itself is needed.")
     return roots[0], parents
+
+
+def _without_header(rows: pd.DataFrame) -> pd.DataFrame:
+    """A first row that shares no name with the rows below cannot be part of their tree."""
+    top, below = rows.iloc[0, :2], rows.iloc[1:, :2].to_numpy().ravel()
+    names = set(map(label_key, top.dropna()))
+    is_apart = len(names) == 2 and _EVERY_LEAF not in names and names.isdisjoint(map(label_key, below))
+    if has_header(rows) or not is_apart or all(parent == _EVERY_LEAF for parent in rows.iloc[1:, 1]):
+        return rows
+    note("first row of hierarchy read as a header")
+    return rows.iloc[1:]

@@ -18,6 +18,7 @@ GradeReader = Callable[[Any], Grade]
 
 EVERYONE = "all"
 
+_ROLES = ("group", "expert", "parent")
 _DIAGONAL_MARKS = ("x", "×", "-", "–", "—")
 
 
@@ -104,11 +105,7 @@ def _read_list(cells: Selection, read_grade: GradeReader, worded: bool) -> Compa
         raise InputError(
             f"comparisons: found {cells.width} columns; a list has at most group, expert, parent, first, second, grade."
         )
-    roles = ["group", "expert", "parent", "first", "second"][6 - cells.width :]
-    if headed and cells.width in (4, 5):
-        lead = label_key(cells.cells[0, 0])
-        roles[0] = lead if lead in ("group", "expert") else roles[0]
-        roles[1] = "expert" if cells.width == 5 and label_key(cells.cells[0, 1]) == "expert" else roles[1]
+    roles = [*_leading_roles(cells.cells[0, :-3], headed), "first", "second"]
     body = cells.part(rows=slice(int(headed), None))
     columns = {role: body.labels(column) for column, role in enumerate(roles)}
     spellings: dict[str, Any] = {}
@@ -130,6 +127,15 @@ def _read_list(cells: Selection, read_grade: GradeReader, worded: bool) -> Compa
     return Comparisons(
         list(dict.fromkeys(item for each in judgements for item in (each.first, each.second))), judgements
     )
+
+
+def _leading_roles(top: np.ndarray, headed: bool) -> list[str]:
+    """The columns before the pair: those headed by a role have it, and the rest take the last roles that are free."""
+    headings = [label_key(cell) if headed else "" for cell in top]
+    require_unique((heading for heading in headings if heading in _ROLES), "comparisons", "heading")
+    free = [role for role in _ROLES if role not in headings]
+    from_the_right = [heading if heading in _ROLES else free.pop() for heading in reversed(headings)]
+    return from_the_right[::-1]
 
 
 def _labelled_square(cells: Selection, header: bool, labels: bool) -> tuple[list[Any], Selection]:

@@ -136,14 +136,15 @@ def _read_levels(aspirations: Any, names: list[Any]) -> np.ndarray:
     headings = [label_key(cell) for cell in cells.cells[0]] if headed else []
     columns = {place: headings.index(key) for place, key in enumerate(map(label_key, names)) if key in headings}
     if not columns:
-        if cells.width > len(names) or (headed and cells.width < len(names)):
+        places = [place for place in range(cells.width) if not headed or headings[place] != "round"]
+        if len(places) > len(names) or (headed and len(places) < len(names)):
             raise InputError(
-                f"aspirations: found {counted(cells.width, 'column')}; one each is needed for {listed(names)}, "
-                "under those headings or in that order."
+                f"aspirations: found {counted(len(places), 'column')} of levels; "
+                f"one each is needed for {listed(names)}, under those headings or in that order."
             )
         if headed:
             note("aspirations read by position")
-        columns = {place: place for place in range(cells.width)}
+        columns = dict(enumerate(places))
     elif absent := [name for place, name in enumerate(names) if place not in columns]:
         note(f"aspirations has no column {listed(absent)}")
     levels = np.full((cells.height, len(names)), np.nan)

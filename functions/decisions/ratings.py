@@ -19,9 +19,16 @@ from quantsheet.functions.core.labels import (
     require_unique,
 )
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.decisions.fuzzy_numbers import ID_HEADINGS
 from quantsheet.functions.decisions.scales import TRIANGLE, Scale, ScaleArgument, Vertices, written
-from quantsheet.functions.decisions.selection import CellError, Selection, fits, mostly_not, number_in
+from quantsheet.functions.decisions.selection import (
+    CellError,
+    Selection,
+    fits,
+    heads_labels,
+    is_counting,
+    mostly_not,
+    number_in,
+)
 
 _WEIGHT_HEADINGS = ("weight", "weights", "priority")
 
@@ -38,9 +45,13 @@ class Ratings:
     @classmethod
     def read(cls, ratings: list[list[Any]], scale: Scale) -> "Ratings":
         cells = Selection.of(ratings, "ratings").trimmed()
-        header = cells.cells[0] if mostly_not(scale.value, cells.cells[0]) and cells.height > 1 else None
+        top = cells.cells[0]
+        header = top if cells.height > 1 and (heads_labels(top[0]) or mostly_not(scale.value, top)) else None
         body = cells.part(rows=slice(int(header is not None), None))
-        headed = header is not None and (header[0] is None or label_key(header[0]) in ID_HEADINGS)
+        if totals := [cell for cell in body.cells[:, 0] if is_total(cell)]:
+            note(f"row {totals[0]} left out")
+            body = body.part(rows=[not is_total(cell) for cell in body.cells[:, 0]])
+        headed = header is not None and heads_labels(header[0])
         labelled = body.width > 1 and (headed or mostly_not(scale.value, body.cells[:, 0]))
         alternatives = pd.Index(body.labels(0), dtype=object) if labelled else default_rows(body.height)
         require_unique(alternatives, "ratings", "alternative")
@@ -53,7 +64,12 @@ class Ratings:
             needed = f"beside codes, a value from {scale.vertices.min():g} to {scale.vertices.max():g}"
             row, column = np.argwhere(outside)[0]
             raise body.fault(row, column, needed, "ratings are not rescaled; use NORMALIZE on that column")
-        return cls(alternatives, _criteria(header, body.width), values, not outside.any())
+        criteria = _criteria(header, body.width)
+        if not labelled and is_counting(body.cells[:, 0]):
+            note(f"warning: {label_text(criteria[0])} counts as a criterion but may number the alternatives")
+        elif labelled and header is None and is_counting(top[1:]):
+            note(f"warning: {label_text(top[0])} counts as an alternative but may number the criteria")
+        return cls(alternatives, criteria, values, not outside.any())
 
 
 @worksheet_function("FUZZY_AGGREGATE")
@@ -132,12 +148,21 @@ def _weights_downwards(cells: Selection, scale: Scale) -> Selection:
     headed = [place for place, cell in enumerate(cells.cells[0]) if place and label_key(cell) in _WEIGHT_HEADINGS]
     if headed:
         return cells.part(columns=[0, headed[0]])
+    if _are_described(cells, scale):
+        return cells.part(columns=[0, 2])
     names_on_top = cells.cells.shape == (2, 2) and not fits(scale.value, cells.cells[0, 1])
     if cells.width > cells.height or (names_on_top and fits(scale.value, cells.cells[1, 0])):
         cells = cells.turned()
     if cells.width > 2:
         raise InputError("weights: found a table; a list, or criterion and weight, is needed.")
     return cells
+
+
+def _are_described(cells: Selection, scale: Scale) -> bool:
+    """Whether the columns are criterion, description and weight."""
+    if cells.width != 3 or cells.height == 1:
+        return False
+    return not any(fits(scale.value, cell) for cell in cells.cells[:, 1]) and fits(scale.value, cells.cells[-1, 2])
 
 
 def _criteria(header: np.ndarray | None, count: int) -> pd.Index:

@@ -14,9 +14,10 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import label_key, label_text, without_note
 from quantsheet.functions.core.limits import MAGNITUDE
 
+_ID_HEADINGS = ("id", "no", "nr", "lp", "label", "name", "item", "number", "object", "alternative", "variant")
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)?|[.,]\d+)(e[-+]?\d+)?%?", re.IGNORECASE)
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
@@ -124,6 +125,16 @@ def as_number(cell: Any) -> float:
 
 def is_text(cell: Any) -> bool:
     return isinstance(cell, str) and number_in(cell) is None
+
+
+def heads_labels(corner: Any) -> bool:
+    """Whether a table's top-left cell says that the first column names the rows, even if by numbers."""
+    return corner is None or label_key(without_note(label_text(corner))).rstrip(".") in _ID_HEADINGS
+
+
+def is_counting(cells: np.ndarray) -> bool:
+    """Whether the cells run 1, 2, and so on."""
+    return len(cells) > 1 and cells.tolist() == list(range(1, len(cells) + 1))
 
 
 def fits(reader: Callable[[Any], Any], cell: Any) -> bool:

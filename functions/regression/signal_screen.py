@@ -10,7 +10,7 @@ from quantsheet.functions.core import InputError, counted, note, view, worksheet
 from quantsheet.functions.core.arguments import Count, Probability, SeriesTable, Share, Values, kind_of
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.kinds import Word
-from quantsheet.functions.core.labels import find_column, has_labels, label_text, require_unique, word_key
+from quantsheet.functions.core.labels import find_column, has_labels, label_text, listed, require_unique, word_key
 from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import blank_gaps, blank_where, table, with_row
@@ -25,13 +25,14 @@ LEAST_ROWS = 5
 
 _LEAST_DF = 3
 _COLLINEAR = 1e-9
-_SETTINGS = {"lag": kind_of(Count), "min_complete": kind_of(Share), "mode": Word(("auto", "always", "never"))}
+_SETTINGS = {"lag": kind_of(Count), "least_share": kind_of(Share), "mode": Word(("auto", "always", "never"))}
+_ALIASES = {"min_complete": "least_share"}
 
 
 @dataclass(frozen=True)
 class Rule:
     lag: int = 0
-    min_complete: float = 0.8
+    least_share: float = 0.8
     mode: str = "auto"
 
 
@@ -118,9 +119,8 @@ class SignalScreen:
     def model(self) -> pd.DataFrame:
         """The regression on the signals that were let in, with R² and n as its last rows."""
         fit = self.found.fit()
-        return with_row(
-            with_row(fit.estimates().table(), "R²", {"Estimate": fit.r_squared()}), "n", {"Estimate": fit.n}
-        )
+        explained = fit.r_squared() if self.found.chosen else 0.0
+        return with_row(with_row(fit.estimates().table(), "R²", {"Estimate": explained}), "n", {"Estimate": fit.n})
 
     @view
     def data(self) -> pd.DataFrame:
@@ -165,7 +165,7 @@ def _rejection(values: np.ndarray, rule: Rule) -> str | None:
     filled = values[~np.isnan(values)]
     if rule.mode == "never":
         return "never"
-    if not len(filled) or len(filled) / len(values) < rule.min_complete - 1e-12:
+    if not len(filled) or len(filled) / len(values) < rule.least_share - 1e-12:
         return "incomplete"
     return "constant" if is_constant(filled) else None
 
@@ -185,16 +185,21 @@ def _read_rules(rules: pd.DataFrame | None, signals: pd.Index) -> list[Rule]:
     found = [Rule()] * len(signals)
     if rules is None:
         return found
-    settings = [word_key(heading) for heading in rules.columns[1:]]
+    settings = [_ALIASES.get(key, key) for key in map(word_key, rules.columns[1:])]
     if not set(settings) <= set(_SETTINGS):
         if len(settings) > len(_SETTINGS):
             raise InputError(f"rules: found {rules.shape[1]} columns; signal, lag, least share and mode are needed.")
+        if any(given in _SETTINGS and given != usual for given, usual in zip(settings, _SETTINGS, strict=False)):
+            raise InputError(
+                f"rules: found the columns {listed(rules.columns)}; "
+                "signal, lag, least share and mode are needed, under those headings or in that order."
+            )
         settings = list(_SETTINGS)[: len(settings)]
     places = [find_column(signals, name, "rules") for name in rules.iloc[:, 0]]
     require_unique(signals[places], "rules", "signal")
     for place, (name, *cells) in zip(places, rules.itertuples(False, None), strict=True):
         given: dict[str, Any] = {
-            setting: _SETTINGS[setting].accept(cell, f"rules, {setting} of {label_text(name)}")
+            setting: _SETTINGS[setting].accept(cell, f"rules, {setting.replace('_', ' ')} of {label_text(name)}")
             for setting, cell in zip(settings, cells, strict=True)
             if pd.notna(cell)
         }

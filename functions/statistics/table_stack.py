@@ -1,5 +1,7 @@
 """Puts one table under another, in a way that every host can calculate."""
 
+from typing import Any
+
 import pandas as pd
 
 from quantsheet.functions.core import InputError, worksheet_function
@@ -22,6 +24,7 @@ def table_stack(data: Cells, more: Cells) -> pd.DataFrame:
         A | 1 | 5
         B | 2 | 6
     """
+    data, more = _filled(data), _filled(more)
     for name, rows in (("data", data), ("more", more)):
         require_size(len(rows), 1, name)
         require_unique(rows[0][1:], name, "heading")
@@ -31,3 +34,10 @@ def table_stack(data: Cells, more: Cells) -> pd.DataFrame:
     places = [0, *(found.index(heading) + 1 for heading in wanted)]
     below = [[row[place] for place in places] for row in more[1:]]
     return pd.DataFrame(data[1:] + below, columns=pd.Index(data[0], dtype=object), dtype=object)
+
+
+def _filled(cells: list[list[Any]]) -> list[list[Any]]:
+    """Without the rows and columns that are wholly blank."""
+    rows = [row for row in cells if any(cell not in (None, "") for cell in row)]
+    columns = [column for column in zip(*rows, strict=True) if any(cell not in (None, "") for cell in column)]
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -173,3 +173,14 @@ def test_a_break_belongs_to_the_class_above():
     assert rows("PRIORITY_CLASSES", priorities, "show=symbols")[1][1:] == ["0", "+", "+++"]
     assert rows("PRIORITY_CLASSES", priorities, "0.5;0.6")[1][1:] == [0, "0", 0, 3, "low"]
     assert "above the one before" in reason("PRIORITY_CLASSES", priorities, "0.2;0.1")
+
+
+def test_the_leading_columns_of_a_list_go_by_their_headings():
+    answers = grid("Expert, Group, Parent, First, Second, Grade / Ann, Board, G, A, B, 2 / Bob, Board, G, A, B, 8")
+    assert frame("AHP_HIERARCHY", grid("A, G / B, G"), answers)["Board"].tolist() == pytest.approx([0.8, 0.2])
+    answers = grid("Parent, Expert, First, Second, Grade / P, Ann, A, B, 3 / Q, Bob, A, B, 5")
+    assert "the parents P, Q" in reason("FUZZY_AHP", answers)
+
+
+def test_a_hierarchy_may_have_any_headings():
+    assert rows("AHP_QUESTIONS", grid("Element, Rodzic / A, G / B, G"))[1:] == [["G", "A", "B", ""]]

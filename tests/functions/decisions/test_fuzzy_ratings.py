@@ -139,3 +139,24 @@ def test_curves_pass_through_every_vertex():
     assert transposed(rows("FUZZY_CURVE", numbers, 2)) == [["x", 1, 4, 6], ["A", 0, 1, 0], ["B", 0, 1, 0]]
     curve = frame("FUZZY_CURVE", numbers, "show=density")
     assert curve["A"].tolist() == pytest.approx(stats.triang(0.6, 1, 5).pdf(curve.index))
+
+
+@pytest.mark.parametrize("top", ["Hotel, Room, Food", "Alternative, 1, 2", "_, 2023, 2024"])
+def test_neither_a_total_nor_a_numbered_header_is_an_alternative(top):
+    result = frame("FUZZY_SAW", grid(f"{top} / A, 0.2, 0.4 / B, 0.3, 0.1 / Total, 0.5, 0.5"))
+    assert result["Mean"].to_dict() == pytest.approx({"A": 0.3, "B": 0.2})
+
+
+def test_numbers_that_may_only_count_rows_or_columns_draw_a_warning():
+    assert "Supplier counts" in rows("FUZZY_SAW", grid("Supplier, q / 1, 7 / 2, 6 / 3, 5 / 4, 9 / 5, 2"))[0][0]
+    assert "Hotel counts" in rows("FUZZY_SAW", grid("Hotel, 1, 2 / A, 0.5, 0.7 / B, 0.2, 0.9"))[0][0]
+    assert "may number the rows" in rows("FUZZY_RANK", grid("1, 2, 3, 4 / 2, 3, 4, 5"))[0][0]
+
+
+def test_numbered_items_of_fuzzy_ahp_are_labels():
+    assert frame("FUZZY_RANK", grid("Item, l, m, u / 1, 2, 3, 4 / 2, 3, 4, 5"))["Mean"].tolist() == [3, 4]
+
+
+def test_described_weights_may_have_any_headings():
+    weights = grid("Kryterium, Opis, Waga / Food, taste, 1 / Room, size, 3")
+    assert frame("FUZZY_SAW", grid("Hotel, Room, Food / A, 1, 0 / B, 0, 1"), "max", weights)["Mean"]["A"] == 0.75

@@ -154,3 +154,14 @@ def test_pareto_fronts_are_peeled_off_one_by_one():
     for row, winner in result["Dominated by"].dropna().items():
         assert winner == 1 + np.argmax(result["Efficient"].to_numpy() & (gains >= gains[row - 1]).all(axis=1))
     assert "found a blank" in reason("PARETO_FRONT", grid("1, 2 / _, 3 / 2, 2"))
+
+
+def test_demand_listed_newest_first_is_put_in_order():
+    flows = rows("CAPACITY_CASHFLOWS", grid("Year, Demand / 2021, 150 / 2020, 80"), 100, 200, 100, 5, 1, 50, 2, 0.25)
+    assert flows[2] == pytest.approx([100, 100, (400 - 100 - 250) / 1.25, (500 - 100 - 250) / 1.25**2])
+
+
+def test_the_number_of_the_round_is_never_a_level():
+    call = "PROPOSE_PLAN", grid("1, a, big, b, 9, 0.5 / 1, a, small, c, 7, 0.9"), grid("5 / 6")
+    assert rows(*call, grid("Round, Value, Service / 1, 6, 0.8"))[-1] == ["satisfactory", 6, 0.8]
+    assert "1 column of levels" in reason(*call, grid("Round, Value / 1, 6"))

@@ -105,3 +105,10 @@ def test_years_that_run_backwards_are_put_in_order(ice_cream):
     y, x = (data.set_axis(pd.Index(range(1991, 2021), name="Year")) for data in ice_cream)
     backwards = frame("ROLLING_PLAN", cells(y.to_frame()[::-1]), cells(x[::-1], labels=True), 13)
     assert backwards["Plan"].tolist() == pytest.approx(planned(y, x)["Plan"].tolist())
+
+
+def test_a_least_share_is_never_read_as_a_lag():
+    call = "SCREEN_SIGNALS", grid("Sales / 2 / 4 / 5 / 9 / 10 / 12 / 15"), grid("Heat / 1 / 2 / 3 / 4 / 5 / 6 / 7")
+    for heading in ("Least share", "Min complete"):
+        assert frame(*call, grid(f"Signal, {heading} / Heat, 1")).loc["Heat", "Completeness"] == 1
+    assert "under those headings" in reason(*call, grid("Signal, Share, Lag / Heat, 1, 0"))

@@ -8,3 +8,8 @@ def test_rows_are_added_under_the_matching_headings():
 
 def test_other_headings_are_refused():
     assert "Hotel, Room, are needed" in reason("TABLE_STACK", grid("Hotel, Room / A, 1"), grid("Hotel, Pool / B, 2"))
+
+
+def test_blank_rows_and_columns_of_a_generous_range_are_dropped():
+    stacked = rows("TABLE_STACK", grid("_, Hotel, Room / _, A, 1"), grid("_, _ / Hotel, Room / _, _ / B, 2"))
+    assert stacked == [["Hotel", "Room"], ["A", 1], ["B", 2]]
