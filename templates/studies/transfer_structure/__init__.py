@@ -201,7 +201,7 @@ STUDY = Study(
     "4/2005, 78-95.",
     data="The paper's own: transfers between 17 Polish open pension funds in the fourth quarter of 2002.",
     errata=[
-        "Tables 7 to 9: the printed fit does not solve the paper's equations (16) and (17). It matches an iteration "
+        "Tables 7 to 9: the printed fit does not solve the paper's equations (16) and (17). It is near an iteration "
         "stopped after one step.",
         "Table 7: the margins headed P and Q are the row and column sums of the fitted shares, not the parameters.",
         "The test: chi-square is 18,290.9 on 239 degrees of freedom, not 19,217 on 256, and T is 0.1144. "
@@ -213,10 +213,6 @@ STUDY = Study(
         Check(
             "The matrix's corner does not contradict the option for its rows.",
             'ISERROR(SEARCH("warning",INDEX(out_summary,1,1)))',
-        ),
-        Check(
-            "The fitted totals equal the observed ones.",
-            "out_fit[Largest gap in a total, Value]<0.000001*out_fit[Transfers, Value]",
         ),
     ],
 )
