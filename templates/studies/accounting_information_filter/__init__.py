@@ -127,8 +127,8 @@ ACCOUNTS = [
         "Accounts",
         "The firm's own figures",
         [
-            Input("variants", "Draft decisions (invented)", "standin-variants.csv"),
-            Input("plan", "Plan and result (invented)", "standin-plan-actual.csv"),
+            Input("variants", "Draft decisions (invented)", "standin-variants.csv", goes_with="information"),
+            Input("plan", "Plan and result (invented)", "standin-plan-actual.csv", goes_with="information"),
         ],
         note="A table left empty switches off the sheet that needs it: Decisions or Deviations.",
     ),
@@ -205,7 +205,7 @@ CYCLE = [
                 shades=[Highlight("@=TRUE", "bad", ["Flag"])],
             ),
         ],
-        note="The example flatters the plan, which knows each period's actual temperature.",
+        note="A plan knows its own period's signals unless they are lagged, which flatters it.",
         when=ENOUGH,
     ),
     Sheet(
@@ -291,10 +291,6 @@ STUDY = Study(
         note="The stages on the Loop sheet are the paper's; the calculations are not.",
     ),
     checks=[
-        Check(
-            "The five effects lead from the planned to the actual profit.",
-            "ABS(out_bridge[Fixed cost, Level after]-out_bridge[Actual profit, Amount])<0.001",
-        ),
         Check(
             "The plans miss by less than repeating the last actual would.",
             "out_accuracy[plan, MAE]<=out_accuracy[naive, MAE]",

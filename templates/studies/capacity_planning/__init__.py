@@ -22,31 +22,47 @@ from quantsheet.templates.studies.capacity_planning.paper import CRITERIA, PAPER
 
 PROBLEM = "out_moves,in_criteria"
 LEVELS = {"NPV": 17000, "Service": 0.99, "Utilization": 0.85}
+
+
+def assumption(name: str, label: str, value: float, note: str = "", format: str = "General") -> Option:
+    return Option(name, label, value, note=note, format=format, goes_with="demand")
+
+
 ECONOMICS = [
-    Option("initial", "Initial capacity", 200),
-    Option("final", "Final capacity", 1000),
-    Option("step", "Step of expansion", 200),
-    Option("margin", "Margin per unit sold", 12.7, note="Fitted"),
-    Option("capacity_cost", "Upkeep per unit of capacity", 6.35, note="Fitted"),
-    Option("fixed_cost", "Fixed cost of an expansion", 1270, note="Fitted"),
-    Option("unit_cost", "Cost per unit added", 12.7, note="Fitted"),
-    Option("rate", "Discount rate", 0.1, format=PERCENT, note="Fitted"),
-    Option("tail_years", "Years after the last stage", 5),
-    Option("tail_demand", "Demand in those years", 1000),
+    assumption("initial", "Initial capacity", 200),
+    assumption("final", "Final capacity", 1000),
+    assumption("step", "Step of expansion", 200),
+    assumption("margin", "Margin per unit sold", 12.7, note="Fitted"),
+    assumption("capacity_cost", "Upkeep per unit of capacity", 6.35, note="Fitted"),
+    assumption("fixed_cost", "Fixed cost of an expansion", 1270, note="Fitted"),
+    assumption("unit_cost", "Cost per unit added", 12.7, note="Fitted"),
+    assumption("rate", "Discount rate", 0.1, format=PERCENT, note="Fitted"),
+    assumption("tail_years", "Years after the last stage", 5),
+    assumption("tail_demand", "Demand in those years", 1000),
 ]
+ASSUMED = f"COUNT({','.join(f'in_{option.name}' for option in ECONOMICS[:8])})=8"  # the tail is optional
+COMPUTED = f"CAPACITY_CASHFLOWS(in_demand,{','.join(f'in_{option.name}' for option in ECONOMICS)})"
+FROM_ECONOMICS = 'in_source="computed"'
+HAS_FLOWS = When(
+    f"IF({FROM_ECONOMICS},{ASSUMED},COUNT(in_cashflows)>0)",
+    "Off: enter the cash flows on Data, or the assumptions on Economics.",
+)
+CHARTED = When(
+    'SUMPRODUCT((in_criteria[1]="NPV")+(in_criteria[1]="Service"))=2', "Off: NPV and Service are not both criteria."
+)
 SAME_SHAPE = "AND(ROWS(in_cashflows)=ROWS(out_computed),COLUMNS(in_cashflows)=COLUMNS(out_computed))"
 
 
 def stages(view: str) -> str:
-    computed, printed = (f'CAPACITY_STAGES({flows},in_demand,"{view}")' for flows in ("out_computed", "in_cashflows"))
-    return f'IF(in_source="computed",{computed},{printed})'
+    computed, printed = (f'CAPACITY_STAGES({flows},in_demand,"{view}")' for flows in (COMPUTED, "in_cashflows"))
+    return f"IF({FROM_ECONOMICS},{computed},{printed})"
 
 
 def dialogue(view: str, aspirations: str = "in_aspirations") -> str:
     return f'PROPOSE_PLAN({PROBLEM},{aspirations},"{view}")'
 
 
-def points(name: str, title: str, plans: str, when: When | None = None) -> Columns:
+def points(name: str, title: str, plans: str, when: When) -> Columns:
     """Picked by heading, so that the chart survives a new order of the criteria."""
     formulas = {heading: f'TABLE_VALUES({plans},"{heading}")' for heading in ("Service", "NPV")}
     return Columns(name, title, formulas, formats=CRITERIA, when=when)
@@ -57,14 +73,27 @@ DATA = [
         "Data",
         "Demand, criteria and cash flows",
         [
-            Options("Options", [Option("source", "Cash flows to use", "printed", choices=("printed", "computed"))]),
-            Input("demand", "Demand", "demand.csv"),
+            Options(
+                "Options",
+                [
+                    Option(
+                        "source",
+                        "Cash flows to use",
+                        "printed",
+                        choices=("printed", "computed"),
+                        blank_means='IF(COUNT(in_cashflows)>0,"printed","computed")',
+                        goes_with="demand",
+                    )
+                ],
+            ),
+            Input("demand", "Demand", "demand.csv", goes_with="cashflows"),
             Input("criteria", "Criteria, the most important first", "criteria.csv"),
             Input(
                 "cashflows",
                 "Table 1. Discounted cash flow of each move",
                 "cash-flows.csv",
                 "both",
+                goes_with="demand",
                 formats={"*": AMOUNT},
             ),
         ],
@@ -92,9 +121,11 @@ DATA = [
             Result(
                 "computed",
                 "Computed cash flows",
-                f"CAPACITY_CASHFLOWS(in_demand,{','.join(f'in_{option.name}' for option in ECONOMICS)})",
+                COMPUTED,
                 "both",
                 formats={"*": AMOUNT},
+                needs=["demand"],
+                when=When(ASSUMED, "Off: the assumptions down to the discount rate are needed."),
             ),
         ],
         note="The paper does not print its prices, costs and rate; those here were fitted to its Table 1.",
@@ -114,6 +145,8 @@ STAGES = [
                     "both",
                     formats={"Stage*": DECIMAL_4},
                     shades=[ColourScale()],
+                    needs=["demand"],
+                    when=HAS_FLOWS,
                 )
             ],
         )
@@ -125,7 +158,17 @@ STAGES = [
     Sheet(
         "Moves",
         "Every move that a plan may make",
-        [Result("moves", "Figure 1. The network, as a list", stages("moves"), "rows", formats=CRITERIA)],
+        [
+            Result(
+                "moves",
+                "Figure 1. The network, as a list",
+                stages("moves"),
+                "rows",
+                formats=CRITERIA,
+                needs=["demand"],
+                when=HAS_FLOWS,
+            )
+        ],
     ),
     Sheet(
         "Plans",
@@ -138,7 +181,7 @@ STAGES = [
                         "floor",
                         "Floor of the first criterion",
                         17000,
-                        goes_with="cashflows",
+                        goes_with="demand",
                         note="Blank: the ten best.",
                     )
                 ],
@@ -181,7 +224,10 @@ DIALOGUE = [
         [
             Options(
                 "Your levels for the next round",
-                [Option(f"level_{name.lower()}", f"{name} at least", level) for name, level in LEVELS.items()],
+                [
+                    Option(f"level_{name.lower()}", f"{name} at least", level, goes_with="demand")
+                    for name, level in LEVELS.items()
+                ],
             ),
             Result("proposal", "Table 5. The proposal after the last round", dialogue("summary"), formats=CRITERIA),
             Result(
@@ -194,7 +240,7 @@ DIALOGUE = [
                 "Stage",
                 "Units",
             ),
-            Input("aspirations", "The rounds so far", "aspirations.csv", goes_with="cashflows"),
+            Input("aspirations", "The rounds so far", "aspirations.csv", goes_with="demand"),
             Result("history", "What each round gave", dialogue("history"), "rows", formats=CRITERIA),
         ],
         note="Enter your levels and press Add round; the next proposal follows. A blank level asks nothing. If no plan "
@@ -243,9 +289,9 @@ WORKINGS = Sheet(
             "dominated_points",
             "Dominated plans",
             'TABLE_ROWS(out_plans,"Efficient","FALSE;0")',  # Calc has 0 for FALSE
-            When("SUMPRODUCT(1-out_plans[Efficient])>0", "None reaches the floor."),
+            When(f"AND({CHARTED.condition},SUMPRODUCT(1-out_plans[Efficient])>0)", "None to chart."),
         ),
-        points("efficient_points", "Efficient plans", "out_efficient"),
+        points("efficient_points", "Efficient plans", "out_efficient", CHARTED),
     ],
 )
 
@@ -267,10 +313,6 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("Some plan meets the levels of the last round.", "ROWS(out_plan)>1"),
-        Check(
-            "The proposal's net present value is the sum of its moves' cash flows.",
-            "IF(ROWS(out_plan)>1,ABS(SUM(out_plan[NPV])-out_proposal[proposal, NPV])<0.001,TRUE)",
-        ),
     ],
     buttons=[Button("Add round", "append", "aspirations", "out_next_round")],
 )

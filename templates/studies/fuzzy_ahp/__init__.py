@@ -13,6 +13,7 @@ from quantsheet.templates.kit import (
     Result,
     Sheet,
     Study,
+    When,
 )
 from quantsheet.templates.studies.fuzzy_ahp.paper import PAPER
 
@@ -20,6 +21,8 @@ PRIORITIES = {"*": "0.000"}
 METHODS = ("chang", "buckley", "eigen")
 ANSWERED = ["judgements"]
 DEEPEST = "MAX(out_everything[Depth])"
+STARRED = 'SUMPRODUCT(--(in_hierarchy[2]="*"))>0'
+SIX_COLUMNS = When("COLUMNS(in_judgements)=6", "Off: this needs the judgements' six columns, from group to grade.")
 # After the place, this table has a name and a priority for each group.
 RANKED = 'RANK_SCORES(out_scenarios,"show=ranking")'
 GROUP_NUMBERS = "(COLUMN(out_scenarios[#headings])-MIN(COLUMN(out_scenarios)))"
@@ -60,7 +63,7 @@ DATA = [
                         "task_depth",
                         "Depth of the tasks",
                         2,
-                        blank_means=f"MAX(1,{DEEPEST}-1)",
+                        blank_means=f"MAX(1,{DEEPEST}-IF({STARRED},1,0))",
                         goes_with="hierarchy",
                     ),
                 ],
@@ -170,6 +173,7 @@ PRIORITY_SHEETS = [
             Result("scenarios", "Table 7. Scenarios", hierarchy(DEEPEST), "both", formats=PRIORITIES),
         ],
         needs=ANSWERED,
+        when=When(STARRED, "Off: no item of the hierarchy has the parent *."),
     ),
 ]
 
@@ -262,9 +266,10 @@ DETAIL_SHEETS = [
             Result(
                 "chosen",
                 "Comparisons",
-                "TABLE_ROWS(TABLE_ROWS(in_judgements,1,in_group),3,in_parent)",
+                "TABLE_ROWS(TABLE_ROWS(in_judgements,INDEX(in_judgements,1,1),in_group),INDEX(in_judgements,1,3),in_parent)",
                 "rows",
                 needs=ANSWERED,
+                when=SIX_COLUMNS,
             ),
             Result("curves", "Membership", "FUZZY_CURVE(out_extents,20)", "both", formats=PRIORITIES),
         ],

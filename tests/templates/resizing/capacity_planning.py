@@ -4,9 +4,14 @@ def larger(example):
         "demand": [["Stage", "Demand"], *([stage, amount] for stage, amount in enumerate(demand, 1))],
         "criteria": [example["criteria"][place] for place in (0, 2, 1, 3)],
         "aspirations": [*example["aspirations"], [3, None, 0.9, 0.9], [4, 99999, None, None]],
-        "source": "computed",
+        "initial": 200,
+        "final": 1000,
         "step": 100,
-        "floor": None,
+        "rate": 0.1,
+        "margin": 12,
+        "capacity_cost": 6,
+        "fixed_cost": 1000,
+        "unit_cost": 12,
     }
 
 
