@@ -65,7 +65,7 @@ def test_loading_from_a_chosen_sheet_empties_the_examples_companions(start, tmp_
     (tmp_path / "mine.xlsx").write_bytes(typed_workbook({"A1": "notes", "Paid!A1": [[100, 50], [120]]}))
     excel.book.Names("area_cpi").RefersToRange.Cells(2, 2).Value2 = 101.0
     excel.press("LoadData", "1", str(tmp_path / "mine.xlsx"), "2", YES)
-    assert "will be emptied: fx, premiums." in excel.messages[0]
+    assert "will be emptied: curves, fx, premiums, yields, claims." in excel.messages[0]
     assert cells(excel, "area_triangle", 3, 2) == [[100, 50], [120, None], [None, None]]
     assert (cells(excel, "area_fx", 2, 2)[1][1], cells(excel, "area_cpi", 2, 2)[1][1]) == (None, 101)
 
