@@ -48,6 +48,9 @@ def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any
         _finish_outline(block, kinds[block.name])
     in_step = matched_by_position(blocks)
     trim_together(in_step)
+    lead = in_step[0]
+    if len(in_step) == 1 and getattr(kinds[lead.name], "gaps", False) and lead.header_row and lead.labels is None:
+        lead.spread_over(np.arange(lead.header_row + 1, lead.rows[-1] + 1))
     for group in [in_step, *([block] for block in blocks if all(block is not other for other in in_step))]:
         if not all(_keeps_blank_rows(block, kinds[block.name]) for block in group):
             drop_blank_rows(group)

@@ -73,6 +73,6 @@ class CalcFormulas:
 
 def _gives_one_cell(call: Call) -> bool:
     match call:
-        case Call("TABLE_VALUES", (_, (_, *_), (Token("other"),))):
-            return True
+        case Call("TABLE_VALUES", (_, (Token("other", column),), (Token("other", row),))):
+            return '""' not in (column, row)
     return False

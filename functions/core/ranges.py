@@ -28,12 +28,14 @@ class SeriesOf(Kind):
     """One row or column, with an optional heading and labels. Blanks arrive as missing values.
 
     `keyed` says that of two columns the first always holds the labels, as maturities do beside rates. A `bare`
-    series reaches its function as an array, which spares a quick function the cost of pandas.
+    series reaches its function as an array, which spares a quick function the cost of pandas. `gaps` is as
+    for a table.
     """
 
     holds: Literal["numbers", "labels", "dates"] = "numbers"
     keyed: bool = False
     bare: bool = False
+    gaps: bool = False
 
     @property
     def needed(self) -> str:
@@ -61,7 +63,7 @@ class TableOf(Kind):
             and may hold dates; `anything`, where cells pass untouched, totals and error values too.
         labels: whether the first column becomes the index: `maybe` on evidence, `always` or `never`.
         series: the columns are series, so a lone row is one series and blank rows keep their place.
-        gaps: blank rows keep their place.
+        gaps: blank rows keep their place, those right under the header too, for a result that stands row by row.
         ranks: a first column that counts 1, 2, 3 is data and no id.
         headings: words that mark the first row as a header, for tables that are text throughout.
     """
