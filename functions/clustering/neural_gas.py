@@ -90,18 +90,21 @@ class NeuralGas:
 
     @view
     def map(self) -> pd.DataFrame:
-        """Rows, neurons and edges on the first two principal components. An edge is two points and a blank row."""
+        """Rows, neurons and edges on the first two principal components. A component's edges form one unbroken line."""
         values = self.points.values
         centre = values.mean(axis=0)
         axes = np.pad(Spectrum.of_rows(values - centre).vectors, ((0, 0), (0, 1)))[:, :2]
-        held = dict(zip(self._winners[1], self._segments + 1, strict=True))
-        objects = zip(self.points.objects, self._segments + 1, (values - centre) @ axes, strict=True)
-        neurons = [[place + 1, held.get(place), *point] for place, point in enumerate((self.weights - centre) @ axes)]
-        rows = [["row", label, segment, *point] for label, segment, point in objects]
+        winners, segments, components = self._winners[1], self._segments + 1, self._components + 1
+        held = dict(zip(winners, segments, strict=True))
+        objects = zip(self.points.objects, segments, (values - centre) @ axes, components[winners], strict=True)
+        neurons = [
+            [place + 1, held.get(place), *point, components[place]]
+            for place, point in enumerate((self.weights - centre) @ axes)
+        ]
+        rows = [["row", label, segment, *point, component] for label, segment, point, component in objects]
         rows += [["neuron", *neuron] for neuron in neurons]
-        for first, second, _ in self.links:
-            rows += [["edge", *neurons[first]], ["edge", *neurons[second]], [None] * 5]
-        return pd.DataFrame(rows, columns=["Kind", "Label", "Segment", "x", "y"], dtype=object)
+        rows += [["edge", *neurons[place]] for place in _walk(self.links, np.argsort(components, kind="stable"))]
+        return pd.DataFrame(rows, columns=["Kind", "Label", "Segment", "x", "y", "Component"], dtype=object)
 
     @cached_property
     def _winners(self) -> tuple[np.ndarray, np.ndarray]:
@@ -189,3 +192,23 @@ def _nearest(weights: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.nd
     from scipy.spatial import KDTree
 
     return KDTree(weights).query(values)
+
+
+def _walk(links: np.ndarray, neurons: np.ndarray) -> list[int]:
+    """Along every edge and back, a component at a time, since a chart cannot break a line at a formula's blank."""
+    untrodden: list[set[int]] = [set() for _ in neurons]
+    for first, second, _ in links:
+        untrodden[first].add(second)
+        untrodden[second].add(first)
+    walk = []
+    for start in neurons:
+        trail = [start] if untrodden[start] else []
+        while trail:
+            here = trail[-1]
+            walk.append(here)
+            if untrodden[here]:
+                trail.append(untrodden[here].pop())
+                untrodden[trail[-1]].remove(here)
+            else:
+                trail.pop()
+    return walk

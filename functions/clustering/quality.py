@@ -15,7 +15,7 @@ from quantsheet.functions.core.arguments import Labels, Seed, Table
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import sorted_labels
-from quantsheet.functions.core.results import statistics, table
+from quantsheet.functions.core.results import ratio, statistics, table
 from quantsheet.functions.multivariate.geometry import pair_distances, square
 from quantsheet.functions.statistics.group_agreement import known_groups
 from quantsheet.functions.statistics.scaling import Norm
@@ -23,6 +23,7 @@ from quantsheet.functions.statistics.scaling import Norm
 Several = Annotated[int, Number(least=2, most=100, whole=True)]
 
 _MOST_FOR_SILHOUETTES = 20_000  # objects; the time grows with their square
+_BATCH = 500  # objects whose distances to all others are held at once
 
 
 @dataclass(frozen=True)
@@ -95,13 +96,22 @@ class Quality:
         return np.bincount(self.codes, values) / np.bincount(self.codes)
 
     def _silhouettes(self) -> np.ndarray | None:
-        from sklearn.metrics import silhouette_samples
+        """By hand, since scikit-learn takes a second to load and Ward's clusters do not otherwise need it."""
+        from scipy.spatial.distance import cdist
 
         if len(self.points) > _MOST_FOR_SILHOUETTES:
             note(f"no silhouettes for over {_MOST_FOR_SILHOUETTES:,} objects")
             return None
-        all_alone = len(self.labels) == len(self.points)
-        return np.zeros(len(self.points)) if all_alone else silhouette_samples(self._centred, self.codes)
+        sizes = np.bincount(self.codes)
+        inside, nearest = np.zeros(len(self.points)), np.full(len(self.points), np.inf)
+        for code, size in enumerate(sizes):
+            own = self.codes == code
+            batches = np.array_split(self._centred[own], 1 + size // _BATCH)
+            totals = np.sum([cdist(batch, self._centred).sum(axis=0) for batch in batches], axis=0)
+            inside[own] = totals[own] / max(size - 1, 1)
+            nearest[~own] = np.minimum(nearest, totals / size)[~own]
+        silhouettes = np.nan_to_num(ratio(nearest - inside, np.maximum(nearest, inside)))
+        return np.where(sizes[self.codes] > 1, silhouettes, 0.0)
 
 
 @worksheet_function("CLUSTER_QUALITY", paired=("data", "groups"), costly=True)

@@ -68,7 +68,7 @@ class CesModel:
         rows = {name: self._tested(estimate) for name, estimate in tested.items()}
         rows |= {name: self._elasticity(rho) for name, rho in rhos.items()}
         facts = [
-            ("R2", self.solution.r_squared),
+            ("R²", self.solution.r_squared),
             ("n", len(self.fitted)),
             ("scale_y", self.output_scale),
             *((f"scale_{label_text(heading)}", scale) for heading, scale in self.scales.items()),

@@ -22,7 +22,7 @@ from quantsheet.functions.statistics.spectrum import require_independent
 Nesting = Literal["best", "none"] | list[Label]
 
 _CLOSE = 0.001
-_CLOSE_CALL = f"R2 leads by under {_CLOSE}"
+_CLOSE_CALL = f"R² leads by under {_CLOSE}"
 
 
 @dataclass(frozen=True)
@@ -49,13 +49,13 @@ class Contest:
             "Nesting": best.nesting,
             **{name: estimate.value for name, estimate in found.items()},
             "Standard error of nu": best.standard_error(found["nu"]),
-            "R2": best.solution.r_squared,
+            "R²": best.solution.r_squared,
             "Flags": "; ".join(flags) or "none",
         }
 
     def comparison(self) -> pd.DataFrame:
         columns = {
-            "R2": [model.solution.r_squared for model in self.models],
+            "R²": [model.solution.r_squared for model in self.models],
             "nu": [model.solution.technology.nu for model in self.models],
             "Chosen": ["yes" if model is self.best else "no" for model in self.models],
         }
@@ -130,7 +130,7 @@ def ces_fit(
 
     Example:
         =CES_FIT({4; 9; 16; 25; 36; 49}, {"L","K"; 1,9; 16,4; 9,25; 64,4; 25,49; 49,49}, "show=compare")
-        Nesting | R2 | nu | Chosen
+        Nesting | R² | nu | Chosen
         none | 1.0000 | 1.0000 | yes
     """
     if x.shape[1] not in (2, 3):

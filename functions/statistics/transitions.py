@@ -56,7 +56,7 @@ def transition_counts(states: Cells) -> Transitions:
     """How often objects move from each state to each other between successive periods.
 
     States are listed as they first appear, row by row, and a move to or from a blank is skipped. The first row is a
-    header, and the first column names the objects, if the corner is blank or a word such as "id", or if their
+    header, and the first column names the objects, if the corner is blank, "id" or the like, or if their
     entries all differ and most occur nowhere else. The top-left cell says what was read.
 
     Args:
@@ -102,7 +102,8 @@ def _margins(keys: np.ndarray) -> tuple[int, int]:
     inner, tall = set(keys[1:, 1:].ravel()), len(keys) > 1
     corner = without_note(keys[0, 0])
     distinct_sides = _all_differ(keys[0, 1:]) and _all_differ(keys[1:, 0])
-    marked = tall and corner in _CORNER_WORDS and (corner not in inner if corner else distinct_sides)
+    announced = corner in _CORNER_WORDS or corner.endswith(" id")
+    marked = tall and announced and (corner not in inner if corner else distinct_sides)
     header = marked or (tall and _names(keys[0], set(keys[1:].ravel())))
     labelled = marked or _names(keys[int(header) :, 0], set(keys[int(header) :, 1:].ravel()))
     counting = list(keys[0, 1:]) == [str(period) for period in range(1, keys.shape[1])]

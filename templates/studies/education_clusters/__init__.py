@@ -15,11 +15,12 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.studies.corners import labelled
 from quantsheet.templates.studies.dendrograms import NORMS, WardTree, linkage_option
 from quantsheet.templates.studies.education_clusters.paper import PAPER
 from quantsheet.templates.studies.education_clusters.poland import POLAND
 
-YEARS = {"earlier": 2002, "later": 2011}
+YEARS = ("earlier", "later")
 AGE_COLUMNS = range(2, 7)  # counted after the county's name
 COLUMNS = {"age": AGE_COLUMNS, "sex": range(7, 9)}
 KEYS = {"age": "Median age", "sex": "Women less men"}
@@ -28,7 +29,8 @@ QUALITY = {"Objects": "0", "Clusters": "0", "Cali*": "#,##0.0", "Between / withi
 
 
 def counts(basis: str, year: str) -> str:
-    return f'TABLE_COLUMNS(in_{year},"{";".join(map(str, COLUMNS[basis]))}")'
+    places = ";".join(map(str, COLUMNS[basis]))
+    return f'TABLE_COLUMNS({labelled(f"in_{year}", "County")},"{places}")'
 
 
 def total(basis: str, year: str) -> str:
@@ -50,23 +52,23 @@ def clusters(basis: str, year: str) -> str:
 
 def structure(basis: str, year: str) -> Result:
     formula = f"ROW_SHARES({counts(basis, year)})"
-    return Result(f"shares_{basis}_{year}", f"The {year} year: {basis}", formula, "rows", formats=SHARES)
+    return Result(f"shares_{basis}_{year}", f"The {year} year: {basis}", formula, "rows", formats=SHARES, needs=[year])
 
 
 def keys(year: str) -> Columns:
     sexes = shares("sex", year)
     formulas = {
-        "County": f"in_{year}[1]",
+        "County id": f"in_{year}[1]",
         KEYS["age"]: f'TABLE_VALUES(GROUPED_MEDIAN(in_classes[2],{shares("age", year)}),"Median")',
         KEYS["sex"]: f"{sexes}[3]-{sexes}[2]",
     }
-    return Columns(f"keys_{year}", f"The {year} year: what orders the clusters", formulas, formats=SHARES)
+    return Columns(f"keys_{year}", f"The {year} year: what orders the clusters", formulas, formats=SHARES, needs=[year])
 
 
 def province_shares(year: str) -> Result:
     # The counties' mean counts have the same shares as their sums.
-    means = f'GROUP_STATS({counts("age", year)},TABLE_COLUMNS(in_{year},1),"mean")'
-    return Result(f"provinces_{year}", f"The {year} year", f"ROW_SHARES({means})", "rows", formats=SHARES)
+    means = f'GROUP_STATS({counts("age", year)},in_{year}[2],"mean")'
+    return Result(f"provinces_{year}", f"The {year} year", f"ROW_SHARES({means})", "rows", formats=SHARES, needs=[year])
 
 
 def tree_sheet(name: str, title: str, figure: str) -> Sheet:
@@ -164,11 +166,13 @@ COUNTIES = [
         "Counties",
         "Graduates by county",
         [
-            Input(year, f"The {year} year (example: simulated {example})", f"standin-counties-{example}.csv")
-            for year, example in YEARS.items()
+            Input("earlier", "The earlier year (example: simulated 2002)", "standin-counties-2002.csv"),
+            Input(
+                "later", "The later year (example: simulated 2011)", "standin-counties-2011.csv", goes_with="earlier"
+            ),
         ],
         note="County, province, the counts of five age classes, then of men and of women. Counties are matched by "
-        "name.",
+        "name. The later year may be left empty.",
     ),
     Sheet(
         "Shares",
@@ -194,6 +198,7 @@ PROVINCES = [
                     },
                 },
                 lookup=True,
+                needs=["later"],
                 formats=SHARES,
                 shades=[ColourScale(0)],
             ),
@@ -265,8 +270,9 @@ STUDY = Study(
         ),
         *(
             Check(
-                f"In the {year} year, the counts by age and by sex have the same total.",
-                f"ABS({total('age', year)}/{total('sex', year)}-1)<0.001",
+                f"In the {year} year, no name is repeated, and the counts by age and by sex have the same total.",
+                f"AND(INDEX({shares('age', year)},1,2)=INDEX(in_{year},1,3),"
+                f"ABS({total('age', year)}/{total('sex', year)}-1)<0.001)",
             )
             for year in YEARS
         ),

@@ -15,7 +15,12 @@ POLAND = [
         "Poland",
         "Education in the whole country",
         [
-            Input("education", "Table 1. Population by education, in per cent", "education-structure.csv"),
+            Input(
+                "education",
+                "Table 1. Population by education, in per cent",
+                "education-structure.csv",
+                goes_with="earlier",
+            ),
             Columns(
                 "education_index",
                 "Later over earlier",
@@ -45,7 +50,7 @@ POLAND = [
                 needs=["ages"],
             ),
             Chart("Age structure", "column", [Series("in_ages[3]"), Series("in_ages[4]")], "Age", "Per cent"),
-            Input("sexes", "Table 2. By sex, in per cent", "sex-structure.csv"),
+            Input("sexes", "Table 2. By sex, in per cent", "sex-structure.csv", goes_with="earlier"),
             Columns(
                 "sex_index",
                 "Later over earlier",
@@ -53,7 +58,7 @@ POLAND = [
                 formats=_INDEX,
                 needs=["sexes"],
             ),
-            Input("ages", "Table 3. By age, in per cent", "age-structure.csv"),
+            Input("ages", "Table 3. By age, in per cent", "age-structure.csv", goes_with="earlier"),
             Columns(
                 "age_index",
                 "Later over earlier",

@@ -14,6 +14,7 @@ from quantsheet.templates.kit import (
     Result,
     Sheet,
     Study,
+    When,
 )
 from quantsheet.templates.studies.dendrograms import NORMS, WardTree, linkage_option
 from quantsheet.templates.studies.intervention_clusters.formulas import MARKETS, sector_totals, weighted
@@ -53,13 +54,14 @@ OVERVIEW = Sheet(
                 ["Statistic", "Value"],
                 ["Spending", "=SUM(in_overview[2])"],
                 ["Per cent on crops", f"={weighted('in_overview', 3)}"],
-                ["The EU-15's spending over this", "=paper_aggregates[EU-15, total_meur]/SUM(in_overview[2])"],
             ],
             formats={"*": ONE_DECIMAL},
         ),
         Printed("aggregates", "Table 1. Aggregates, as printed", "table-1-aggregates.csv", formats={"*": ONE_DECIMAL}),
         Chart("Spending per hectare", "bar", ["in_overview[5]"], "Country", "Euro per hectare"),
-        Input("overview", "Table 1. Intervention in 2004-2012", "intervention-2004-2012.csv", "both"),
+        Input(
+            "overview", "Table 1. Intervention in 2004-2012", "intervention-2004-2012.csv", "both", goes_with="spending"
+        ),
     ],
     note="Country, total spending, per cent on crops, per cent on livestock, spending per hectare, then any further "
     "indicators. Emptying this table switches off the scale study.",
@@ -74,7 +76,7 @@ SPENDING = [
             Options(
                 "Options",
                 [
-                    Option("crop_markets", "The first so many markets are crops", 11),
+                    Option("crop_markets", "The first so many markets are crops", 11, goes_with="spending"),
                     Option("markets", "Markets to cluster on (blank: all)", MARKETS, goes_with="spending"),
                     Option("max_vif", "Largest VIF allowed", 10),
                     Option("norm", "Scaling", "zscore", choices=NORMS),
@@ -104,7 +106,11 @@ SPENDING = [
                 "Spending",
             ),
             Columns(
-                "totals", "Table 4. Totals", sector_totals("in_spending", "in_crop_markets"), formats={"*": ONE_DECIMAL}
+                "totals",
+                "Table 4. Totals",
+                sector_totals("in_spending", "in_crop_markets"),
+                formats={"*": ONE_DECIMAL},
+                when=When("ISNUMBER(in_crop_markets)", "Off: say on the Options sheet how many markets are crops."),
             ),
             Result(
                 "shares",
@@ -235,6 +241,7 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("Every country has a group.", "COUNT(out_groups[Cluster])=ROWS(out_groups)-1"),
+        Check("The first column of the spending was read as names.", "INDEX(out_shares,1,2)=INDEX(in_spending,1,2)"),
         Check("No group is a single country.", "MIN(out_members[Size])>1"),
     ],
 )

@@ -18,6 +18,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.studies.corners import labelled
 from quantsheet.templates.studies.nested_ces.paper import PAPER
 
 VARIABLES = ("Output", "First input", "Second input", "Third input")
@@ -25,7 +26,8 @@ FORMATS = {"n": AMOUNT, "year": "0", "scale_*": DECIMAL_2, "*": DECIMAL_4}
 
 OF_TYPE = "TABLE_ROWS(in_farms,1,in_type)"
 ONE_GROUP = f"TABLE_ROWS(TABLE_ROWS({OF_TYPE},2,in_region),3,in_year)"
-FITS_OF_TYPE = "TABLE_ROWS(out_groups,1,in_type)"
+FITS_OF_TYPE = "TABLE_ROWS(out_groups,INDEX(out_groups,1,1),in_type)"
+PROFILES = labelled("out_profiles", "Region")
 SEVERAL_YEARS = When("COLUMNS(out_profiles)>2", "Off: there is only one year.")
 SWITCHED_ON = When('in_fit_all="yes"', 'Off: set "Fit all groups" to yes on the Farms sheet.')
 
@@ -162,12 +164,12 @@ ALL = [
             Result(
                 "changes",
                 "Changes by region",
-                'TRANSITION_COUNTS(out_profiles,"changes")',
+                f'TRANSITION_COUNTS({PROFILES},"changes")',
                 "rows",
                 formats={"Share": PERCENT},
                 when=SEVERAL_YEARS,
             ),
-            Result("moves", "Table 3. Moves between profiles", "TRANSITION_COUNTS(out_profiles)", when=SEVERAL_YEARS),
+            Result("moves", "Table 3. Moves between profiles", f"TRANSITION_COUNTS({PROFILES})", when=SEVERAL_YEARS),
             Result("profiles", "Profiles of the chosen type", f'TABLE_PIVOT({FITS_OF_TYPE},2,3,"Nesting")', "both"),
         ],
     ),
@@ -186,7 +188,7 @@ ALL = [
             Result(
                 "clark",
                 "Clark distances between the paths",
-                'DISTANCES(out_returns,"clark","show=pairs")',
+                f'DISTANCES({labelled("out_returns", "Region")},"clark","show=pairs")',
                 "rows",
                 formats=FORMATS,
                 when=When(

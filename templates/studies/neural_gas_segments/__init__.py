@@ -26,6 +26,8 @@ SURVEY = "standin-survey.csv"
 QUESTIONS = ("new_product", "innovation", "smartphone")
 ITEMS = tuple(f"L{number}" for number in range(1, 11))
 SHARE = "0.0%"
+POINTS = {"x": DECIMAL_4, "y": DECIMAL_4}
+DRAWN = range(1, 6)  # the components whose edges the chart shows
 MEASURES = ("Adjusted Rand index", "Rand index", "Nowak's W")
 
 SEGMENTS = 'TABLE_COLUMNS(out_segments,"Segment")'
@@ -47,8 +49,23 @@ def agreement(name: str, title: str, other: str, needs: tuple[str, ...] = ()) ->
     return Cells(name, title, [["Statistic", "Value"], *rows], formats={"*": DECIMAL_4}, needs=needs)
 
 
+def points(kind: str) -> str:
+    return f'TABLE_ROWS({gas("map")},"Kind","{kind}")'
+
+
 def mapped(kind: str) -> Result:
-    return Result(f"map_{kind}s", f"{kind.title()}s", f'TABLE_ROWS({gas("map")},"Kind","{kind}")', "rows")
+    return Result(f"map_{kind}s", f"{kind.title()}s", points(kind), "rows", formats=POINTS)
+
+
+def edges(component: int) -> Columns:
+    line = f'TABLE_ROWS({points("edge")},"Component",{component})'
+    return Columns(
+        f"map_edges_{component}",
+        f"Edges of component {component}",
+        {axis: f'TABLE_VALUES({line},"{axis}")' for axis in POINTS},
+        formats=POINTS,
+        when=When(f"MAX(out_map_neurons[Component])>={component}", "Off: no such component."),
+    )
 
 
 DATA = [
@@ -73,7 +90,7 @@ DATA = [
             ),
         ],
         note="A row per respondent, under a header. Give single-choice answers as words and ratings as numbers. A row "
-        "with a blank gets no segment.",
+        'with a blank gets no segment. Head a column of respondents\' numbers "id", or it may be clustered too.',
     ),
     Sheet(
         "Settings",
@@ -112,11 +129,14 @@ NETWORK = Sheet(
     [
         Result("fit", "Fit", gas("fit"), formats={"Quant*": DECIMAL_4, "Total*": DECIMAL_4, "*": "0"}),
         Chart(
-            "Respondents and neurons",
+            "Respondents and the network's edges",
             "scatter",
             [
                 Series("out_map_rows[y]", "out_map_rows[x]", name="Respondents"),
-                Series("out_map_neurons[y]", "out_map_neurons[x]", name="Neurons"),
+                *(
+                    Series(f"out_map_edges_{each}[y]", f"out_map_edges_{each}[x]", name=f"Part {each}", look="line")
+                    for each in DRAWN
+                ),
             ],
             "First principal component",
             "Second principal component",
@@ -124,7 +144,8 @@ NETWORK = Sheet(
         Chart("Learning", "scatter", ["out_history[Quantisation error]"], "Signals", "Quantisation error", look="line"),
         Result("segments", "Segments", gas("summary"), "rows", formats={"Distance": DECIMAL_4}),
     ],
-    note="The quantisation error is the mean squared distance from a respondent to the nearest neuron.",
+    note="The quantisation error is the mean squared distance from a respondent to the nearest neuron. The "
+    f"chart shows the network's connected parts, or components, up to the {len(DRAWN)} that hold the most respondents.",
 )
 
 PATTERNS = [
@@ -214,7 +235,7 @@ CHECK = Sheet(
 CHART_DATA = Sheet(
     "Chart data",
     "The points of the charts",
-    [mapped("row"), mapped("neuron"), Result("history", "Learning", gas("history"), "rows")],
+    [mapped("row"), mapped("neuron"), *map(edges, DRAWN), Result("history", "Learning", gas("history"), "rows")],
 )
 
 PAPER = Paper(

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy.spatial import Delaunay
@@ -49,7 +51,9 @@ def test_its_views_describe_one_network():
     assert gas("history").index[-1] == 100 * 35 + 20 * 300
     mapped = gas("map").loc[["row", "neuron"], ["x", "y"]]
     assert pdist(mapped) == pytest.approx(pdist(np.vstack([RINGS, neurons[["X1", "X2"]]])))
-    assert len(gas("map").loc["edge"]) == 2 * fit["Edges"]
+    lines = [line["Label"].tolist() for _, line in gas("map").loc["edge"].groupby("Component")]
+    drawn = {tuple(sorted(step)) for line in lines for step in pairwise(line)}
+    assert drawn == set(zip(gas("edges").index, gas("edges")["Second"], strict=True))
     assert not gas("neurons", seed=1).equals(neurons)
 
 

@@ -60,7 +60,7 @@ def test_estimates_and_errors_against_curve_fit(method):
     assert ours.loc["elasticity1", "Estimate"] == pytest.approx(1 / (1 + estimates[4]), rel=1e-4)
     residuals = shape(Y) - shape(Y.mean() * nested(scaled, *estimates))
     assert fitted("Z,K,L", method, "show=residuals")["Residual"].tolist() == pytest.approx(residuals, abs=1e-4)
-    assert ours.loc["R2", "Estimate"] == pytest.approx(1 - np.mean(residuals**2) / shape(Y).var())
+    assert ours.loc["R²", "Estimate"] == pytest.approx(1 - np.mean(residuals**2) / shape(Y).var())
 
 
 def test_a_plain_function_against_curve_fit():
@@ -123,7 +123,7 @@ def test_a_group_that_fails_marks_its_row_alone():
 
 
 def test_a_close_call_is_noted():
-    assert "R2 leads by under 0.001" in corner("CES_FIT", column(X.prod(axis=1) ** 0.3 + 0.02 * NOISE), cells(X))
+    assert "R² leads by under 0.001" in corner("CES_FIT", column(X.prod(axis=1) ** 0.3 + 0.02 * NOISE), cells(X))
 
 
 def test_a_search_that_runs_out_of_steps_gives_no_result(monkeypatch):
