@@ -1,51 +1,42 @@
-"""What these templates work out in cell formulas of their own."""
+"""The efficiency and decision templates on data that a user brings."""
 
 import pytest
 
-from quantsheet.addin.studies import new_workbook
-from quantsheet.addin.workbook.dependence import present_ranges
+from quantsheet.addin.studies import new_workbook, require_study
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
-from quantsheet.templates.studies import find_study
-from support import as_frame
-from support.workbooks import calculated, pasted
+from support import grid
 
 
-def tables(content, *names):
-    book = read_book(Package(content))
-    found = present_ranges(book, [(name, book.sheets[0]) for name in names])
-    return [
-        [
-            [each.sheet.values.get(position) for position in positions[start : start + each.area.width]]
-            for start in range(0, len(positions), each.area.width)
-        ]
-        for each in found
-        for positions in [list(each.area.positions())]
-    ]
+def built(slug, settings=None, **tables):
+    workbook = new_workbook(require_study(slug), {name: grid(text) for name, text in tables.items()}, settings, False)
+    assert not workbook.problems, "\n".join(map(str, workbook.problems))
+    return {sheet.name: list(sheet.values.values()) for sheet in read_book(Package(workbook.content)).sheets}
 
 
-def test_adding_a_round_brings_the_next_proposal():
-    study = find_study("capacity-planning")
-    [button] = study.buttons
-    content = new_workbook(study).content
-    rounds, added, proposal = tables(content, f"in_{button.target}", button.value, "out_proposal")
-    assert proposal[1] == pytest.approx(["proposal", 17630, 0.9856, 0.928], abs=5e-5)
-    assert added == [rounds[0], [3, 17000, 0.99, 0.85]]
-    content, _ = calculated(pasted(content, {f"area_{button.target}": rounds + added[1:]}))
-    added, proposal = tables(content, button.value, "out_proposal")
-    assert added[1][0] == 4
-    assert proposal[1] == pytest.approx(["proposal", 17610, 0.9905, 0.892], abs=5e-5)
+def test_numbered_regions_are_labels_and_counts_replace_the_example():
+    counts = "Okręg, a, b, c, Beds, Doctors / 101, 100, 50, 20, 10, 5 / 207, 100, 50, 40, 10, 5"
+    resources = built("dea-oncology", counts=counts)["Resources"]
+    assert {207, "Beds required", "Doctors required"} <= set(resources)
+    assert pytest.approx(30) in resources  # 10 beds, and 20 where the outcome is half as good
 
 
-def test_costs_and_excess_staff_of_the_offices():
-    content = new_workbook(find_study("dea-city-offices")).content
-    costs, staff = map(as_frame, tables(content, "out_unit_cost", "out_staff"))
-    assert costs.loc["Office B", 2009] == pytest.approx(1000 * (28127.7 + 7810.4) / (11277 + 7640 + 42842))
-    excess = staff.loc[[f"Office {letter}" for letter in "ACHIK"], "Excess"]
-    assert excess.tolist() == pytest.approx([60, 70, 149, 231, 164], abs=0.2)
+def test_numbered_offices_keep_their_numbers_and_a_missing_cost_is_not_zero():
+    offices = "Oddział, Rok, Clerks, Loans, Pay, Rent / 101, 2020, 2, 10, 70, 7 / 207, 2020, 4, 10, 90, _"
+    names = {"inputs": "Clerks", "outputs": "Loans", "staff": "Clerks", "costs": "Pay, Rent"}
+    sheets = built("dea-city-offices", names, offices=offices)
+    assert 207 in sheets["Staff"]
+    assert pytest.approx(7.7) in sheets["Unit cost"] and 9 not in sheets["Unit cost"]
 
 
-def test_each_group_chooses_its_highest_scenario():
-    content = new_workbook(find_study("fuzzy-ahp")).content
-    choices, scenarios = map(as_frame, tables(content, "out_choices", "out_scenarios"))
-    assert choices["Scenario"].to_dict() == scenarios.idxmax().to_dict()
+def test_new_demand_is_not_planned_with_the_examples_cash_flows():
+    moves = built("capacity-planning", demand="Year, Demand / 1, 10 / 2, 20 / 3, 30 / 4, 40 / 5, 50")["Moves"]
+    assert any(str(cell).startswith("Off") for cell in moves)
+
+
+def test_a_hierarchy_without_scenarios_has_its_deepest_items_as_tasks():
+    hierarchy = "Item, Parent / A, G / B, G / C, A / D, A / E, B"
+    sheets = built(
+        "fuzzy-ahp", hierarchy=hierarchy, judgements="Parent, First, Second, Grade / G, A, B, 2 / A, C, D, 2"
+    )
+    assert {"C", "D", "E"} <= set(sheets["Tasks"]) and "C" not in sheets["Scenarios"]

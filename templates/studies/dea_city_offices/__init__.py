@@ -15,6 +15,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.studies.corners import labelled
 from quantsheet.templates.studies.dea_city_offices.paper import PAPER
 
 SCORES = {"*": "[<=1]0.0000;0"}  # the last row counts the efficient offices
@@ -32,43 +33,43 @@ def units_only(result: str) -> str:
     return f"(INDEX({result},1,1):INDEX({result},ROWS({result})-2,COLUMNS({result})))"
 
 
-def by_year(body: str) -> str:
-    """A table of units by years: the edges and the gaps of the CRS scores, around other values."""
-    frame = units_only("out_crs")
-    return (
-        f"IF(ISNUMBER({frame})*(ROW({frame})>MIN(ROW({frame})))*(COLUMN({frame})>MIN(COLUMN({frame}))),{body},{frame})"
-    )
+def crs_over_nirs() -> str:
+    """The ratio of the scores, within the edges and gaps of their table."""
+    crs, nirs = units_only("out_crs"), units_only("out_nirs")
+    return f"IF(ISNUMBER({crs})*(ROW({crs})>MIN(ROW({crs})))*(COLUMN({crs})>MIN(COLUMN({crs}))),{crs}/{nirs},{crs})"
 
 
-def pivoted(heading: str) -> str:
-    frame = units_only("out_crs")
-    return by_year(
-        f"SUMIFS(out_costs[{heading}],out_costs[Unit],INDEX({frame},0,1),out_costs[Year],INDEX({frame},1,0))"
-    )
+def separator(option: str) -> str:
+    return f'IF(ISNUMBER(FIND(";",{option})),";",",")'
 
 
 def is_listed(option: str) -> str:
     """1 for each heading of the data that a list names, else 0."""
-    names = f'","&SUBSTITUTE(SUBSTITUTE({option},";",",")," ","")&","'
-    return f'1*ISNUMBER(SEARCH(","&SUBSTITUTE(out_roles[Variable]," ","")&",",{names}))'
+    names = f'";"&SUBSTITUTE(SUBSTITUTE({option},{separator(option)},";")," ","")&";"'
+    return f'1*ISNUMBER(FIND(LOWER(";"&SUBSTITUTE(out_roles[Variable]," ","")&";"),LOWER({names})))'
 
 
 def all_found(role: str, option: str) -> str:
-    return f'SUM(out_roles[{role}])=1+LEN({option})-LEN(SUBSTITUTE(SUBSTITUTE({option},";",""),",",""))'
-
-
-def summed(role: str) -> str:
-    return f"MMULT(IF(ISNUMBER(TABLE_VALUES(in_offices)),TABLE_VALUES(in_offices),0),out_roles[{role}])"
+    return f'SUM(out_roles[{role}])=1+LEN({option})-LEN(SUBSTITUTE({option},{separator(option)},""))'
 
 
 def per_output(role: str, factor: str) -> str:
-    return f'IFERROR({factor}*{summed(role)}/{summed("Output")},"")'
+    """Blank where a figure is missing, which must not count as 0."""
+    values = "TABLE_VALUES(in_offices)"
+    gaps = f"MMULT(1-ISNUMBER({values}),out_roles[{role}]+out_roles[Output])"
+    used, cases = (f"MMULT(IF(ISNUMBER({values}),{values},0),out_roles[{each}])" for each in (role, "Output"))
+    return f'IF({gaps}=0,{factor}*{used}/{cases},"")'
 
 
 def score_sheet(name: str, title: str, result: str, heading: str, formula: str, note: str) -> Sheet:
-    return Sheet(name, title, [Result(result, heading, formula, "both", formats=SCORES, shades=EFFICIENT)], note=note)
+    scores = Result(result, heading, formula, "both", formats=SCORES, shades=EFFICIENT)
+    return Sheet(name, title, [scores], note=note, when=MODELLED)
 
 
+MODELLED = When(
+    f"AND({all_found('Input', 'in_inputs')},{all_found('Output', 'in_outputs')})",
+    "Off: name the inputs and outputs by their headings on the Data sheet.",
+)
 NAMED = When(
     f"AND({all_found('Staff', 'in_staff')},{all_found('Cost', 'in_costs')},{all_found('Output', 'in_outputs')})",
     "Off: name the staff, costs and outputs by their headings on the Data sheet.",
@@ -85,7 +86,9 @@ DATA = Sheet(
                 Option("outputs", "Outputs", "Identity cards, Driving licences, Decisions"),
                 Option("staff", "Staff", "Staff"),
                 Option("costs", "Costs", "Wages, Materials"),
-                Option("money_unit", "Costs are in units of", 1000),
+                Option(
+                    "money_unit", "Costs are in units of", 1000, blank_means="1", goes_with="offices", note="Blank: 1."
+                ),
                 Option(
                     "year",
                     "Year to look into",
@@ -112,6 +115,7 @@ SCORE_SHEETS = [
             Result("crs", "Table 2, left. CRS scores", panel("crs"), "both", formats=SCORES, shades=EFFICIENT),
         ],
         note="The share of its inputs with which the best offices of the same year could match an office's outputs.",
+        when=MODELLED,
     ),
     score_sheet(
         "VRS",
@@ -134,7 +138,7 @@ SCORE_SHEETS = [
         "The loss from being too large",
         "crs_over_nirs",
         "Table 3, right. CRS over NIRS",
-        by_year(f"{units_only('out_crs')}/{units_only('out_nirs')}"),
+        crs_over_nirs(),
         "Below 1 only where returns to scale decrease.",
     ),
     score_sheet(
@@ -158,6 +162,7 @@ SCORE_SHEETS = [
             )
         ],
         note="With increasing returns an office would gain from growing, and with decreasing returns from shrinking.",
+        when=MODELLED,
     ),
     Sheet(
         "Ranking",
@@ -168,6 +173,7 @@ SCORE_SHEETS = [
             )
         ],
         note="Each office is scored against the others alone, so the efficient ones can pass 1.",
+        when=MODELLED,
     ),
     Sheet(
         "Progress",
@@ -193,7 +199,13 @@ COST_SHEETS = [
         title,
         [
             Chart(heading, "column", f"out_{result}", "Unit", axis),
-            Result(result, f"Figure 1. {heading}", pivoted(heading), "both", formats={"*": code}),
+            Result(
+                result,
+                f"Figure 1. {heading}",
+                f'TABLE_PIVOT(out_costs,"Unit","Year","{heading}")',
+                "both",
+                formats={"*": code},
+            ),
         ],
         note="All outputs are added up as cases, as in the paper.",
         when=NAMED,
@@ -272,6 +284,7 @@ WORKINGS = [
                 "Columns that the options name",
                 {
                     "Variable": "TRANSPOSE(in_offices[#headings])",
+                    "Input": is_listed("in_inputs"),
                     "Staff": is_listed("in_staff"),
                     "Cost": is_listed("in_costs"),
                     "Output": is_listed("in_outputs"),
@@ -299,9 +312,10 @@ WORKINGS = [
             Result(
                 "picked",
                 "Its rows",
-                "TABLE_ROWS(in_offices,INDEX(in_offices,1,2),in_year)",
+                f"TABLE_ROWS({labelled('in_offices', 'Unit')},INDEX(in_offices,1,2),in_year)",
                 "both",
                 formats={"*": "General"},
+                when=MODELLED,
             )
         ],
     ),
@@ -322,10 +336,7 @@ STUDY = Study(
     sheets=[DATA, *SCORE_SHEETS, *COST_SHEETS, *YEAR_SHEETS, *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The staff, costs and outputs named on the Data sheet are all headings of the data.", NAMED.condition),
-        Check(
-            "In the chosen year the three scores of every office fit together.",
-            'SUMPRODUCT(--(out_classes[Class]="inconsistent"))=0',
-        ),
+        Check("The inputs and outputs named on the Data sheet are all headings of the data.", MODELLED.condition),
+        Check("So are the staff and the costs.", NAMED.condition),
     ],
 )

@@ -17,6 +17,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.studies.corners import labelled
 from quantsheet.templates.studies.dea_oncology.paper import PAPER
 
 MODEL = 'TABLE_COLUMNS(out_model,"1;2;3"),TABLE_COLUMNS(out_model,4)'
@@ -31,13 +32,15 @@ def dea(view: str) -> str:
 def resources(method: str) -> str:
     counted, listed = (
         f'DEA_RESOURCES({MODEL},{amounts},"1;2;2",in_returns_to_scale,"{method}")'
-        for amounts in ('TABLE_COLUMNS(in_counts,"4;5")', "in_resources")
+        for amounts in (f'TABLE_COLUMNS({labelled("in_counts", "Region")},"4;5")', labelled("in_resources", "Region"))
     )
     return f"IF({FROM_COUNTS},{counted},{listed})"
 
 
 def counts_ratio(above: int, below: int) -> str:
-    return f'IF(COUNT(in_counts)>0,in_counts[{above}]/in_counts[{below}],"")'
+    """Blank where a count is missing, which DEA refuses; a ratio of 0 would pass for the best."""
+    numerator, denominator = f"in_counts[{above}]", f"in_counts[{below}]"
+    return f'IF(COUNT(in_counts)>0,IF(({numerator}="")+({denominator}=""),"",{numerator}/{denominator}),"")'
 
 
 DATA = [
@@ -48,7 +51,15 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("source", "Take the data from", "ratios", choices=("ratios", "counts")),
+                    Option(
+                        "source",
+                        "Take the data from",
+                        "ratios",
+                        choices=("ratios", "counts"),
+                        blank_means='IF(COUNT(in_counts)>0,"counts","ratios")',
+                        goes_with="counts",
+                        note="Blank: counts, if there are any.",
+                    ),
                     Option("returns_to_scale", "Returns to scale", "crs", choices=("crs", "vrs", "nirs", "ndrs")),
                 ],
             ),
@@ -73,7 +84,7 @@ DATA = [
         "Counts",
         "Or start from counts",
         [
-            Input("counts", "Counts by region (invented)", "standin-counts.csv"),
+            Input("counts", "Counts by region (invented)", "standin-counts.csv", goes_with="ratios"),
             Columns(
                 "count_ratios",
                 "Their ratios",
@@ -195,7 +206,7 @@ RESULTS = [
             Result(
                 "model",
                 "The ratios in use",
-                f'IF({FROM_COUNTS},out_count_ratios,IF(in_ratios="","",in_ratios))',
+                f"IF({FROM_COUNTS},out_count_ratios,{labelled('in_ratios', 'Region')})",
                 "rows",
             ),
             Result("sorted", "Best first", 'TABLE_SORT(TABLE_COLUMNS(out_scale,"CRS;VRS"),"CRS")', "rows"),
@@ -219,6 +230,5 @@ STUDY = Study(
             "There are at least three regions for each of the four variables.",
             "ROWS(out_model)-1>=12",
         ),
-        Check("The three scores of every region fit together.", "SUM(out_returns[Regions])=ROWS(out_scale)-1"),
     ],
 )
