@@ -337,6 +337,6 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("The inputs and outputs named on the Data sheet are all headings of the data.", MODELLED.condition),
-        Check("So are the staff and the costs.", NAMED.condition),
+        Check("The staff and costs named on the Data sheet are all headings of the data.", NAMED.condition),
     ],
 )
