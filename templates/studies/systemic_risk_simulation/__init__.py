@@ -43,7 +43,11 @@ def near_edge(own: int, other: int) -> str:
 def history_sheet(name: str) -> Sheet:
     bank = name.lower()
     history = Input(
-        f"bank_{bank}", "Indicators", f"standin-bank-{bank}.csv", "both", goes_with=None if bank == "a" else "bank_a"
+        f"bank_{bank}",
+        f"Indicators of bank {name}",
+        f"standin-bank-{bank}.csv",
+        "both",
+        goes_with=None if bank == "a" else "bank_a",
     )
     return Sheet(
         f"History {name}",
@@ -73,6 +77,7 @@ def scenario_sheet(number: int, name: str) -> Sheet:
                     [f"out_indices_{bank}[{index} {scenario.lower()}]" for scenario in SCENARIOS],
                     "Period",
                     f"{index}; high is safe",
+                    y_range=(0, 1),
                 )
                 for index in INDICES
             ),
@@ -195,6 +200,7 @@ SUMMARY = Sheet(
             ],
             "R_E",
             "R_Var",
+            x_range=(0, 1),
             y_range=(0, 1),
         ),
     ],
