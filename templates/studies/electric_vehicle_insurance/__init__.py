@@ -252,7 +252,7 @@ PRICING = [
                 ("target_market", "All electric cars, if the target is reached", "All to target"),
             )
         ],
-        note="Every car is insured at its value for its age (the same from 10 years on), and at a new car's premium rate.",
+        note="Each car is insured at its value for its age, or for age 10 if older, and at a new car's premium rate.",
     ),
     Sheet("Cover", "A checklist for the wording", [Printed("cover", "The perils that the paper names", "cover.csv")]),
 ]
