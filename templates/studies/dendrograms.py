@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from quantsheet.templates.kit import DECIMAL_2, DECIMAL_4, Cells, Chart, Option, Result, Series
 
-NORMS = ("zscore", "minmax", "median", "none")
+NORMS = ("zscore", "minmax", "none")
 
 
 def linkage_option() -> Option:

@@ -77,3 +77,14 @@ def test_a_survey_with_other_questions():
     result = results("neural-gas-segments", {"survey": [["Who", "Buys", "Score", "Pays"], *people]}, clusters=2)
     assert [row[:4] for row in result("tree")[1:]] == [[1, "A1", 8, "shop"], [2, "B1", 5, "post"]]
     assert is_off(result("means"))
+
+
+@pytest.mark.parametrize("norm", find_study("intervention-clusters").options["norm"].choices[1:])
+def test_the_other_scalings_on_offer_suit_the_spending(norm):
+    assert {cluster for _, cluster in results("intervention-clusters", {}, norm=norm)("groups")[1:]} == {1, 2}
+
+
+def test_codes_that_pass_for_spending_fail_a_check():
+    spending = [["ISO", "Grain", "Milk"], [616, 8, 1], [40, 7, 1], [203, 1, 6], [348, 1, 8], [100, 3, 3]]
+    notices = new_workbook(find_study("intervention-clusters"), {"spending": spending}, macros=False).notices
+    assert any("read as names" in notice for notice in notices)

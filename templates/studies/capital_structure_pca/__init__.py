@@ -161,7 +161,7 @@ FACTORS = [
             Chart("Scree plot", "line", ["out_scree[Eigenvalue]"], "Component", "Eigenvalue", look="both"),
             Result(
                 "two",
-                "The first two factors",
+                "A fit of exactly two factors",
                 f"FACTOR_FIT({ONE_YEAR},in_method,2,,in_rotation)",
                 formats=FORMATS,
             ),
