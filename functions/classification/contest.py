@@ -91,7 +91,7 @@ class Contest:
 
         def weighed(fit: Tuned) -> Iterator[list[Any]]:
             losses = self._losses(fit.model, self.cases.part(rows))
-            gini = fit.model.gini if isinstance(fit.model, Trees) else None
+            gini = fit.model.gini if isinstance(fit.model, Trees | Forest) else None
             for feature, loss, rank in zip(places, losses, rank_largest_first(losses), strict=True):
                 yield [feature, loss, rank, None if gini is None else gini[places[feature]].sum()]
 

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from quantsheet.functions.classification.forest import VotingForest
 from quantsheet.functions.classification.likelihood import LogitModel, fit_logit
 from quantsheet.functions.core import InputError, counted
 from quantsheet.functions.core.checks import require_size
@@ -78,66 +79,62 @@ class Trees(Model):
 
     @property
     def gini(self) -> np.ndarray:
-        """Each term's share of the fall in impurity, the constant first; undefined if nothing was split."""
-        shares = np.append(0.0, self.estimator.feature_importances_)
-        return ratio(shares, shares.sum())
+        return _term_shares(self.estimator.feature_importances_)
 
 
 @dataclass(frozen=True)
-class Forest(Trees):
-    """Its score is the share of the trees' votes, where scikit-learn's is the mean of their leaves' shares."""
+class Forest(Model):
+    forest: VotingForest
+    units: TreeUnits
 
     def scores(self, matrix: np.ndarray) -> np.ndarray:
-        features = self.units.applied(matrix[:, 1:])
-        votes = sum((_votes(tree, features) for tree in self.estimator), np.zeros(len(features)))
-        return votes / len(self.estimator)
+        return self.forest.share_of_votes(self.units.applied(matrix[:, 1:]))
 
     def out_of_bag(self, training_matrix: np.ndarray) -> np.ndarray:
-        """Per training row, the share of votes among the trees that never saw it; undefined if all did."""
-        features = self.units.applied(training_matrix[:, 1:])
-        votes, voters = np.zeros((2, len(features)))
-        for tree, drawn in zip(self.estimator, self.estimator.estimators_samples_, strict=True):
-            unseen = np.bincount(drawn, minlength=len(features)) == 0
-            votes += unseen * _votes(tree, features)
-            voters += unseen
-        return ratio(votes, voters)
+        return self.forest.out_of_bag(self.units.applied(training_matrix[:, 1:]))
+
+    @property
+    def gini(self) -> np.ndarray:
+        return _term_shares(self.forest.importances)
 
 
 def train(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:
     """Fit one classifier. Its scaling, like all else about it, comes from these cases alone."""
     if learner == "logit":
         return _Logit(fit_logit(cases.design, cases.matrix, cases.happened.astype(int)))
-    features = cases.matrix[:, 1:]
-    if learner in ("forest", "gbm", "cart"):
-        units = TreeUnits.of(features)
-        estimator = _tree_estimator(learner, setting, cases, seed).fit(units.applied(features), cases.happened)
-        return (Forest if learner == "forest" else Trees)(estimator, units)
 
+    import sklearn
     from sklearn.pipeline import make_pipeline
     from sklearn.preprocessing import StandardScaler
 
-    pipeline = make_pipeline(StandardScaler(), _scaled_estimator(learner, setting, cases, seed))
-    return _Standardised(pipeline.fit(features, cases.happened))
+    # The settings and the cases have been checked, and checking them again for every tree costs as much as growing it.
+    with sklearn.config_context(skip_parameter_validation=True, assume_finite=True):
+        if learner in ("forest", "gbm", "cart"):
+            return _grown(learner, setting, cases, seed)
+        pipeline = make_pipeline(StandardScaler(), _scaled_estimator(learner, setting, cases, seed))
+        return _Standardised(pipeline.fit(cases.matrix[:, 1:], cases.happened))
 
 
-def _tree_estimator(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Any:
-    from sklearn.ensemble import GradientBoostingClassifier, RandomForestClassifier
+def _grown(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:
+    units = TreeUnits.of(cases.matrix[:, 1:])
+    features = units.applied(cases.matrix[:, 1:])
+    if learner != "forest":
+        return Trees(_tree_estimator(learner, setting, seed).fit(features, cases.happened), units)
+    drawn, available = setting["split_features"], features.shape[1]
+    if drawn > available:
+        raise InputError(f"options: split_features is {drawn:,}, but there are only {counted(available, 'feature')}.")
+    return Forest(VotingForest.grown(features, cases.happened, setting["trees"], drawn, seed), units)
+
+
+def _tree_estimator(learner: Learner, setting: Setting, seed: int) -> Any:
+    from sklearn.ensemble import GradientBoostingClassifier
     from sklearn.tree import DecisionTreeClassifier
 
     if learner == "cart":
         return DecisionTreeClassifier(max_depth=setting["depth"], min_samples_leaf=7, random_state=seed)
-    if learner == "gbm":
-        return GradientBoostingClassifier(
-            n_estimators=setting["trees"],
-            max_depth=setting["depth"],
-            subsample=0.5,
-            min_samples_leaf=10,
-            random_state=seed,
-        )
-    drawn, features = setting["split_features"], cases.matrix.shape[1] - 1
-    if drawn > features:
-        raise InputError(f"options: split_features is {drawn:,}, but there are only {counted(features, 'feature')}.")
-    return RandomForestClassifier(setting["trees"], max_features=drawn, random_state=seed)
+    return GradientBoostingClassifier(
+        n_estimators=setting["trees"], max_depth=setting["depth"], subsample=0.5, min_samples_leaf=10, random_state=seed
+    )
 
 
 def _scaled_estimator(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Any:
@@ -184,7 +181,6 @@ def _require_pooled_covariance(cases: Cases) -> None:
         )
 
 
-def _votes(tree: Any, features: np.ndarray) -> np.ndarray:
-    """1 for the event and 0 against it; a leaf of identical rows that is split evenly gives a half."""
-    others, events = tree.tree_.predict(features).T
-    return (1 + np.sign(events - others)) / 2
+def _term_shares(importances: np.ndarray) -> np.ndarray:
+    """Each term's share of the fall in impurity, the constant first; undefined if nothing was split."""
+    return ratio(np.append(0.0, importances), importances.sum())

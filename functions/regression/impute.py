@@ -52,13 +52,17 @@ def impute_tree(
         matrix = Design.of(x[known | filled]).matrix(x)[:, 1:]
         units = TreeUnits.of(matrix[known])
         tree = DecisionTreeRegressor(max_depth=max_depth, min_samples_leaf=min_leaf, random_state=0)
-        # The tree takes a variance under 1e-16 for none, so y is scaled by a power of two as well.
-        exponent = np.frexp(np.abs(values[known]).max())[1]
-        tree.fit(units.applied(matrix[known]), np.ldexp(values[known], -exponent))
-        values[filled] = np.ldexp(tree.predict(units.applied(matrix[filled])), exponent)
+        tree.fit(units.applied(matrix[known]), _unit_free(values[known]))
+        leaf_means = pd.Series(values[known]).groupby(tree.apply(units.applied(matrix[known]))).mean()
+        values[filled] = leaf_means.loc[tree.apply(units.applied(matrix[filled]))]
         if tree.get_n_leaves() == 1:
             note("the tree has no split, so the mean is used")
     note(f"{counted(int(filled.sum()), 'cell')} filled")
     if left := int((gaps & ~complete).sum()):
         note(f"{left:,} left for lack of x")
     return blank_gaps(pd.DataFrame({"Value" if y.name is None else y.name: values}, y.index))
+
+
+def _unit_free(values: np.ndarray) -> np.ndarray:
+    """Whole numbers from 0, so that neither the unit nor rounding noise chooses between equally good splits."""
+    return np.round((values - values.min()) / (np.ptp(values) or 1) * 2**36)

@@ -77,6 +77,20 @@ def test_scores_agree_with_scikit_learn_in_any_units(method, estimator):
     assert_allclose(ours[method].iloc[TEST], expected, atol=1e-7)
 
 
+def test_trees_split_rounded_features_alike_in_any_unit():
+    first, *others = (
+        classified("forest,gbm,cart", "test_last=100; folds=0; trees=20", "predictions", x=(10 * X).round() * unit)
+        for unit in (1, 0.01, 1e-12)
+    )
+    for other in others:
+        pd.testing.assert_frame_equal(other, first)
+
+
+def test_gini_importance_agrees_with_scikit_learn():
+    expected = RandomForestClassifier(40, random_state=0).fit(X[TRAIN], Y[TRAIN]).feature_importances_
+    assert_allclose(classified("forest", "test_last=100; folds=0; trees=40", "importance")["Gini importance"], expected)
+
+
 def test_out_of_bag_scores_agree_with_scikit_learn():
     expected = RandomForestClassifier(40, oob_score=True, random_state=0).fit(X[TRAIN], Y[TRAIN]).oob_decision_function_
     ours = classified("forest", "test_last=100; folds=0; trees=40", "oob").iloc[TRAIN]

@@ -133,6 +133,22 @@ def test_imputation_agrees_with_scikit_learn_in_any_unit(fill, gap, unit):
     assert_allclose(np.ravel(body) / unit, np.where(gaps, tree.predict(x), data.invest))
 
 
+@pytest.mark.parametrize("unit", [1, 0.1, 0.01, 1e-12, 3e11])
+def test_a_gap_halfway_between_two_leaves_joins_the_lower_in_any_unit(unit):
+    x = column(np.arange(1, 15) * unit, "x")
+    for gap in range(2, 12):
+        y = [["y"], *([None if row == gap else (1 + (row > gap)) * unit] for row in range(14))]
+        assert rows("IMPUTE_TREE", y, x, "blank", 1, 1)[gap + 1][0] / unit == pytest.approx(1)
+
+
+def test_imputation_finds_small_differences_between_large_values():
+    y = [["y"], [1e9], [None], [1e9], [1e9 + 1], [None], [1e9 + 1]]
+    assert np.ravel(rows("IMPUTE_TREE", y, column([1, 1, 1, 5, 5, 5], "x"), "blank", 1, 1)[2::3]).tolist() == [
+        1e9,
+        1e9 + 1,
+    ]
+
+
 def test_imputation_leaves_a_row_without_x_alone():
     result = rows("IMPUTE_TREE", grid("y / 2 / 4 / 0 / 0"), grid("x / 5 / 7 / _ / 6"), "zero")
     assert result[1:] == [[2], [4], [0], [3]]
