@@ -17,7 +17,7 @@ _HEADINGS = {"blau": "Blau index", "blau_normalized": "Normalised Blau index", "
 
 @worksheet_function("DIVERSITY_INDEX")
 def diversity_index(
-    counts: Annotated[pd.DataFrame, TableOf("numbers", series=True, ranks=True)], method: Diversity = "blau"
+    counts: Annotated[pd.DataFrame, TableOf("numbers", series=True, ranks=True, gaps=True)], method: Diversity = "blau"
 ) -> pd.DataFrame:
     """The diversity of each row's make-up, such as that of a board's seats among women and men.
 

@@ -1,17 +1,22 @@
 """Rows sorted into groups of equal size by one variable."""
 
+from typing import Annotated
+
 import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import counted, note, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Values
 from quantsheet.functions.core.checks import refuse, require_size
+from quantsheet.functions.core.ranges import SeriesOf
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where
 
 
 @worksheet_function("QUANTILE_GROUPS", paired=("values", "weights"))
-def quantile_groups(values: Values, bins: PositiveCount = 5, weights: Values | None = None) -> pd.DataFrame:
+def quantile_groups(
+    values: Annotated[pd.Series, SeriesOf("numbers", gaps=True)], bins: PositiveCount = 5, weights: Values | None = None
+) -> pd.DataFrame:
     """Each row's quantile group, 1 being the lowest: quintiles by default.
 
     The limits are those of PERCENTILE.INC. Equal values stay together, and a value on a limit goes to the lower group,

@@ -110,3 +110,8 @@ def test_diversity_is_the_same_for_counts_and_shares(method, expected):
     )
     assert counts + shares + rows("DIVERSITY_INDEX", grid("2, 1, 1"), method)[1] == pytest.approx([expected] * 3)
     assert (empty[0].code, negative[0].code) == ("#DIV/0!", "#VALUE!")
+
+
+def test_a_blank_first_row_keeps_the_results_beside_their_rows():
+    assert rows("QUANTILE_GROUPS", grid("Pay / _ / 3 / 1 / 2"), 2)[1:] == [[""], [2], [1], [1]]
+    assert rows("DIVERSITY_INDEX", grid("Women, Men / _, _ / 5, 5 / 0, 7"))[1:] == [[""], [0.5], [0]]
