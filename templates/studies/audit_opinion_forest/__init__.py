@@ -18,7 +18,7 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.audit_opinion_forest.paper import PAPER
-from quantsheet.templates.studies.confusion_blocks import COUNTS_AND_RATES
+from quantsheet.templates.studies.confusion_blocks import COUNTS_AND_RATES, EVENT, event_block
 
 MODELS = ("Forest", "Logit")
 ALL_ROWS, TRAINING_ROWS = "ROWS(in_reports)", "1+INDEX(out_split,2,2)"
@@ -39,13 +39,17 @@ def features(rows: str) -> str:
 
 def logit(show: str, new_cases: str = '""') -> str:
     training = f"{opinions(TRAINING_ROWS)},{features(TRAINING_ROWS)}"
-    return f'LOGIT_FIT({training},"",{new_cases},in_positive,in_cutoff,"show={show}")'
+    return f'LOGIT_FIT({training},"",{new_cases},{EVENT},in_cutoff,"show={show}")'
 
 
 def forest(show: str) -> str:
     """Every view passes the same arguments, the new reports too, so that one forest serves them all."""
-    arguments = f'{opinions(ALL_ROWS)},{features(ALL_ROWS)},"forest",in_new,in_positive,in_cutoff,out_settings,in_seed'
+    arguments = f'{opinions(ALL_ROWS)},{features(ALL_ROWS)},"forest",in_new,{EVENT},in_cutoff,out_settings,in_seed'
     return f'CLASSIFY({arguments},"{show}")'
+
+
+def voted(heading: str) -> str:
+    return f'TABLE_VALUES({forest("oob")},"{heading}")'
 
 
 def scored(columns: str, part: str = "") -> str:
@@ -54,17 +58,15 @@ def scored(columns: str, part: str = "") -> str:
 
 
 def roc(models: str, show: str, part: str = "") -> str:
-    return f'ROC_CURVE({scored("Actual", part)},{scored(models, part)},in_positive,"show={show}")'
+    return f'ROC_CURVE({scored("Actual", part)},{scored(models, part)},{EVENT},"show={show}")'
 
 
 def confusion(model: str, part: str, column: int) -> str:
-    return (
-        f"TABLE_VALUES(CONFUSION_STATS({scored('Actual', part)},{scored(model, part)},in_positive,in_cutoff),{column})"
-    )
+    return f"TABLE_VALUES(CONFUSION_STATS({scored('Actual', part)},{scored(model, part)},{EVENT},in_cutoff),{column})"
 
 
 def by_margin(heading: str) -> str:
-    return f'TABLE_VALUES(TABLE_SORT(TABLE_ROWS(out_oob,"Part","train"),"Margin","min"),"{heading}")'
+    return f'TABLE_VALUES(TABLE_SORT(TABLE_ROWS(out_scores,"Part","train"),"Margin","min"),"{heading}")'
 
 
 DATA = Sheet(
@@ -82,7 +84,13 @@ DATA = Sheet(
                     goes_with="reports",
                     note="Blank: the last.",
                 ),
-                Option("positive", "A modified opinion is marked", 1),
+                Option(
+                    "positive",
+                    "A modified opinion is marked",
+                    1,
+                    goes_with="reports",
+                    note="Blank: 1, yes, or the rarer.",
+                ),
                 Option("trees", "Trees", 500, blank_means="500"),
                 Option("cutoff", "Cutoff", 0.5),
                 Option("seed", "Seed", 0),
@@ -103,6 +111,7 @@ DATA = Sheet(
                 ],
             ],
         ),
+        event_block("in_reports[3]"),
         Input("reports", "Reports", "standin-reports.csv", "both"),
     ],
     note="Company, year, opinion, then any features, with the oldest year first. The example is simulated.",
@@ -150,7 +159,7 @@ FOREST = Sheet(
             "Out-of-bag margin",
             x_numbers=False,
             y_range=(-1, 1),
-            note="The share of votes for the true opinion less that for the other. Below 0 is a miss.",
+            note="Votes for the true opinion less those for the other; below 0 is a miss. Blue is modified.",
         ),
         Result(
             "importance",
@@ -239,21 +248,21 @@ WORKINGS = Sheet(
             "scores",
             "Scores",
             {
-                "Case": "out_oob[#labels]",
+                "Case": f"TABLE_VALUES({forest('oob')},1)",
                 "Company": "in_reports[1]",
-                "Part": "out_oob[Part]",
-                "Actual": "out_oob[Actual]",
-                "Forest": "out_oob[Score]",
+                "Part": voted("Part"),
+                "Actual": voted("Actual"),
+                "Forest": voted("Score"),
+                "Margin": voted("Margin"),
                 "Logit": f'TABLE_VALUES({logit("predictions", features(ALL_ROWS))},"Probability")',
             },
         ),
-        Result("oob", "The forest's votes", forest("oob"), "rows"),
         Columns(
             "margins",
             "Margins in order",
             {
                 "Margin": by_margin("Margin"),
-                "Modified": f"out_margins[Margin]*({by_margin('Actual')}=in_positive)",
+                "Modified": f"out_margins[Margin]*({by_margin('Actual')}={EVENT})",
                 "Unmodified": "out_margins[Margin]-out_margins[Modified]",
             },
         ),

@@ -17,30 +17,32 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.bankruptcy_ensembles.paper import PAPER
-from quantsheet.templates.studies.confusion_blocks import COUNTS_AND_RATES
+from quantsheet.templates.studies.confusion_blocks import COUNTS_AND_RATES, EVENT, event_block
 
 METHODS = ("lda", "cart", "knn", "svm", "bayes", "stack", "gbm", "forest")
 ENSEMBLES = ("gbm", "forest", "stack")
 SAMPLES = {"balanced": "out_balanced_firms", "unbalanced": "in_firms"}
+BALANCED, TEST = "in_balanced", "is_test"
+BEFORE_FLAGS = "COLUMNS(in_firms)" + "".join(f'-COUNTIF(INDEX(in_firms,1,0),"{flag}")' for flag in (BALANCED, TEST))
 OUTCOME = "MATCH(in_outcome,INDEX(in_firms,1,0),0)"
 MEASURES = {"n": WHOLE, "*": "0.000"}
 RISK = {"Share": PERCENT, "Mean probability": PERCENT, "Event rate": PERCENT}
 KNOWN = When("ISNUMBER(MATCH(in_outcome,INDEX(in_new,1,0),0))", "Off: the new firms have no outcome column.")
 
 
-def labelled(firms: str) -> str:
-    """The outcome, and the ratios to its left with the firms' names."""
-    return f"INDEX({firms},0,{OUTCOME}),INDEX({firms},1,1):INDEX({firms},ROWS({firms}),{OUTCOME}-1)"
+def outcome_and_ratios(firms: str) -> str:
+    """The outcome, and the ratios to its left. The first column stays out, or firms' numbers would pass for a ratio."""
+    return f"INDEX({firms},0,{OUTCOME}),INDEX({firms},1,2):INDEX({firms},ROWS({firms}),{OUTCOME}-1)"
 
 
-def marked(firms: str, flag: int) -> str:
-    """Which firms have a 1 in the first or second column after the outcome; 0 if there is no such column."""
-    return f"IFERROR(1*(TABLE_VALUES({firms},{OUTCOME}+{flag})=1),0)"
+def marked(firms: str, flag: str) -> str:
+    """Which firms have a 1 under that heading; 0 if there is no such column."""
+    return f'IFERROR(1*(TABLE_VALUES({firms},"{flag}")=1),0)'
 
 
 def classified(sample: str, show: str, methods: tuple[str, ...] = METHODS, new_cases: str = '""') -> str:
-    settings = f"{new_cases},in_positive,in_cutoff,out_{sample}_options,in_seed"
-    return f'CLASSIFY({labelled(SAMPLES[sample])},"{",".join(methods)}",{settings},"{show}")'
+    settings = f"{new_cases},{EVENT},in_cutoff,out_{sample}_options,in_seed"
+    return f'CLASSIFY({outcome_and_ratios(SAMPLES[sample])},"{",".join(methods)}",{settings},"{show}")'
 
 
 def part(sample: str, name: str) -> str:
@@ -49,12 +51,12 @@ def part(sample: str, name: str) -> str:
 
 def roc(methods: str, show: str) -> str:
     actual, scores = (f'TABLE_COLUMNS(TABLE_ROWS(out_scores,"Part","test"),"{each}")' for each in ("Actual", methods))
-    return f'ROC_CURVE({actual},{scores},in_positive,"show={show}")'
+    return f'ROC_CURVE({actual},{scores},{EVENT},"show={show}")'
 
 
 def fit_options(sample: str) -> Cells:
     passed = [[key, f'=IF(in_{key}="","",in_{key})'] for key in ("test_share", "folds", "tune", "trees")]
-    last = ["test_last", f"=SUMPRODUCT({marked(SAMPLES[sample], 2)})"]
+    last = ["test_last", f"=SUMPRODUCT({marked(SAMPLES[sample], TEST)})"]
     return Cells(
         f"{sample}_options", f"Options, {sample}", [["Option", "Value"], last, *passed], formats={"*": "General"}
     )
@@ -62,7 +64,7 @@ def fit_options(sample: str) -> Cells:
 
 def confusion(method: str, column: int) -> str:
     actual, scores = "TABLE_COLUMNS(in_new,in_outcome)", f'TABLE_COLUMNS(out_new_scores,"{method}")'
-    return f"TABLE_VALUES(CONFUSION_STATS({actual},{scores},in_positive,in_cutoff),{column})"
+    return f"TABLE_VALUES(CONFUSION_STATS({actual},{scores},{EVENT},in_cutoff),{column})"
 
 
 def risk_classes(name: str, title: str, heading: str) -> Result:
@@ -76,8 +78,8 @@ DATA = [
         "Sample",
         "Failed and healthy firms",
         [Input("firms", "Firms", "standin-firms.csv", "both")],
-        note="The firm, its ratios, the outcome, then two optional flags: 1 if it is in the balanced sample, and 1 if "
-        "it is a test row (these come last; with none the split is random). The example is simulated.",
+        note="The firm, its ratios, the outcome, then two optional flags. in_balanced is 1 in the balanced sample; "
+        "is_test is 1 in the test rows, which come last. Without it the split is random. The example is simulated.",
     ),
     Sheet(
         "New firms",
@@ -92,14 +94,24 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("outcome", "Heading of the outcome", "bankrupt", choices="in_firms[#headings]"),
-                    Option("positive", "A failed firm is marked", 1),
+                    Option(
+                        "outcome",
+                        "Heading of the outcome",
+                        "bankrupt",
+                        choices="in_firms[#headings]",
+                        blank_means=f"INDEX(in_firms,1,{BEFORE_FLAGS})",
+                        goes_with="firms",
+                        note="Blank: the last before the flags.",
+                    ),
+                    Option(
+                        "positive", "A failed firm is marked", 1, goes_with="firms", note="Blank: 1, yes, or the rarer."
+                    ),
                     Option("tune", "Tune by grid search", "no", choices=("no", "yes")),
                     Option(
                         "trees",
                         "Trees",
-                        100,
-                        note="The paper's full search is yes above and a blank here: about half a minute.",
+                        50,
+                        note="Few, for speed. For a report choose yes above and leave this blank: about half a minute.",
                     ),
                     Option("folds", "Folds", 5),
                     Option("test_share", "Test share", 0.3, format="0%", note="Used only if no test rows are marked."),
@@ -110,6 +122,7 @@ DATA = [
                     Option("breaks", "Limits of the risk classes", "0.02; 0.11; 0.2; 0.5"),
                 ],
             ),
+            event_block("TABLE_VALUES(in_firms,in_outcome)"),
         ],
     ),
 ]
@@ -129,7 +142,7 @@ RESULTS = [
             Result(
                 "screen",
                 "Table 1. The balanced sample",
-                f"FEATURE_SCORES({labelled('out_balanced_firms')},in_bins)",
+                f"FEATURE_SCORES({outcome_and_ratios('out_balanced_firms')},in_bins)",
                 "rows",
             ),
         ],
@@ -178,7 +191,7 @@ RESULTS = [
 ]
 
 SCORED = classified("balanced", "predictions", ENSEMBLES, "in_new")
-TRAINING_RATE = 'AVERAGE(1*(TABLE_VALUES(TABLE_ROWS(out_scores,"Part","train"),"Actual")=in_positive))'
+TRAINING_RATE = f'AVERAGE(1*(TABLE_VALUES(TABLE_ROWS(out_scores,"Part","train"),"Actual")={EVENT}))'
 AT_PRIOR = f"out_new_scores[Mean]*in_prior/{TRAINING_RATE}"
 SCORING = [
     Sheet(
@@ -200,7 +213,7 @@ SCORING = [
                 "new_scores",
                 "By the three ensembles of the balanced sample",
                 {
-                    "Firm": f"TABLE_VALUES({SCORED},1)",
+                    "Firm": "in_new[1]",
                     **{method: f'TABLE_VALUES({SCORED},"{method}")' for method in ENSEMBLES},
                     "Mean": f'TABLE_VALUES({SCORED},"Mean score")',
                     "Corrected": f'IF(out_new_scores[Mean]="","",{AT_PRIOR}/({AT_PRIOR}'
@@ -246,7 +259,7 @@ WORKINGS = Sheet(
         Result(
             "balanced_firms",
             "The balanced sample: all firms if none is marked",
-            f"IF(SUMPRODUCT({marked('in_firms', 1)})>0,TABLE_ROWS(in_firms,INDEX(in_firms,1,{OUTCOME}+1),1),"
+            f'IF(SUMPRODUCT({marked("in_firms", BALANCED)})>0,TABLE_ROWS(in_firms,"{BALANCED}",1),'
             "TABLE_COLUMNS(in_firms,INDEX(in_firms,1,0)))",
             "both",
             formats={"*": "General"},
@@ -254,7 +267,7 @@ WORKINGS = Sheet(
     ],
 )
 
-TEST_ROWS = marked("in_firms", 2)
+TEST_ROWS = marked("in_firms", TEST)
 STUDY = Study(
     title="Bankruptcy risk by ensembles of classifiers",
     field="classification",
@@ -272,6 +285,10 @@ STUDY = Study(
         Check(
             "The firms marked as test rows come last.",
             f"SUMPRODUCT({TEST_ROWS}*(ROW(in_firms[#labels])<=MAX(ROW(in_firms))-SUMPRODUCT({TEST_ROWS})))=0",
+        ),
+        Check(
+            "Only the flags in_balanced and is_test follow the outcome; any other column there is not used.",
+            f"{OUTCOME}={BEFORE_FLAGS}",
         ),
         Check(
             "Every method could be fitted to both samples.",

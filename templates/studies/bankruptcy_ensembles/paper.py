@@ -16,6 +16,11 @@ def _numbered(methods: tuple[str, ...], first: int = 1) -> dict[str, int]:
     return {method: row for row, method in enumerate(methods, first)}
 
 
+def _firms_scored(method: str) -> str:
+    counts = ("true_positive", "false_positive", "false_negative", "true_negative")
+    return "+".join(f"paper_table_6[{method}, {count}]" for count in counts)
+
+
 PAPER = Paper(
     [
         Comparison(
@@ -37,10 +42,7 @@ PAPER = Paper(
         Figures(
             "Tables 6 and 7. Firms scored",
             [
-                *(
-                    Figure(f"Table 6, {method}", "144", f'SUM(TABLE_VALUES(paper_table_6,"","{method}"))')
-                    for method in _ENSEMBLES
-                ),
+                *(Figure(f"Table 6, {method}", "144", _firms_scored(method)) for method in _ENSEMBLES),
                 Figure("Table 7", "144", "SUM(paper_table_7[firms])"),
             ],
         ),

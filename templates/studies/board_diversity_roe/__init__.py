@@ -52,7 +52,9 @@ def model(
     """One regression of ROE, on the rows that a column of the samples marks."""
     include, spans = sample(rows) if rows else '""', "in_windows" if windows else '""'
     grows: Grows = "rows" if windows else "fixed"
-    enough = When(f"SUM({include})>3", "Off: too few rows qualify.") if rows else None
+    shares = sample("Share a year before") if lag else "INDEX(out_data,0,5)"
+    usable = f"AND(SUM({include})>3,MAXIFS({shares},{include},1)>MINIFS({shares},{include},1))"
+    enough = When(usable, "Off: too few rows qualify, or their shares are all equal.") if rows else None
     return Result(
         name,
         title,
@@ -93,7 +95,7 @@ DATA = Sheet(
             "Companies",
             "standin-panel.csv",
             formats={"roe": PERCENT},
-            note="Keep this order of columns. 1 in the last one leaves a company out of half of Table 7.",
+            note="Keep this order of columns. 1 in the optional last one leaves a company out of half of Table 7.",
         ),
     ],
     note="The example is simulated: in its financial firms alone, ROE falls with women's share of the seats.",

@@ -19,11 +19,12 @@ def _high_or_none(kept: str) -> str:
     return f'IF({kept},IF(out_samples[High]=1,1,IF(ISNUMBER({_SHARE})*({_SHARE}=0),2,"")),"")'
 
 
+_KEPT = "IFERROR(in_panel[9]<>1,TRUE)"  # the last column is optional
 _TABLE_7 = {
     "All": "out_samples[Focus]>=0",
-    "All, less the excluded": "in_panel[9]<>1",
+    "All, less the excluded": _KEPT,
     "Other sectors": "out_samples[Other]=1",
-    "Other sectors, less the excluded": "out_samples[Other]*(in_panel[9]<>1)",
+    "Other sectors, less the excluded": f"out_samples[Other]*{_KEPT}",
 }
 _SAMPLES = {
     "Company": "in_panel[1]",
@@ -111,6 +112,8 @@ WORKINGS = Sheet(
             "seats",
             "Seats on both boards",
             {
+                # A label keeps a last row without seats in the result.
+                "Row": '"Row "&ROW(in_panel[#labels])',
                 "Women": f'IFERROR(IF({_SEATS}>0,in_panel[4]+in_panel[6],""),"")',
                 "Men": f'IFERROR(IF({_SEATS}>0,in_panel[5]+in_panel[7],""),"")',
             },
@@ -124,7 +127,7 @@ WORKINGS = Sheet(
                 "Sector": "in_panel[3]",
                 "ROE": "in_panel[8]",
                 "Share": 'IFERROR(out_seats[Women]/(out_seats[Women]+out_seats[Men]),"")',
-                "Blau": "TABLE_VALUES(DIVERSITY_INDEX(out_seats),1)",
+                "Blau": "TABLE_VALUES(DIVERSITY_INDEX(out_seats),2)",
                 "Plotted": f"(in_panel[3]=in_focus)*ISNUMBER(in_panel[8])*ISNUMBER({_SHARE})",
             },
             formats={"ROE": PERCENT, "Share": PERCENT},

@@ -1,13 +1,23 @@
 """The trades are not printed, so the group means and tests are recomputed from the companies' printed means."""
 
-from quantsheet.templates.kit import Cells, Columns, Comparison, Figure, Figures, Paper, Printed, Result
+from quantsheet.templates.kit import (
+    DECIMAL_4,
+    WHOLE,
+    Cells,
+    Columns,
+    Comparison,
+    Figure,
+    Figures,
+    Paper,
+    Printed,
+    Result,
+)
 
 _PERIODS = ("P1", "P2", "P3", "P4")
+_NAMES = {"RealS": "Realised spread", "LR": "Liquidity ratio"}
 _GROUPS = 'TABLE_COLUMNS(paper_table_1,"group")'
 _MEASURES = (
-    'TABLE_COLUMNS(paper_table_1,"'
-    + ",".join(f"{name} {period}" for name in ("RealS", "LR") for period in _PERIODS)
-    + '")'
+    'TABLE_COLUMNS(paper_table_1,"' + ",".join(f"{name} {period}" for name in _NAMES for period in _PERIODS) + '")'
 )
 _COMPANIES = "ROWS(paper_table_1[group])"
 
@@ -27,6 +37,36 @@ def _whole_companies(period: str) -> str:
 
 def _critical_r(period: str) -> str:
     return f'TABLE_VALUES(CORRELATION_TEST(0,paper_periods[{period}, days]),"Critical r")'
+
+
+def _signed_ranks(measure: str) -> Columns:
+    """Each company's change, and its size's rank among those that are not 0; ties share their mean rank."""
+    change = f"out_ranks_{measure.lower()}[Change]"
+    size, sizes = f"ABS({change})", f"TRANSPOSE(ABS({change}))"
+    return Columns(
+        f"ranks_{measure.lower()}",
+        f"{_NAMES[measure]}: the change from P2 to P3",
+        {
+            "Company": "paper_table_1[ticker]",
+            "Change": f"ROUND(paper_table_1[{measure} P3]-paper_table_1[{measure} P2],2)",
+            "Signed rank": f"SIGN({change})*(MMULT(({size}>{sizes})+({size}={sizes})/2,1*({size}>0))+0.5)",
+        },
+        "fixed",
+        formats={"Change": "0.00", "Signed rank": "0.0"},
+    )
+
+
+def _paired_tests(measure: str) -> list[str]:
+    """Dividing by the signed ranks' own sum of squares corrects Wilcoxon's z for ties."""
+    ranks = f"out_ranks_{measure.lower()}[Signed rank]"
+    periods = ",".join(f"{measure} {period}" for period in _PERIODS[1:])
+    return [
+        _NAMES[measure],
+        f"=SUMPRODUCT(1*({ranks}>0))",
+        f"=SUM({ranks})/SQRT(SUMSQ({ranks}))",
+        "=2*NORM.S.DIST(-ABS(out_paper_crisis[@, Wilcoxon's z]),TRUE)",
+        f'=TABLE_VALUES(FRIEDMAN_TEST(TABLE_COLUMNS(paper_table_1,"{periods}")),"Value","p-value")',
+    ]
 
 
 PAPER = Paper(
@@ -66,15 +106,14 @@ PAPER = Paper(
         ),
         Cells(
             "paper_crisis",
-            "The crisis against the period before, on Table 1",
+            "Did the crisis differ? Paired tests on Table 1",
             [
-                ["Measure", "Companies higher in the crisis", "Of"],
-                *(
-                    [name, f"=SUMPRODUCT(1*(paper_table_1[{key} P3]>paper_table_1[{key} P2]))", f"={_COMPANIES}"]
-                    for name, key in (("Realised spread", "RealS"), ("Liquidity ratio", "LR"))
-                ),
+                ["Measure", "Higher in the crisis", "Wilcoxon's z", "Wilcoxon's p-value", "Friedman's p-value"],
+                *map(_paired_tests, _NAMES),
             ],
-            note="The paper finds the crisis no different. That does not hold for the liquidity ratio.",
+            formats={"Higher*": WHOLE, "*z": DECIMAL_4, "*p-value": "0.00E+00"},
+            note="Wilcoxon's test compares the 53 companies' P3 with their P2, and Friedman's P2, P3 and P4. The paper "
+            "finds the crisis no different, which does not hold for the liquidity ratio.",
         ),
         Result(
             "paper_size_effect",
@@ -87,6 +126,7 @@ PAPER = Paper(
     workings=[
         Result("paper_means", "Group means", f'GROUP_STATS({_MEASURES},{_GROUPS},"mean")'),
         Result("paper_sizes", "Companies", f'GROUP_STATS({_MEASURES},{_GROUPS},"count")'),
+        *map(_signed_ranks, _NAMES),
         Printed("periods", "The paper's periods", "periods.csv"),
         Printed("table_2", "Table 2 as printed", "table-2.csv"),
         Printed("table_4", "Table 4 as printed", "table-4.csv"),

@@ -18,8 +18,8 @@ from quantsheet.templates.kit import (
 )
 from quantsheet.templates.studies.quality_of_life_logit.paper import PAPER
 
-# Picking columns by heading keeps the households' labels beside them, so that blanks cannot shift rows.
-OUTCOME, INCOME = (f"TABLE_COLUMNS(in_survey,INDEX(in_survey,1,{column}))" for column in (2, 3))
+# Whole columns with their headings are equally high, so that blanks at their ends cannot shift rows.
+OUTCOME, INCOME = "INDEX(in_survey,0,2)", "INDEX(in_survey,0,3)"
 HEADINGS = "INDEX(in_survey,1,4):INDEX(in_survey,1,COLUMNS(in_survey))"
 ANSWERS = f"TABLE_COLUMNS(in_survey,IF(COUNTA(in_terms)>1,in_terms[1],{HEADINGS}))"
 SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<=1-in_confidence)", "bold", ["p-value", "Wald p-value"])
@@ -30,7 +30,7 @@ def logit(show: str, by: str = "out_groups", new_cases: str = '""') -> str:
 
 
 # One label for every household that has a group, so that the pooled model and the groups' rest on the same rows.
-EVERYONE = 'IF(ISNUMBER(INDEX(out_groups,0,COLUMNS(out_groups))),"All",INDEX(out_groups,0,COLUMNS(out_groups)))'
+EVERYONE = 'IF(ISNUMBER(out_groups),"All",out_groups)'
 POOLED_FIT = logit("fit", EVERYONE)
 
 DATA = [
@@ -229,7 +229,10 @@ WORKINGS = Sheet(
                 "Code": 'IFERROR(in_categories[3],"")',
             },
         ),
-        Result("groups", "Income groups", f"QUANTILE_GROUPS({INCOME},in_bins)", "rows"),
+        # A weight of 1 for each household keeps those without an income, at either end, in the result.
+        Result(
+            "groups", "Income groups", "QUANTILE_GROUPS(in_survey[3],in_bins,SIGN(ROW(in_survey[#labels])))", "rows"
+        ),
         Result(
             "codes",
             "The model's variables",
