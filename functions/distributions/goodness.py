@@ -70,7 +70,7 @@ def dist_test(
             p = _p_for_known_law(observed, np.exp(law.log_cdf(np.sort(values))))
         return [len(values), *np.column_stack([observed, p]).ravel()]
 
-    headings = ["n", *(heading for test in EDF_TESTS.values() for heading in (test, f"p-value {test}"))]
+    headings = ["n", *(heading for test in EDF_TESTS.values() for heading in (test, f"{test} p-value"))]
     return row_per_column(by_column(data, "data", tested), headings, list)
 
 

@@ -78,7 +78,7 @@ class Demand:
         columns = {
             "Mean share": shares.mean(axis=0),
             "Share of zeros": (shares == 0).mean(axis=0),
-            "R-squared": 1 - (self.system.residuals**2).mean(axis=0) / shares.var(axis=0),
+            "R²": 1 - (self.system.residuals**2).mean(axis=0) / shares.var(axis=0),
         }
         return table("Good", self.goods, columns)
 
@@ -147,7 +147,7 @@ class DemandFit:
 
     @view
     def fit(self) -> pd.DataFrame:
-        """Per good: its mean share, how often it is not bought, and its equation's R-squared."""
+        """Per good: its mean share, how often it is not bought, and its equation's R²."""
         return self._stacked(Demand.fit)
 
     def _stacked(self, table_of: Callable[[Demand], pd.DataFrame]) -> pd.DataFrame:

@@ -28,7 +28,7 @@ class Backtest:
         kupiec = _likelihood_ratio(np.bincount(hits, minlength=2), expected)
         moves = np.bincount(2 * hits[:-1] + hits[1:], minlength=4).reshape(2, 2)
         independence = _likelihood_ratio(moves, np.outer(moves.sum(axis=1), moves.sum(axis=0)) / moves.sum())
-        values = {"Observations": len(hits), "Breaches": int(hits.sum()), "Expected breaches": expected[1]}
+        values = {"n": len(hits), "Breaches": int(hits.sum()), "Expected breaches": expected[1]}
         wrong_rate = "too many breaches" if hits.sum() > expected[1] else "too few breaches"
         for test, statistic, df, rejected in (
             ("Kupiec", kupiec, 1, wrong_rate),
@@ -66,7 +66,7 @@ def risk_backtest(
     Example:
         =RISK_BACKTEST({0.01; -0.03; 0.02; -0.01; 0}, 0.02, 0.9)
         Statistic | Value
-        Observations | 5
+        n | 5
         Breaches | 1
         Expected breaches | 0.5
         Kupiec statistic | 0.4440

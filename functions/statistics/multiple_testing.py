@@ -50,7 +50,7 @@ def p_adjust(
 
     Example:
         =P_ADJUST({0.01; 0.04; 0.03})
-        Adjusted p
+        Adjusted p-value
         0.03
         0.06
         0.06
@@ -70,7 +70,7 @@ def p_adjust(
     if pairwise:
         values = np.where(tested.T, values.T, values)
     lone_series = p_values.shape[1] == 1 and not has_header(p_values)
-    headings = ["Adjusted p"] if lone_series else p_values.columns
+    headings = ["Adjusted p-value"] if lone_series else p_values.columns
     return blank_gaps(pd.DataFrame(np.where(given, values, np.nan), index=p_values.index, columns=headings))
 
 

@@ -28,7 +28,7 @@ from quantsheet.functions.survival.rank_tests import MOST_COMPARED, RankTest, co
 from quantsheet.functions.survival.spells import read_spells, require_events
 from quantsheet.functions.survival.tally import Tally, common_horizon
 
-_TESTS = ("Pair p", "Holm p", "k", "k-sample p")
+_TESTS = ("Pair p-value", "Holm p-value", "k", "k-sample p-value")
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,9 @@ class SurvivalGroups:
             checks = [compare(pair, "logrank").p, compare(pair, "peto").p, _curves_cross(*pair)]
             row = [step, *self._names(merge.chosen), merge.stage, *self._tests(merge.chosen), *checks]
             rows.append([*row, None if np.isnan(information) else information])
-        return listing(["Step", "First", "Second", "Stage", *_TESTS, "Log-rank p", "Peto p", "Crossing", "IV"], rows)
+        return listing(
+            ["Step", "First", "Second", "Stage", *_TESTS, "Log-rank p-value", "Peto p-value", "Crossing", "IV"], rows
+        )
 
     @view
     def overlaps(self) -> pd.DataFrame:

@@ -90,12 +90,12 @@ class SurvivalTest:
             [labels[first], labels[second], pair.z, *p]
             for ((first, second), pair), *p in zip(pairs.items(), p_values, adjusted, strict=True)
         ]
-        return listing(["First", "Second", "z", "p-value", "Adjusted p"], rows)
+        return listing(["First", "Second", "z", "p-value", "Adjusted p-value"], rows)
 
     @view
     def matrix(self) -> pd.DataFrame:
         """The adjusted p-values of the pairs as a square table."""
-        return square(list(self.tallies), self.pairs()["Adjusted p"].to_numpy(dtype=float))
+        return square(list(self.tallies), self.pairs()["Adjusted p-value"].to_numpy(dtype=float))
 
 
 @worksheet_function("SURVIVAL_TEST", paired=("times", "events", "groups", "counts"))

@@ -62,10 +62,11 @@ def as_json(interface):
 
 
 def _columns(function, view):
-    """The header that a view has on the function's example."""
+    """The header that a view has on the function's example; for a set of statistics, their names too."""
     given = name_arguments(function, example_arguments(function)) | {"show": view}
     outcome = evaluate(function.name, [given.get(name) for name in function.parameters])
     if outcome.failure or not function.is_table(view):
         return []
     corner, *headings = (f"{cell:.6g}" if isinstance(cell, float) else label_text(cell) for cell in outcome.rows[0])
-    return [without_note(corner), *headings]
+    names = [label_text(row[0]) for row in outcome.rows[1:]] if headings == ["Value"] else []
+    return [without_note(corner), *headings, *names]

@@ -28,7 +28,7 @@ PAPER = Paper(
         Comparison(
             "Table 6. Holm's adjustment",
             "table-6.csv",
-            {"Holm p": "out_paper_holm[Holm p]"},
+            {"Holm p": "out_paper_holm[Holm p-value]"},
             labels=2,
             by_position=True,
             note="These are the four largest of 21 p-values, so the other 17 do not affect their multipliers.",
@@ -59,7 +59,7 @@ PAPER = Paper(
             {
                 "First": "paper_table_6[First]",
                 "Second": "paper_table_6[Second]",
-                "Holm p": "TABLE_VALUES(P_ADJUST(paper_table_6[Pair p]),1)",
+                "Holm p-value": "TABLE_VALUES(P_ADJUST(paper_table_6[Pair p]),1)",
             },
             "fixed",
         ),

@@ -22,7 +22,7 @@ from quantsheet.templates.studies.metals_extreme_risk.paper import PAPER, TABLES
 
 FAMILIES = ("Normal", "Stable", "GPD")
 CHOSEN = "TABLE_COLUMNS(out_returns,in_asset)"
-TESTS = {"n": WHOLE, "p-value*": P_VALUE, "*": DECIMAL_4}
+TESTS = {"n": WHOLE, "*p-value": P_VALUE, "*": DECIMAL_4}
 
 
 def risk_table(number: int) -> Result:

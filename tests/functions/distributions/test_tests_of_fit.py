@@ -37,7 +37,7 @@ def test_simulated_p_values_allow_for_estimation():
 
 def test_an_outlier_leaves_the_statistic_finite():
     result = frame("DIST_TEST", column([*SAMPLE, 60]), "normal", [[0, 1]]).iloc[0]
-    assert 20 < result["Anderson-Darling"] < 60 and 0 < result["p-value Anderson-Darling"] < 1e-9
+    assert 20 < result["Anderson-Darling"] < 60 and 0 < result["Anderson-Darling p-value"] < 1e-9
     assert "can take" in reason("DIST_TEST", column([0.2, 1.5]), "uniform", [[0, 1]])
 
 

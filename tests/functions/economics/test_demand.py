@@ -90,7 +90,7 @@ def test_two_goods_with_stones_index_are_least_squares():
     assert error == pytest.approx(full.bse[1] * np.sqrt(296 / 300) / share.mean())
     own = frame(*arguments, "show=marshall").iloc[0, 0]
     assert own == pytest.approx(-1 + full.params[2] / share.mean() - full.params[1])
-    assert frame(*arguments, "show=fit")["R-squared"].iloc[0] == pytest.approx(full.rsquared)
+    assert frame(*arguments, "show=fit")["R²"].iloc[0] == pytest.approx(full.rsquared)
 
 
 def test_a_failing_label_marks_only_its_rows():

@@ -72,7 +72,7 @@ def test_pairs_use_their_own_rows_and_are_adjusted():
     ours = frame("SURVIVAL_TEST", *map(column, data), "adjust=holm", "show=pairs")
     raw = [survdiff(times[own], events[own], labels[own])[1] for own in (labels != 2, labels != 1, labels != 0)]
     holm = multipletests(raw, method="holm")[1]
-    assert ours["p-value"].tolist() == pytest.approx(raw) and ours["Adjusted p"].tolist() == pytest.approx(holm)
+    assert ours["p-value"].tolist() == pytest.approx(raw) and ours["Adjusted p-value"].tolist() == pytest.approx(holm)
     matrix = frame("SURVIVAL_TEST", *map(column, data), "adjust=holm", "show=matrix")
     assert matrix.loc[2].tolist() == pytest.approx([holm[1], holm[2], 1])
 
@@ -109,7 +109,7 @@ def test_all_pairs_finds_the_papers_eight_groups():
     assert ours["df"].fillna(0).tolist() == [0, 0, 0, 1, 2, 2, 0, 0]
     assert rows("SURVIVAL_GROUPS", *arguments, "show=overlaps")[1] == ["none", "", "", ""]
     steps = frame("SURVIVAL_GROUPS", *arguments, "show=steps")
-    assert len(steps) == 5 and steps["Pair p"].is_monotonic_decreasing and steps["Holm p"].isna().all()
+    assert len(steps) == 5 and steps["Pair p-value"].is_monotonic_decreasing and steps["Holm p-value"].isna().all()
 
 
 def test_stepwise_goes_through_all_three_stages():
@@ -129,7 +129,7 @@ def test_stepwise_goes_through_all_three_stages():
         *("C+F|N+S", "C+F+N+S|P+R", "L+Q|M"),
     ]
     assert "".join(steps["Stage"]) == "aaaaaabbc"
-    assert steps["Pair p"].iloc[-1] < 0.05 < steps["Holm p"].iloc[-1]
+    assert steps["Pair p-value"].iloc[-1] < 0.05 < steps["Holm p-value"].iloc[-1]
     assert steps["IV"].is_monotonic_decreasing and steps["IV"].iloc[0] == pytest.approx(0.2357, abs=2e-4)
     candidates = frame("SURVIVAL_GROUPS", *arguments, "show=candidates")
     assert candidates[candidates["Chosen"]]["First"].tolist() == steps["First"].tolist()
@@ -163,7 +163,7 @@ def test_a_merge_reports_crossing_curves_and_the_other_tests():
     data = np.array([1, 6, 3, 4]), np.ones(4), np.array([0, 0, 1, 1])
     step = frame("SURVIVAL_GROUPS", *map(column, data), "test=gehan", "show=steps").iloc[0]
     assert step["Crossing"] and np.isnan(step["IV"])
-    assert [step["Log-rank p"], step["Peto p"]] == pytest.approx([survdiff(*data)[1], 1])
+    assert [step["Log-rank p-value"], step["Peto p-value"]] == pytest.approx([survdiff(*data)[1], 1])
 
 
 def test_errors():
