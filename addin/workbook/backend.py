@@ -6,10 +6,11 @@ from itertools import groupby
 from typing import Any
 
 import formualizer
-import numpy as np
 
 from quantsheet.addin.cells.values import Cell, Grid, as_grid
 from quantsheet.addin.workbook.addresses import Area, Position, address
+from quantsheet.addin.workbook.amendments import SUPPLIED
+from quantsheet.addin.workbook.builtins import totalled_place
 from quantsheet.addin.workbook.syntax import UnsupportedError
 from quantsheet.functions.core.errors import ErrorValue
 
@@ -40,7 +41,7 @@ class Engine:
         self._date1904 = date1904
         self._book = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=config, enable_changelog=False))
         self._book.set_temporal_egress("serial")
-        for name, function in _SUPPLIED.items():
+        for name, function in SUPPLIED.items():
             self.offer(name, function)
 
     def add_sheet(self, name: str, values: dict[Position, Cell] | None = None) -> None:
@@ -75,7 +76,7 @@ class Engine:
             result = function(*map(_incoming, arguments))
             return _outgoing(result) if isinstance(result, list) else _outgoing([[result]])[0][0]
 
-        self._book.register_function(name, callback)
+        self._book.register_function(name, callback, allow_override_builtin=True)
 
     def calculate(self) -> None:
         self._book.evaluate_all()
@@ -85,6 +86,21 @@ class Engine:
 
     def elementwise(self, name: str, layout: str, *arguments: Any) -> Grid:
         """Repeat a built-in function over arrays. `layout` has a letter per argument: range, value or omitted (-)."""
+        rows = self._repeated(name, layout, *arguments)
+        place = totalled_place(name, len(arguments))
+        totalled = [] if place is None else as_grid(arguments[place])
+        # The engine's SUMIF and its kin pass over an error in a matching row; Excel's give that error.
+        for error in dict.fromkeys(cell for row in totalled for cell in row if isinstance(cell, ErrorValue)):
+            flags = [[float(cell == error) for cell in row] for row in totalled]
+            flagged = [flags if at == place else argument for at, argument in enumerate(arguments)]
+            hits = self._repeated("SUMIFS" if name.endswith("S") else "SUMIF", layout, *flagged)
+            rows = [
+                [error if hit else cell for cell, hit in zip(*pair, strict=True)]
+                for pair in zip(rows, hits, strict=True)
+            ]
+        return rows
+
+    def _repeated(self, name: str, layout: str, *arguments: Any) -> Grid:
         scratch = Engine(self._date1904)
         given = iter(map(as_grid, arguments))
         slots: list[str | int] = []
@@ -150,32 +166,3 @@ def _outgoing(rows: Grid) -> list[list[Any]]:
         return {"type": "Error", "kind": _KINDS.get(cell.code, "Value")} if isinstance(cell, ErrorValue) else cell
 
     return [list(map(plain, row)) if ErrorValue in map(type, row) else row for row in rows]
-
-
-def _on_matrices(operation: Callable[..., np.ndarray]) -> Callable[..., Grid | ErrorValue]:
-    def function(*arguments: Any) -> Grid | ErrorValue:
-        grids = [as_grid(argument) for argument in arguments]
-        for cell in (cell for rows in grids for row in rows for cell in row):
-            if type(cell) not in (int, float):
-                return cell if isinstance(cell, ErrorValue) else _ERRORS["Value"]
-        try:
-            return operation(*(np.array(rows, dtype=float) for rows in grids)).tolist()
-        except np.linalg.LinAlgError:
-            return _ERRORS["Num"]
-        except (ValueError, TypeError):
-            return _ERRORS["Value"]
-
-    return function
-
-
-def _inverse(matrix: np.ndarray) -> np.ndarray:
-    if matrix.shape[0] != matrix.shape[1]:
-        raise ValueError("not square")
-    return np.linalg.inv(matrix)
-
-
-_SUPPLIED = {
-    "MMULT": _on_matrices(lambda left, right: left @ right),
-    "MINVERSE": _on_matrices(_inverse),
-    "MDETERM": _on_matrices(lambda matrix: np.array([[np.linalg.det(matrix)]])),
-}

@@ -48,6 +48,13 @@ _RANGES_AT: dict[str, Callable[[int], bool]] = {
 }
 
 
+def totalled_place(function: str, arguments: int) -> int | None:
+    """For SUMIF and its kin, the place of the range whose matching cells are summed up, if there is a separate one."""
+    if function in ("SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"):
+        return 0
+    return 2 if function in ("SUMIF", "AVERAGEIF") and arguments == 3 else None
+
+
 def takes_range(function: str, place: int) -> bool:
     """Whether the argument at this place, counted from 0, is consumed whole."""
     return function in _RANGES_THROUGHOUT or (function in _RANGES_AT and _RANGES_AT[function](place))

@@ -8,10 +8,10 @@ from quantsheet.addin.cells.values import as_grid
 from quantsheet.addin.workbook.addresses import Area, Position
 from quantsheet.addin.workbook.backend import BEYOND_ENGINE, CIRCULAR, Engine, fitted, is_built_in
 from quantsheet.addin.workbook.model import Book, Formula, Sheet
-from quantsheet.addin.workbook.references import LinkError
+from quantsheet.addin.workbook.references import Cells, LinkError, resolve
 from quantsheet.addin.workbook.spills import Surface
 from quantsheet.addin.workbook.syntax import UnsupportedError
-from quantsheet.addin.workbook.translation import ELEMENTWISE, OURS, Generous, Piece, Spill, Translation
+from quantsheet.addin.workbook.translation import ADDRESS, ELEMENTWISE, OURS, Generous, Piece, Spill, Translation
 from quantsheet.functions.core import limits
 
 _KEEP = "QS_KEEP"
@@ -52,6 +52,7 @@ class _Job:
     fresh: Grid | None = None  # the array that it last gave
     laid: Grid | None = None
     obstacle: str | None = None
+    refused: UnsupportedError | None = None  # found while the engine ran
     stopped: UnsupportedError | None = None
 
 
@@ -65,6 +66,7 @@ class _Calculation:
         self._engine = Engine(book.date1904)
         self._engine.offer(OURS, self._call_ours)
         self._engine.offer(ELEMENTWISE, self._engine.elementwise)
+        self._engine.offer(ADDRESS, self._address)
         self._engine.offer(_KEEP, lambda key, value: self._keep(self._jobs[int(key)], as_grid(value)))
         self._surfaces = {sheet: Surface(self._engine, book, sheet) for sheet in book.sheets}
         cells = [(sheet, position) for sheet in book.sheets for position in sorted(sheet.formulas)]
@@ -140,6 +142,21 @@ class _Calculation:
             return self._keep(job, rows)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
+    def _address(self, key: float, argument: Any) -> Cell:
+        """The text for INDIRECT, with a name or a table replaced by its cells, since the engine knows neither."""
+        job, text = self._jobs[int(key)], as_grid(argument)[0][0]
+        try:
+            target = resolve(self._book, text, job.sheet, job.position) if isinstance(text, str) else None
+            if isinstance(target, str) and target != "#REF!":
+                target = resolve(self._book, target, job.sheet, job.position) if "(" not in target else None
+                if not isinstance(target, Cells):
+                    job.refused = UnsupportedError(f"INDIRECT is given the name {text}, which is no plain range")
+        except LinkError as reason:
+            job.refused, target = reason, None
+        except UnsupportedError:
+            return ErrorValue("#REF!")
+        return target.area.on(target.sheet.name) if isinstance(target, Cells) else text
+
     def _keep(self, job: _Job, rows: Grid) -> Cell:
         """Hold an array for `_settle`, and give the engine the value of the formula's own cell."""
         if any(None in row for row in rows):
@@ -174,7 +191,10 @@ class _Calculation:
         stopped = []
         for job in self._running():
             value = self._engine.value(job.sheet.name, job.position)
-            if job.waiting or value in (CIRCULAR, BEYOND_ENGINE):
+            if job.refused:
+                self._stop(job, job.refused)
+                stopped.append(job)
+            elif job.waiting or value in (CIRCULAR, BEYOND_ENGINE):
                 beyond = value == BEYOND_ENGINE
                 self._stop(
                     job, UnsupportedError("it is beyond the engine that stands in for Excel" if beyond else _CIRCULAR)

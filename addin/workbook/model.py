@@ -27,6 +27,7 @@ class Sheet:
     formulas: dict[Position, Formula] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     hidden: bool = False
+    hidden_rows: list[int] = field(default_factory=list)
 
     def put(self, corner: Position, rows: Grid) -> None:
         for row, cells in enumerate(rows, corner[0]):

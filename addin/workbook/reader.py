@@ -84,6 +84,8 @@ def _read_cells(sheet: Sheet, root: Element, strings: list[str], date_styles: di
                 sheet.values[position] = Serial(value) if dated else value  # type: ignore[arg-type]
     # Some programs mark every cell of an array with an empty formula.
     sheet.formulas = {position: each for position, each in sheet.formulas.items() if each.text or each.what_if}
+    rows = root.iterfind(f"{MAIN}sheetData/{ROW}[@hidden][@r]")
+    sheet.hidden_rows = [int(row.get("r")) for row in rows if row.get("hidden") in ("1", "true")]
     merged = (Area.parse(each.get("ref")) for each in root.iterfind(f"{MAIN}mergeCells/{MAIN}mergeCell"))
     sheet.merged = [area for area in merged if area]
 

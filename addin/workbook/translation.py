@@ -4,21 +4,25 @@ Names and table references become plain ranges, our functions become callbacks, 
 are repeated per element. What depends on the size of a spill or of a sheet is left as a hole, to be filled each pass.
 """
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from quantsheet.addin.workbook import builtins
 from quantsheet.addin.workbook.addresses import Position
+from quantsheet.addin.workbook.amendments import APPROXIMATE_MATCH, AS_TEXT, COMPARABLE, ONLY_NUMBERS
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.references import Cells, resolve
 from quantsheet.addin.workbook.syntax import Call, Expression, Token, UnsupportedError, copied, parse, walk
 from quantsheet.functions.core.registry import find_function
 
-OURS, ELEMENTWISE = "QS_CALL", "QS_EACH"
+OURS, ELEMENTWISE, ADDRESS = "QS_CALL", "QS_EACH", "QS_ADDRESS"
 
 _GENEROUS_ROWS, _GENEROUS_COLUMNS = 5_000, 200
 _DEEPEST_NAMES = 30
+_PLAIN_CONSTANT = re.compile(r'\d{1,15}|"[ -~]*"')
+_COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 
 
 class Spill(NamedTuple):
@@ -42,6 +46,7 @@ class Rendered(NamedTuple):
     array: bool = False  # whether it may be more than one value
     cells: Cells | None = None  # if it is just a reference
     joined: bool = False  # if it is just a range between two formulas, as in INDEX(...):INDEX(...)
+    numeric: bool = False  # if it is arithmetic, and so gives nothing but numbers and errors
 
 
 @dataclass
@@ -70,6 +75,8 @@ class Translation:
 
     def _expression(self, expression: Expression) -> Rendered:
         signs = [node.text if isinstance(node, Token) else "" for node in expression]
+        if any(sign == "," or sign.isspace() for sign in signs):
+            raise UnsupportedError("it takes the union or the intersection of ranges")
         parts = [
             self._call(node, ":" in signs[max(0, at - 1) : at + 2]) if isinstance(node, Call) else self._token(node)
             for at, node in enumerate(expression)
@@ -81,7 +88,9 @@ class Translation:
         if len(parts) == 1:
             return parts[0]
         array = any(part.array and sign != "@" for sign, part in zip(["", *signs], parts, strict=False))
-        return Rendered(_pieces(parts if "@" in signs else map(_as_values, parts)), array)
+        operands = parts if "@" in signs else list(map(_as_values, parts))
+        numeric = bool({*"+-*/^"}.intersection(signs)) and not {"&", *_COMPARISONS}.intersection(signs)
+        return Rendered(_pieces(operands) if array else _to_fifteen_digits(operands, signs), array, numeric=numeric)
 
     def _token(self, token: Token) -> Rendered:
         if token.kind != "reference":
@@ -125,6 +134,9 @@ class Translation:
             return Rendered(pieces, array=not function.always_scalar)
         if name and not self.is_known(name):
             raise UnsupportedError(f"the function {name} is not available outside Excel")
+        _refuse_what_would_differ(name, arguments)
+        if name == "INDIRECT":
+            arguments[0] = arguments[0]._replace(pieces=_called(ADDRESS, [[str(self.key)], arguments[0].pieces]))
         if ends_range and name == "INDEX":
             # It must stay a reference, so it is not repeated over a position that might have been an array.
             return Rendered(_called(name, [each.pieces for each in arguments]))
@@ -135,6 +147,12 @@ class Translation:
             return _bracketed(arguments[0])
         if name not in builtins.NEED_REFERENCES:
             arguments = list(map(_as_values, arguments))
+        if name == "SUMPRODUCT":
+            arguments = list(map(_only_numbers, arguments))
+        elif name in ("CONCAT", "CONCATENATE"):
+            arguments = [_amended(AS_TEXT, each) if each.pieces and not each.array else each for each in arguments]
+        elif name == "SEARCH":  # the engine knows the case of English letters alone
+            arguments[:2] = [_amended(COMPARABLE, each) for each in arguments[:2]]
         plain = [each.pieces for each in arguments]
         if name in builtins.ELEMENTWISE_ALREADY:
             return Rendered(_called(name, plain), any(each.array for each in arguments))
@@ -146,14 +164,58 @@ class Translation:
         ranged = [builtins.takes_range(name, place) for place in range(len(arguments))]
         deciding = arguments[:1] if name == "CHOOSE" else arguments
         if any(each.array and not whole for each, whole in zip(deciding, ranged, strict=False)):
-            layout = "".join(
-                "-" if not pieces else "r" if whole else "v" for pieces, whole in zip(plain, ranged, strict=True)
+            return Rendered(_elementwise(name, arguments, ranged), array=True)
+        if (place := builtins.totalled_place(name, len(arguments))) is not None and all(plain):
+            has_errors = _called("ISERROR", [_called("SUM", [plain[place]])])
+            carefully = _called("SUM", [_elementwise(name, arguments, ranged)])
+            return Rendered(_called("IF", [has_errors, carefully, _called(name, plain)]))
+        if name == "MATCH" and len(plain) > 1 and plain[2:] in ([], [["1"]], [["TRUE"]]):
+            # The engine's search gives up on a range of mixed types.
+            return Rendered(
+                _called("IFNA", [_called(name, plain), _called(APPROXIMATE_MATCH, [plain[0], _whole(arguments[1])])])
             )
-            passed = [_whole(each) if whole else each.pieces for each, whole in zip(arguments, ranged, strict=True)]
-            return Rendered(_called(ELEMENTWISE, [[f'"{name}"'], [f'"{layout}"'], *filter(None, passed)]), array=True)
         slices = name == "INDEX" and (_is_slice(plain) or _may_be_a_row(arguments))
         chooses = name == "CHOOSE" and any(each.array for each in arguments)
         return Rendered(_called(name, plain), name in builtins.RETURN_ARRAYS or slices or chooses)
+
+
+def _refuse_what_would_differ(name: str, arguments: list[Rendered]) -> None:
+    if name == "INDIRECT" and [each.pieces for each in arguments[1:]] not in ([], [["TRUE"]], [["1"]]):
+        raise UnsupportedError("its INDIRECT may be given an R1C1 address")
+    ranges = [each.cells for each in arguments if each.cells] if name in ("SUBTOTAL", "AGGREGATE") else []
+    if any(area.top <= row <= area.bottom for sheet, area in ranges for row in sheet.hidden_rows):
+        raise UnsupportedError(f"its {name} covers hidden or filtered rows")
+
+
+def _elementwise(name: str, arguments: list[Rendered], ranged: list[bool]) -> list[Piece]:
+    pairs = list(zip(arguments, ranged, strict=True))
+    layout = "".join("-" if not each.pieces else "r" if whole else "v" for each, whole in pairs)
+    passed = [_whole(each) if whole else each.pieces for each, whole in pairs]
+    return _called(ELEMENTWISE, [[f'"{name}"'], [f'"{layout}"'], *filter(None, passed)])
+
+
+def _to_fifteen_digits(parts: list[Rendered], signs: list[str]) -> list[Piece]:
+    """Excel compares single numbers, and joins them to text, at 15 digits; the engine would use all 17."""
+    if signs[1:] in (["=", '""'], ["<>", '""']):
+        return _pieces(parts)
+    for operators, amendment in ((_COMPARISONS, COMPARABLE), (("&",), AS_TEXT)):
+        if cuts := [at for at, sign in enumerate(signs) if sign in operators]:
+            pieces: list[Piece] = []
+            for start, end in zip([0, *(cut + 1 for cut in cuts)], [*cuts, len(signs)], strict=True):
+                operand = _to_fifteen_digits(parts[start:end], signs[start:end])
+                is_plain = end == start + 1 and _PLAIN_CONSTANT.fullmatch(signs[start])
+                pieces += [*(operand if is_plain else _called(amendment, [operand])), *signs[end : end + 1]]
+            return pieces
+    return _pieces(parts)
+
+
+def _only_numbers(argument: Rendered) -> Rendered:
+    """SUMPRODUCT counts text and logical values as 0, where the engine would convert them."""
+    return argument if argument.numeric or _whole(argument) != argument.pieces else _amended(ONLY_NUMBERS, argument)
+
+
+def _amended(amendment: str, argument: Rendered) -> Rendered:
+    return Rendered(_called(amendment, [argument.pieces]), argument.array)
 
 
 def _called(name: str, arguments: list[list[Piece]]) -> list[Piece]:
@@ -166,7 +228,7 @@ def _pieces(parts: Iterable[Rendered]) -> list[Piece]:
 
 
 def _bracketed(inner: Rendered) -> Rendered:
-    return Rendered(["(", *inner.pieces, ")"], inner.array, joined=inner.joined)
+    return Rendered(["(", *inner.pieces, ")"], inner.array, joined=inner.joined, numeric=inner.numeric)
 
 
 def _as_values(operand: Rendered) -> Rendered:
