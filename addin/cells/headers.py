@@ -165,7 +165,10 @@ def _years_over_data(block: Block, headings: Sequence[Cell]) -> bool:
     under = [number_in(cell) for column in block.columns[-len(values) :] for cell in column.cells[1:SAMPLE]]
     if any(number is not None and 1800 <= number <= 2200 for number in under):
         return False
-    if len(values) > 2 or are_consecutive_years(values):
+    if are_consecutive_years(values):
+        return True
+    if len(values) > 2:
+        note("first row read as years")
         return True
     raise InputError(
         f"{block.name}: the first row ({values[0]:.0f}, {values[1]:.0f}) may be years or data; "

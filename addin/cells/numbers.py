@@ -28,6 +28,7 @@ def readings(text: str) -> Readings:
     if _PLAIN.fullmatch(text):
         return {"point": float(text)} if "." in text else {"point": float(text), "comma": float(text)}
     text = _SPACES.sub(" ", text).strip()
+    text = text.removesuffix("zł").rstrip() if "%" not in text else text
     bracketed = text.startswith("(") and text.endswith(")")
     parts = _DRESSED.fullmatch(text[1:-1].strip() if bracketed else text)
     if not parts or (bracketed and parts["sign"]):

@@ -9,7 +9,20 @@ Grid: TypeAlias = list[list[Cell]]
 
 # Marks for "no data" in the tables of statistical offices. Files read them as blanks.
 NO_DATA = frozenset({"-", "–", "—", ".", "..", "...", ":", "b.d.", "b.d", "bd", "b/d"})
-_NOT_A_HEADING = NO_DATA | {"n/a", "na", "n.a.", "nan", "null", "#n/a", "?"}
+_SAVED_ERRORS = {
+    "#n/a",
+    "#div/0!",
+    "#value!",
+    "#num!",
+    "#ref!",
+    "#n/d",
+    "#n/d!",
+    "#dziel/0!",
+    "#arg!",
+    "#liczba!",
+    "#adr!",
+}
+_NOT_A_HEADING = NO_DATA | _SAVED_ERRORS | {"n/a", "na", "n.a.", "nan", "null", "?", "brak danych"}
 _ROW = (list, tuple)
 
 

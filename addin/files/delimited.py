@@ -52,13 +52,17 @@ def _separator(text: str, name: str) -> str:
 
 def _is_one_column_of_decimals(sample: str, name: str) -> bool:
     lines = [line.strip() for line in sample.splitlines() if line.strip()]
+    # Excel does not quote a heading such as "Rate, %" where the separator is a semicolon.
+    headed = len(lines) > 1 and ", " in lines[0] and is_word(lines[0])
+    lines = lines[headed:]
     with_comma = [line for line in lines if "," in line]
     if not with_comma or not all("comma" in numbers.readings(line) for line in with_comma):
         return False
-    if len(with_comma) < len(lines) or any(re.search(r"^-?0,\d\d|,0\d|[ %]", line) for line in lines):
+    telling = r",0\d|[ %]" if headed else r"^-?0,\d\d|,0\d|[ %]"
+    if len(with_comma) < len(lines) or any(re.search(telling, line) for line in lines):
         return True
     raise CommandError(
-        f'{name}: "{lines[0]}" may be one number or two; add a header line, or a first line "sep=," or "sep=;".'
+        f'{name}: "{lines[0]}" may be one number or two; add a first line "sep=;" for one, or "sep=," for two.'
     )
 
 

@@ -305,3 +305,15 @@ def test_one_undefined_entry_marks_only_itself():
     ratios = frame("FUND_RATIOS", grid("up, mixed / 0.01, 0.02 / 0.02, -0.01"), "show=downside")
     assert isinstance(ratios.loc["up", "Sortino"], ErrorValue)
     assert ratios.loc["mixed", "Omega"] == 2
+
+
+def test_uneven_years_are_not_taken_for_a_header_in_silence():
+    with collect_notes() as notes:
+        read("P, 1900, 2000, 2100 / Q, 1500, 1600, 1700 / R, 1400, 1650, 2700")
+    assert notes == ["first row read as years"]
+
+
+@pytest.mark.parametrize("text", ["#DZIEL/0!", "#DIV/0!", "brak danych"])
+def test_a_saved_error_in_the_first_row_is_no_heading(text):
+    with pytest.raises(InputError, match="row 2: found the text"):
+        read([["Fund"], [text], [1.5], [2.5]], NUMBERS)

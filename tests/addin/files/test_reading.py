@@ -136,3 +136,17 @@ def test_a_small_zip_that_unpacks_to_too_much_is_refused(tmp_path):
             part.write(bytes(10_000_000))
     with pytest.raises(CommandError, match="unpacks to 510 MB; the limit is 500 MB"):
         load_table(str(tmp_path / "d.xlsx"))
+
+
+def test_a_comma_in_the_heading_does_not_split_a_column_of_decimals(load):
+    assert load("Stopa, %\r\n1,05\r\n2,5\r\n") == [["Stopa, %"], [1.05], [2.5]]
+    with pytest.raises(CommandError, match="may be one number or two"):
+        load("Stopa, %\r\n1,5\r\n2,5\r\n")
+    assert load("a, b\n1, 5\n2, 5\n") == load("a,b\n1,5\n2,5\n") == [["a", "b"], [1, 5], [2, 5]]
+
+
+def test_amounts_in_the_polish_currency_format(load):
+    assert load("Rok;Kwota\r\n2021;1\xa0234,50 zł\r\n2022;-12,00 zł\r\n".encode("cp1250"))[1:] == [
+        [2021, 1234.5],
+        [2022, -12],
+    ]
