@@ -169,9 +169,10 @@ def test_each_kind_of_button_that_a_study_declares(start, action):
     study, button = OWN_BUTTONS[action]
     excel, macro = start(study.slug), own_buttons(study)[button.caption]
     if action in ("set", "add"):
-        [[before]] = cells(excel, f"in_{button.target}", 1, 1)
+        option = excel.book.Names(f"in_{button.target}").RefersToRange
+        option.Value2 = 7
         excel.press(macro)
-        assert cells(excel, f"in_{button.target}", 1, 1) == [[button.value + (before if action == "add" else 0)]]
+        assert option.Value2 == (7 + button.value if action == "add" else button.value)
         return
     header, *body = result = [[cell if cell != "" else None for cell in row] for row in excel.spill(button.value)]
     kept = example(study, study.inputs[button.target]) if action == "append" else [header]

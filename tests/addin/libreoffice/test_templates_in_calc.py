@@ -63,7 +63,7 @@ def test_an_ods_file_is_sized_to_its_data_and_follows_them(calc, tmp_path):
     three = [["To", "A", "B", "C", ""], ["A", 0, 1, 3, ""], ["B", 1, 0, 1, ""], ["C", 2, 2, 0, ""], [""] * 5]
     calc.put(f"{sheet}!{Area.at(corner, 5, 5).text()}", three)
     assert calc.sheets()["Table 4"][5][1:5] == ["A", 0, 0.25, 0.75]
-    calc.type("About!G1", '=ROWS(out_inflow)*10+COUNTIF(out_inflow,"A")')
+    calc.type("About!G1", '=ROWS(out_table_4)*10+COUNTIF(out_table_4,"A")')
     assert calc.read("About!G1") == [[62]], "a result that shrinks has its true size, and its text can be matched"
 
     five = [

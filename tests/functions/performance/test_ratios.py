@@ -1,5 +1,6 @@
 """Expected values: closed forms, empyrical-reloaded, scipy and statsmodels."""
 
+import empyrical
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,7 +16,6 @@ FUND, INDEX = as_frame(RETURNS)["Food"].reset_index(drop=True), as_frame(MARKET)
 
 @pytest.mark.parametrize("target", [0, 0.005])
 def test_against_empyrical(target):
-    empyrical = pytest.importorskip("empyrical")
     expected = {
         "Sortino": empyrical.sortino_ratio(FUND, target, annualization=12),
         "Downside deviation": empyrical.downside_risk(FUND, target, annualization=12),

@@ -1,6 +1,7 @@
 """Expected values: pymcdm, scipy, the papers' tables and closed forms."""
 
 import numpy as np
+import pymcdm
 import pytest
 from scipy import spatial
 from scipy import stats as scipy_stats
@@ -23,7 +24,6 @@ def zscore(column, cost):
 
 
 def by_pymcdm(method, norm):
-    pymcdm = pytest.importorskip("pymcdm")
     scaling = zscore if norm == "zscore" else getattr(pymcdm.normalizations, f"{norm}_normalization")
     return getattr(pymcdm.methods, method)(scaling)(CRIME.to_numpy(), WEIGHTS, SIGNS, validation=False)
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import chainladder
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,12 +19,6 @@ SMALL = grid("100, 150, 180 / 200, 300 / 120")
 
 def reserves(text, *options):
     return frame("CHAINLADDER", grid(text), "cumulative", *options)["Reserve"].tolist()[:-1]
-
-
-@pytest.fixture(scope="module")
-def peer():
-    chainladder = pytest.importorskip("chainladder")
-    return chainladder, chainladder.load_sample("genins")
 
 
 def test_the_papers_reserve_and_factors():
@@ -145,8 +140,8 @@ def test_mack_without_variation_has_no_error():
     assert frame("MACK_CHAINLADDER", triangle)["Standard error"].tolist() == [0] * 5
 
 
-def test_mack_and_exposure_methods_against_chainladder(peer):
-    chainladder, triangle = peer
+def test_mack_and_exposure_methods_against_chainladder():
+    triangle = chainladder.load_sample("genins")
     mack = chainladder.MackChainladder().fit(
         chainladder.Development(sigma_interpolation="mack").fit_transform(triangle)
     )

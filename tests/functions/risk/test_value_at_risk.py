@@ -1,5 +1,6 @@
 """Expected values: closed forms, scipy and empyrical."""
 
+import empyrical
 import numpy as np
 import pytest
 from scipy import stats
@@ -11,7 +12,6 @@ RETURNS = np.random.default_rng(1).standard_t(6, 250) / 100
 
 @pytest.mark.parametrize("level", [0.9, 0.95, 0.99])
 def test_historical_measures_agree_with_empyrical(level):
-    empyrical = pytest.importorskip("empyrical")
     assert value("VALUE_AT_RISK", column(RETURNS), level) == pytest.approx(-empyrical.value_at_risk(RETURNS, 1 - level))
     shortfall = -empyrical.conditional_value_at_risk(RETURNS, 1 - level)
     assert value("EXPECTED_SHORTFALL", column(RETURNS), level) == pytest.approx(shortfall)
