@@ -49,11 +49,15 @@ def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[s
     together = function.paired or function.trimmed_together
     paired: dict[str, tuple[Grid, Tabular]] = {}
     for name, parameter in function.parameters.items():
-        if parameter.required and not isinstance(parameter.kind, RawCells) and is_empty(given.get(name)):
-            raise InputError(f"{name} is empty; {parameter.kind.needed} is needed.")
         if name not in given and not parameter.required:
             continue
-        grid = as_grid(given.get(name))
+        argument = given.get(name)
+        if type(argument) in (float, int) and parameter.takes_one_number:
+            values[name] = argument
+            continue
+        if parameter.required and not isinstance(parameter.kind, RawCells) and is_empty(argument):
+            raise InputError(f"{name} is empty; {parameter.kind.needed} is needed.")
+        grid = as_grid(argument)
         kind = _kind_for(name, grid, parameter.kind)
         if isinstance(kind, RawCells) and kind.untouched:
             values[name] = grid

@@ -14,7 +14,6 @@ from quantsheet.functions.core.ranges import SeriesOf, TableOf
 
 _LEAST_ROWS = 3  # fewer may be a series that runs across
 _LIST_PREFIX, _FLOAT_SIZE = 5, 9  # bytes that marshal writes: a tag, then a length or a double
-_FIRST_SIX_BYTES = np.uint64(2**48 - 1)
 
 
 def read_clean(selections: dict[str, tuple[Grid, Any]]) -> dict[str, Any] | None:
@@ -72,17 +71,12 @@ def _floats(rows: Grid, width: int) -> np.ndarray | None:
         packed = marshal.dumps(rows, 2)
     except ValueError:
         return None
-    step = _LIST_PREFIX + _FLOAT_SIZE * width
-    if len(packed) != _LIST_PREFIX + step * len(rows):
+    height, step = len(rows), _LIST_PREFIX + _FLOAT_SIZE * width
+    if len(packed) != _LIST_PREFIX + step * height or packed[_LIST_PREFIX::step] != b"[" * height:
         return None
-
-    def strided(dtype: str, offset: int, count: int) -> np.ndarray:
-        return np.ndarray((len(rows), count), dtype, packed, _LIST_PREFIX + offset, (step, _FLOAT_SIZE))
-
-    row_start = int.from_bytes(b"[" + width.to_bytes(4, "little") + b"g", "little")
-    if np.count_nonzero(strided("<u8", 0, 1) & _FIRST_SIX_BYTES != row_start):
-        return None
-    if width > 1 and np.count_nonzero(strided("u1", _LIST_PREFIX, width) != ord("g")):
-        return None
-    values = strided("<f8", _LIST_PREFIX + 1, width).astype(float)
+    first_tag, float_tags = 2 * _LIST_PREFIX, b"g" * height
+    for tag in range(first_tag, _LIST_PREFIX + step, _FLOAT_SIZE):
+        if packed[tag::step] != float_tags:
+            return None
+    values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float)
     return None if np.count_nonzero(np.isnan(values)) else values

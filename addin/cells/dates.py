@@ -2,8 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import Literal, TypeAlias
 
@@ -11,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.addin.cells.values import Serial
+from quantsheet.functions.core.context import Setting
 
 Order = Literal["dmy", "mdy"]
 Moment: TypeAlias = datetime.datetime | pd.Period
@@ -48,13 +48,8 @@ _PERIODS = [
 _STEPS = ((1, 5), (6, 8), (27, 35), (87, 95), (362, 369))
 
 
-@contextmanager
-def date_system(date1904: bool) -> Iterator[None]:
-    token = counts_from_1904.set(date1904)
-    try:
-        yield
-    finally:
-        counts_from_1904.reset(token)
+def date_system(date1904: bool) -> Setting[bool]:
+    return Setting(counts_from_1904, date1904)
 
 
 def readings(text: str) -> Readings:

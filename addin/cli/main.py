@@ -3,6 +3,7 @@
 Exit 0: done. Exit 1: written, but some formulas failed. Exit 2: nothing written.
 """
 
+import atexit
 import gc
 import sys
 from collections.abc import Callable
@@ -149,6 +150,7 @@ def evaluate(formula: str, inputs: tuple[str, ...], **notation: Any) -> int:
 
 def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(100_000)  # workbooks are millions of small objects with few cycles among them
+    atexit.register(gc.freeze)  # spares the search for cycles in a process that is ending anyway
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -13,7 +13,7 @@ import pandas as pd
 
 from quantsheet.functions.core.arguments import kind_of
 from quantsheet.functions.core.docstrings import Docstring, one_line, parse_docstring
-from quantsheet.functions.core.kinds import Either, Kind, ListOf, Word
+from quantsheet.functions.core.kinds import Either, Kind, ListOf, Number, Word
 from quantsheet.functions.core.labels import label_text, match_rows
 from quantsheet.functions.core.ranges import SeriesOf, is_plain_array
 from quantsheet.functions.core.vocabulary import VOCABULARY
@@ -37,9 +37,16 @@ class Parameter:
     default: Any
     description: str
 
-    @property
+    @cached_property
     def required(self) -> bool:
         return self.default is REQUIRED
+
+    @cached_property
+    def takes_one_number(self) -> bool:
+        """Whether a lone number is meant as just that, and so needs no reading."""
+        first = self.kind.kinds[0] if isinstance(self.kind, Either) else self.kind
+        has_list = isinstance(self.kind, Either) and isinstance(self.kind.wider, ListOf)
+        return isinstance(first, Number) and not has_list
 
     @property
     def words(self) -> tuple[str, ...]:

@@ -14,6 +14,8 @@ from quantsheet.functions.core import limits
 from quantsheet.functions.core.errors import InputError
 from quantsheet.functions.core.labels import default_rows, has_labels, label_text, word_key
 
+_NUMBERS = (float, int, np.integer, np.floating)
+
 
 class Kind:
     """What an argument may hold. `addin.cells` has a reader for each kind."""
@@ -49,7 +51,7 @@ class Number(Kind):
         return f"a {'whole ' if self.whole else ''}number{f' ({stated})' if stated else ''}"
 
     def accept(self, value: Any, name: str) -> float | int:
-        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+        if isinstance(value, bool) or not isinstance(value, _NUMBERS):
             raise self.mismatch(value, name)
         number = float(value)
         if (

@@ -1,9 +1,9 @@
 """Says what was inferred or dropped: in the top-left cell of a result, or as a warning in a notebook."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
+
+from quantsheet.functions.core.context import Setting
 
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
@@ -24,15 +24,9 @@ def note(remark: str) -> None:
         remarks.append(remark)
 
 
-@contextmanager
-def collect_notes() -> Iterator[list[str]]:
+def collect_notes() -> Setting[list[str]]:
     """Gather the notes made inside the block. Ignoring the list silences an inner calculation."""
-    remarks: list[str] = []
-    token = _collected.set(remarks)
-    try:
-        yield remarks
-    finally:
-        _collected.reset(token)
+    return Setting(_collected, [])
 
 
 def counted(count: int, noun: str) -> str:

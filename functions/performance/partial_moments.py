@@ -34,8 +34,11 @@ class Gaps:
         return 0.0 if self.about_mean else float(self.values.sum()) / len(self.values)
 
     def moment(self, order: float, side: Side = "lower") -> float:
-        beyond = np.maximum(-self.values if side == "lower" else self.values, 0.0)
-        total = beyond @ beyond if order == 2 else np.count_nonzero(beyond) if order == 0 else (beyond**order).sum()
+        beyond = (np.minimum if side == "lower" else np.maximum)(self.values, 0.0)
+        if order == 2:
+            total = beyond.dot(beyond)
+        else:
+            total = (np.abs(beyond) ** order).sum() if order else np.count_nonzero(beyond)
         return float(total) / (len(self.values) - self.ddof)
 
     @property
@@ -131,7 +134,8 @@ def partial_moment(
 def _gaps(values: np.ndarray, target: Target, ddof: int) -> Gaps:
     if isinstance(target, pd.Series):
         values, target = values - target.to_numpy(), 0.0
-    values = values[~np.isnan(values)]
+    if np.count_nonzero(blank := np.isnan(values)):
+        values = values[~blank]
     require_size(len(values), max(2, ddof + 1), "returns", "return")
     return Gaps.of(values, target, ddof)
 

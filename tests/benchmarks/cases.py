@@ -20,6 +20,7 @@ class Case:
     ours: Callable[..., list]
     tolerance: float = 1e-6
     time_growth: float = 15
+    rounds: int = 1  # more where the margin is no wider than the machine's noise
 
 
 def triangle(random, scale):
@@ -85,6 +86,7 @@ CASES = [
         "SORTINO, 2,520 returns",
         *("sortino", "empyrical-reloaded", 1, returns),
         lambda cells: call("SORTINO", [cells, 0, 252])[0],
+        rounds=5,
     ),
     Case(
         "TOPSIS, 2,500 x 20",
@@ -101,6 +103,7 @@ CASES = [
         "KAPLAN_MEIER, 100,000 rows",
         *("kaplan_meier", "lifelines", 1.5, spells),
         lambda times, events: column("Median", "KAPLAN_MEIER", times, events),
+        rounds=3,
     ),
     Case(
         "COX_FIT, 100,000 rows, 5 covariates",

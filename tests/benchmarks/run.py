@@ -6,14 +6,14 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import xlsxwriter
 from cases import CASES
-from timing import fastest
+from timing import timed
 
 from quantsheet.addin.cells import Outcome
 from quantsheet.addin.reference import markdown_table
@@ -25,6 +25,7 @@ from quantsheet.templates.studies import study_slugs
 HERE = Path(__file__).parent
 COMMAND = [sys.executable, "-m", "quantsheet.addin.cli"]
 FIRST_CALL = "from quantsheet.addin.cells import call; assert isinstance(call({!r}, {!r})[-1][-1], float)"
+ROUNDS = 5
 
 
 def peer_python(library):
@@ -38,10 +39,24 @@ def peer_python(library):
     return folder / "bin" / "python"
 
 
-def measured(python, side, case, scale, folder):
-    file = folder / "cells.pickle"
-    file.write_bytes(pickle.dumps(case.cells(np.random.default_rng(0), scale)))
+def measured(python, side, case, file):
     return json.loads(subprocess.check_output([python, HERE / "timing.py", side, case.peer, file]))
+
+
+def compared(case, folder):
+    """Ours, the peer, and ours at ten times the size."""
+    small, large = folder / "small.pickle", folder / "large.pickle"
+    for file, scale in ((small, 1), (large, 10)):
+        file.write_bytes(pickle.dumps(case.cells(np.random.default_rng(0), scale)))
+    sides = (sys.executable, "ours", case, small), (peer_python(case.library), "peer", case, small)
+    turns = [[measured(*side) for side in sides] for _ in range(case.rounds)]
+    best = [min(runs, key=lambda run: run["seconds"]) for runs in zip(*turns, strict=True)]
+    return *best, measured(sys.executable, "ours", case, large)
+
+
+def in_turn(*timers):
+    """The least time of each. They take turns, so that a slow spell of the machine hits all alike."""
+    return [min(times) for times in zip(*([timer() for timer in timers] for _ in range(ROUNDS)), strict=True)]
 
 
 def shown(seconds):
@@ -52,11 +67,10 @@ def peers(folder):
     ratios = [["Work", "Ours", "Peer", "Its time", "Ratio", "Wanted"]]
     growth = [["Ten times the size", "Time grows", "Wanted at most", "Memory grows", "Whole process"]]
     for case in CASES:
-        ours, large = (measured(sys.executable, "ours", case, scale, folder) for scale in (1, 10))
-        peer = measured(peer_python(case.library), "peer", case, 1, folder)
+        ours, peer, large = compared(case, folder)
         np.testing.assert_allclose(ours["answer"], peer["answer"], rtol=case.tolerance, err_msg=case.title)
         times = shown(ours["seconds"]), case.library, shown(peer["seconds"])
-        ratios.append([case.title, *times, f"{peer['seconds'] / ours['seconds']:.1f}", f"{case.wanted}"])
+        ratios.append([case.title, *times, f"{peer['seconds'] / ours['seconds']:.3g}", f"{case.wanted}"])
         slower, larger = (f"{large[key] / ours[key]:.1f}" for key in ("seconds", "peak"))
         growth.append(
             [case.title.split(",")[0], slower, f"{case.time_growth}", larger, f"{large['whole'] / 1e6:.0f} MB"]
@@ -64,18 +78,26 @@ def peers(folder):
     return [ratios, growth]
 
 
-def start(folder):
-    def seconds(*command):
-        return fastest(lambda: subprocess.run(command, check=True, capture_output=True))
+def command_seconds(command, folder):
+    return timed(lambda: subprocess.run(command, check=True, capture_output=True, cwd=folder))
 
-    pandas = seconds(sys.executable, "-c", "import pandas")
-    rows = [["A new process", "Time", "Over import pandas", "Wanted at most"], ["import pandas", shown(pandas)]]
-    first_calls = {"CHAINLADDER": [[[100, 150], [200, None]], "cumulative"], "SORTINO": [[[0.04], [-0.02]]]}
-    for name, arguments in first_calls.items():
-        first = seconds(sys.executable, "-c", FIRST_CALL.format(name, arguments))
-        rows.append([f"its first {name}", shown(first), f"{first / pandas:.2f}", "1.5"])
-    asked = seconds(*COMMAND, "--help")
-    return [[*rows, ["quantsheet --help", shown(asked), f"{asked / pandas:.2f}", "1"]]]
+
+def start(folder):
+    def first_call(name, *arguments):
+        return [sys.executable, "-c", FIRST_CALL.format(name, arguments)]
+
+    processes = [
+        ("`import pandas`", [sys.executable, "-c", "import pandas"], ""),
+        ("its first CHAINLADDER", first_call("CHAINLADDER", [[100, 150], [200, None]], "cumulative"), "1.5"),
+        ("its first SORTINO", first_call("SORTINO", [[0.04], [-0.02]]), "1.5"),
+        ("`quantsheet --help`", [*COMMAND, "--help"], "1"),
+    ]
+    times = in_turn(*(partial(command_seconds, command, folder) for _, command, _ in processes))
+    rows = [
+        [title, shown(seconds), f"{seconds / times[0]:.2f}", wanted]
+        for (title, _, wanted), seconds in zip(processes, times, strict=True)
+    ]
+    return [[["A new process", "Time", "Over `import pandas`", "Wanted at most"], *rows]]
 
 
 def cells(folder):
@@ -90,27 +112,25 @@ def cells(folder):
         assert not recalculate(package).problems
         package.to_bytes()
 
-    ours = fastest(work)
-    with mock.patch.object(calculation, "evaluate", lambda *_, nothing=Outcome([[1.0]]): nothing):  # noqa: B008
-        idle = fastest(work)
+    def work_idly():
+        nothing = Outcome([[1.0]])
+        with mock.patch.object(calculation, "evaluate", lambda *_: nothing):
+            work()
+
+    ours, idle = in_turn(partial(timed, work), partial(timed, work_idly))
     header = ["Workbook", "Ours", "With an idle callback", "Ratio", "Wanted at most"]
     return [[header, ["10,000 SORTINO cells of 60 returns", shown(ours), shown(idle), f"{ours / idle:.2f}", "2"]]]
 
 
 def templates(folder):
-    def seconds(*arguments):
-        started = time.perf_counter()
-        subprocess.run([*COMMAND, *arguments], check=True, capture_output=True, cwd=folder)
-        return time.perf_counter() - started
-
-    new = {slug: seconds("new", slug) for slug in study_slugs()}
-    calc = {slug: seconds("calc", f"{slug}.xlsm") for slug in new}
+    new = {slug: command_seconds([*COMMAND, "new", slug], folder) for slug in study_slugs()}
+    calc = {slug: command_seconds([*COMMAND, "calc", f"{slug}.xlsm"], folder) for slug in new}
     rows = [["Templates, start-up included", "Median", "Under 2 s", "Slowest"]]
     for command, times in (("quantsheet calc", calc), ("quantsheet new", new)):
         print(command, {slug: round(each, 1) for slug, each in times.items()}, file=sys.stderr)
         quick, slowest = sum(each < 2 for each in times.values()), max(times, key=times.get)
         median = shown(statistics.median(times.values()))
-        rows.append([command, median, f"{quick} of {len(times)}", f"{shown(times[slowest])} ({slowest})"])
+        rows.append([f"`{command}`", median, f"{quick} of {len(times)}", f"{shown(times[slowest])} ({slowest})"])
     return [rows]
 
 

@@ -11,14 +11,18 @@ from pathlib import Path
 BUDGET, LEAST_RUNS = 1.5, 3
 
 
+def timed(work):
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
 def fastest(work, prepare=lambda: None):
     """The least time of several runs, since noise only ever adds."""
     times = []
     while len(times) < LEAST_RUNS or sum(times) < BUDGET:
         prepare()
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
+        times.append(timed(work))
     return min(times)
 
 
