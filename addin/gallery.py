@@ -11,7 +11,8 @@ def templates_page() -> str:
     parts = [
         "# Templates\n",
         "`quantsheet new SLUG` writes one, and `quantsheet templates SLUG` lists its inputs and options. "
-        "Each heading links to the workbook as built on its example.\n",
+        "Each heading links to the workbook as built on its example. "
+        "Where our copy of a paper shows no author, it is cited by title.\n",
     ]
     for field, studies in groupby(sorted(all_studies(), key=lambda study: study.field), lambda study: study.field):
         parts += [f"## {field.capitalize()}\n", *map(_entry, studies)]

@@ -1,0 +1,62 @@
+"""The manual is current, its links lead somewhere, and its commands run."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from quantsheet.functions.core import limits
+from quantsheet.templates.studies import study_slugs
+from support.generated import ROOT, STALE, WORKBOOKS, pages
+from support.workbooks import require_libreoffice
+
+WRITTEN = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def test_the_generated_pages_are_current():
+    expected = pages()
+    assert [path.name for path, text in expected.items() if path.read_text(encoding="utf-8") != text] == [], STALE
+    assert set((ROOT / "docs" / "functions").iterdir()) <= expected.keys()
+
+
+def test_the_gallery_has_a_workbook_per_study():
+    assert sorted(path.stem for path in WORKBOOKS.iterdir()) == study_slugs()
+
+
+@pytest.mark.parametrize("page", WRITTEN, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("page", [page for page in WRITTEN if blocks(page, "console")], ids=lambda page: page.name)
+def test_commands_run_and_print_what_is_shown(page, tmp_path):
+    """In a console block, "$ " starts a command and the other lines are its output."""
+    require_libreoffice()
+    environment = os.environ | {"PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])}
+    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, *shown = step.splitlines()
+        run = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert run.returncode == 0, (command, run.stderr)
+        assert run.stdout.splitlines()[: len(shown)] == shown, command
+
+
+def test_python_examples_run():
+    [example] = [block for page in WRITTEN for block in blocks(page, "python")]
+    names = {}
+    exec(example, names)
+    assert names["reserves"].loc["Total", "Reserve"] == pytest.approx(156)
+
+
+def test_the_stated_limits_are_those_in_force():
+    text = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    for limit in (limits.ARGUMENT_CELLS, limits.RESULT_CELLS, limits.REPS, limits.STEPS):
+        assert f"| {limit:,} " in text
+    assert f"| {limits.UNPACKED_BYTES // 10**6} MB " in text
