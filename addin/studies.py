@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from quantsheet.addin.cells import Cell, Grid, Serial, dates
-from quantsheet.addin.errors import CommandError
+from quantsheet.addin.errors import CommandError, did_you_mean
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.calculation import Remark, Results, calculate
 from quantsheet.addin.workbook.model import Book, Sheet
@@ -17,7 +17,7 @@ from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.kit.build import Contents, build
 from quantsheet.templates.kit.examples import example
-from quantsheet.templates.studies import find_study
+from quantsheet.templates.studies import find_study, study_slugs
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Workbook:
 def require_study(slug: str) -> Study:
     study = find_study(slug.strip().lower().replace("_", "-"))
     if study is None:
-        raise CommandError(f"There is no template {slug}; quantsheet templates lists them.")
+        advice = did_you_mean(slug.lower(), study_slugs()) or "quantsheet templates lists them."
+        raise CommandError(f"There is no template {slug}; {advice}")
     return study
 
 

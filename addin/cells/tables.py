@@ -109,7 +109,7 @@ def _finish_outline(block: Block, kind: Tabular) -> None:
             block.take_labels()
         if len(block.columns) > 1:
             raise InputError(
-                f"{block.name}: found {len(block.columns)} {'rows' if block.across else 'columns'} of data; "
+                f"{block.name}: found {len(block.columns)} {'rows' if block.across else 'columns'}; "
                 "select one, with or without its labels."
             )
     elif isinstance(kind, TableOf) and names_rows(block, kind):

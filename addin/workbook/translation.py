@@ -9,18 +9,20 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from quantsheet.addin.errors import did_you_mean
 from quantsheet.addin.workbook import builtins
 from quantsheet.addin.workbook.addresses import Position
 from quantsheet.addin.workbook.amendments import APPROXIMATE_MATCH, AS_TEXT, COMPARABLE, ONLY_NUMBERS
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.references import Cells, resolve
 from quantsheet.addin.workbook.syntax import Call, Expression, Token, UnsupportedError, copied, parse, walk
-from quantsheet.functions.core.registry import find_function
+from quantsheet.functions.core.registry import find_function, function_names
 
 OURS, ELEMENTWISE, ADDRESS = "QS_CALL", "QS_EACH", "QS_ADDRESS"
 
 _GENEROUS_ROWS, _GENEROUS_COLUMNS = 5_000, 200
 _DEEPEST_NAMES = 30
+_TYPING_SLIP = 0.8  # a name less like one of ours is probably one of Excel's
 _PLAIN_CONSTANT = re.compile(r'\d{1,15}|"[ -~]*"')
 _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 
@@ -133,7 +135,9 @@ class Translation:
             pieces = _called(OURS, [[str(self.key)], [str(len(self.calls) - 1)], *passed])
             return Rendered(pieces, array=not function.always_scalar)
         if name and not self.is_known(name):
-            raise UnsupportedError(f"the function {name} is not available outside Excel")
+            question = did_you_mean(name, function_names(), _TYPING_SLIP)
+            aside = f" ({question})" if question else ""
+            raise UnsupportedError(f"the function {name}{aside} is not available outside Excel")
         _refuse_what_would_differ(name, arguments)
         if name == "INDIRECT":
             arguments[0] = arguments[0]._replace(pieces=_called(ADDRESS, [[str(self.key)], arguments[0].pieces]))

@@ -1,5 +1,6 @@
 """Row labels and column headings: how they are compared, picked and matched between arguments."""
 
+import datetime
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
@@ -19,7 +20,7 @@ def label_text(label: Any) -> str:
     """A label as a person would write it: 2024 for 2024.0, a date without midnight."""
     if isinstance(label, float) and label.is_integer():
         return str(int(label))
-    if isinstance(label, pd.Timestamp):
+    if isinstance(label, datetime.datetime):
         return str(label).removesuffix(" 00:00:00")
     if isinstance(label, tuple):
         return ", ".join(map(label_text, label))

@@ -1,5 +1,7 @@
 """Two aids beside the analysis: groups from printed p-values, and times from dates."""
 
+import datetime
+
 from quantsheet.templates.kit import DATE, DECIMAL_2, P_VALUE, PERCENT, Columns, Input, Option, Options, Result, Sheet
 
 SAME_GROUP = "--(out_paired[Group]=TRANSPOSE(out_paired[Group]))"
@@ -41,7 +43,7 @@ TOOLS = [
             Options(
                 "Options",
                 [
-                    Option("as_of", "Observed until", 41_639, format=DATE),
+                    Option("as_of", "Observed until", datetime.datetime(2013, 12, 31), format=DATE),
                     Option("unit", "Unit", "months", choices=("days", "months", "years")),
                 ],
             ),

@@ -42,7 +42,13 @@ def test_listings(run):
     assert [line.split()[0] for line in run("functions")[1].splitlines()] == function_names()
     assert [line.split()[0] for line in run("templates")[1].splitlines()] == study_slugs()
     assert run("functions", "sortino")[1].startswith("SORTINO(returns, [target=0], [periods_per_year=1], [ddof=0])")
-    assert "triangle" in run("templates", "ibnr-reserves")[1]
+
+
+def test_the_listing_of_a_template_says_what_to_bring(run):
+    listing = run("templates", "firm-duration-cohorts")[1]
+    assert "The example's columns: Section, Months, Closed, Firms\n" in listing
+    assert "Unit: months (one of days, months, years)\n" in listing
+    assert "Observed until: 2013-12-31\n" in listing
 
 
 def test_help_does_not_wait_for_pandas():
@@ -70,10 +76,12 @@ def test_eval_keeps_dates_and_reports_failures(run):
     ("arguments", "message"),
     [
         (["functions", "SORTNO"], "did you mean SORTINO"),
-        (["eval", "=NOPE(1)"], "NOPE"),
+        (["eval", "=NOPE(1)"], "the function NOPE is not"),
+        (["eval", "=TOPSYS(1)"], "did you mean TOPSIS"),
         (["eval", "=SUM(x)", "--input", "x=absent.csv"], "absent.csv cannot be read"),
         (["eval", "=SUM(A1)", "--input", f"A1={PAID}"], "cell address"),
-        (["new", "nope"], "no template nope"),
+        (["new", "nope"], "no template nope; quantsheet templates lists them"),
+        (["new", "ibnr-reserve"], "did you mean ibnr-reserves"),
         (["new", "ibnr-reserves", "-o", "good.xlsx"], "--force"),
         (["new", "ibnr-reserves", "-o", "a.xls"], "must end in"),
         (["new", "ibnr-reserves", "--input", f"paid={PAID}"], "no input paid; it has triangle"),
