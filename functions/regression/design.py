@@ -67,10 +67,6 @@ class Design:
                 blocks.append(_numbers(cells.to_frame(heading), name))
         return np.hstack(blocks)
 
-    def new_matrix(self, new_cases: pd.DataFrame) -> np.ndarray:
-        """The matrix of further rows, whose columns are matched by heading, else by position."""
-        return self.matrix(matched_cases(new_cases, self.columns), "new_cases")
-
     def _coded_levels(self, heading: Any) -> np.ndarray:
         # With no constant to stand for the base, the first text column keeps all its levels.
         keeps_base = not self.constant and heading == next(iter(self.levels))

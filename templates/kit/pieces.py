@@ -144,7 +144,11 @@ class Piece:
                 else len(text)
             )
             spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers
-            widths.append(min(_WIDEST, max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))))
+            width = max(9, needed + 2.5, max(lengths, default=0) + spare + self.is_text(column))
+            if 0.75 * len(text) < width:
+                # A host would squeeze this heading onto one line, where it touches its neighbour.
+                width = max(width, len(text) + 1.5)
+            widths.append(min(_WIDEST, width))
         return widths
 
     @cached_property

@@ -9,10 +9,10 @@ EVENT = "out_event[Event, Label]"
 
 # Where each count stands in a 2 × 2 table with the actual classes in its rows.
 _PLACES = {
-    "true_negative": "{1,0;0,0}",
-    "false_positive": "{0,1;0,0}",
-    "false_negative": "{0,0;1,0}",
-    "true_positive": "{0,0;0,1}",
+    "True negative": "{1,0;0,0}",
+    "False positive": "{0,1;0,0}",
+    "False negative": "{0,0;1,0}",
+    "True positive": "{0,0;0,1}",
 }
 
 

@@ -85,7 +85,7 @@ DATA = [
                         "Fill the zeros of group",
                         "W2",
                         choices="out_group_prices[#headings]",
-                        note="Blank for none",
+                        note="Blank: none",
                         goes_with="households",
                     ),
                     Option(
@@ -257,7 +257,7 @@ WORKINGS = [
                 "As observed",
                 "COMBINE_COLUMNS(in_households,out_roles)",
                 "both",
-                formats={"t": "0", "size": "0"},
+                formats={"t": "0", "Size": "0"},
             ),
         ],
         needs=["groups"],

@@ -7,10 +7,10 @@ from quantsheet.templates.studies.confusion_blocks import printed_measures
 _ROWS = {"forest train": 1, "forest test": 2, "logit train": 3, "logit test": 4}
 _MEASURES = ("Accuracy", "Sensitivity", "Specificity", "Precision", "Negative predictive value", "F1", "Kappa")
 _COUNTS = {
-    "TN": "paper_matrices[true_negative]",
-    "FP": "paper_matrices[false_positive]",
-    "FN": "paper_matrices[false_negative]",
-    "TP": "paper_matrices[true_positive]",
+    "TN": "paper_matrices[True negative]",
+    "FP": "paper_matrices[False positive]",
+    "FN": "paper_matrices[False negative]",
+    "TP": "paper_matrices[True positive]",
 }
 _IN_TRAINING = {"forest": "forest train", "logit": "logit train"}
 
@@ -25,7 +25,7 @@ def _rates(first: str, second: str) -> dict[str, str]:
 
 def _limits(model: str) -> list[str]:
     counts = "paper_opinions[modified, reports],paper_opinions[unmodified, reports]"
-    interval = f"AUC_INTERVAL(paper_text[{model}, auc_pct]/100,{counts})"
+    interval = f"AUC_INTERVAL(paper_text[{model}, AUC %]/100,{counts})"
     return [model, *(f'=100*TABLE_VALUES({interval},"Value","{limit}")' for limit in ("Lower", "Upper"))]
 
 
@@ -80,7 +80,7 @@ PAPER = Paper(
         ),
         Figures(
             "Table 2. The likelihood-ratio test",
-            [Figure("Degrees of freedom", "4", "ROWS(paper_table_2[estimate])-1", "differs")],
+            [Figure("Degrees of freedom", "4", "ROWS(paper_table_2[Estimate])-1", "differs")],
         ),
         Comparison(
             "Limits of the AUC, per cent",
@@ -99,7 +99,7 @@ PAPER = Paper(
             "Its tests",
             'COEF_TABLE(TABLE_COLUMNS(paper_table_2,"estimate"),TABLE_COLUMNS(paper_table_2,"se"))',
         ),
-        Printed("text", "The AUC in the text", "text-measures.csv", columns=["model", "auc_pct"]),
+        Printed("text", "The AUC in the text", "text-measures.csv", columns=["Model", "AUC %"]),
         Printed("opinions", "Opinions", "opinions.csv"),
         Cells("paper_limits", "Limits of the AUC", [["Model", "Lower", "Upper"], *map(_limits, _IN_TRAINING)]),
     ],

@@ -101,10 +101,10 @@ DATA = [
                         choices="in_firms[#headings]",
                         blank_means=f"INDEX(in_firms,1,{BEFORE_FLAGS})",
                         goes_with="firms",
-                        note="Blank: the last before the flags.",
+                        note="Blank: the last before the flags",
                     ),
                     Option(
-                        "positive", "A failed firm is marked", 1, goes_with="firms", note="Blank: 1, yes, or the rarer."
+                        "positive", "A failed firm is marked", 1, goes_with="firms", note="Blank: 1, yes, or the rarer"
                     ),
                     Option("tune", "Tune by grid search", "no", choices=("no", "yes")),
                     Option(
@@ -116,7 +116,7 @@ DATA = [
                     Option("folds", "Folds", 5),
                     Option("test_share", "Test share", 0.3, format="0%", note="Used only if no test rows are marked."),
                     Option("cutoff", "Cutoff", 0.5),
-                    Option("seed", "Seed", 0),
+                    Option("seed", "Random seed", 0),
                     Option("bins", "Classes for screening", 5),
                     Option("prior", "True bankruptcy rate", 0.02, format=PERCENT),
                     Option("breaks", "Limits of the risk classes", "0.02; 0.11; 0.2; 0.5"),

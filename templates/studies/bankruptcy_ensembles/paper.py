@@ -9,7 +9,7 @@ _ENSEMBLES = ("gbm", "forest", "stack")
 
 
 def _from(result: str) -> dict[str, str]:
-    return {measure.lower(): f"out_{result}[{measure}]" for measure in _MEASURES}
+    return {measure: f"out_{result}[{measure}]" for measure in _MEASURES}
 
 
 def _numbered(methods: tuple[str, ...], first: int = 1) -> dict[str, int]:
@@ -17,7 +17,7 @@ def _numbered(methods: tuple[str, ...], first: int = 1) -> dict[str, int]:
 
 
 def _firms_scored(method: str) -> str:
-    counts = ("true_positive", "false_positive", "false_negative", "true_negative")
+    counts = ("True positive", "False positive", "False negative", "True negative")
     return "+".join(f"paper_table_6[{method}, {count}]" for count in counts)
 
 
@@ -43,7 +43,7 @@ PAPER = Paper(
             "Tables 6 and 7. Firms scored",
             [
                 *(Figure(f"Table 6, {method}", "144", _firms_scored(method)) for method in _ENSEMBLES),
-                Figure("Table 7", "144", "SUM(paper_table_7[firms])"),
+                Figure("Table 7", "144", "SUM(paper_table_7[Firms])"),
             ],
         ),
         printed_measures(

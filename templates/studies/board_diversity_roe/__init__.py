@@ -94,7 +94,7 @@ DATA = Sheet(
             "panel",
             "Companies",
             "standin-panel.csv",
-            formats={"roe": PERCENT},
+            formats={"ROE": PERCENT},
             note="Keep this order of columns. 1 in the optional last one leaves a company out of half of Table 7.",
         ),
     ],

@@ -17,21 +17,21 @@ _YEARS = [str(year) for year in range(2010, 2016)]
 
 
 def _r_squared(number: int) -> dict[str, str]:
-    t, n = f"paper_table_{number}[t_beta]", f"paper_table_{number}[n]"
+    t, n = f"paper_table_{number}[t of beta]", f"paper_table_{number}[n]"
     return {"R²": f"{t}^2/({t}^2+{n}-2)"}
 
 
 def _slope_tests(number: int) -> Columns:
     table = f"paper_table_{number}"
-    sector = f'{table}[sector]&", "&' if number == 10 else ""
+    sector = f'{table}[Sector]&", "&' if number == 10 else ""
     return Columns(
         f"slopes_{number}",
         f"Table {number}. The p-value of each slope",
         {
-            "Model": f'{sector}{table}[model]&", "&{table}[years]',
-            "t": f"{table}[t_beta]",
-            "One-sided": f"T.DIST.RT(ABS({table}[t_beta]),{table}[n]-2)",
-            "Two-sided": f"T.DIST.2T(ABS({table}[t_beta]),{table}[n]-2)",
+            "Model": f'{sector}{table}[Model]&", "&{table}[Years]',
+            "t": f"{table}[t of beta]",
+            "One-sided": f"T.DIST.RT(ABS({table}[t of beta]),{table}[n]-2)",
+            "Two-sided": f"T.DIST.2T(ABS({table}[t of beta]),{table}[n]-2)",
         },
         "fixed",
         formats={"*-sided": P_VALUE},
@@ -41,9 +41,9 @@ def _slope_tests(number: int) -> Columns:
 
 def _correlation_tests(number: int) -> list[Columns | Result]:
     table = f"paper_table_{number}"
-    labels = {"Row": f'"Lag "&{table}[lag]&", "&{table}[sector]'}
-    listed = f'COUNTIF(INDEX(paper_companies,0,2),IF({table}[sector]="all","*financial",{table}[sector]))'
-    sizes = dict.fromkeys(_YEARS, listed) | {"pooled": f"({len(_YEARS)}-{table}[lag])*{listed}"}
+    labels = {"Row": f'"Lag "&{table}[Lag]&", "&{table}[Sector]'}
+    listed = f'COUNTIF(INDEX(paper_companies,0,2),IF({table}[Sector]="all","*financial",{table}[Sector]))'
+    sizes = dict.fromkeys(_YEARS, listed) | {"Pooled": f"({len(_YEARS)}-{table}[Lag])*{listed}"}
     return [
         Columns(
             f"r_{number}",
@@ -62,7 +62,7 @@ def _correlation_tests(number: int) -> list[Columns | Result]:
 
 
 def _r_from_t(row: int) -> str:
-    t, n = f"INDEX(paper_table_4[t_beta],{row})", f"INDEX(paper_table_4[n],{row})"
+    t, n = f"INDEX(paper_table_4[t of beta],{row})", f"INDEX(paper_table_4[n],{row})"
     return f"{t}/SQRT({t}^2+{n}-2)"
 
 
@@ -70,8 +70,8 @@ def _sum(table: int, mean: str, count: str, row: int) -> str:
     return f"INDEX(paper_table_{table}[{mean}],{row})*INDEX(paper_table_{table}[{count}],{row})"
 
 
-_WITH_NO_WOMAN = [_sum(7, "roe_0_pct", "n_0", row) for row in range(1, 5)]
-_REACHED, _NEVER = ("roe_reached_pct", "n_reached"), ("roe_never_pct", "n_never")
+_WITH_NO_WOMAN = [_sum(7, "ROE at 0%", "n_0", row) for row in range(1, 5)]
+_REACHED, _NEVER = ("ROE reached %", "n reached"), ("ROE never %", "n never")
 
 PAPER = Paper(
     [
@@ -103,7 +103,7 @@ PAPER = Paper(
                     "Table 8, ROE below 25%: from the other means",
                     "13.36",
                     f"({_sum(8, *_REACHED, 1)}+{_sum(8, *_NEVER, 1)}-{_sum(8, *_REACHED, 2)})"
-                    "/INDEX(paper_table_8[n_never],2)",
+                    "/INDEX(paper_table_8[n never],2)",
                     "differs",
                     tolerance=0.02,
                 ),
@@ -116,7 +116,7 @@ PAPER = Paper(
         *_correlation_tests(2),
         *_correlation_tests(9),
         *(Printed(f"table_{number}", f"Table {number} as printed", f"table-{number}.csv") for number in range(2, 11)),
-        Printed("companies", "The companies", "companies.csv", columns=["company", "sector"]),
+        Printed("companies", "The companies", "companies.csv", columns=["Company", "Sector"]),
     ],
     note="The companies' data are not printed, so the tables are tested against each other. The paper's tests are "
     "one-sided; the two-sided p-values stand beside them.",

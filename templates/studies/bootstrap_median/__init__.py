@@ -48,7 +48,7 @@ DATA = Sheet(
                 Option("method", "Interval", "percentile", choices=("percentile", "mirror", "binomial")),
                 Option("confidence", "Confidence", 0.95, choices=(0.9, 0.95, 0.99)),
                 Option("resamples", "Resamples, for comparison", 2000),
-                Option("seed", "Seed", 0),
+                Option("seed", "Random seed", 0),
             ],
         ),
         Input("sample", "Values", "standin-incomes.csv"),

@@ -182,7 +182,7 @@ STAGES = [
                         "Floor of the first criterion",
                         17000,
                         goes_with="demand",
-                        note="Blank: the ten best.",
+                        note="Blank: the ten best",
                     )
                 ],
             ),

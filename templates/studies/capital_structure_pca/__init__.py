@@ -69,8 +69,9 @@ DATA = [
                     Option("min_loading", "A loading dominates above", 0.7),
                     Option(
                         "year",
-                        "Year to show (blank: the last)",
+                        "Year to show",
                         2015,
+                        note="Blank: the last",
                         goes_with="statements",
                         blank_means="MAX(INDEX(in_statements,0,2))",
                     ),
@@ -80,7 +81,7 @@ DATA = [
                 "statements",
                 "A row per company and year (example: simulated)",
                 "standin-statements.csv",
-                formats={"year": "0", "*": AMOUNT},
+                formats={"Year": "0", "*": AMOUNT},
             ),
         ],
         note="Keep the order of the columns; the headings are free. Growth needs the year before, so the first year "
@@ -209,7 +210,7 @@ STUDY = Study(
     field="multivariate",
     question="Which of the usual drivers of leverage move together, and is that pattern stable from year to year?",
     citation='"The influence of selected factors of capital structure of companies listed on the Warsaw Stock '
-    'Exchange", in Polish. The copy that was used does not name its authors.',
+    'Exchange", in Polish. The copy that was used names no author.',
     data="The statements of 40 firms in 1999-2015 are simulated, since the paper does not print its own. The Paper "
     "sheet uses its printed tables.",
     sheets=[*DATA, *FACTORS],

@@ -13,11 +13,11 @@ PAPER = Paper(
         Figures(
             "Tables 1 and 2",
             [
-                Figure("Companies listed", "117", "SUM(paper_table_1[listed])"),
-                Figure("Included", "90", "SUM(paper_table_1[included])"),
-                Figure("Rejected", "27", "SUM(paper_table_1[rejected])"),
-                Figure("Per cent included", "77", "100*SUM(paper_table_1[included])/SUM(paper_table_1[listed])"),
-                Figure("Mean debt ratio", "0.46", "AVERAGE(paper_table_2[debt_ratio])"),
+                Figure("Companies listed", "117", "SUM(paper_table_1[Listed])"),
+                Figure("Included", "90", "SUM(paper_table_1[Included])"),
+                Figure("Rejected", "27", "SUM(paper_table_1[Rejected])"),
+                Figure("Per cent included", "77", "100*SUM(paper_table_1[Included])/SUM(paper_table_1[Listed])"),
+                Figure("Mean debt ratio", "0.46", "AVERAGE(paper_table_2[Debt ratio])"),
             ],
         ),
         Figures(
@@ -38,14 +38,14 @@ PAPER = Paper(
     workings=[
         Printed("table_1", "Table 1 as printed", "table-1-sample.csv"),
         Printed("table_2", "Table 2 as printed", "table-2.csv", note="The second 2011 in print is taken as 2014."),
-        Printed("table_3", "Table 3 as printed", "table-3.csv", formats={"[A-Z]*": DECIMAL_4}),
+        Printed("table_3", "Table 3 as printed", "table-3.csv", formats={"[A-Z][A-Z]*": DECIMAL_4}),
         Columns(
             "paper_implied",
             "Eigenvalues implied by its last column",
             {
-                "Year": "paper_table_3[year]",
-                "Factor": "paper_table_3[factor]",
-                "Eigenvalue": f"(paper_table_3[9]-IF(paper_table_3[factor]=1,0,{_BEFORE}))*6/100",
+                "Year": "paper_table_3[Year]",
+                "Factor": "paper_table_3[Factor]",
+                "Eigenvalue": f"(paper_table_3[9]-IF(paper_table_3[Factor]=1,0,{_BEFORE}))*6/100",
             },
             "fixed",
         ),

@@ -87,7 +87,7 @@ DATA = Sheet(
                 Option("staff", "Staff", "Staff"),
                 Option("costs", "Costs", "Wages, Materials"),
                 Option(
-                    "money_unit", "Costs are in units of", 1000, blank_means="1", goes_with="offices", note="Blank: 1."
+                    "money_unit", "Costs are in units of", 1000, blank_means="1", goes_with="offices", note="Blank: 1"
                 ),
                 Option(
                     "year",
@@ -96,7 +96,7 @@ DATA = Sheet(
                     choices="out_crs[#headings]",
                     blank_means="INDEX(out_crs,1,COLUMNS(out_crs))",
                     goes_with="offices",
-                    note="Blank: the last.",
+                    note="Blank: the last",
                 ),
             ],
         ),

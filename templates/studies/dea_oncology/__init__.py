@@ -58,7 +58,7 @@ DATA = [
                         choices=("ratios", "counts"),
                         blank_means='IF(COUNT(in_counts)>0,"counts","ratios")',
                         goes_with="counts",
-                        note="Blank: counts, if there are any.",
+                        note="Blank: counts, if there are any",
                     ),
                     Option("returns_to_scale", "Returns to scale", "crs", choices=("crs", "vrs", "nirs", "ndrs")),
                 ],
@@ -139,7 +139,7 @@ RESULTS = [
                         "Load to chart",
                         choices="out_model[#headings]",
                         blank_means="INDEX(out_model,1,4)",
-                        note="Blank: the third.",
+                        note="Blank: the third",
                     )
                 ],
             ),

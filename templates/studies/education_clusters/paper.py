@@ -2,17 +2,17 @@
 
 from quantsheet.templates.kit import Comparison, Figure, Figures, Paper, Printed, Result
 
-_CLASSES = ("age_20_29", "age_30_39", "age_40_49", "age_50_59", "age_60_plus")
+_CLASSES = ("Age 20-29", "Age 30-39", "Age 40-49", "Age 50-59", "Age 60+")
 _PRINTED_MEDIANS = {"2002": "40.9", "2011": "36.4"}
 _SHARES = {"age": ("36.4", "30.3", "33.2"), "sex": ("38.3", "40.4", "21.4")}
 
 
 def _change(level: str) -> str:
-    return f"100*(paper_education[{level}, all_2011]/paper_education[{level}, all_2002]-1)"
+    return f"100*(paper_education[{level}, All 2011]/paper_education[{level}, All 2002]-1)"
 
 
 def _median(year: str) -> str:
-    return f"GROUPED_MEDIAN(paper_ages[lower_bound],paper_ages[share_{year}])"
+    return f"GROUPED_MEDIAN(paper_ages[Lower bound],paper_ages[Share {year}])"
 
 
 def _with_width_4(median: str) -> str:
@@ -29,11 +29,11 @@ PAPER = Paper(
                 Figure("Incomplete primary or none", "-61.1", _change("incomplete primary or none")),
             ],
         ),
-        Comparison("Table 2. Index by sex", "table-2.csv", {"index": "100*paper_sexes[3]/paper_sexes[2]"}),
+        Comparison("Table 2. Index by sex", "table-2.csv", {"Index": "100*paper_sexes[3]/paper_sexes[2]"}),
         Comparison(
             "Table 3. Index by age",
             "table-3.csv",
-            {"index": "100*paper_ages[share_2011]/paper_ages[share_2002]"},
+            {"Index": "100*paper_ages[Share 2011]/paper_ages[Share 2002]"},
             "differs",
             rows=[*(f"{age}-{age + 4}" for age in range(20, 65, 5)), "65+"],
             note="The printed shares are rounded, and the printed indices come from unrounded ones.",
@@ -53,7 +53,7 @@ PAPER = Paper(
         Comparison(
             "Table 4. Median age of each cluster",
             "table-4.csv",
-            {"median_age": "out_paper_medians[Median]"},
+            {"Median age": "out_paper_medians[Median]"},
             "differs",
             labels=2,
             by_position=True,

@@ -285,7 +285,7 @@ STUDY = Study(
     question="How many electric cars will there be to insure, and what own-damage premium would reflect their dear "
     "repairs and batteries?",
     citation='"Identyfikacja pola ubezpieczeniowego i ocena ryzyka eksploatacji samochodowych pojazdów elektrycznych w '
-    "ubezpieczeniu autocasco\". The authors' names are lost in the copy that was used.",
+    'ubezpieczeniu autocasco". The copy that was used names no author.',
     data="The paper has no formula or estimate: every calculation here is standard practice, added to make its facts "
     "usable. The registrations, models, target and list of perils are the paper's; amounts are in PLN. Frequencies, "
     "damages, depreciation and the policy's terms are invented.",

@@ -59,7 +59,7 @@ DATA = [
                 [
                     Option("method", "Decomposition", "artige", choices=METHODS),
                     Option("span", "Combine the years by", "mean", choices=SPANS),
-                    Option("base", "Compare with", note="All countries if blank.", goes_with="exports"),
+                    Option("base", "Compare with", note="Blank: all countries", goes_with="exports"),
                 ],
             ),
             Printed("sections", "The paper's sections", "sections.csv"),

@@ -262,7 +262,7 @@ STUDY = Study(
     question="How long do new firms last in each industry, which industries can be treated as one group, and at what "
     "age do closures peak?",
     citation='"Modele trwania firm w województwie zachodniopomorskim według grup sekcji PKD", University of '
-    "Szczecin. The author's name is missing from the copy that was used.",
+    "Szczecin. The copy that was used names no author.",
     data="The counts by section and the pairwise p-values are the paper's. It does not print the firms' durations, so "
     "those are synthetic: they match its counts and its two-year closure rates, and have a built-in peak after month "
     "24. They give the paper's eight groups, but not its statistics or quartiles. The dates are invented.",

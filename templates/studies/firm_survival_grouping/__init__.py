@@ -275,7 +275,7 @@ STUDY = Study(
     "between them, and how much predictive power does that cost?",
     citation='"Metody analizy przeżycia w badaniu zróżnicowania rozkładów czasu istnienia przedsiębiorstw ze względu '
     'na rodzaj działalności", University of Gdańsk. '
-    "The author's name is missing from the copy that was used.",
+    "The copy that was used names no author.",
     data="The counts (4,210 sole traders who started in Gdańsk in 2009, followed to the end of 2014), the merges made "
     "beforehand and the six groups on the Counts sheet are the paper's. It does not print the durations, so those are "
     "synthetic, with its counts and medians. They lead to five groups, not to the paper's six.",

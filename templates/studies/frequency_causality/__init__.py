@@ -103,9 +103,7 @@ SHEETS = [
                 [
                     Option("periods_per_year", "Rows in a year", 12, note="52 for weeks; it sets the HP filter."),
                     *(Option(f"{order}_lags", f"Lags, {order} order", lags) for order, lags in ORDERS.items()),
-                    Option(
-                        "max_lags", "Highest order to try", 12, note="Set by the rows if blank.", goes_with="prices"
-                    ),
+                    Option("max_lags", "Highest order to try", 12, note="Blank: set by the rows", goes_with="prices"),
                     Option("trend", "Deterministic terms", "constant", choices=("none", "constant", "trend")),
                     Option("alpha", "Significance level", 0.05),
                     Option("points", "Steps from 0 to π", 100),

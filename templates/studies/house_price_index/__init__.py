@@ -62,7 +62,7 @@ INPUTS = [
                 "Options",
                 [
                     Option("splice", "Fit each donor by", "regression", choices=("regression", "ratio", "link")),
-                    Option("first", "Overlap from", note="All of it if blank.", goes_with="quarterly"),
+                    Option("first", "Overlap from", note="Blank: all of it", goes_with="quarterly"),
                     Option("last", "Overlap to", goes_with="quarterly"),
                 ],
             ),
@@ -79,7 +79,7 @@ INPUTS = [
                 "Options",
                 [
                     year_option(
-                        "base", "Link the sources in", 2007, "MIN(out_years[1])", "The first whole year if blank."
+                        "base", "Link the sources in", 2007, "MIN(out_years[1])", "Blank: the first whole year"
                     ),
                     Option("blend", "Average their", "levels", choices=("levels", "growth")),
                 ],
@@ -168,7 +168,7 @@ RESULTS = [
                         "Series to chart",
                         choices="in_suspects[#headings]",
                         blank_means="INDEX(in_suspects,1,2)",
-                        note="The first if blank.",
+                        note="Blank: the first",
                         goes_with="suspects",
                     )
                 ],
@@ -188,10 +188,10 @@ RESULTS = [
             Options(
                 "Options",
                 [
-                    year_option("new_base", "New base year", 2015, "MAX(out_years[1])", "The last if blank."),
+                    year_option("new_base", "New base year", 2015, "MAX(out_years[1])", "Blank: the last"),
                     Option("price", "A price", 300_000, format=AMOUNT),
-                    year_option("paid_in", "Paid in", 2000, FIRST_YEAR, "The first if blank."),
-                    year_option("valued_in", "Valued in", 2016, LAST_YEAR, "The last if blank."),
+                    year_option("paid_in", "Paid in", 2000, FIRST_YEAR, "Blank: the first"),
+                    year_option("valued_in", "Valued in", 2016, LAST_YEAR, "Blank: the last"),
                 ],
             ),
             Cells(

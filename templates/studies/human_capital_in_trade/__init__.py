@@ -188,7 +188,7 @@ SHEETS = [
                         2009,
                         choices="out_economy[#labels]",
                         blank_means="INDEX(in_flows,ROWS(in_flows),1)",
-                        note="The last if blank.",
+                        note="Blank: the last",
                         goes_with="flows",
                     )
                 ],

@@ -77,11 +77,11 @@ SPENDING = [
                 "Options",
                 [
                     Option("crop_markets", "The first so many markets are crops", 11, goes_with="spending"),
-                    Option("markets", "Markets to cluster on (blank: all)", MARKETS, goes_with="spending"),
+                    Option("markets", "Markets to cluster on", MARKETS, note="Blank: all", goes_with="spending"),
                     Option("max_vif", "Largest VIF allowed", 10),
                     Option("norm", "Scaling", "zscore", choices=NORMS),
                     linkage_option(),
-                    Option("clusters", "Clusters (blank: cut at the largest ratio)", 2),
+                    Option("clusters", "Clusters", 2, note="Blank: cut at the largest ratio"),
                     Option("max_cv", "Use the median where V is above", 0.5),
                 ],
             ),
@@ -181,7 +181,7 @@ SCALE_STUDY = [
                     Option(
                         "indicators",
                         "Indicators",
-                        "crop_pct, eur_per_ha, pct_of_gva, pct_of_output",
+                        "Crops %, Euro per hectare, Per cent of value added, Per cent of output",
                         goes_with="overview",
                         blank_means='"2;4;5;6"',
                     ),

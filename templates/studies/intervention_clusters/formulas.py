@@ -1,6 +1,6 @@
 """Formulas that the study applies both to the user's data and to the paper's."""
 
-MARKETS = "cereals, fruit_vegetables, wine, milk, beef, pigs_poultry_bees"
+MARKETS = "Cereals, Fruit and vegetables, Wine, Milk, Beef, Pigs/poultry/bees"
 
 
 def sector_totals(spending: str, crop_markets: str) -> dict[str, str]:

@@ -4,9 +4,9 @@ from quantsheet.templates.kit import PERCENT, Columns, Comparison, Figure, Figur
 from quantsheet.templates.studies.intervention_clusters.formulas import MARKETS, pooled, sector_totals, weighted
 
 _ALL_MARKETS = (
-    "cereals rice refunds food_programmes sugar olive_oil fibre_plants fruit_vegetables wine promotion other_crops "
-    "milk beef pigs_poultry_bees"
-).split()
+    "Cereals, Rice, Refunds, Food programmes, Sugar, Olive oil, Fibre plants, Fruit and vegetables, Wine, Promotion, "
+    "Other crops, Milk, Beef, Pigs/poultry/bees"
+).split(", ")
 _TOTALS = {"crop_total": "Crops", "livestock_total": "Livestock", "total": "All markets"}
 
 
@@ -24,14 +24,14 @@ PAPER = Paper(
                 Figure("CEE, euro per hectare", "74.1", pooled("paper_overview", 5), "differs"),
                 Figure("CEE, per cent of value added", "2.0", pooled("paper_overview", 6), "differs"),
                 Figure("CEE, per cent of output", "7.3", pooled("paper_overview", 7), "differs"),
-                Figure("EU-15 over CEE", "12", "paper_aggregates[EU-15, total_meur]/SUM(paper_overview[2])"),
+                Figure("EU-15 over CEE", "12", "paper_aggregates[EU-15, Million euro]/SUM(paper_overview[2])"),
                 Figure(
                     "Crops, the five highest",
                     "92.1",
-                    _mean_share("crop_pct", "Romania", "Bulgaria", "Hungary", "Slovakia", "Poland"),
+                    _mean_share("Crops %", "Romania", "Bulgaria", "Hungary", "Slovakia", "Poland"),
                 ),
-                Figure("Crops, the next three", "77.1", _mean_share("crop_pct", "Czechia", "Latvia", "Slovenia")),
-                Figure("Livestock, the other two", "67.1", _mean_share("livestock_pct", "Estonia", "Lithuania")),
+                Figure("Crops, the next three", "77.1", _mean_share("Crops %", "Czechia", "Latvia", "Slovenia")),
+                Figure("Livestock, the other two", "67.1", _mean_share("Livestock %", "Estonia", "Lithuania")),
             ],
             note="Hectares, value added and output are not printed, so they are implied by the rounded country rows.",
         ),
@@ -42,7 +42,7 @@ PAPER = Paper(
                 Figure(
                     "Countries in their printed group",
                     "10",
-                    'SUMPRODUCT(1*(REPT("I",out_paper_clusters[Cluster])=paper_figure_2[group]))',
+                    'SUMPRODUCT(1*(REPT("I",out_paper_clusters[Cluster])=paper_figure_2[Group]))',
                 ),
             ],
         ),

@@ -138,7 +138,7 @@ INDEX = [
         "One district against the best",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     Option(
                         "district",

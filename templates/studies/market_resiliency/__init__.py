@@ -114,7 +114,7 @@ DAYS = [
                         "B1",
                         blank_means="INDEX(out_daily,2,1)",
                         goes_with="trades",
-                        note="Blank: the first.",
+                        note="Blank: the first",
                     )
                 ],
             ),

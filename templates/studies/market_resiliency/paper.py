@@ -19,7 +19,7 @@ _GROUPS = 'TABLE_COLUMNS(paper_table_1,"group")'
 _MEASURES = (
     'TABLE_COLUMNS(paper_table_1,"' + ",".join(f"{name} {period}" for name in _NAMES for period in _PERIODS) + '")'
 )
-_COMPANIES = "ROWS(paper_table_1[group])"
+_COMPANIES = "ROWS(paper_table_1[Group])"
 
 
 def _means(measure: str) -> dict[str, str]:
@@ -47,7 +47,7 @@ def _signed_ranks(measure: str) -> Columns:
         f"ranks_{measure.lower()}",
         f"{_NAMES[measure]}: the change from P2 to P3",
         {
-            "Company": "paper_table_1[ticker]",
+            "Company": "paper_table_1[Ticker]",
             "Change": f"ROUND(paper_table_1[{measure} P3]-paper_table_1[{measure} P2],2)",
             "Signed rank": f"SIGN({change})*(MMULT(({size}>{sizes})+({size}={sizes})/2,1*({size}>0))+0.5)",
         },
@@ -92,7 +92,7 @@ PAPER = Paper(
             "paper_p",
             "Table 2. The p-values of the printed T",
             {
-                "Periods": "paper_table_2[periods]",
+                "Periods": "paper_table_2[Periods]",
                 "T": "paper_table_2[T]",
                 "p-value": f"1-(2*NORM.S.DIST(paper_table_2[T],TRUE)-1)^{_COMPANIES}",
             },

@@ -211,7 +211,7 @@ RESULTS = [
         "One fund against the benchmark",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     Option(
                         "fund",

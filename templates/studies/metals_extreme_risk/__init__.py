@@ -73,7 +73,7 @@ DATA = Sheet(
                         ("other_asset", "Second asset to chart", "Silver", "COLUMNS(in_prices)"),
                     )
                 ),
-                Option("seed", "Seed", 0),
+                Option("seed", "Random seed", 0),
             ],
         ),
         Input("groups", "Groups", "metals.csv", note='An asset that is not listed counts as "other".'),

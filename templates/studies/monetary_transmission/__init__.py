@@ -91,7 +91,7 @@ DATA = Sheet(
                     label,
                     choices="in_data[#headings]",
                     blank_means=f"INDEX(in_data,1,MIN({place + 1},COLUMNS(in_data)))",
-                    note=f"Series {place} if blank.",
+                    note=f"Blank: series {place}",
                     goes_with="data",
                 )
                 for place, (role, label) in enumerate(ROLES.items(), 1)
@@ -139,7 +139,7 @@ ORDER_SHEETS = [
         [
             Options(
                 "Options",
-                [Option("max_lags", "Highest order to try", 8, note="Set by the rows if blank.", goes_with="data")],
+                [Option("max_lags", "Highest order to try", 8, note="Blank: set by the rows", goes_with="data")],
             ),
             Result("choice", "The rank by the trace test", johansen("choice")),
             Cells(

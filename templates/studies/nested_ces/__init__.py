@@ -22,7 +22,7 @@ from quantsheet.templates.studies.corners import labelled
 from quantsheet.templates.studies.nested_ces.paper import PAPER
 
 VARIABLES = ("Output", "First input", "Second input", "Third input")
-FORMATS = {"n": AMOUNT, "year": "0", "scale_*": DECIMAL_2, "*": DECIMAL_4}
+FORMATS = {"n": AMOUNT, "Year": "0", "scale_*": DECIMAL_2, "*": DECIMAL_4}
 
 OF_TYPE = "TABLE_ROWS(in_farms,1,in_type)"
 ONE_GROUP = f"TABLE_ROWS(TABLE_ROWS({OF_TYPE},2,in_region),3,in_year)"
@@ -44,7 +44,7 @@ def medians(name: str, extreme: str) -> Result:
 
 
 def selector(name: str, label: str, value: str | int, first: str) -> Option:
-    return Option(name, f"{label} (blank: the first)", value, goes_with="farms", blank_means=first)
+    return Option(name, label, value, note="Blank: the first", goes_with="farms", blank_means=first)
 
 
 FARMS = Sheet(
@@ -67,7 +67,7 @@ FARMS = Sheet(
             "farms",
             "A row per farm and year (example: simulated)",
             "standin-farms.csv",
-            formats={"year": "0", "Z": DECIMAL_2, "*": AMOUNT},
+            formats={"Year": "0", "Z": DECIMAL_2, "*": AMOUNT},
         ),
     ],
     note="Type, region, year, output, then three inputs: here labour L, land Z and capital K. Each group takes three "

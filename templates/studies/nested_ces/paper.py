@@ -32,7 +32,7 @@ _PROFILES = ("LZK", "ZKL", "KLZ")
 
 def _paths(name: str) -> str:
     columns = ";".join(map(str, range(2, 11)))
-    return f'TABLE_COLUMNS(TABLE_ROWS(paper_table_4,"farm_type","{_TYPES[name]}"),"{columns}")'
+    return f'TABLE_COLUMNS(TABLE_ROWS(paper_table_4,"Farm type","{_TYPES[name]}"),"{columns}")'
 
 
 def _place(name: str, pair: str, printed: str) -> Figure:
@@ -42,8 +42,8 @@ def _place(name: str, pair: str, printed: str) -> Figure:
 
 
 def _changes(name: str) -> str:
-    ours = f'(paper_table_3[farm_type]="{_TYPES[name]}")'
-    moves = "+".join(f'paper_table_3[{profile}]*(paper_table_3[from]<>"{profile}")' for profile in _PROFILES)
+    ours = f'(paper_table_3[Farm type]="{_TYPES[name]}")'
+    moves = "+".join(f'paper_table_3[{profile}]*(paper_table_3[From]<>"{profile}")' for profile in _PROFILES)
     return f"SUMPRODUCT({ours}*({moves}))"
 
 

@@ -23,7 +23,7 @@ from quantsheet.templates.kit import (
 )
 
 SURVEY = "standin-survey.csv"
-QUESTIONS = ("new_product", "innovation", "smartphone")
+QUESTIONS = ("New product", "Innovation", "Smartphone")
 ITEMS = tuple(f"L{number}" for number in range(1, 11))
 SHARE = "0.0%"
 POINTS = {"x": DECIMAL_4, "y": DECIMAL_4}
@@ -77,7 +77,7 @@ DATA = [
                 "known",
                 "Known grouping (optional)",
                 SURVEY,
-                columns=("respondent", "true_segment"),
+                columns=("Respondent", "True segment"),
                 goes_with="survey",
                 note="Only compared; never clustered.",
             ),
@@ -86,7 +86,7 @@ DATA = [
                 "Respondents by questions (example: simulated)",
                 SURVEY,
                 "both",
-                columns=("respondent", *QUESTIONS, *ITEMS),
+                columns=("Respondent", *QUESTIONS, *ITEMS),
             ),
         ],
         note="A row per respondent, under a header. Give single-choice answers as words and ratings as numbers. A row "
@@ -99,14 +99,15 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("clusters", "Segments (blank: the network's components)", 3),
-                    Option("max_neurons", "Most neurons (blank: 2√n)", 79, goes_with="survey"),
+                    Option("clusters", "Segments", 3, note="Blank: the network's components"),
+                    Option("max_neurons", "Most neurons", 79, note="Blank: 2√n", goes_with="survey"),
                     Option("norm", "Scaling of the ratings", "minmax", choices=("minmax", "zscore", "none")),
                     Option("seed", "Random seed", 0),
                     Option(
                         "questions",
-                        "Questions of the pattern tree (blank: the first two)",
+                        "Questions of the pattern tree",
                         ", ".join(QUESTIONS),
+                        note="Blank: the first two",
                         goes_with="survey",
                         blank_means='"1;2"',
                     ),
@@ -246,7 +247,7 @@ PAPER = Paper(
                 Figure(
                     "Own a mobile phone",
                     "90",
-                    "paper_facts[keypad_phone_pct, value]+paper_facts[smartphone_pct, value]",
+                    "paper_facts[Keypad phone %, Value]+paper_facts[Smartphone %, Value]",
                 )
             ],
             note="Recomputed as the owners of keypad phones and of smartphones.",
@@ -262,7 +263,7 @@ STUDY = Study(
     field="clustering",
     question="Which segments are there among the respondents to a survey, and how does each typically answer?",
     citation='"Wykorzystanie samouczących się sieci neuronowych w analizie zachowań zakupowych i identyfikacji ich '
-    'wzorców wśród konsumentów w wieku 60 lat i więcej". The copy that was used does not name its authors.',
+    'wzorców wśród konsumentów w wieku 60 lat i więcej". The copy that was used names no author.',
     data="The items and the network's parameters are the paper's. The 131 respondents are simulated to follow its "
     "three patterns, since it does not print its own.",
     sheets=[*DATA, NETWORK, *PATTERNS, CHECK, CHART_DATA],

@@ -136,7 +136,7 @@ CRITERIA = [
         "An index from two clumped criteria",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     criterion("first_criterion", "First criterion", "Selectivity band", 1),
                     criterion("second_criterion", "Second criterion", "Alumni band", 2),

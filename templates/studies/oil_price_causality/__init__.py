@@ -72,7 +72,7 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("break_at", "New regime from", "2008-09", note="Blank: no break.", goes_with="data"),
+                    Option("break_at", "New regime from", "2008-09", note="Blank: no break", goes_with="data"),
                     Option("seasonal", "Remove seasons by", "none", choices=("none", "stl", "dummies")),
                     Option("periods_per_year", "Rows in a year", 12),
                     Option("alpha", "Level of the rank tests", 0.1),
@@ -82,7 +82,7 @@ DATA = [
                         "Economy to chart",
                         choices="out_lags[#headings]",
                         blank_means="INDEX(out_each_name,2,2)",
-                        note="The first if blank.",
+                        note="Blank: the first",
                         goes_with="data",
                     ),
                 ],
@@ -149,7 +149,7 @@ TABLES = [
         [
             Options(
                 "Options",
-                [Option("max_lags", "Highest order to try", 8, note="Set by the rows if blank.", goes_with="data")],
+                [Option("max_lags", "Highest order to try", 8, note="Blank: set by the rows", goes_with="data")],
             ),
             side_by_side("lags", "Lags in levels", WHOLE),
             side_by_side("ranks", "Ranks by the trace test", WHOLE),

@@ -93,7 +93,7 @@ STATISTICS = [
         "The variables on one scale",
         [
             Options(
-                "Choice", [Option("norm", "Scaling shown", "zscore", choices=("zscore", "weber", "minmax", "max"))]
+                "Options", [Option("norm", "Scaling shown", "zscore", choices=("zscore", "weber", "minmax", "max"))]
             ),
             shared.scaled(
                 "scaled", "Scaled so that more is better", "NORMALIZE(in_data,in_directions,in_norm)", centre=0

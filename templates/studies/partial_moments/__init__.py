@@ -137,7 +137,7 @@ RATIOS = [
         "Ratios and ranks in one window",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     Option(
                         "window",
@@ -177,7 +177,7 @@ RATIOS = [
         "One fund over all dates",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     Option(
                         "fund",

@@ -232,7 +232,7 @@ STUDY = Study(
     question="How old is a population, and how do women and men compare, if old age begins not at 65 but where 15 "
     "years of life remain, or where healthy life ends?",
     citation='"Płeć a zaawansowanie procesu starzenia się ludności państw europejskich", Poznań University of '
-    "Economics. The author's name is missing from the copy that was used.",
+    "Economics. The copy that was used names no author.",
     data="The paper prints shares for 40 countries but not the head counts behind them. Its shares are on the Europe "
     "sheets. Countries A to L, on all other sheets, are invented: a population model generated them, and they describe "
     "no real country.",

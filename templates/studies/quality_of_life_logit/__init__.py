@@ -49,7 +49,7 @@ DATA = [
                 "Options",
                 [
                     Option("bins", "Income groups", 5),
-                    Option("positive", "Outcome that is the event", note="Blank: 1, yes, or the rarer."),
+                    Option("positive", "Outcome that is the event", note="Blank: 1, yes, or the rarer"),
                     Option("inference", "Tests and limits by", "t", choices=("t", "normal")),
                     Option("cutoff", "Cutoff", 0.5),
                     Option("confidence", "Confidence", 0.95, format="0%"),
@@ -119,7 +119,7 @@ MODELS = [
                         "Term",
                         choices="out_pooled[Term]",
                         blank_means="INDEX(out_summary,3,2)",
-                        note="Blank: the first.",
+                        note="Blank: the first",
                     )
                 ],
             ),

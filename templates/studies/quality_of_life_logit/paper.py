@@ -9,7 +9,7 @@ _TERMS = 6
 
 
 def _tested(heading: str, df: int = 161) -> str:
-    return f'TABLE_VALUES(COEF_TABLE(paper_estimates[estimate],paper_estimates[se],{df}),"{heading}")'
+    return f'TABLE_VALUES(COEF_TABLE(paper_estimates[Estimate],paper_estimates[se],{df}),"{heading}")'
 
 
 def _fit(model: str) -> list[str]:
@@ -30,7 +30,7 @@ PAPER = Paper(
         Comparison(
             "Table 2. p from chi-square and df",
             "table-2.csv",
-            {"p": "CHISQ.DIST.RT(paper_table_2[chi2],paper_table_2[df])"},
+            {"p": "CHISQ.DIST.RT(paper_table_2[Chi-square],paper_table_2[df])"},
             tolerance=0.001,
         ),
         Comparison(
@@ -117,10 +117,10 @@ PAPER = Paper(
             "paper_tests",
             "Tables 3 and 4 from the estimates and standard errors",
             {
-                "Model": "paper_estimates[model]",
-                "Term": "paper_estimates[term]",
+                "Model": "paper_estimates[Model]",
+                "Term": "paper_estimates[Term]",
                 "t": _tested("t"),
-                "p-value": "CHOOSE(paper_estimates[t_df]-159,"
+                "p-value": "CHOOSE(paper_estimates[t df]-159,"
                 + ",".join(_tested("p-value", df) for df in (160, 161, 162))
                 + ")",
                 **{heading: _tested(heading) for heading in ("Wald", "Wald p-value", "Odds ratio")},

@@ -66,7 +66,7 @@ def ranking(measure: str, number: int, year: int) -> Result:
 
 
 def year_option(name: str, label: str) -> Options:
-    return Options("Choice", [Option(name, label, 3, choices=(1, 2, 3), blank_means="1", goes_with="data")])
+    return Options("Options", [Option(name, label, 3, choices=(1, 2, 3), blank_means="1", goes_with="data")])
 
 
 DATA = [

@@ -150,7 +150,7 @@ SETTINGS = Sheet(
                     choices=("truncated", "partial", "uniform"),
                     note="The paper's wording: partial",
                 ),
-                Option("seed", "Seed", 0),
+                Option("seed", "Random seed", 0),
                 Option(
                     "indicator",
                     "Indicator to chart",
@@ -252,7 +252,7 @@ STUDY = Study(
     question="How near is a bank to its desired prudential ratios, and how far from the dangerous ones, in good, "
     "neutral and bad scenarios?",
     citation='"Zastosowanie symulacji Monte Carlo z korektą Imana-Conovera w pomiarze ryzyka systemowego", Department '
-    "of Econometrics, University of Gdańsk. The author's name is lost in the copy that was used.",
+    "of Econometrics, University of Gdańsk. The copy that was used names no author.",
     data="The desired and danger intervals are the paper's. It prints no bank data, so the three banks are simulated, "
     "and the sampler's marginals and correlations are invented.",
     sheets=[

@@ -105,7 +105,7 @@ DATA = Sheet(
             [
                 Option("alpha", "Significance level on your data", 0.05, choices=(0.1, 0.05, 0.01)),
                 Option("reps", "Simulated samples of each size", 50, note="Enough for a first look"),
-                Option("seed", "Seed", 0),
+                Option("seed", "Random seed", 0),
             ],
         ),
         Input("sizes", "Sizes", "sample-sizes.csv"),

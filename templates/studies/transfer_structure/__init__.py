@@ -21,6 +21,7 @@ from quantsheet.templates.kit import (
 
 MATRIX = "transfers-2002q4.csv"
 SHARES = {"K_*": DECIMAL_2, "R_*": DECIMAL_2, "*": PERCENT}
+RATIO_ROW = "The last row holds ratios, not shares: read 100% there as 1."
 
 
 def shares(view: str, matrix: str = "in_transfers,in_rows") -> str:
@@ -80,10 +81,18 @@ SHARE_SHEETS = [
         ],
     ),
     matrix_sheet(
-        4, "Where each fund's inflow came from", shares("inflow"), "Each receiver's shares add up to 100%.", PERCENT
+        4,
+        "Where each fund's inflow came from",
+        shares("inflow"),
+        f"Each receiver's shares add up to 100%. {RATIO_ROW}",
+        PERCENT,
     ),
     matrix_sheet(
-        5, "Where each fund's outflow went", shares("outflow"), "Each giver's shares add up to 100%.", PERCENT
+        5,
+        "Where each fund's outflow went",
+        shares("outflow"),
+        f"Each giver's shares add up to 100%. {RATIO_ROW}",
+        PERCENT,
     ),
     matrix_sheet(6, "Shares of all transfers", shares("total"), "All routes together add up to 100%.", PERCENT),
 ]

@@ -65,7 +65,7 @@ DATA = [
                         "censored",
                         "No exit is labelled",
                         "censored",
-                        note="blank: censored, or else 0",
+                        note="Blank: censored, or else 0",
                         blank_means='IF(COUNTIF(in_spells,"censored")>0,"censored",0)',
                         goes_with="spells",
                     ),

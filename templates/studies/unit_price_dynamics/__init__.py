@@ -116,7 +116,7 @@ RESULTS = [
         "One window in full",
         [
             Options(
-                "Choice",
+                "Options",
                 [
                     Option(
                         "window",

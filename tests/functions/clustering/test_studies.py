@@ -5,8 +5,8 @@ import pytest
 
 from support import as_frame, cells, frame, rows, stats, study_grid
 
-MARKETS = ["cereals", "fruit_vegetables", "wine", "milk", "beef", "pigs_poultry_bees"]
-AGES = ["age_20_29", "age_30_39", "age_40_49", "age_50_59", "age_60_plus"]
+MARKETS = ["Cereals", "Fruit and vegetables", "Wine", "Milk", "Beef", "Pigs/poultry/bees"]
+AGES = ["Age 20-29", "Age 30-39", "Age 40-49", "Age 50-59", "Age 60+"]
 
 
 def shares(amounts):
@@ -44,5 +44,5 @@ def test_the_survey_gives_back_its_segments_and_the_printed_patterns():
     options = study_grid("neural-gas-segments", "parameters.csv")
     segments = [row[:2] for row in rows("CLUSTER_NEURAL_GAS", answers, 3, None, 79, options, 5)]
     assert stats("GROUP_AGREEMENT", segments, truth)["Adjusted Rand index"] == 1
-    tree = frame("SEGMENT_TREE", answers, segments, "new_product, innovation, smartphone")
+    tree = frame("SEGMENT_TREE", answers, segments, "New product, Innovation, Smartphone")
     assert np.array_equal(tree[["Pattern", "Size"]], np.array([["A11", 60], ["A12", 40], ["B11", 31]], dtype=object))

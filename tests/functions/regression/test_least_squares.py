@@ -5,7 +5,7 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from quantsheet.functions.core import InputError
-from quantsheet.functions.regression.design import Design
+from quantsheet.functions.regression.design import Design, matched_cases
 from quantsheet.functions.regression.least_squares import least_squares, with_constant
 
 RANDOM = np.random.default_rng(0)
@@ -72,7 +72,8 @@ def test_the_small_difference_of_two_large_columns_is_collinear():
 def test_text_becomes_dummies_against_its_first_level():
     design = Design.of(pd.DataFrame({"size": [1.0, 2, 3], "kind": ["b", "A", "c"]}))
     assert design.terms == ["Constant", "size", "kind: b", "kind: c"]
-    new = design.new_matrix(pd.DataFrame({"kind": ["c", "A", "unseen"], "size": [7.0, 8, 9]}))
+    cases = pd.DataFrame({"kind": ["c", "A", "unseen"], "size": [7.0, 8, 9]})
+    new = design.matrix(matched_cases(cases, design.columns))
     assert_allclose(new, [[1, 7, 0, 1], [1, 8, 0, 0], [1, 9, np.nan, np.nan]])
 
 

@@ -17,5 +17,11 @@ def smaller(example):
     return {
         "households": [row[:7] for row in example["households"][:150]],
         "prices": [row[:5] for row in example["prices"]],
-        "groups": [["Category", "Group"], ["food", "A"], ["alcohol_tobacco", "A"], ["clothing", "B"], ["housing", "C"]],
+        "groups": [
+            ["Category", "Group"],
+            ["Food", "A"],
+            ["Alcohol and tobacco", "A"],
+            ["Clothing", "B"],
+            ["Housing", "C"],
+        ],
     }

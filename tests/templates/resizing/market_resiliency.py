@@ -9,6 +9,6 @@ def larger(example):
 
 def smaller(example):
     return {
-        "trades": [row[:4] for row in example["trades"] if row[0] in ("ticker", "M1", "S1")],
+        "trades": [row[:4] for row in example["trades"] if row[0] in ("Ticker", "M1", "S1")],
         "periods": example["periods"][:4],
     }
