@@ -1,5 +1,6 @@
 """The single classifiers: each one's settings, and its fit to training rows."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from math import isqrt
 from typing import Any, Literal
@@ -45,12 +46,12 @@ class Cases:
         return Cases(self.design, self.matrix[rows], self.happened[rows])
 
 
-class Model:
+class Model(ABC):
     """A fitted classifier."""
 
+    @abstractmethod
     def scores(self, matrix: np.ndarray) -> np.ndarray:
         """Each row's probability of the event."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True)

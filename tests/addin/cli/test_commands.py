@@ -42,6 +42,7 @@ def test_listings(run):
     assert [line.split()[0] for line in run("functions")[1].splitlines()] == function_names()
     assert [line.split()[0] for line in run("templates")[1].splitlines()] == study_slugs()
     assert run("functions", "sortino")[1].startswith("SORTINO(returns, [target=0], [periods_per_year=1], [ddof=0])")
+    assert "triangle" in run("templates", "ibnr-reserves")[1]
 
 
 def test_the_listing_of_a_template_says_what_to_bring(run):
