@@ -97,7 +97,7 @@ DATA = [
                     Option(
                         "outcome",
                         "Heading of the outcome",
-                        "bankrupt",
+                        "Bankrupt",
                         choices="in_firms[#headings]",
                         blank_means=f"INDEX(in_firms,1,{BEFORE_FLAGS})",
                         goes_with="firms",
