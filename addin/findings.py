@@ -10,6 +10,16 @@ from quantsheet.addin.workbook.formula import evaluate_formula
 class Finding(NamedTuple):
     text: str
     mend: str = ""  # empty if all is well
+    is_caution: bool = False  # it spoils only some ways of working
+
+    @property
+    def is_fault(self) -> bool:
+        return bool(self.mend) and not self.is_caution
+
+    def __str__(self) -> str:
+        if not self.mend:
+            return f"ok     {self.text}"
+        return f"{'FAULT' if self.is_fault else 'WARN ':7}{self.text}\n       {self.mend}"
 
 
 def python_findings() -> list[Finding]:

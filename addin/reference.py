@@ -1,5 +1,6 @@
 """The function reference, from the registry: as Markdown for the docs and as a page for the ribbon's Help."""
 
+import re
 from itertools import groupby
 
 from markdown_it import MarkdownIt
@@ -11,7 +12,7 @@ from quantsheet.functions.core.registry import all_functions
 _STYLE = (
     "body{font:15px/1.5 sans-serif;max-width:60em;margin:2em auto;padding:0 1em;color:#1f2933}h1,h2{color:#1f4e79}"
     "table{border-collapse:collapse}td,th{border:1px solid #cbd2d9;padding:.2em .6em;text-align:left}"
-    "pre{background:#f0f4f8;padding:.6em;white-space:pre-wrap}"
+    "img{max-width:100%}pre{background:#f0f4f8;padding:.6em;white-space:pre-wrap}"
 )
 
 
@@ -29,8 +30,15 @@ def index_page() -> str:
 
 
 def reference_page() -> str:
-    body = MarkdownIt("commonmark", {"html": False}).enable("table").render("\n".join(field_pages().values()))
-    return f'<!doctype html><meta charset="utf-8"><title>Quantsheet functions</title><style>{_STYLE}</style>{body}'
+    return html_page("\n".join(field_pages().values()))
+
+
+def html_page(markdown: str) -> str:
+    """Links to other pages of the manual lead to their HTML."""
+    body = MarkdownIt("commonmark", {"html": False}).enable("table").render(markdown)
+    body = re.sub(r'(href="[^":]*)\.md\b', r"\1.html", body)
+    body = re.sub(r"<h2>(\w+)</h2>", lambda heading: f'<a id="{heading[1].lower()}"></a>{heading[0]}', body)
+    return f'<!doctype html><meta charset="utf-8"><title>Quantsheet</title><style>{_STYLE}</style>{body}'
 
 
 def markdown_table(rows: list[list[str]]) -> str:

@@ -53,12 +53,9 @@ def new_workbook(
     )
     package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
     book = read_book(package)
-    results = recalculate(package, book)
-    problems = results.problems
+    problems = recalculate(package, book).problems
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
-    notices += (
-        [f"A check fails: {text}" for text in failing_checks(_with_results(book, results))] if not problems else []
-    )
+    notices += [f"A check fails: {text}" for text in failing_checks(book)] if not problems else []
     return Workbook(package.to_bytes(), problems, notices)
 
 

@@ -11,13 +11,10 @@ import pytest
 from quantsheet.functions.core import limits
 from quantsheet.templates.studies import study_slugs
 from support.generated import ROOT, STALE, WORKBOOKS, pages
+from support.manual import blocks, console_steps, write_shown_file
 from support.workbooks import require_libreoffice
 
 WRITTEN = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
 def test_the_generated_pages_are_current():
@@ -38,11 +35,10 @@ def test_links_lead_to_files(page):
 
 @pytest.mark.parametrize("page", [page for page in WRITTEN if blocks(page, "console")], ids=lambda page: page.name)
 def test_commands_run_and_print_what_is_shown(page, tmp_path):
-    """In a console block, "$ " starts a command and the other lines are its output."""
+    write_shown_file(page, tmp_path)
     require_libreoffice()
     environment = os.environ | {"PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])}
-    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
-        command, *shown = step.splitlines()
+    for command, *shown in console_steps(page):
         run = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert run.returncode == 0, (command, run.stderr)
         assert run.stdout.splitlines()[: len(shown)] == shown, command

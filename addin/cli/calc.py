@@ -1,5 +1,6 @@
 """quantsheet calc"""
 
+import glob
 import multiprocessing
 import os
 import sys
@@ -27,7 +28,7 @@ class Report:
 
 
 def run(files: tuple[Path, ...], output: Path | None) -> int:
-    jobs = _targets(list({file.resolve(): file for file in files}.values()), output)
+    jobs = _targets(_workbooks(files), output)
     if len(jobs) == 1:
         [report] = map(_calculate, jobs, jobs.values())
         if report.refusal:
@@ -48,6 +49,21 @@ def run(files: tuple[Path, ...], output: Path | None) -> int:
     if all(report.refusal for report in reports):
         return 2
     return 1 if any(report.refusal or report.problems for report in reports) else 0
+
+
+def _workbooks(arguments: tuple[Path, ...]) -> list[Path]:
+    """Windows' shells leave patterns to the program. A name that exists is never taken for one."""
+    files = []
+    for argument in arguments:
+        if os.path.lexists(argument) or not set("*?") & set(str(argument)):
+            files.append(argument)
+        elif matches := sorted(glob.glob(str(argument).replace("[", "[[]"))):  # noqa: PTH207 - it may be absolute
+            files += map(Path, matches)
+        else:
+            raise CommandError(f"No file matches {argument}.")
+    # Excel leaves an owner file beside each workbook that it has open.
+    workbooks = [file for file in files if not file.name.startswith("~$")] or files
+    return list({os.path.realpath(file): file for file in workbooks}.values())
 
 
 def _targets(files: list[Path], output: Path | None) -> dict[Path, Path]:

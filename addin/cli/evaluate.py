@@ -1,5 +1,6 @@
 """quantsheet eval"""
 
+import re
 import sys
 from typing import Any
 
@@ -10,6 +11,8 @@ from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.csv_output import cell_text, to_csv
 from quantsheet.addin.workbook.formula import evaluate_formula
 
+_QUOTED = re.compile(r""""(?:[^"]|"")*"|'((?:[^']|'')*)'(?!!)""")
+
 
 def run(formula: str, inputs: tuple[str, ...], notation: dict[str, Any]) -> int:
     # The engine would hand dates on as bare numbers; as text they stay recognisable under any heading.
@@ -17,15 +20,26 @@ def run(formula: str, inputs: tuple[str, ...], notation: dict[str, Any]) -> int:
         name: [[cell_text(cell) if isinstance(cell, Serial) else cell for cell in row] for row in rows]
         for name, rows in load_inputs(inputs, notation).items()
     }
-    answer = evaluate_formula(formula, tables)
+    answer = evaluate_formula(with_double_quotes(formula), tables)
     if answer.refusal:
         raise CommandError(answer.refusal)
     if sys.stdout.isatty():
         _show(answer.rows)
     else:
-        sys.stdout.write(to_csv(answer.rows))
+        text = to_csv(answer.rows)
+        # Without the mark, Excel and Windows' own tools read UTF-8 as the local code page.
+        sys.stdout.write("\ufeff" * (sys.platform == "win32" and not text.isascii()) + text)
     tell([*answer.notes, *answer.failures])
     return 1 if answer.failures else 0
+
+
+def with_double_quotes(formula: str) -> str:
+    """Text in single quotes as a spreadsheet writes it; cmd and PowerShell spoil double quotes inside an argument."""
+
+    def requoted(match: re.Match[str]) -> str:
+        return match[0] if match[1] is None else '"' + match[1].replace("''", "'").replace('"', '""') + '"'
+
+    return _QUOTED.sub(requoted, formula)
 
 
 def _show(rows: Grid) -> None:

@@ -8,6 +8,7 @@ import click
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel import installation as excel
 from quantsheet.addin.excel.addin_file import build_addin
+from quantsheet.addin.excel.examination import examine as examine_excel
 from quantsheet.addin.files.writing import write_file
 from quantsheet.addin.findings import Finding, python_findings
 from quantsheet.addin.libreoffice import installation as libreoffice
@@ -50,10 +51,9 @@ def doctor() -> int:
     elif in_calc and not excel.Machine.this().addin.exists():
         findings += in_calc
     else:
-        findings += excel.examine(excel.Machine.this()) + in_calc
-    for finding in findings:
-        click.echo(f"FAULT  {finding.text}\n       {finding.mend}" if finding.mend else f"ok     {finding.text}")
-    return 1 if any(finding.mend for finding in findings) else 0
+        findings += examine_excel(excel.Machine.this()) + in_calc
+    click.echo("\n".join(map(str, findings)))
+    return 1 if any(finding.is_fault for finding in findings) else 0
 
 
 def _is_excel(host: str | None) -> bool:

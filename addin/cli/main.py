@@ -142,7 +142,10 @@ def export(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
 @click.argument("formula")
 @input_options
 def evaluate(formula: str, inputs: tuple[str, ...], **notation: Any) -> int:
-    """Calculate one formula on files: a table on a terminal, full-precision CSV in a pipe."""
+    """Calculate one formula on files: a table on a terminal, full-precision CSV in a pipe.
+
+    Text may stand in single quotes, which every shell passes on: "=CHAINLADDER(paid, 'show=factors')".
+    """
     from quantsheet.addin.cli import evaluate
 
     return evaluate.run(formula, inputs, notation)
@@ -155,7 +158,8 @@ def main(arguments: list[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        return quantsheet.main(arguments, "quantsheet", standalone_mode=False) or 0
+        # On Windows click would expand wildcards and variables in every argument, formulas too.
+        return quantsheet.main(arguments, "quantsheet", standalone_mode=False, windows_expand_args=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
         return 0

@@ -1,15 +1,17 @@
-"""Builds quantsheet.xlam from the registry and from the xlwings that is installed."""
+"""Builds quantsheet.xlam from the registry, for one interpreter and the xlwings that is installed."""
 
-import importlib.util
 import re
+import sys
 from pathlib import Path
 
 from lxml import etree
+from pyopenvba import ExcelFile
 
 from quantsheet.addin import __version__
-from quantsheet.addin.errors import CommandError
+from quantsheet.addin.errors import own_command
 from quantsheet.addin.excel import ribbon
-from quantsheet.addin.excel.vba import literal, macro_file, short_help
+from quantsheet.addin.excel.launch import SERVER_ARGUMENTS, WIDTHS, Launch
+from quantsheet.addin.excel.vba import exact_text, literal, macro_file, short_help, text_of
 from quantsheet.addin.workbook.package import MAIN, Element
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.registry import all_functions
@@ -21,14 +23,19 @@ _ARGUMENT_HELP = "{8193D73E-4604-4355-AFF4-8A2333D13BE4}"
 _X14 = "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main"
 
 
-def build_addin() -> bytes:
+def build_addin(interpreter: Path | None = None) -> bytes:
     functions = all_functions()
     fields = sorted({function.field for function in functions})
-    runtime = Path(__file__).with_name("runtime.bas").read_text(encoding="ascii").replace("{version}", __version__)
+    launch = Launch(interpreter or Path(sys.executable))
     wrappers = [_wrapper(function, _BUILT_IN_CATEGORIES + 1 + fields.index(function.field)) for function in functions]
     modules = {
-        "xlwings": _bridge(),
-        "QuantsheetRuntime": runtime,
+        "QuantsheetBridge": _module(
+            "bridge.bas",
+            interpreter=exact_text(str(launch.interpreter)),
+            arguments=exact_text(SERVER_ARGUMENTS),
+            **{f"library{width}": launch.library_name(width) for width in WIDTHS},
+        ),
+        "QuantsheetRuntime": _module("runtime.bas", version=__version__, doctor=exact_text(f"{own_command()} doctor")),
         "QuantsheetFunctions": "\n".join(["Option Explicit\n", *wrappers]),
     }
     package = macro_file(".xlam", modules)
@@ -41,27 +48,19 @@ def build_addin() -> bytes:
     return package.to_bytes()
 
 
-def bridge_source() -> str:
-    """The standalone module of xlwings. Its add-in module would take settings from whichever workbook is active."""
-    spec = importlib.util.find_spec("xlwings")
-    if spec is None or spec.origin is None:
-        raise CommandError("xlwings is not installed; install Quantsheet again.")
-    return Path(spec.origin).with_name("xlwings.bas").read_text(encoding="cp1252")
+def read_addin(path: Path) -> tuple[str, Launch | None]:
+    """A built add-in's version, and how it starts Python if it says so."""
+    with ExcelFile(path) as file:
+        source = "\n".join(file.vba_modules().values())
+    version = re.search(r'ADDIN_VERSION As String = "(.*)"', source)
+    interpreter = re.search(r"^ +Interpreter = (.*)", source, re.MULTILINE)
+    library = re.search(r'Lib "xlwings64-(.*?)\.dll"', source)
+    launch = Launch(Path(text_of(interpreter[1])), library[1]) if interpreter and library else None
+    return version[1] if version else "unknown", launch
 
 
-def _bridge() -> str:
-    """The module with its licence notice, under our name, without sql() and hidden from the function list."""
-    source = bridge_source()
-    for pattern, replacement in (
-        (r'(PROJECT_NAME As String = )"xlwings"', r'\1"quantsheet"'),
-        (r"(?m)^ *Dim d As Dictionary\n *Set d = New Dictionary\n", ""),  # for the Mac, with a class that we omit
-        (r"(?ms)^Function sql\(.*?^End Function\n", ""),
-        (r'(?m)\A(Attribute VB_Name = "xlwings"\n)', r"\1Option Private Module\n"),
-    ):
-        source, count = re.subn(pattern, replacement, source)
-        if count != 1:
-            raise CommandError("This version of xlwings has a VBA module that Quantsheet does not know; install 0.37.")
-    return source
+def _module(file: str, **values: str) -> str:
+    return Path(__file__).with_name(file).read_text(encoding="ascii").format(**values)
 
 
 def _wrapper(function: WorksheetFunction, category: int) -> str:
@@ -72,7 +71,7 @@ def _wrapper(function: WorksheetFunction, category: int) -> str:
     return f"""Public Function {name}({declared}) As Variant
 Attribute {name}.VB_Description = {literal(function.doc.summary)}
 Attribute {name}.VB_ProcData.VB_Invoke_Func = " \\n{category}"
-    {name} = QuantsheetCall("{name}", Array({passed}), {function.costly})
+    {name} = QuantsheetCall("{name}", Array({passed}))
 End Function
 """
 

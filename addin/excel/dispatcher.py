@@ -5,7 +5,8 @@ from typing import Any
 import xlwings
 
 from quantsheet.addin import __version__
-from quantsheet.addin.cells import ErrorValue, Outcome, evaluate
+from quantsheet.addin.cells import ErrorValue, Outcome, dates, evaluate
+from quantsheet.addin.errors import own_command
 from quantsheet.addin.excel.marshalling import from_excel, to_excel
 from quantsheet.addin.excel.recent import recent_calls
 
@@ -15,7 +16,9 @@ from quantsheet.addin.excel.recent import recent_calls
 @xlwings.ret("raw")
 def dispatch(version: str, name: str, date1904: bool, *args: Any) -> list[list[Any]]:
     if version == __version__:
-        outcome = evaluate(name, [from_excel(argument) for argument in args], date1904)
+        with dates.date_system(date1904):
+            cells = [from_excel(argument) for argument in args]
+        outcome = evaluate(name, cells, date1904)
     else:
         failure = ErrorValue("#VALUE!", _mismatch(version))
         outcome = Outcome([[failure, failure.reason]], failure)
@@ -25,12 +28,13 @@ def dispatch(version: str, name: str, date1904: bool, *args: Any) -> list[list[A
 
 @xlwings.func
 def load(version: str) -> str:
-    """Called before a button, so that xlwings imports this module on behalf of the add-in and not of a workbook."""
+    """Called before a button, since xlwings looks for code in the workbook on whose behalf it imports a module."""
     return version
 
 
 @xlwings.func
-def press(version: str, action: str, last_failure: str) -> str:
+def press(version: str, action: str, last_failure: str) -> list[str | bool]:
+    """Returns the closing message, and whether it is a warning."""
     from quantsheet.addin.excel.actions import perform
     from quantsheet.addin.excel.session import Session
 
@@ -39,10 +43,9 @@ def press(version: str, action: str, last_failure: str) -> str:
         perform(session, action)
     else:
         session.warn(_mismatch(version))
-    return action
+    return [session.closing_message, session.has_warned]
 
 
 def _mismatch(version: str) -> str:
-    return (
-        f"The add-in is version {version} and the package {__version__}; close Excel and run quantsheet install excel."
-    )
+    advice = f"close Excel and run {own_command()} install excel"
+    return f"The add-in is version {version} and the package {__version__}; {advice}."

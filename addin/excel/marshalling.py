@@ -1,8 +1,10 @@
 """Cells as they cross between Excel and Python."""
 
+import datetime
+from decimal import Decimal
 from typing import Any
 
-from quantsheet.addin.cells import Cell, ErrorValue, Grid
+from quantsheet.addin.cells import Cell, ErrorValue, Grid, dates
 
 _NUMBERS = {
     "#NULL!": 2000,
@@ -17,13 +19,18 @@ _NUMBERS = {
 }
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _ERROR_FACILITY = 0x800A  # COM sends an error cell as a negative integer: this in the high half, its number in the low
+_PLAIN = frozenset({float, str, bool, type(None)})
 _LONGEST_TEXT = 255  # a longer one turns a function's whole array into #VALUE!
 
 
 def from_excel(value: Any) -> Any:
     if isinstance(value, tuple):
-        plain = tuple not in map(type, value) and int not in map(type, value)
-        return list(value) if plain else [from_excel(each) for each in value]
+        return list(value) if _PLAIN.issuperset(map(type, value)) else [from_excel(each) for each in value]
+    # A user's macro that passes Range.Value sends dates and currency in types of their own.
+    if isinstance(value, datetime.datetime):
+        return dates.to_serial(value)
+    if isinstance(value, Decimal):
+        return float(value)
     if type(value) is int and value < 0 and (value >> 16) & 0xFFFF == _ERROR_FACILITY:
         return ErrorValue(_CODES.get(value & 0xFFFF, "#N/A"))
     return value

@@ -10,17 +10,14 @@ Private Const GENEROUS_COLUMNS As Long = 200
 ' Python's reason if it cannot be reached, for Explain error.
 Private lastFailure As String
 
-Public Function QuantsheetCall(ByVal functionName As String, ByVal arguments As Variant, Optional ByVal costly As Boolean = False) As Variant
+' The stubs in workbooks of format 1 pass a third argument.
+Public Function QuantsheetCall(ByVal functionName As String, ByVal arguments As Variant, Optional ByVal unused As Boolean) As Variant
 Attribute QuantsheetCall.VB_Description = "Used by Quantsheet's own functions; not for formulas."
     Dim passed() As Variant
     Dim place As Long
 
-    If costly Then
-        If InFunctionDialog() Then
-            QuantsheetCall = "(calculated when you press OK)"
-            Exit Function
-        End If
-    End If
+    QuantsheetCall = CVErr(xlErrValue)
+    If HasFailedToStart() Then Exit Function
 
     On Error GoTo failed
     ReDim passed(0 To 3 + UBound(arguments) - LBound(arguments))
@@ -28,26 +25,38 @@ Attribute QuantsheetCall.VB_Description = "Used by Quantsheet's own functions; n
     passed(1) = functionName
     passed(2) = CountsFrom1904()
     For place = LBound(arguments) To UBound(arguments)
+        If AwaitsCalculation(arguments(place)) Then
+            QuantsheetCall = CVErr(xlErrNA)
+            Exit Function
+        End If
         passed(3 + place - LBound(arguments)) = PlainValue(arguments(place))
     Next place
-    ' The add-in names itself as the caller, so that xlwings never looks into the user's workbook for code.
-    QuantsheetCall = WithErrorValues(XLPy.CallUDF(DISPATCHER, "dispatch", passed, ThisWorkbook))
+    QuantsheetCall = WithErrorValues(FromPython("dispatch", passed))
     lastFailure = ""
     Exit Function
 
 failed:
     lastFailure = Err.Description
-    QuantsheetCall = CVErr(xlErrValue)
+    If HasFailedToStart() And Application.DisplayAlerts Then ReportFailure lastFailure
 End Function
 
+' A button is also the way to try again after Python failed to start.
 Public Sub QuantsheetButton(ByVal action As String, ByVal book As Workbook)
+    Dim hadFailed As Boolean
+    Dim closing As Variant
+
+    hadFailed = HasFailedToStart()
+    If hadFailed Then Disconnect
     On Error GoTo failed
-    XLPy.CallUDF DISPATCHER, "load", Array(ADDIN_VERSION), ThisWorkbook
-    XLPy.CallUDF DISPATCHER, "press", Array(ADDIN_VERSION, action, lastFailure), book
+    FromPython "load", Array(ADDIN_VERSION)
+    If hadFailed Then Application.CalculateFull
+    closing = XLPy.CallUDF(DISPATCHER, "press", Array(ADDIN_VERSION, action, lastFailure), book)
+    ' Shown from here, since Excel complains while a call to Python stays open.
+    If closing(0) <> "" Then MsgBox closing(0), IIf(closing(1), vbExclamation, vbInformation), "Quantsheet"
     Exit Sub
 
 failed:
-    MsgBox "Quantsheet could not reach Python. Run ""quantsheet doctor"" in a terminal." & vbCrLf & vbCrLf & Err.Description, vbExclamation, "Quantsheet"
+    ReportFailure Err.Description
 End Sub
 
 Public Sub QuantsheetRibbon(ByVal control As Object)
@@ -57,6 +66,33 @@ Public Sub QuantsheetRibbon(ByVal control As Object)
         QuantsheetButton control.Tag, ActiveWorkbook
     End If
 End Sub
+
+' No workbook is passed, so xlwings neither wraps one nor looks into it for code.
+' A second try replaces a Python that has ended since the last call.
+Private Function FromPython(ByVal procedure As String, ByVal passed As Variant) As Variant
+    On Error Resume Next
+    FromPython = XLPy.CallUDF(DISPATCHER, procedure, passed)
+    If Err.Number = 0 Then Exit Function
+    On Error GoTo 0
+    If Not HasFailedToStart() Then Disconnect
+    FromPython = XLPy.CallUDF(DISPATCHER, procedure, passed)
+End Function
+
+Private Sub ReportFailure(ByVal reason As String)
+    MsgBox "Quantsheet could not reach Python, so its formulas show #VALUE!." & vbCrLf & vbCrLf & reason & vbCrLf & vbCrLf & _
+        "To find the cause, run this in a terminal: " & {doctor} & vbCrLf & _
+        "If that fails too, install Quantsheet again. Any Quantsheet button makes another try.", vbExclamation, "Quantsheet"
+End Sub
+
+' Excel calls a function before the cells that it reads are calculated, when they read as empty, and again afterwards.
+Private Function AwaitsCalculation(Optional ByVal argument As Variant) As Boolean
+    If TypeName(argument) <> "Range" Then Exit Function
+    AwaitsCalculation = IsPending(argument.Cells(1, 1)) Or IsPending(argument.Cells(argument.Rows.Count, argument.Columns.Count))
+End Function
+
+Private Function IsPending(ByVal cell As Range) As Boolean
+    If IsEmpty(cell.Value2) Then IsPending = cell.HasFormula
+End Function
 
 ' Value2 keeps dates and currency as plain numbers.
 Private Function PlainValue(Optional ByVal argument As Variant) As Variant
@@ -124,10 +160,4 @@ Private Function CountsFrom1904() As Boolean
     On Error Resume Next
     CountsFrom1904 = ActiveWorkbook.Date1904
     CountsFrom1904 = Application.Caller.Worksheet.Parent.Date1904
-End Function
-
-' Excel disables its standard commands while the dialog is open.
-Private Function InFunctionDialog() As Boolean
-    On Error Resume Next
-    InFunctionDialog = Not Application.CommandBars("Standard").Controls(1).Enabled
 End Function

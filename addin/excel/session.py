@@ -16,6 +16,7 @@ from quantsheet.templates.studies import find_study
 
 _TITLE = "Quantsheet"
 _TEXT_INPUT = 2
+_DATE_LETTERS = slice(18, 24)  # xlYearCode to xlSecondCode, which count from 1
 
 
 class CancelledError(Exception):
@@ -27,12 +28,15 @@ class Session:
         self.book = book
         self.app = book.app
         self.last_failure = last_failure
+        self.closing_message, self.has_warned = "", False
 
     def inform(self, text: str) -> None:
-        self.app.alert(text, _TITLE, mode="info")
+        """VBA shows the text once the action has ended."""
+        self.closing_message = f"{self.closing_message}\n{text}".strip()
 
     def warn(self, text: str) -> None:
-        self.app.alert(text, _TITLE, mode="critical")
+        self.inform(text)
+        self.has_warned = True
 
     def confirm(self, question: str) -> None:
         if self.app.alert(question, _TITLE, buttons="yes_no", mode="critical") != "yes":
@@ -99,7 +103,12 @@ class Session:
         for column, cells in enumerate(zip(*rows[1:], strict=False)):
             if moments := [cell for cell in cells if isinstance(cell, Serial)]:
                 timed = any(moment % 1 for moment in moments)
-                area[1, column].resize(len(cells), 1).number_format = "yyyy-mm-dd" + " hh:mm:ss" * timed
+                area[1, column].resize(len(cells), 1).api.NumberFormatLocal = self._date_format(timed)
+
+    def _date_format(self, timed: bool) -> str:
+        """In the letters of the user's Excel, which spells a year rrrr in Polish."""
+        year, month, day, hour, minute, second = self.app.api.International[_DATE_LETTERS]
+        return f"{year * 4}-{month * 2}-{day * 2}" + f" {hour * 2}:{minute * 2}:{second * 2}" * timed
 
 
 def _picked(answer: Any) -> Path:

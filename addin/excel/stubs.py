@@ -9,6 +9,7 @@ from quantsheet.addin.excel.vba import ADDIN_FILE, literal, macro_file
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.registry import find_function
 from quantsheet.templates.kit import Study
+from quantsheet.templates.kit.about import ABOUT_SHEET
 from quantsheet.templates.kit.buttons import COMMON_BUTTONS, own_buttons
 
 _FORWARDING = f"""Option Explicit
@@ -21,10 +22,9 @@ Private Function HasAddIn() As Boolean
     HasAddIn = Len(Workbooks("{ADDIN_FILE}").Name) > 0
 End Function
 
-Private Function Forward(ByVal functionName As String, ByVal arguments As Variant, _
-        ByVal costly As Boolean, ByVal isTable As Boolean) As Variant
+Private Function Forward(ByVal functionName As String, ByVal arguments As Variant, ByVal isTable As Boolean) As Variant
     If HasAddIn() Then
-        Forward = Application.Run("'{ADDIN_FILE}'!QuantsheetCall", functionName, arguments, costly)
+        Forward = Application.Run("'{ADDIN_FILE}'!QuantsheetCall", functionName, arguments)
     ElseIf isTable Then
         Forward = Array(CVErr(xlErrName), NOT_INSTALLED)
     Else
@@ -38,6 +38,21 @@ Private Sub Press(ByVal action As String)
     Else
         MsgBox NOT_INSTALLED, vbExclamation, "Quantsheet"
     End If
+End Sub
+
+' Excel recalculates a template as it opens, and leaves #NAME? behind if macros are enabled only afterwards.
+Public Sub Auto_Open()
+    Dim cell As Range
+
+    If Not HasAddIn() Then Exit Sub
+    On Error GoTo done
+    For Each cell In ThisWorkbook.Worksheets("{ABOUT_SHEET}").UsedRange.Cells
+        If IsError(cell.Value2) Then
+            Application.CalculateFull
+            Exit Sub
+        End If
+    Next cell
+done:
 End Sub
 """
 
@@ -57,6 +72,6 @@ def _stub(function: WorksheetFunction) -> str:
 Attribute {name}.VB_Description = {literal(function.signature)}
     Dim passed As Variant
     passed = arguments
-    {name} = Forward("{name}", passed, {function.costly}, {function.is_table()})
+    {name} = Forward("{name}", passed, {function.is_table()})
 End Function
 """

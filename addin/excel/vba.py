@@ -1,5 +1,6 @@
 """Writes VBA text and packs it into a project, without Excel."""
 
+import re
 import tempfile
 import unicodedata
 from collections.abc import Mapping
@@ -24,6 +25,19 @@ def literal(text: str) -> str:
     return '"' + short_help(plain).replace('"', '""') + '"'
 
 
+def exact_text(text: str) -> str:
+    """An expression in ASCII that gives exactly this text."""
+    parts = re.findall(r"[ -~]+|.", text, re.DOTALL)
+    return " & ".join('"' + part.replace('"', '""') + '"' if " " <= part[0] <= "~" else _letter(part) for part in parts)
+
+
+def text_of(expression: str) -> str:
+    """The reverse of exact_text."""
+    parts = re.findall(r'"((?:[^"]|"")*)"|ChrW\((\d+)\)', expression)
+    units = "".join(chr(int(code)) if code else plain.replace('""', '"') for plain, code in parts)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16")
+
+
 def short_help(text: str) -> str:
     return text if len(text) <= _LONGEST_HELP else text[: _LONGEST_HELP - 3].rpartition(" ")[0] + "..."
 
@@ -39,6 +53,10 @@ def macro_file(ending: str, modules: Mapping[str, str]) -> Package:
             project.delete_module("Module1")
             file.save()
         return Package(path.read_bytes())
+
+
+def _letter(letter: str) -> str:
+    return " & ".join(f"ChrW({unit})" for unit in memoryview(letter.encode("utf-16-le")).cast("H"))
 
 
 def _greek_name(letter: str) -> str:

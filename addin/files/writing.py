@@ -29,8 +29,10 @@ def write_file(target: Path, content: bytes) -> None:
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
-    """No target is replaced before all the new files are safely on disk."""
+    """All or none. Windows refuses to replace a file that is open only when it is tried, hence the backups."""
     staged: dict[Path, Path] = {}
+    backups: dict[Path, Path] = {}
+    replaced: list[Path] = []
     target = Path()
     try:
         for target, content in contents.items():
@@ -43,12 +45,19 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
             if real.exists():
                 shutil.copymode(real, staged[target])
         for target, temporary in staged.items():
-            temporary.replace(target.resolve())
+            real = target.resolve()
+            if len(staged) > 1 and real.exists():
+                backups[real] = temporary.with_suffix(".old")
+                shutil.copy2(real, backups[real])
+            temporary.replace(real)
+            replaced.append(real)
     except OSError as error:
+        for real in replaced:
+            _restore(real, backups.pop(real, None))
         cause = _CAUSES.get(error.errno or 0, (error.strerror or str(error)).lower())
         raise CommandError(f"{target} was not written: {cause}.") from error
     finally:
-        for temporary in staged.values():
+        for temporary in (*staged.values(), *backups.values()):
             if temporary.exists():
                 temporary.unlink()
 
@@ -58,6 +67,13 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise CommandError(f"The folder {folder} cannot be made: {(error.strerror or str(error)).lower()}.") from error
+
+
+def _restore(target: Path, backup: Path | None) -> None:
+    if backup is None:
+        target.unlink()
+    else:
+        backup.replace(target)
 
 
 def _writable(target: Path) -> Path:

@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import subprocess
 import tempfile
 from pathlib import Path
 
@@ -10,6 +12,8 @@ from quantsheet.addin.errors import CommandError
 from quantsheet.addin.findings import Finding
 from quantsheet.addin.libreoffice.extension import EXTENSION_FILE, IDENTIFIER, build_extension, interpreter_line
 from quantsheet.addin.libreoffice.office import Office, complaint, find_program
+
+SYSTEM_PYTHON = "/usr/bin/python3"
 
 _REINSTALL = "Close LibreOffice and run quantsheet install libreoffice."
 # LibreOffice lets root install only for all users.
@@ -50,7 +54,27 @@ def examine(office: Office) -> list[Finding]:
         return [Finding(f"The LibreOffice extension is version {version} and the package {__version__}.", _REINSTALL)]
     if interpreter_line() not in listing:
         return [Finding("The LibreOffice extension runs another Python than this one.", _REINSTALL)]
-    return [Finding(f"LibreOffice has the extension, version {version}, and it runs this Python.")]
+    return [Finding(f"LibreOffice has the extension, version {version}, and it runs this Python."), *_foreign_python()]
+
+
+def _foreign_python() -> list[Finding]:
+    """Debian's LibreOffice takes its libraries from the first python3 on the PATH. With another one there, its loader
+    fails to import uno before any code of the extension runs, so only the way of starting Calc can help."""
+    first = shutil.which("python3")
+    if first is None or not _has_uno(SYSTEM_PYTHON) or _has_uno(first):
+        return []
+    return [
+        Finding(
+            f"{first} is the first python3 on the PATH, so a Calc started from this terminal gives Err:504.",
+            "Start Calc from the desktop's menu, or with: PATH=/usr/bin:$PATH soffice",
+            is_caution=True,
+        )
+    ]
+
+
+def _has_uno(python: str) -> bool:
+    probe = [python, "-I", "-c", "import uno"]
+    return Path(python).exists() and subprocess.run(probe, capture_output=True, check=False).returncode == 0
 
 
 def _listing(office: Office) -> str | None:

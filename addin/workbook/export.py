@@ -6,6 +6,7 @@ from pathlib import Path
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.csv_output import to_csv
 from quantsheet.addin.workbook.addresses import Area
+from quantsheet.addin.workbook.chart_values import store_chart_values
 from quantsheet.addin.workbook.dependence import needs_of
 from quantsheet.addin.workbook.fixed_names import fix_names
 from quantsheet.addin.workbook.macro_free import strip_macros
@@ -30,6 +31,7 @@ def values_copy(package: Package) -> bytes:
     for sheet in book.sheets:
         _freeze(package, book, sheet, every_array=is_template)
     fix_names(package, book)
+    store_chart_values(package, book)
     strip_macros(package, book)
     main = workbook_part(package)
     for name in package.edit(main).findall(f"{MAIN}definedNames/{MAIN}definedName"):

@@ -3,20 +3,20 @@
 import re
 
 from quantsheet.addin.workbook.addresses import Area, split_sheet
+from quantsheet.addin.workbook.chart_values import CHART, chart_parts
 from quantsheet.addin.workbook.dependence import needs_of, present_ranges
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, Package, remove
 from quantsheet.addin.workbook.reader import workbook_part
 from quantsheet.templates.kit import names
 
-_CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 _SPILL = re.compile(r"_xlfn\.ANCHORARRAY\(([^()]+)\)")
 
 
 def fix_names(package: Package, book: Book) -> None:
     root = package.edit(workbook_part(package))
-    charts = [part for part in package.parts if re.search(r"charts/chart[^/]*\.xml$", part)]
-    charted = {_name_in(each.text or "") for part in charts for each in package.xml(part).iter(f"{_CHART}f")}
+    charts = chart_parts(package)
+    charted = {_name_in(each.text or "") for part in charts for each in package.xml(part).iter(f"{CHART}f")}
     moving = []
     for element in root.iterfind(f"{MAIN}definedNames/{MAIN}definedName"):
         name, scope = element.get("name"), book.sheets[int(element.get("localSheetId", 0))]
@@ -44,7 +44,7 @@ def _name_in(reference: str) -> str:
 
 def _fix_series(package: Package, part: str, book: Book) -> None:
     """LibreOffice draws no series that is given by a name."""
-    for element in package.xml(part).iter(f"{_CHART}f"):
+    for element in package.xml(part).iter(f"{CHART}f"):
         sheet, name = split_sheet(element.text or "")
         definition = book.definition(name, book.sheet(sheet or ""))
         if definition and Area.parse(split_sheet(definition)[1]):

@@ -1,4 +1,4 @@
-"""Recalculates a workbook and patches the values into its own XML, so that charts, styles and macros are untouched."""
+"""Recalculates a workbook and patches the values into its own XML, so that styles and macros are untouched."""
 
 import functools
 from collections.abc import Callable
@@ -6,18 +6,20 @@ from collections.abc import Callable
 from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.workbook.addresses import Area, Position
 from quantsheet.addin.workbook.calculation import Results, calculate
+from quantsheet.addin.workbook.chart_values import store_chart_values
 from quantsheet.addin.workbook.dynamic_arrays import spill_mark
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, Package
 from quantsheet.addin.workbook.reader import read_book, workbook_part
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
 from quantsheet.addin.workbook.spreadsheet_text import escape
+from quantsheet.templates.kit import names
 
 _CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
 
 
 def recalculate(package: Package, book: Book | None = None) -> Results:
-    """`book` spares reading the package again."""
+    """`book` spares reading the package again, and holds the results afterwards."""
     book = book or read_book(package)
     results = calculate(book)
     main = workbook_part(package)
@@ -31,9 +33,22 @@ def recalculate(package: Package, book: Book | None = None) -> Results:
             (unmarked and sheet.formulas[at].dynamic) or not _is_stored(sheet, at, rows) for at, rows in arrays.items()
         ):
             _patch(SheetEditor(package.edit(sheet.part)), sheet, arrays, mark)
+    _take_results(book, results)
+    if book.definition(names.STUDY_NAME):
+        store_chart_values(package, book)
     if not results.skipped:
         _mark_as_calculated(package, main)
     return results
+
+
+def _take_results(book: Book, results: Results) -> None:
+    for sheet, position in results.rows:
+        for stale in sheet.filled_in(sheet.formulas[position].area or Area.at(position)):
+            del sheet.values[stale]
+    for (sheet, position), rows in results.rows.items():
+        sheet.put(position, rows)
+        if sheet.formulas[position].area:
+            sheet.formulas[position].area = Area.at(position, len(rows), len(rows[0]))
 
 
 def _mark_as_calculated(package: Package, main: str) -> None:

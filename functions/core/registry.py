@@ -39,7 +39,7 @@ def worksheet_function(
         paired: the arguments whose rows belong together; the first one leads.
         same_rows: a label that only one of the paired arguments has is an error, not a note.
         trimmed_together: in place of `paired`, for a function that matches the rows itself.
-        costly: it takes long enough that Excel should not run it for the preview in the function dialog.
+        costly: its work can run to seconds, so the benchmarks run it at its limits.
         views: the views to offer, where these are not all of the result's in their declared order.
     """
 

@@ -26,7 +26,8 @@ _STEPS = (
     "3. See that the checks below pass, then press Export values or Export PDF for a copy that needs no add-in.",
 )
 _MACROS = (
-    "The formulas and buttons need the Quantsheet add-in. If Excel shows a security bar, choose Enable Content. If it "
+    "#NAME? means that macros are off or the add-in is missing. The workbook recalculates as it opens, so its formulas "
+    "and buttons need the Quantsheet add-in then. If Excel shows a security bar, choose Enable Content. If it "
     "blocks the macros of a downloaded file, close the file, tick Unblock in its Properties and open it again. An "
     ".xlsx has no buttons, and needs Repair formulas on the Quantsheet tab once. Without Excel, use quantsheet calc."
 )

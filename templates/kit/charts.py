@@ -30,7 +30,7 @@ def chart_piece(block: Chart, tables: dict[str, Piece]) -> Piece:
 
 
 def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) -> None:
-    chart_name = f"chart_{piece.top}_{piece.left}"
+    chart_name = f"{names.CHART}{piece.top}_{piece.left}"
     kind = block.kind.removeprefix("stacked_")
     # A series that a button adds takes its look from the subtype.
     subtype = "stacked" if kind != block.kind else "straight" if (kind, block.look) == ("scatter", "line") else None

@@ -13,5 +13,7 @@ RESULT = "out_"
 COLUMN = "column"  # without spills: column2_out_x is the second column of a Columns block
 PRINTED = "paper_"  # a table from the paper, which no button touches
 CHECKS = "quantsheet_checks"  # the checks on About: text in the first column, state in the last
+CHART = "plot_"  # a chart and its ranges; SERIES formulas refuse names that begin with R or C
+FORMAT_1_CHART = "chart_"
 SERIES = "series_"  # for a chart with a series per column: the header cells that name its series
 MOST_SERIES = 16

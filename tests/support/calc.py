@@ -9,10 +9,8 @@ import uuid
 from pathlib import Path
 
 from quantsheet.addin.cells import ErrorValue
-from quantsheet.addin.libreoffice.installation import install
+from quantsheet.addin.libreoffice.installation import SYSTEM_PYTHON, install
 from quantsheet.addin.libreoffice.office import Office, system_environment
-
-SYSTEM_PYTHON = "/usr/bin/python3"
 
 
 class Calc:

@@ -1,5 +1,5 @@
-"""Everything up to Excel's door: our VBA runs in pyOpenVBA's interpreter, and reaches Python through xlwings' real
-COM server. Only pywin32 and the few members of Excel that pyOpenVBA lacks are stood in for here.
+"""Our VBA runs in pyOpenVBA's interpreter, and reaches Python through the code of xlwings' COM server. The DLL, file
+access, pywin32 and the few members of Excel that pyOpenVBA lacks are stood in for here.
 """
 
 import ctypes
@@ -27,6 +27,25 @@ WINDOWS_MODULES = (
     "win32com.server win32com.server.dispatcher win32com.server.policy win32com.server.util"
 ).split()
 YES, NO = 6, 7
+# What the interpreter cannot do: call a DLL, or read a file.
+STAND_INS = """
+Private Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal config As String, ByVal mode As Long) As Long
+    Dim answer: answer = Array(Application.StartPython())
+    If IsObject(answer(0)) Then Set result = answer(0) Else result = answer(0): XLPyDLLActivateAuto = 1
+End Function
+Private Function LoadLibraryW(ByVal path As String) As Long
+    LoadLibraryW = -Application.HasFile(path)
+End Function
+Private Function StrPtr(ByVal text As String) As String
+    StrPtr = text
+End Function
+Private Function Dir(ByVal path As String) As String
+    If Application.HasFile(path) Then Dir = path
+End Function
+Private Function LastComplaint() As String
+    LastComplaint = "No module named xlwings"
+End Function
+"""
 
 
 class ComError(Exception):
@@ -131,7 +150,13 @@ class Com:
 class Bridge(VBAObject):
     """What xlwings' DLL gives VBA as XLPy."""
 
+    def __init__(self):
+        self.is_alive, self.calls = True, []
+
     def vba_get(self, name, args=(), named=None):
+        if not self.is_alive:
+            raise VBARuntimeError(462, "The remote server machine does not exist or is unavailable")
+        self.calls.append(args)
         return to_vba(com_server()[0].CallUDF(*map(to_python, args)))
 
 
@@ -140,8 +165,8 @@ class Excel:
 
     def __init__(self, monkeypatch, workbook, addin=None):
         self.app = ExcelApplication.open(workbook, with_vba=False)
-        self.answers, self.messages, self.events = [], [], []
-        self.in_dialog = False
+        self.answers, self.events, self._questions = [], [], []
+        self.servers, self.starts, self.start_failure, self.missing = [], 0, "", ()
         self._monkeypatch, self._saved = monkeypatch, Path(workbook).with_stem("saved")
         self._file = Path(workbook)
         self.api = Com(self.app.application)
@@ -151,8 +176,14 @@ class Excel:
         # The interpreter has one project, so a template's stubs stand in the place of the add-in's wrappers.
         has_stubs = Path(workbook).suffix == ".xlsm"
         if addin:
+            self._load_vba(addin, "QuantsheetBridge", STAND_INS)
             self._load_vba(addin, "QuantsheetRuntime")
         self._load_vba(*((workbook, "QuantsheetStubs") if has_stubs else (addin, "QuantsheetFunctions")))
+
+    @property
+    def messages(self):
+        """Python's questions, then VBA's message boxes."""
+        return [*self._questions, *(dialog[1] for dialog in self.app.dialogs)]
 
     def evaluate(self, expression):
         name = f"Probe{len(self.events)}"
@@ -185,7 +216,7 @@ class Excel:
         self._monkeypatch.setitem(getattr(_model, owner)._vba_members, name.lower(), member)
 
     def _message_box(self, _window, text, _title, _style):
-        self.messages.append(text)
+        self._questions.append(text)
         return self.answers.pop(0) if text.endswith(("?", "undone.")) else 1
 
     def _save_copy(self, _book, path):
@@ -204,9 +235,8 @@ class Excel:
             self.supply("Application", name, lambda *_, name=name: self.events.append(name))
         self.supply("Application", "Caller", lambda _: self.api.ActiveCell, "property")
         self.supply("Application", "Hwnd", lambda _: 1, "property")
-        self.supply(
-            "Application", "CommandBars", lambda *_: Properties(controls=Properties(enabled=not self.in_dialog))
-        )
+        polish = [*[None] * 18, *"rmdgms"]
+        self.supply("Application", "International", lambda _: polish, "property")
         self.supply("Workbook", "Date1904", lambda _: False, "property")
         self.supply("Workbook", "FileFormat", lambda _: 52 if self._saved.suffix == ".xlsm" else 51, "property")
         self.supply("Workbook", "SaveCopyAs", self._save_copy)
@@ -219,14 +249,24 @@ class Excel:
                 "item",
                 MemberSpec("Item", item.kind, getter, default=True, parameters=item.parameters),
             )
-            self.supply("Application", "Bridge", lambda _: Bridge(), "property")
-            self.app.add_module("Function XLPy()\nSet XLPy = Application.Bridge\nEnd Function", name="xlwings")
+            self.supply("Application", "StartPython", self._start_python)
+            self.supply("Application", "HasFile", lambda _, path: not path.endswith(self.missing))
 
-    def _load_vba(self, path, module):
-        with ExcelFile(path) as file:
-            self.app.add_module(
-                re.sub(r"(?m)^Attribute .*\n|'quantsheet.xlam'!", "", file.get_module(module)), name=module
-            )
+    def _start_python(self, _):
+        self.starts += 1
+        self.servers += [] if self.start_failure else [Bridge()]
+        return self.start_failure or self.servers[-1]
+
+    def _load_vba(self, path, module, stand_ins=""):
+        self.app.add_module(runnable_vba(path, module) + stand_ins, name=module)
+
+
+def runnable_vba(path, module):
+    beyond_the_interpreter = (
+        r"^Attribute .*?\n|'quantsheet.xlam'!|^Private Declare .*?\n|^Private Function LastComplaint.*?End Function"
+    )
+    with ExcelFile(path) as file:
+        return re.sub(beyond_the_interpreter, "", file.get_module(module), flags=re.MULTILINE | re.DOTALL)
 
 
 class Properties(VBAObject):

@@ -4,9 +4,11 @@ import io
 import re
 
 import openpyxl
+import pytest
 from lxml import etree
 
 from quantsheet.addin.workbook.addresses import Area
+from quantsheet.addin.workbook.chart_values import CHART, chart_sources, charted_ranges
 from quantsheet.addin.workbook.package import CONTENT_TYPES, MAIN, RELATION_ID, Package
 from quantsheet.addin.workbook.reader import positioned_cells, read_book, workbook_part
 from quantsheet.templates.kit import portable
@@ -35,6 +37,7 @@ def assert_valid(content, with_openpyxl=True):
         assert places == sorted(places), part
     for sheet in book.sheets:
         assert re.fullmatch(r"(?!')[^\\/?*\[\]:]{1,31}(?<!')", sheet.name)
+        assert sheet.name.casefold() != "history"  # Excel reserves it
         _cells_are_sound(package, main, sheet)
     for (_, name), definition in book.names.items():
         assert re.fullmatch(r"[A-Z_][\w.]{0,254}", name), name
@@ -42,6 +45,18 @@ def assert_valid(content, with_openpyxl=True):
         _formula_is_sound(definition)
     if with_openpyxl:
         openpyxl.load_workbook(io.BytesIO(content))
+
+
+def assert_charts_are_sound(content):
+    """No series goes by a name that a SERIES formula refuses, and each stores the numbers of its cells."""
+    package = Package(content)
+    sources = [source for _, source in chart_sources(package)]
+    ranges = charted_ranges(read_book(package), {source[0].text for source in sources})
+    for source in sources:
+        assert not re.search(r"![RCrc]\w*$", source[0].text)
+        if (cells := ranges[source[0].text]) and source.tag == f"{CHART}numRef":
+            numbers = [cell for row in cells.sheet.rows(cells.area) for cell in row if type(cell) in (int, float)]
+            assert [float(value.text) for value in source.iter(f"{CHART}v")] == pytest.approx(numbers)
 
 
 def _parts_are_typed_and_linked(package):

@@ -18,7 +18,7 @@ from quantsheet.addin.workbook.sheet_editor import SheetEditor
 
 def require_libreoffice():
     if find_program() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice is not installed")
+        (pytest.fail if os.environ.get("CI") and os.name != "nt" else pytest.skip)("LibreOffice is not installed")
 
 
 def typed_workbook(cells, prepare=None):

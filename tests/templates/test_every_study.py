@@ -18,7 +18,7 @@ from quantsheet.templates.kit.formulas import formulas_of, references
 from quantsheet.templates.kit.study import PAPER_SHEET, WORKINGS_SHEET
 from quantsheet.templates.studies import find_study
 from support.studies import for_every_study, on_example
-from support.validity import assert_valid
+from support.validity import assert_charts_are_sound, assert_valid
 from support.workbooks import calculated, named_area, pasted
 
 pytestmark = for_every_study
@@ -63,6 +63,7 @@ def test_it_builds_exports_and_takes_data_of_other_sizes(slug):
     assert not failing_checks(book)
     assert not uneven_columns(study, book)
     assert_valid(workbook.content)
+    assert_charts_are_sound(workbook.content)
     assert_exports_cleanly(workbook.content, book)
 
     resizing = runpy.run_path(str(Path(__file__).parent / "resizing" / f"{study.folder.name}.py"))

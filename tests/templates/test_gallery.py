@@ -1,5 +1,7 @@
 """The workbooks in templates/workbooks are what the studies build today."""
 
+import re
+
 from quantsheet.addin.workbook.package import Package
 from support.generated import STALE, WORKBOOKS
 from support.studies import for_every_study, on_example
@@ -7,7 +9,11 @@ from support.workbooks import assert_same_cells
 
 
 def looks(content):
-    return {name: part for name, part in Package(content).parts.items() if "charts/" in name or "styles" in name}
+    """Without the values that charts store, whose last digits differ between processors."""
+    parts = Package(content).parts
+    return {
+        name: re.sub(rb"<c:v>.*?</c:v>", b"", parts[name]) for name in parts if "charts/" in name or "styles" in name
+    }
 
 
 @for_every_study

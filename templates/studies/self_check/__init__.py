@@ -1,6 +1,6 @@
 """A workbook that shows whether the add-in works in this Excel."""
 
-from quantsheet.templates.kit import Button, Cells, Check, Highlight, Option, Options, Result, Sheet, Study
+from quantsheet.templates.kit import Button, Cells, Check, Highlight, Input, Option, Options, Result, Sheet, Study
 
 RETURNS = "{0.04;-0.02;0.06;-0.02}"
 TESTS = {
@@ -8,6 +8,7 @@ TESTS = {
     "A table that spills": "AND(ROWS(out_spill)=5,ABS(INDEX(out_spill,5,6)-156)<0.000000001)",
     "A real error value": "ISERROR(SORTINO({0.01;0.02}))*NOT(ISERROR(SORTINO({0.01;-0.02})))",
     "A date": "INDEX(out_dated,3,1)=DATE(2024,3,1)",
+    "A costly function on an input": "ABS(INDEX(out_efficiency,2,2)-2/3)<0.000000001",
     "An omitted argument": f"ABS(SORTINO({RETURNS},,2)-1.5)<0.000000001",
 }
 
@@ -43,7 +44,19 @@ STUDY = Study(
                 ),
                 Result("dated", "Their returns", "PRICE_RETURNS(out_prices)"),
             ],
-        )
+        ),
+        Sheet(
+            "Units",
+            "An input table",
+            [
+                Input("units", "Three units", "units.csv"),
+                Result(
+                    "efficiency",
+                    "Their efficiency",
+                    'DEA(TABLE_COLUMNS(in_units,"Staff"),TABLE_COLUMNS(in_units,"Cases"))',
+                ),
+            ],
+        ),
     ],
     checks=[Check("The formulas pass.", f'COUNTIF(out_tests,"PASS")>={len(TESTS)}')],
     buttons=[Button("Test the button", "add", "presses", 1)],

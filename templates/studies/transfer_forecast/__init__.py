@@ -34,7 +34,7 @@ FITTED, NAIVE = forecast("matrix"), 'TRANSFER_FORECAST(in_history,"lag_weights=0
 
 DATA = [
     Sheet(
-        "History",
+        "Transfers",
         "Past transfers",
         [
             Options(

@@ -161,3 +161,18 @@ def test_install_excel_elsewhere_says_what_works(run):
     status, _, err = run("install", "excel")
     assert status == 2 and "calc" in err
     assert run("doctor")[0] == 0
+
+
+def test_calc_takes_a_name_as_it_is_and_a_pattern_where_there_is_no_such_file(run):
+    for name in ("r[1].xlsx", "r1.xlsx"):
+        Path(name).write_bytes(GOOD)
+    Path("~$r1.xlsx").write_bytes(b"owner")
+    assert run("calc", "r[1].xlsx")[0] == 0
+    assert Path("r1.xlsx").read_bytes() == GOOD != Path("r[1].xlsx").read_bytes()
+    status, _, err = run("calc", "*r1.xlsx")
+    assert (status, "~$" in err) == (0, False) and Path("r1.xlsx").read_bytes() != GOOD
+    assert run("calc", "*.nope") == (2, "", "No file matches *.nope.\n")
+
+
+def test_text_in_a_formula_may_stand_in_single_quotes(run):
+    assert run("eval", """='it''s "so"'&"o'clock"&'!'""")[1] == """"it's ""so""o'clock!"\n"""

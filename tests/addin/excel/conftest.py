@@ -1,4 +1,5 @@
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,7 +13,7 @@ collect_ignore_glob = ["test_in_*.py"] if sys.platform == "win32" else []  # the
 @pytest.fixture(scope="session")
 def addin(tmp_path_factory):
     path = tmp_path_factory.mktemp("XLSTART") / "quantsheet.xlam"
-    path.write_bytes(build_addin())
+    path.write_bytes(build_addin(Path(r"C:\Łukasz\env\Scripts\python.exe")))
     return path
 
 

@@ -8,10 +8,11 @@ from oletools.olevba import VBA_Parser
 from pyopenvba import ExcelFile, check_file
 from pyvbaanalysis import analyze_workbook
 
-from quantsheet.addin.errors import CommandError
-from quantsheet.addin.excel import installation
+from quantsheet.addin import __version__
 from quantsheet.addin.excel.actions import ACTIONS
-from quantsheet.addin.excel.addin_file import bridge_source
+from quantsheet.addin.excel.addin_file import read_addin
+from quantsheet.addin.excel.launch import Launch
+from quantsheet.addin.excel.vba import exact_text, text_of
 from quantsheet.addin.libreoffice.office import convert
 from quantsheet.addin.studies import new_workbook, require_study
 from quantsheet.addin.workbook.package import Package
@@ -65,10 +66,13 @@ def test_every_function_has_a_wrapper_a_category_and_help(addin):
         assert all(0 < len(text) <= 255 for text in helps[function.name])
 
 
-def test_the_bridge_keeps_its_licence_and_reads_only_our_settings(addin):
-    bridge = modules(addin)["xlwings"]
-    assert "BSD 3-clause" in bridge and 'PROJECT_NAME As String = "quantsheet"' in bridge
-    assert "Function sql" not in bridge and "SheetExists(ActiveWorkbook" not in bridge
+def test_the_addin_says_how_it_starts_python(addin):
+    assert read_addin(addin) == (__version__, Launch(Path(r"C:\Łukasz\env\Scripts\python.exe")))
+
+
+@pytest.mark.parametrize("text", ['say "hi"', "C:\\Łukasz Żak\\日本\\😀"])
+def test_any_text_survives_as_ascii_vba(text):
+    assert exact_text(text).isascii() and text_of(exact_text(text)) == text
 
 
 def test_ribbon_callbacks_and_button_macros_exist(addin, template):
@@ -85,76 +89,3 @@ def test_ribbon_callbacks_and_button_macros_exist(addin, template):
     stubs = modules(template)["QuantsheetStubs"]
     assert len(set(macros)) == 7 and all(f"Sub {macro}()" in stubs for macro in macros)
     assert ":\\" not in stubs and not any("externalLink" in part for part in parts)
-
-
-@pytest.fixture
-def machine(tmp_path, addin, monkeypatch):
-    monkeypatch.setattr(installation, "build_addin", addin.read_bytes)
-    home = tmp_path / "Łukasz Żak"
-    interpreter = home / "my env" / "Scripts" / "python.exe"
-    interpreter.parent.mkdir(parents=True)
-    interpreter.touch()
-    (home / "my env" / re.search(r"xlwings64-[\d.]+dll", bridge_source())[0]).touch()
-    return installation.Machine(home / "AppData", home, interpreter, "cp1250")
-
-
-def faults(machine):
-    return [finding.text for finding in installation.examine(machine) if finding.mend]
-
-
-def test_installing_twice_is_harmless_and_uninstalling_removes_only_ours(machine):
-    for _ in range(2):
-        installation.install(machine)
-    assert machine.settings.read_text("cp1250") == f'"INTERPRETER_WIN","{machine.interpreter}"\n'
-    assert faults(machine) == [] and [path.name for path in machine.addin.parent.iterdir()] == ["quantsheet.xlam"]
-    (machine.addin.parent / "PERSONAL.XLSB").touch()
-    assert installation.uninstall(machine) == [machine.addin, machine.settings]
-    assert [path.name for path in machine.addin.parent.iterdir()] == [
-        "PERSONAL.XLSB"
-    ] and not machine.settings.parent.exists()
-    assert installation.uninstall(machine) == []
-
-
-def test_the_users_own_settings_stay(machine):
-    machine.settings.parent.mkdir()
-    machine.settings.write_bytes(b'"SHOW CONSOLE","True"\r\n')
-    installation.install(machine)
-    installation.uninstall(machine)
-    assert machine.settings.read_bytes() == b'"SHOW CONSOLE","True"\r\n'
-
-
-def test_letters_outside_the_code_page_need_the_short_path(machine):
-    western = installation.Machine(machine.app_data, machine.home, machine.interpreter, "cp1252")
-    with pytest.raises(CommandError, match="code page"):
-        installation.install(western)
-    installation.install(
-        installation.Machine(machine.app_data, machine.home, machine.interpreter, "cp1252", lambda _: Path("UKASZ~1"))
-    )
-    assert b"UKASZ~1" in machine.settings.read_bytes()
-
-
-def test_a_locked_addin_asks_to_close_excel(machine, monkeypatch):
-    installation.install(machine)
-    opened = Path.open
-
-    def locked(path, mode="r", *rest, **named):
-        if path == machine.addin and "+" in mode:
-            raise PermissionError
-        return opened(path, mode, *rest, **named)
-
-    monkeypatch.setattr(Path, "open", locked)
-    for step in (installation.install, installation.uninstall):
-        with pytest.raises(CommandError, match="close Excel"):
-            step(machine)
-
-
-def test_doctor_finds_each_fault(machine, monkeypatch):
-    assert faults(machine) == [f"The add-in is not at {machine.addin}."]
-    installation.install(machine)
-    monkeypatch.setattr(installation, "__version__", "99")
-    monkeypatch.setattr(installation, "bridge_source", lambda: 'Const XLWINGS_VERSION As String = "1.0"')
-    machine.settings.write_text('"INTERPRETER_WIN","/gone/Scripts/python.exe"')
-    expected = ("package's 99", "start /gone", "1.0 is installed", "is not beside")
-    assert all(part in fault for part, fault in zip(expected, faults(machine), strict=True))
-    machine.addin.write_bytes(b"nonsense")
-    assert "cannot be read" in faults(machine)[0]

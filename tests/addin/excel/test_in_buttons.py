@@ -1,5 +1,6 @@
 """Buttons and ribbon: from their VBA entry points to their effect on a workbook."""
 
+import re
 import webbrowser
 from pathlib import Path
 from types import SimpleNamespace
@@ -14,7 +15,7 @@ from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit.buttons import own_buttons
 from quantsheet.templates.kit.examples import example
 from quantsheet.templates.studies import all_studies
-from support.excel import NO, YES, Com
+from support.excel import NO, YES, Com, ComError
 from support.validity import assert_valid
 from support.workbooks import stored, typed_workbook
 
@@ -185,30 +186,68 @@ def test_each_kind_of_button_that_a_study_declares(start, action):
         assert written == [*kept, *body, [None] * len(header)]
 
 
+class Series(SimpleNamespace):
+    def __setattr__(self, name, formula):
+        if self.collection.is_locked or re.search(r"!(?i:[rc])", formula):
+            raise ComError("Unable to set the Formula property of the Series class")
+        super().__setattr__(name, formula)
+
+    def Delete(self):  # noqa: N802
+        self.collection[:] = [each for each in self.collection if each is not self]
+
+
 class SeriesCollection(list):
     """Excel's, as far as the buttons use it; pyOpenVBA has no charts."""
 
     Count = property(len)
+    is_locked = False
 
     def __call__(self, number=None):
-        return self if number is None else SimpleNamespace(Delete=lambda: self.pop(number - 1))
+        return self if number is None else self[number - 1]
 
     def NewSeries(self):  # noqa: N802
-        self.append(SimpleNamespace())
+        self.append(Series(collection=self))
         return self[-1]
 
 
+def chart_of_two_series(prefix, headings):
+    series, row, sheet = SeriesCollection(), mock.MagicMock(), mock.MagicMock()
+    series.NewSeries(), series.NewSeries()
+    row.sheet.name, row[0, 2].address, sheet.name = "Curves", "$E$5", "Curves"
+    chart = SimpleNamespace(Name=f"{prefix}4_1", Chart=SimpleNamespace(SeriesCollection=series))
+    name = SimpleNamespace(name=f"Curves!series_{prefix}4_1", refers_to="=Curves!$C$5:$R$5", refers_to_range=row)
+    sheet.api.ChartObjects.return_value = [chart]
+    book = SimpleNamespace(names=[name], sheets={"Curves": sheet})
+    return SimpleNamespace(book=book, read=lambda _: [headings]), series, sheet.api.Names.Add
+
+
+@pytest.mark.parametrize("prefix", ["plot_", "chart_"])
 @pytest.mark.parametrize(("headings", "added"), [(["A", "B", "C", None], 1), (["A", None, None, None], -1)])
-def test_a_chart_gets_a_series_per_column(headings, added):
-    series, row = SeriesCollection(["first", "second"]), mock.MagicMock()
-    row.sheet.name, row[0, 2].address = "Curves", "$E$5"
-    chart = SimpleNamespace(Name="chart_4_1", Chart=SimpleNamespace(SeriesCollection=series))
-    name = SimpleNamespace(name="Curves!series_chart_4_1", refers_to="=Curves!$C$5:$R$5", refers_to_range=row)
-    sheet = SimpleNamespace(api=SimpleNamespace(ChartObjects=lambda: [chart]))
-    match_series(
-        SimpleNamespace(book=SimpleNamespace(names=[name], sheets={"Curves": sheet}), read=lambda _: [headings])
-    )
-    assert len(series) == 2 + added and series[0] == "first"
+def test_a_chart_gets_a_series_per_column(prefix, headings, added):
+    session, series, add_name = chart_of_two_series(prefix, headings)
+    match_series(session)
+    assert len(series) == 2 + added
     assert [each.Formula for each in series[2:]] == [
-        "=SERIES('Curves'!$E$5,'Curves'!chart_4_1_x3,'Curves'!chart_4_1_y3,3)"
+        "=SERIES('Curves'!$E$5,'Curves'!plot_4_1_x3,'Curves'!plot_4_1_y3,3)"
     ] * added
+    aliased = mock.call("plot_4_1_y3", "='Curves'!chart_4_1_y3") in add_name.call_args_list
+    assert aliased == (prefix == "chart_" and added > 0)
+
+
+def test_a_series_that_excel_refuses_is_not_left_empty():
+    session, series, _ = chart_of_two_series("plot_", ["A", "B", "C"])
+    series.is_locked = True
+    with pytest.raises(ComError):
+        match_series(session)
+    assert len(series) == 2
+
+
+def test_loaded_dates_are_formatted_in_the_language_of_excel(start, data, monkeypatch):
+    excel, formats, assign = start("self-check"), [], Com.__setattr__
+    monkeypatch.setattr(
+        Com,
+        "__setattr__",
+        lambda cells, name, value: formats.append(value) if name == "NumberFormatLocal" else assign(cells, name, value),
+    )
+    excel.press("LoadData", data("Day,Staff,Cases\n2024-03-31,1,2\n2024-04-30,2,3\n"), YES)
+    assert formats == ["rrrr-mm-dd"]

@@ -67,10 +67,53 @@ def test_dates_follow_the_workbooks_count(excel):
     assert excel.evaluate("CLAIMS_TRIANGLE(45290, 45290)").get([1, 0]) == 2027
 
 
-def test_costly_functions_wait_while_the_function_dialog_is_open(excel):
-    excel.in_dialog = True
-    assert "press OK" in excel.evaluate('ODP_BOOTSTRAP(Range("C1:E3"))')
-    assert excel.evaluate('OMEGA_RATIO(Range("A1:A4"))') == pytest.approx(2.5)
+def test_the_stubs_of_format_1_get_a_result_for_a_costly_function(excel):
+    table = excel.evaluate('QuantsheetCall("DEA", Array(Range("C1:C2"), Range("D1:D2")), True)')
+    assert [table.get([unit, 1]) for unit in (1, 2)] == pytest.approx([1, 1])  # both make 1.5 of 1
+
+
+def test_python_is_started_once_and_gets_no_workbook(excel):
+    assert [excel.evaluate('OMEGA_RATIO(Range("A1:A4"))') for _ in range(3)] == pytest.approx([2.5] * 3)
+    assert excel.starts == 1 and [len(call) for call in excel.servers[0].calls] == [3] * 3
+
+
+def test_a_python_that_has_ended_is_replaced_within_the_call(excel):
+    excel.evaluate("SORTINO(1)")
+    excel.servers[0].is_alive = False
+    assert excel.evaluate('OMEGA_RATIO(Range("A1:A4"))') == pytest.approx(2.5) and not excel.messages
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason"),
+    [
+        ({"start_failure": "Python process exited before"}, "No module named xlwings"),
+        ({"missing": "python.exe"}, "C:\\Łukasz\\env\\Scripts\\python.exe is gone"),
+        ({"missing": ".dll"}, ".dll is neither beside"),
+    ],
+)
+def test_a_failed_start_is_reported_once_and_tried_again_by_a_button(excel, fault, reason):
+    vars(excel).update(fault)
+    assert [excel.evaluate('OMEGA_RATIO(Range("A1:A4"))') for _ in range(3)] == [VBAErrorValue(2015)] * 3
+    [message] = excel.messages
+    assert reason in message and excel.starts <= 1
+    excel.start_failure, excel.missing = "", ()
+    excel.click_ribbon("InsertFunction:NOPE")
+    assert "CalculateFull" in excel.events and excel.evaluate('OMEGA_RATIO(Range("A1:A4"))') == pytest.approx(2.5)
+
+
+def test_a_range_that_awaits_calculation_does_not_reach_python(excel):
+    excel.supply("Range", "HasFormula", lambda _: True, "property")
+    assert excel.evaluate('SORTINO(Range("A1:A5"))') == VBAErrorValue(2042) and not excel.starts
+
+
+@pytest.mark.parametrize("has_error", [True, False])
+def test_a_template_recalculates_on_opening_if_macros_came_late(start, has_error):
+    excel = start("self-check")
+    about = excel.book.Worksheets("About")
+    about.UsedRange.Value2 = 1.0
+    about.Range("D9").Value2 = "=1/0" if has_error else 2.0
+    excel.press("Auto_Open")
+    assert ("CalculateFull" in excel.events) == has_error
 
 
 def test_an_addin_of_another_version_says_to_reinstall(excel, monkeypatch):
@@ -78,9 +121,9 @@ def test_an_addin_of_another_version_says_to_reinstall(excel, monkeypatch):
 
     monkeypatch.setattr(dispatcher, "__version__", "99")
     error, reason = excel.evaluate('SORTINO(Range("A1:A4"))').elements()
-    assert error == VBAErrorValue(2015) and "quantsheet install excel" in reason
+    assert error == VBAErrorValue(2015) and " install excel" in reason
     excel.click_ribbon("Help")
-    assert "quantsheet install excel" in excel.messages[0]
+    assert " install excel" in excel.messages[0]
 
 
 def test_a_templates_stubs_forward_to_the_addin(start):

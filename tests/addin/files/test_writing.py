@@ -10,7 +10,7 @@ import pytest
 
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.csv_output import to_csv
-from quantsheet.addin.files.writing import write_file
+from quantsheet.addin.files.writing import write_file, write_files
 
 
 @pytest.fixture
@@ -61,3 +61,18 @@ def test_links_and_permissions_survive(old):
 def test_csv_cannot_start_a_formula():
     text = to_csv([["=1+1", "@x", "-a", " +1", "#N/A", "a\r=2", "<b>&", -1.5, 0.1 + 0.2]])
     assert text == "'=1+1,'@x,'-a,' +1,'#N/A,\"a\n=2\",<b>&,-1.5,0.30000000000000004\n"
+
+
+def test_files_written_together_are_all_replaced_or_none(old, monkeypatch):
+    locked, replace = old.with_name("locked.csv"), Path.replace
+    locked.write_bytes(b"old")
+
+    def replace_unless_locked(source, target):
+        if target.name == locked.name:
+            raise PermissionError(errno.EACCES, "in use")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_locked)
+    with pytest.raises(CommandError, match=r"locked\.csv was not written"):
+        write_files({old: b"new", old.with_name("fresh.csv"): b"new", locked: b"new"})
+    assert [path.read_bytes() for path in old.parent.iterdir()] == [b"old", b"old"]

@@ -4,7 +4,7 @@ import pytest
 
 from quantsheet.addin.cli import hosts
 from quantsheet.addin.cli.main import main
-from quantsheet.addin.libreoffice import office
+from quantsheet.addin.libreoffice import installation, office
 from quantsheet.addin.libreoffice.office import Office
 from support.workbooks import require_libreoffice
 
@@ -33,3 +33,14 @@ def test_without_libreoffice_the_message_says_so(run, tmp_path, monkeypatch):
     refusal = (2, "This needs LibreOffice, which is not installed.\n")
     assert run("install", "libreoffice") == run("new", "self-check", "-o", str(tmp_path / "a.ods")) == refusal
     assert not list(tmp_path.iterdir())
+
+
+def test_doctor_names_a_python_that_would_shadow_the_one_of_calc(tmp_path, monkeypatch):
+    require_libreoffice()
+    monkeypatch.setenv("PATH", "/usr/bin")
+    assert installation._foreign_python() == []
+    (tmp_path / "python3").write_text("#!/bin/sh\nexit 1\n")
+    (tmp_path / "python3").chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}:/usr/bin")
+    [finding] = installation._foreign_python()
+    assert str(finding).startswith(f"WARN   {tmp_path}/python3") and "Err:504" in finding.text

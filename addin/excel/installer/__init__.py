@@ -1,0 +1,1 @@
+"""Builds Quantsheet-Setup.exe, on Linux: python -m quantsheet.addin.excel.installer"""
