@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from quantsheet.addin.cells import Cell, Grid, Serial, dates
+from quantsheet.addin.cells import Cell, Grid, Serial
 from quantsheet.addin.errors import CommandError, did_you_mean
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.calculation import Remark, Results, calculate
@@ -14,6 +14,7 @@ from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.kit.build import Contents, build
 from quantsheet.templates.kit.examples import example
@@ -91,8 +92,8 @@ def _macros(study: Study) -> Any:
 
 
 def _for_kit(cell: Cell) -> Any:
-    is_date = isinstance(cell, Serial) and 61 <= cell <= dates.LAST_SERIAL
-    return dates.from_serials(np.array([cell]))[0].to_pydatetime() if is_date else cell
+    is_date = isinstance(cell, Serial) and 61 <= cell <= serials.LAST_SERIAL
+    return serials.from_serials(np.array([cell]))[0].to_pydatetime() if is_date else cell
 
 
 def _calculated_sheets(draft: bytes) -> dict[str, Grid]:

@@ -1,4 +1,7 @@
-"""Rewrites the generated docs, the pinned interface and the built workbooks: python tests/rebuild.py [SLUG...]"""
+"""Rewrites the generated docs, the pinned interface and the built workbooks: python tests/rebuild.py [SLUG...]
+
+With --docs in place of slugs, the workbooks are left as they are.
+"""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -21,5 +24,6 @@ if __name__ == "__main__":
         sys.exit("\n".join(["Released workbooks and scripts would break:", *broken]))
     for path, text in (pages() | {INTERFACE: as_json(interface)}).items():
         path.write_text(text, encoding="utf-8")
-    with ProcessPoolExecutor() as pool:
-        list(pool.map(rebuild, sys.argv[1:] or study_slugs()))
+    if sys.argv[1:] != ["--docs"]:
+        with ProcessPoolExecutor() as pool:
+            list(pool.map(rebuild, sys.argv[1:] or study_slugs()))

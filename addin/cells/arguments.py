@@ -4,17 +4,17 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from quantsheet.addin.cells.block import Block
-from quantsheet.addin.cells.crosstabs import read_matrix, read_triangle
 from quantsheet.addin.cells.options import read_list, read_settings, read_single
-from quantsheet.addin.cells.tables import Tabular, read_tables
-from quantsheet.addin.cells.values import Grid, as_grid, is_blank, is_blank_row, is_empty
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.cells import Grid, as_grid, is_blank, is_blank_row, is_empty
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings
 from quantsheet.functions.core.labels import word_key
 from quantsheet.functions.core.ranges import DatedCells, MatrixOf, RawCells, TriangleOf
+from quantsheet.functions.reading.block import Block
+from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
+from quantsheet.functions.reading.tables import Tabular, read_tables
 
 _NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
 

@@ -10,14 +10,14 @@ import numpy as np
 
 from quantsheet.addin.cells.arguments import name_arguments, read_arguments
 from quantsheet.addin.cells.cache import BoundedCache, content_key
-from quantsheet.addin.cells.dates import counts_from_1904, date_system
 from quantsheet.addin.cells.results import to_grid
-from quantsheet.addin.cells.values import Grid, as_grid
 from quantsheet.functions.core import QuantsheetError
+from quantsheet.functions.core.cells import Grid, as_grid
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.registry import find_function
+from quantsheet.functions.periods.serials import counts_from_1904, date_system
 
 INTERNAL = "Quantsheet failed unexpectedly"
 

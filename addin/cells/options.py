@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.addin.cells import dates, numbers
-from quantsheet.addin.cells.block import Block, turned
-from quantsheet.addin.cells.columns import plain_label, refuse_errors
-from quantsheet.addin.cells.evidence import is_heading_word, is_textual, is_word, number_in
-from quantsheet.addin.cells.values import Cell, Grid, is_blank
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.cells import Cell, Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings
 from quantsheet.functions.core.labels import is_total
+from quantsheet.functions.periods import serials, spelling
+from quantsheet.functions.reading import numbers
+from quantsheet.functions.reading.block import Block, turned
+from quantsheet.functions.reading.columns import plain_label, refuse_errors
+from quantsheet.functions.reading.evidence import is_heading_word, is_textual, is_word, number_in
 
 _BELOW_ONE = re.compile(r"[-−]?0,\d+%?")
 _TWO_WAYS = re.compile(r"[-−]?\d+,\d+%?")
@@ -101,13 +102,13 @@ def _takes_numbers(kind: Kind) -> bool:
 
 
 def _moment(name: str, cell: Cell) -> Any:
-    if isinstance(cell, str) and (reading := dates.readings(cell)):
-        if dates.is_ambiguous(reading):
-            raise InputError(f"{name}: {dates.two_readings(cell, reading)}; write it as 2024-03-31.")
+    if isinstance(cell, str) and (reading := spelling.readings(cell)):
+        if spelling.is_ambiguous(reading):
+            raise InputError(f"{name}: {spelling.two_readings(cell, reading)}; write it as 2024-03-31.")
         return next(iter(reading.values()))
     number = number_in(cell, sure=True)
-    if number is not None and dates.in_serial_range(np.array([number])):
-        return dates.from_serials(np.array([number]))[0]
+    if number is not None and serials.in_serial_range(np.array([number])):
+        return serials.from_serials(np.array([number]))[0]
     return cell if number is None else number
 
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.addin.cells.dates import to_serial
-from quantsheet.addin.cells.values import Cell, Grid
+from quantsheet.functions.core.cells import Cell, Grid
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import has_labels, label_text
 from quantsheet.functions.core.limits import check_result_size
+from quantsheet.functions.periods.serials import to_serial
 
 UNDEFINED = ErrorValue("#DIV/0!", "This entry is undefined for these data.")
 OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")

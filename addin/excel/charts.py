@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from quantsheet.addin.cells.values import is_blank
 from quantsheet.addin.excel.session import Session
 from quantsheet.addin.workbook.addresses import quoted, split_sheet
+from quantsheet.functions.core.cells import is_blank
 from quantsheet.templates.kit import names
 
 

@@ -3,8 +3,7 @@
 import datetime
 from typing import Any
 
-from quantsheet.addin.cells import Cell, ErrorValue, Grid, dates
-from quantsheet.addin.cells.values import is_blank_row
+from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.charts import match_series
 from quantsheet.addin.excel.session import Session
@@ -12,6 +11,8 @@ from quantsheet.addin.files.tables import load_table
 from quantsheet.addin.studies import require_fitting
 from quantsheet.addin.workbook.package import Package, is_office_file, read_file
 from quantsheet.addin.workbook.reader import read_book
+from quantsheet.functions.core.cells import is_blank_row
+from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Button, Input, names
 from quantsheet.templates.kit.examples import example
 
@@ -117,7 +118,7 @@ def _example(session: Session, name: str) -> Grid:
         rows = [[study.options[name].value]]
     else:
         rows = example(study, study.inputs[name]) if study.inputs[name].file else []
-    return [[dates.to_serial(cell) if isinstance(cell, datetime.datetime) else cell for cell in row] for row in rows]
+    return [[serials.to_serial(cell) if isinstance(cell, datetime.datetime) else cell for cell in row] for row in rows]
 
 
 def _holds_example(session: Session, name: str) -> bool:

@@ -5,10 +5,11 @@ from typing import Any
 import xlwings
 
 from quantsheet.addin import __version__
-from quantsheet.addin.cells import ErrorValue, Outcome, dates, evaluate
+from quantsheet.addin.cells import ErrorValue, Outcome, evaluate
 from quantsheet.addin.errors import own_command
 from quantsheet.addin.excel.marshalling import from_excel, to_excel
 from quantsheet.addin.excel.recent import recent_calls
+from quantsheet.functions.periods import serials
 
 
 @xlwings.func
@@ -16,7 +17,7 @@ from quantsheet.addin.excel.recent import recent_calls
 @xlwings.ret("raw")
 def dispatch(version: str, name: str, date1904: bool, *args: Any) -> list[list[Any]]:
     if version == __version__:
-        with dates.date_system(date1904):
+        with serials.date_system(date1904):
             cells = [from_excel(argument) for argument in args]
         outcome = evaluate(name, cells, date1904)
     else:

@@ -4,12 +4,12 @@ import re
 from typing import Any
 
 from quantsheet.addin.cells import ErrorValue
-from quantsheet.addin.cells.values import as_grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.recent import recent_calls
 from quantsheet.addin.excel.session import Session
 from quantsheet.addin.excel.vba import ADDIN_FILE
 from quantsheet.functions.core import counted
+from quantsheet.functions.core.cells import as_grid
 from quantsheet.functions.core.registry import find_function, function_names
 
 _EXCEL_LINKS = 1

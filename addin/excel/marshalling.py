@@ -4,7 +4,8 @@ import datetime
 from decimal import Decimal
 from typing import Any
 
-from quantsheet.addin.cells import Cell, ErrorValue, Grid, dates
+from quantsheet.addin.cells import Cell, ErrorValue, Grid
+from quantsheet.functions.periods import serials
 
 _NUMBERS = {
     "#NULL!": 2000,
@@ -28,7 +29,7 @@ def from_excel(value: Any) -> Any:
         return list(value) if _PLAIN.issuperset(map(type, value)) else [from_excel(each) for each in value]
     # A user's macro that passes Range.Value sends dates and currency in types of their own.
     if isinstance(value, datetime.datetime):
-        return dates.to_serial(value)
+        return serials.to_serial(value)
     if isinstance(value, Decimal):
         return float(value)
     if type(value) is int and value < 0 and (value >> 16) & 0xFFFF == _ERROR_FACILITY:

@@ -7,10 +7,10 @@ from typing import Any
 import xlwings
 
 from quantsheet.addin.cells import Grid, Serial
-from quantsheet.addin.cells.values import as_grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.marshalling import for_entry, from_excel
 from quantsheet.addin.files.tables import DAYS_FROM_1900_TO_1904
+from quantsheet.functions.core.cells import as_grid
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.studies import find_study
 

@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from quantsheet.addin.cells import dates
-from quantsheet.addin.cells.values import Cell, Grid, Serial
+from quantsheet.functions.core.cells import Cell, Grid, Serial
+from quantsheet.functions.periods import serials
 
 _WOULD_NOT_STAY_TEXT = re.compile(r"\s*[=+\-@]|[\t\r]|#[A-Z/0_]+[!?]?$")
 
@@ -19,9 +19,9 @@ def to_csv(rows: Grid, date1904: bool = False) -> str:
 
 
 def cell_text(cell: Cell, date1904: bool = False) -> str:
-    if isinstance(cell, Serial) and 0 <= cell <= dates.LAST_SERIAL:
-        with dates.date_system(date1904):
-            return dates.iso_text(dates.from_serials(np.array([cell]))[0].round("s").to_pydatetime())
+    if isinstance(cell, Serial) and 0 <= cell <= serials.LAST_SERIAL:
+        with serials.date_system(date1904):
+            return serials.iso_text(serials.from_serials(np.array([cell]))[0].round("s").to_pydatetime())
     if isinstance(cell, bool):
         return str(cell).upper()
     return repr(float(cell)).removesuffix(".0") if isinstance(cell, float) else "" if cell is None else str(cell)

@@ -5,9 +5,9 @@ import io
 import re
 from itertools import pairwise
 
-from quantsheet.addin.cells import numbers
-from quantsheet.addin.cells.evidence import is_word
 from quantsheet.addin.errors import CommandError
+from quantsheet.functions.reading import numbers
+from quantsheet.functions.reading.evidence import is_word
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
 _TITLE_LINES = 6

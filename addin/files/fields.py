@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from quantsheet.addin.cells import dates, numbers
-from quantsheet.addin.cells.block import turned
-from quantsheet.addin.cells.dates import Order
-from quantsheet.addin.cells.values import NO_DATA, Cell, Grid
 from quantsheet.addin.errors import CommandError
+from quantsheet.functions.core.cells import NO_DATA, Cell, Grid
+from quantsheet.functions.periods import serials, spelling
+from quantsheet.functions.periods.spelling import Order
+from quantsheet.functions.reading import numbers
+from quantsheet.functions.reading.block import turned
 
 _TRUTH = {"true": True, "false": False, "prawda": True, "fałsz": False}
 _GUARDED = re.compile(r"'[=+\-@#]")  # as our own CSV export writes such text
@@ -42,8 +43,8 @@ _NUMBERS = _Convention(
     "give --decimal point or --decimal comma, or load the data from an .xlsx",
 )
 _DATES = _Convention(
-    lambda text: {order: day for order, day in dates.readings(text).items() if isinstance(day, datetime.datetime)},
-    dates.two_readings,
+    lambda text: {order: day for order, day in spelling.readings(text).items() if isinstance(day, datetime.datetime)},
+    spelling.two_readings,
     "give --dates dmy or --dates mdy, or write dates as 2024-03-31",
 )
 
@@ -59,7 +60,7 @@ def to_cells(rows: list[list[str]], name: str, separator: str, notation: Notatio
 
 
 def _column(texts: list[str], amounts: dict[str, float], days: dict[str, datetime.datetime]) -> list[Cell]:
-    known: dict[str, Cell] = {"": None, **amounts, **{text: dates.to_serial(day) for text, day in days.items()}}
+    known: dict[str, Cell] = {"": None, **amounts, **{text: serials.to_serial(day) for text, day in days.items()}}
     words = set(texts).difference(known)
     # A dash among names may be a name; among numbers, or alone under a heading, it means no data.
     measured = len(known) > 1 or sum(word.casefold() not in NO_DATA for word in words) <= 1

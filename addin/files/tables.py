@@ -4,9 +4,6 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from quantsheet.addin.cells.block import Block, turned
-from quantsheet.addin.cells.headers import drop_titles
-from quantsheet.addin.cells.values import Grid, Serial, is_empty
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.decoding import decode
 from quantsheet.addin.files.delimited import split_fields
@@ -16,7 +13,10 @@ from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package, is_office_file, read_file
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.functions.core import InputError, limits
+from quantsheet.functions.core.cells import Grid, Serial, is_empty
 from quantsheet.functions.core.notes import collect_notes
+from quantsheet.functions.reading.block import Block, turned
+from quantsheet.functions.reading.headers import drop_titles
 
 DAYS_FROM_1900_TO_1904 = 1462
 

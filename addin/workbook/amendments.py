@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from quantsheet.addin.cells.values import Cell, Grid, as_grid
+from quantsheet.functions.core.cells import Cell, Grid, as_grid
 from quantsheet.functions.core.errors import ErrorValue
 
 COMPARABLE, AS_TEXT, ONLY_NUMBERS, APPROXIMATE_MATCH = "QS_COMPARABLE", "QS_TEXT", "QS_NUMBERS", "QS_MATCH"

@@ -7,11 +7,11 @@ from typing import Any
 
 import formualizer
 
-from quantsheet.addin.cells.values import Cell, Grid, as_grid
 from quantsheet.addin.workbook.addresses import Area, Position, address
 from quantsheet.addin.workbook.amendments import SUPPLIED
 from quantsheet.addin.workbook.builtins import totalled_place
 from quantsheet.addin.workbook.syntax import UnsupportedError
+from quantsheet.functions.core.cells import Cell, Grid, as_grid
 from quantsheet.functions.core.errors import ErrorValue
 
 CIRCULAR = ErrorValue("#CIRCULAR")

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from quantsheet.addin.cells import Cell, ErrorValue, Grid, Outcome, evaluate
-from quantsheet.addin.cells.values import as_grid
 from quantsheet.addin.workbook.addresses import Area, Position
 from quantsheet.addin.workbook.backend import BEYOND_ENGINE, CIRCULAR, Engine, fitted, is_built_in
 from quantsheet.addin.workbook.model import Book, Formula, Sheet
@@ -13,6 +12,7 @@ from quantsheet.addin.workbook.spills import Surface
 from quantsheet.addin.workbook.syntax import UnsupportedError
 from quantsheet.addin.workbook.translation import ADDRESS, ELEMENTWISE, OURS, Generous, Piece, Spill, Translation
 from quantsheet.functions.core import limits
+from quantsheet.functions.core.cells import as_grid
 
 _KEEP = "QS_KEEP"
 _MOST_PASSES = 200

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from quantsheet.addin.cells.values import Cell, Grid
 from quantsheet.addin.workbook.addresses import Area, Position, address, quoted
+from quantsheet.functions.core.cells import Cell, Grid
 
 
 @dataclass

@@ -4,13 +4,13 @@ import datetime
 import re
 from collections.abc import Iterator
 
-from quantsheet.addin.cells.values import Cell, Serial
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.workbook.addresses import Area, Position, column_number
 from quantsheet.addin.workbook.model import Book, Formula, Sheet, Table
 from quantsheet.addin.workbook.package import MAIN, RELATION_ID, Element, Package
 from quantsheet.addin.workbook.spreadsheet_text import unescape
 from quantsheet.addin.workbook.syntax import copied
+from quantsheet.functions.core.cells import Cell, Serial
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.templates.kit.names import STUDY_NAME
 

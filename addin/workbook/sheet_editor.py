@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from lxml import etree
 
-from quantsheet.addin.cells.values import Cell
 from quantsheet.addin.workbook.addresses import Area, Position, address
 from quantsheet.addin.workbook.package import MAIN, Element, remove
 from quantsheet.addin.workbook.reader import CELL, FORMULA, ROW, VALUE, positioned_cells
 from quantsheet.addin.workbook.spreadsheet_text import escape
+from quantsheet.functions.core.cells import Cell
 from quantsheet.functions.core.errors import ErrorValue
 
 _KEEP_SPACES = "{http://www.w3.org/XML/1998/namespace}space"

@@ -4,10 +4,10 @@ The engine can spill, but not over 10,000 cells, and it cannot refer to a spill 
 the top-left value of an array, and the rest is written into it here as plain values.
 """
 
-from quantsheet.addin.cells.values import Cell, Grid
 from quantsheet.addin.workbook.addresses import Area, Position, address
 from quantsheet.addin.workbook.backend import Engine
 from quantsheet.addin.workbook.model import Book, Sheet
+from quantsheet.functions.core.cells import Cell, Grid
 
 
 class Surface:

@@ -13,9 +13,9 @@ from quantsheet.functions.core.arguments import Label, Labels, Seed, Share, Vari
 from quantsheet.functions.core.checks import complete_rows
 from quantsheet.functions.core.kinds import Flag, ListOf, Number, Settings, Word
 from quantsheet.functions.core.labels import require_unique
-from quantsheet.functions.regression.by_group import fit_parts
-from quantsheet.functions.regression.design import Design
-from quantsheet.functions.regression.new_cases import NewCases
+from quantsheet.functions.estimation.by_group import fit_parts
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.new_cases import NewCases
 
 _GRID_KEYS = {
     "trees": ListOf(Number(least=1, most=10_000, whole=True)),

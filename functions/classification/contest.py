@@ -14,10 +14,10 @@ from quantsheet.functions.classification.roc import area_under_curve
 from quantsheet.functions.classification.training import Trial, Tuned
 from quantsheet.functions.core import InputError, QuantsheetError, note, view
 from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, grid
-from quantsheet.functions.regression.new_cases import predict_cases
-from quantsheet.functions.statistics.grouping import failed_part
+from quantsheet.functions.estimation.new_cases import predict_cases
 
 Scored = tuple[np.ndarray, np.ndarray]  # what happened, and the scores
 

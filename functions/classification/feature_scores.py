@@ -12,7 +12,7 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.regression.design import MOST_LEVELS, is_text
+from quantsheet.functions.estimation.design import MOST_LEVELS, is_text
 from quantsheet.functions.statistics.crosstabs import Crosstab
 from quantsheet.functions.statistics.diversity import entropy
 from quantsheet.functions.statistics.quantile_groups import quantile_codes

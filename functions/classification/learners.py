@@ -12,8 +12,8 @@ from quantsheet.functions.classification.likelihood import LogitModel, fit_logit
 from quantsheet.functions.core import InputError, counted
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import ratio
-from quantsheet.functions.regression.design import Design, first_collinear, require_full_rank
-from quantsheet.functions.regression.tree_units import TreeUnits
+from quantsheet.functions.estimation.design import Design, first_collinear, require_full_rank
+from quantsheet.functions.estimation.tree_units import TreeUnits
 
 Learner = Literal["forest", "gbm", "cart", "logit", "lda", "bayes", "knn", "svm", "nnet"]
 Setting = dict[str, Any]

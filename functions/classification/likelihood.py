@@ -1,7 +1,6 @@
 """Maximum likelihood for the logit with two or more classes.
 
-Newton's method is written out because statsmodels' multinomial logit takes no counts, and scikit-learn's gives no
-covariance.
+statsmodels' multinomial logit takes no counts, and scikit-learn's gives no covariance.
 """
 
 from dataclasses import dataclass
@@ -10,11 +9,9 @@ import numpy as np
 
 from quantsheet.functions.classification.separation import refuse_separation
 from quantsheet.functions.core import ConvergenceError
-from quantsheet.functions.regression.design import Design, column_lengths, require_full_rank
+from quantsheet.functions.estimation.design import Design, column_lengths, require_full_rank
+from quantsheet.functions.estimation.newton import Point, ascend
 
-_MOST_STEPS = 100
-_MOST_HALVINGS = 40
-_SETTLED = 1e-10  # a change in every case's log-odds
 _CERTAIN = 1e-9  # a fitted probability this small may be a sign of separation
 
 
@@ -38,7 +35,7 @@ def fit_logit(design: Design, matrix: np.ndarray, classes: np.ndarray, counts: n
     weights = np.ones(len(matrix)) if counts is None else counts
     # In an orthonormal basis the steps are accurate whatever the columns' units.
     lengths = column_lengths(matrix)
-    basis, triangle = np.linalg.qr(matrix / lengths)
+    basis, upper = np.linalg.qr(matrix / lengths)
     chosen = np.eye(classes.max() + 1)[classes]
     solution = _maximise(basis, chosen, weights)
     if solution is None:
@@ -47,12 +44,12 @@ def fit_logit(design: Design, matrix: np.ndarray, classes: np.ndarray, counts: n
     log_probabilities = _log_probabilities(basis @ solution.T)
     if log_probabilities.min() < np.log(_CERTAIN):
         refuse_separation(design, matrix, classes)
-    unmixing = np.kron(np.eye(len(solution)), np.linalg.inv(triangle) / lengths[:, None])
+    to_terms = np.kron(np.eye(len(solution)), np.linalg.inv(upper) / lengths[:, None])
     covariance = np.linalg.inv(_information(basis, np.exp(log_probabilities), weights))
     return LogitModel(
         design,
-        (unmixing @ solution.ravel()).reshape(solution.shape),
-        unmixing @ covariance @ unmixing.T,
+        (to_terms @ solution.ravel()).reshape(solution.shape),
+        to_terms @ covariance @ to_terms.T,
         float(weights @ (chosen * log_probabilities).sum(axis=1)),
     )
 
@@ -63,28 +60,17 @@ def null_log_likelihood(class_sizes: np.ndarray) -> float:
 
 
 def _maximise(basis: np.ndarray, chosen: np.ndarray, weights: np.ndarray) -> np.ndarray | None:
-    def log_likelihood(coefficients: np.ndarray) -> float:
-        return weights @ (chosen * _log_probabilities(basis @ coefficients.T)).sum(axis=1)
+    shape = chosen.shape[1] - 1, basis.shape[1]
 
-    solution = np.zeros((chosen.shape[1] - 1, basis.shape[1]))
-    for _ in range(_MOST_STEPS):
-        log_odds = basis @ solution.T
-        probabilities = np.exp(_log_probabilities(log_odds))
+    def at(coefficients: np.ndarray) -> Point:
+        log_probabilities = _log_probabilities(basis @ coefficients.reshape(shape).T)
+        probabilities = np.exp(log_probabilities)
         gradient = (weights[:, None] * (chosen - probabilities))[:, 1:].T @ basis
-        try:
-            step = np.linalg.solve(_information(basis, probabilities, weights), gradient.ravel())
-        except np.linalg.LinAlgError:
-            return None
-        step = step.reshape(solution.shape)
-        if (np.abs(basis @ step.T) < _SETTLED * (1 + np.abs(log_odds).max())).all():
-            return solution + step
-        floor = log_likelihood(solution) * (1 + 1e-12)
-        trials = (solution + step / 2**halvings for halvings in range(_MOST_HALVINGS))
-        improved = next((trial for trial in trials if log_likelihood(trial) >= floor), None)
-        if improved is None:
-            return None
-        solution = improved
-    return None
+        value = weights @ (chosen * log_probabilities).sum(axis=1)
+        return Point(coefficients, value, gradient.ravel(), _information(basis, probabilities, weights))
+
+    maximum = ascend(at, at(np.zeros(shape).ravel())).maximum
+    return None if maximum is None else maximum.reshape(shape)
 
 
 def _log_probabilities(log_odds: np.ndarray) -> np.ndarray:

@@ -15,12 +15,12 @@ from quantsheet.functions.core.arguments import Label, Labels, PositiveCount, Pr
 from quantsheet.functions.core.checks import complete_rows, require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import statistics
-from quantsheet.functions.regression.by_group import ByGroup
-from quantsheet.functions.regression.design import Design
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.regression.new_cases import NewCases, predict_cases
-from quantsheet.functions.regression.ols import inflation_factors
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.by_group import ByGroup
+from quantsheet.functions.estimation.collinearity import inflation_factors
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.new_cases import NewCases, predict_cases
+from quantsheet.functions.estimation.significance import chi_square_p
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from quantsheet.functions.core.arguments import Label, Labels, Probability, Valu
 from quantsheet.functions.core.checks import complete_rows, refuse
 from quantsheet.functions.core.labels import find_label, label_text, sorted_labels
 from quantsheet.functions.core.results import blank_where, statistics, table
-from quantsheet.functions.regression.design import MOST_LEVELS, Design
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.design import MOST_LEVELS, Design
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.significance import chi_square_p
 
 
 @dataclass(frozen=True)

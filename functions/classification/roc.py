@@ -15,8 +15,8 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, ratio, statistics, table
+from quantsheet.functions.estimation.significance import normal_critical, normal_p
 from quantsheet.functions.statistics.moments import deviation
-from quantsheet.functions.statistics.significance import normal_critical, normal_p
 
 ClassSize = Annotated[int, Number(least=1, whole=True)]
 

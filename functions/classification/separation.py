@@ -6,7 +6,7 @@ import numpy as np
 
 from quantsheet.functions.core import ConvergenceError
 from quantsheet.functions.core.labels import listed
-from quantsheet.functions.regression.design import Design
+from quantsheet.functions.estimation.design import Design
 
 _ROWS_AT_A_TIME = 300
 

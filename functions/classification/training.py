@@ -12,8 +12,8 @@ from quantsheet.functions.classification.learners import Cases, Learner, Model, 
 from quantsheet.functions.classification.roc import area_under_curve
 from quantsheet.functions.core import InputError, QuantsheetError, counted
 from quantsheet.functions.core.ranks import significant
-from quantsheet.functions.regression.design import Design
-from quantsheet.functions.regression.least_squares import with_constant
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.least_squares import with_constant
 
 Method = Literal[Learner, "stack"]
 

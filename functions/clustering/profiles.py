@@ -14,9 +14,9 @@ from quantsheet.functions.core.arguments import Labels, NonNegative, Variables
 from quantsheet.functions.core.labels import label_text, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid, ratio, table
+from quantsheet.functions.reading.grouping import rows_by_label
 from quantsheet.functions.statistics.describe import mean_without_noise, numeric_columns
 from quantsheet.functions.statistics.group_agreement import known_groups
-from quantsheet.functions.statistics.grouping import rows_by_label
 from quantsheet.functions.statistics.moments import deviation
 
 _ROWS = ("Centre", "Measure", "V", "V_Q")

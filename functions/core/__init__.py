@@ -2,7 +2,7 @@
 
 from quantsheet.functions.core.declaration import view
 from quantsheet.functions.core.errors import ConvergenceError, InputError, QuantsheetError, UndefinedError
-from quantsheet.functions.core.notes import counted, note
+from quantsheet.functions.core.notes import counted, note, warn
 from quantsheet.functions.core.registry import worksheet_function
 
 __all__ = [
@@ -13,5 +13,6 @@ __all__ = [
     "counted",
     "note",
     "view",
+    "warn",
     "worksheet_function",
 ]

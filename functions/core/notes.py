@@ -5,23 +5,63 @@ from contextvars import ContextVar
 
 from quantsheet.functions.core.context import Setting
 
-_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+WARNING = "warning"
+# A note reaches a cell as text, so its code is known there by words that each note of that code must hold.
+# Workbooks of format 1 search for some of these words themselves; those must stay.
+CODES = {
+    "at_bound": "bound",
+    "constant": "constant",
+    "frequency": "a year",
+    "fuzzy_weights": "fuzzy weights",
+    "gap": "gap",
+    "incomplete": "incomplete",
+    "left_out": "left out",
+    "naive": "naive",
+    "positive": "positive",
+    "units": "fractions",
+    "unknown_order": "not read as periods",
+    "unmatched": " lacks ",
+    "unscaled": "unscaled",
+    WARNING: "warning: ",
+}
 
 
 class Note(UserWarning):
-    """A remark on a result that was computed outside a spreadsheet."""
+    """A remark on a result that was computed outside a spreadsheet. `code` is one of CODES, or empty."""
+
+    def __init__(self, text: str, code: str = "") -> None:
+        super().__init__(text)
+        self.code = code
 
 
-def note(remark: str) -> None:
-    """Attach a few words to the result being computed.
+class Objection(str):
+    """A warning so grave that a result with no room to show it is refused instead."""
+
+
+_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+
+
+def note(remark: str, code: str = "") -> None:
+    """Attach a few words to the result being computed. Give a `code` to any that a template may test for.
 
     Call it from a function or a view, never from a cached property: only the first view to ask would show it.
     """
+    assert not code or has_code(remark, code), f"a note of the code {code} must say {CODES[code]!r}"
     remarks = _collected.get()
     if remarks is None:
-        warnings.warn(remark, Note, stacklevel=3)
+        warnings.warn(Note(remark, code or WARNING * has_code(remark, WARNING)), stacklevel=3)
     elif remark not in remarks:
         remarks.append(remark)
+
+
+def warn(remark: str, code: str = "", grave: bool = False) -> None:
+    """Note that the result may be wrong; `grave` if it cannot be right."""
+    text = CODES[WARNING] + remark
+    note(Objection(text) if grave else text, code)
+
+
+def has_code(remark: str, code: str) -> bool:
+    return CODES[code] in remark
 
 
 def collect_notes() -> Setting[list[str]]:
@@ -29,6 +69,6 @@ def collect_notes() -> Setting[list[str]]:
     return Setting(_collected, [])
 
 
-def counted(count: int, noun: str) -> str:
+def counted(count: float, noun: str) -> str:
     """'1 row', '3 rows'."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,.10g} {noun}{'' if count == 1 else 's'}"

@@ -11,10 +11,10 @@ from quantsheet.functions.core.arguments import Count, KeyedValues, NonNegative,
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.limits import STEPS, check_result_size
-from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
+from quantsheet.functions.periods import oldest_first
 
 CashFlows = Annotated[pd.DataFrame, TableOf("numbers", labels="never")]
 

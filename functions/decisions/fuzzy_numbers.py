@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, UndefinedError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, UndefinedError, counted, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Cells, Positive
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import default_rows, label_key
@@ -14,7 +14,7 @@ from quantsheet.functions.core.limits import STEPS, check_result_size
 from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
 from quantsheet.functions.decisions.scales import vertex_rows, written
-from quantsheet.functions.decisions.selection import (
+from quantsheet.functions.reading.selection import (
     Selection,
     as_number,
     fits,
@@ -179,7 +179,7 @@ def _read_numbers(numbers: list[list[Any]], name: str) -> tuple[pd.Index, np.nda
     if body.width not in (1, 3, 4):
         raise InputError(f"{name}: found {counted(body.width, 'column')} of values; one, three or four are needed.")
     if not labelled and body.width == 4 and is_counting(body.cells[:, 0]):
-        note("warning: the first column counts as a vertex but may number the rows")
+        warn("the first column counts as a vertex but may number the rows")
     labels = pd.Index(cells.labels(0), dtype=object) if labelled else default_rows(cells.height)
     if body.width > 1:
         return labels, vertex_rows(body)

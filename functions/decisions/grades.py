@@ -7,7 +7,7 @@ from typing import Any
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.decisions.scales import TRIANGLE, Scale, ScaleArgument, Vertices, written
-from quantsheet.functions.decisions.selection import CellError, number_in
+from quantsheet.functions.reading.selection import CellError, number_in
 
 Grade = tuple[float, float, float]
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core.labels import default_rows, label_key, label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.decisions.grades import Grade, are_reciprocal, looks_like_grade
-from quantsheet.functions.decisions.selection import Selection, fits
+from quantsheet.functions.reading.selection import Selection, fits
 
 GradeReader = Callable[[Any], Grade]
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core.arguments import DIRECTION
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import find_column, label_key, label_text, listed, require_unique, sorted_labels
-from quantsheet.functions.decisions.selection import Selection, number_in
+from quantsheet.functions.reading.selection import Selection, number_in
 
 STAGE, STATE, DECISION, NEXT_STATE = range(4)
 

@@ -14,7 +14,7 @@ from quantsheet.functions.core.results import blank_where, grid
 from quantsheet.functions.decisions.best_plans import plan_table
 from quantsheet.functions.decisions.network import Network
 from quantsheet.functions.decisions.plan_search import Plans, Search, reaches
-from quantsheet.functions.decisions.selection import Selection, as_number, is_text
+from quantsheet.functions.reading.selection import Selection, as_number, is_text
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import Cells
 from quantsheet.functions.core.labels import (
     default_columns,
@@ -20,7 +20,7 @@ from quantsheet.functions.core.labels import (
 )
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.decisions.scales import TRIANGLE, Scale, ScaleArgument, Vertices, written
-from quantsheet.functions.decisions.selection import (
+from quantsheet.functions.reading.selection import (
     CellError,
     Selection,
     fits,
@@ -66,9 +66,9 @@ class Ratings:
             raise body.fault(row, column, needed, "ratings are not rescaled; use NORMALIZE on that column")
         criteria = _criteria(header, body.width)
         if not labelled and is_counting(body.cells[:, 0]):
-            note(f"warning: {label_text(criteria[0])} counts as a criterion but may number the alternatives")
+            warn(f"{label_text(criteria[0])} counts as a criterion but may number the alternatives")
         elif labelled and header is None and is_counting(top[1:]):
-            note(f"warning: {label_text(top[0])} counts as an alternative but may number the criteria")
+            warn(f"{label_text(top[0])} counts as an alternative but may number the criteria")
         return cls(alternatives, criteria, values, not outside.any())
 
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core import InputError, counted, worksheet_function
 from quantsheet.functions.core.arguments import Cells
 from quantsheet.functions.core.labels import label_key, listed, require_unique
 from quantsheet.functions.core.results import table
-from quantsheet.functions.decisions.selection import CellError, Selection, as_number, is_text, number_in
+from quantsheet.functions.reading.selection import CellError, Selection, as_number, is_text, number_in
 
 ScaleName = Literal["chen7", "saaty9"]
 ScaleArgument = ScaleName | Cells

@@ -14,7 +14,7 @@ from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName
 from quantsheet.functions.distributions.fitting import fit, require_support
 from quantsheet.functions.distributions.simulation import batches, require_affordable, simulated_p
-from quantsheet.functions.statistics.significance import normal_p
+from quantsheet.functions.estimation.significance import normal_p
 
 _HEADINGS = (
     "Rival",

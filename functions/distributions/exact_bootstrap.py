@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import QuantsheetError, UndefinedError, note, view, worksheet_function
+from quantsheet.functions.core import QuantsheetError, UndefinedError, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Probability, SeriesTable
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.limits import check_result_size
@@ -145,5 +145,5 @@ def _interval(exact: ExactBootstrap, method: IntervalMethod, confidence: float) 
         return [error if lower < 1 else lower, error if upper > exact.n else upper, error]
     coverage = exact.coverage(lower, upper)
     if coverage < confidence - _TOLERATED_SHORTFALL:
-        note("warning: coverage is well below the confidence")
+        warn("coverage is well below the confidence")
     return [lower, upper, coverage]

@@ -18,8 +18,8 @@ from quantsheet.functions.distributions.families import FAMILIES, Family, Family
 from quantsheet.functions.distributions.goodness import EDF_TESTS, edf_statistics, refitted_statistics
 from quantsheet.functions.distributions.laws import Law
 from quantsheet.functions.distributions.simulation import batches, require_affordable
+from quantsheet.functions.estimation.significance import chi_square_critical, normal_critical
 from quantsheet.functions.statistics.proportions import wilson_limits
-from quantsheet.functions.statistics.significance import chi_square_critical, normal_critical
 
 FitTest = Literal["cox", "anderson_darling", "cramer_von_mises", "kolmogorov_smirnov", "chi_square"]
 SampleSize = Annotated[int, Number(least=5, most=STEPS, whole=True)]

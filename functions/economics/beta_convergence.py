@@ -7,12 +7,12 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Probability, Table
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.results import grid, ratio, table, verdict
 from quantsheet.functions.economics.score_panel import ScorePanel
-from quantsheet.functions.regression.least_squares import LeastSquares, least_squares, with_constant
+from quantsheet.functions.estimation.least_squares import LeastSquares, least_squares, with_constant
 
 Form = Literal["log", "linear"]
 ConvergenceErrors = Literal["classical", "hc3", "cluster"]
@@ -139,7 +139,7 @@ def beta_convergence(
         note(f"{counted(int((~used).sum()), 'row')} with a blank or a level of 0 or less left out")
     if method == "linear" and used.any():
         if tiny := int((starts[used] < np.median(starts[used]) / 10).sum()):
-            note(f"warning: {counted(tiny, 'row')} starting near 0 may sway the slope")
+            warn(f"{counted(tiny, 'row')} starting near 0 may sway the slope")
         if np.ptp(np.diff(panel.times)):
-            note("warning: the periods are unevenly spaced, and growth is per gap")
+            warn("the periods are unevenly spaced, and growth is per gap")
     return BetaConvergence(panel, starts, growth, method, errors, alpha)

@@ -10,7 +10,7 @@ from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid, ratio
 from quantsheet.functions.economics.ces import Technology
 from quantsheet.functions.economics.ces_search import ON_BOUND, Solution
-from quantsheet.functions.statistics.significance import t_p
+from quantsheet.functions.estimation.significance import t_p
 
 _HEADINGS = ("Estimate", "Standard error", "t", "p-value", "In the data's units", "Flag")
 _BOUND, _IDLE = "on a bound", "not identified"

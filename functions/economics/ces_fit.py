@@ -12,11 +12,11 @@ from quantsheet.functions.core.arguments import Label, Seed, Table, Values
 from quantsheet.functions.core.checks import complete_rows, is_constant, require_size
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import find_column, has_header, listed
+from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import table
 from quantsheet.functions.economics.ces_estimates import CesModel, nesting_name
 from quantsheet.functions.economics.ces_search import Problem
-from quantsheet.functions.statistics.grouping import failed_part
 from quantsheet.functions.statistics.spectrum import require_independent
 
 Nesting = Literal["best", "none"] | list[Label]

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import has_labels, label_key, label_text, listed, one_each, require_unique
@@ -139,7 +139,7 @@ def _completed(model: DemandModel, given: dict[str, float]) -> dict[str, float]:
         if good is not None or label_key(name) in given:
             values[name] = given.get(label_key(name), value)
             if abs(values[name] - value) > _RESTRICTION_SLACK:
-                note("warning: the parameters break the restrictions; is a share missing?")
+                warn("the parameters break the restrictions; is a share missing?")
     return values
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from quantsheet.functions.core import ConvergenceError, InputError
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.economics.demand_model import DemandModel, Point
-from quantsheet.functions.regression.design import first_collinear, require_full_rank
+from quantsheet.functions.estimation.design import first_collinear, require_full_rank
 
 _ROUNDS, _HALVINGS = 200, 25
 _SETTLED, _STALLED = 1e-10, 1e-5  # the squared length of the next step, in standard errors

@@ -12,13 +12,14 @@ from quantsheet.functions.core import InputError, QuantsheetError, counted, note
 from quantsheet.functions.core.arguments import Labels, Table, Values
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import label_text, match_columns
+from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.results import grid, table
 from quantsheet.functions.economics.demand_elasticities import classes, hicks_table
 from quantsheet.functions.economics.demand_estimation import Households, System, estimate
 from quantsheet.functions.economics.demand_model import DemandModel, Elasticities, Point
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.statistics.grouping import failed_part, rows_by_label
-from quantsheet.functions.statistics.significance import chi_square_critical, chi_square_p, normal_critical
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.significance import chi_square_critical, chi_square_p, normal_critical
+from quantsheet.functions.reading.grouping import rows_by_label
 
 _MOST_GOODS, _MOST_DEMOGRAPHICS = 20, 20
 

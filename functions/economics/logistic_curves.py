@@ -7,13 +7,13 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import ConvergenceError, InputError, UndefinedError, note, worksheet_function
+from quantsheet.functions.core import ConvergenceError, InputError, UndefinedError, warn, worksheet_function
 from quantsheet.functions.core.arguments import Values
 from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import blank_gaps, ratio, table
-from quantsheet.functions.regression.least_squares import least_squares, with_constant
+from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 
 Ceiling = Annotated[float, Number(above=0, most=1)]
 
@@ -88,7 +88,7 @@ def succession(curves: list[Curve], times: np.ndarray, step: float) -> np.ndarra
         since, curves[saturating] = ending
         walk = walk[walk > since]
     if (shares < -1e-12).any():
-        note("warning: the curves overlap, so some fitted shares were scaled to sum to 1")
+        warn("the curves overlap, so some fitted shares were scaled to sum to 1")
     shares = np.maximum(shares, 0)
     return shares / shares.sum(axis=1, keepdims=True)
 

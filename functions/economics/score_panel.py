@@ -8,8 +8,8 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import default_rows, has_header, label_text, require_unique
-from quantsheet.functions.core.periods import is_years, oldest_first
-from quantsheet.functions.statistics.identifiers import refuse_identifiers
+from quantsheet.functions.periods import is_years, oldest_first
+from quantsheet.functions.reading.identifiers import refuse_identifiers
 
 ALL = "All"
 

@@ -12,9 +12,9 @@ from quantsheet.functions.core import InputError, counted, note, view, worksheet
 from quantsheet.functions.core.arguments import Label, Panel
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.labels import find_label, is_total, label_text, listed
-from quantsheet.functions.core.periods import is_calendar
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
+from quantsheet.functions.periods import is_calendar
 from quantsheet.functions.statistics.growth import years_of
 
 Method = Literal["classic", "esteban", "artige"]

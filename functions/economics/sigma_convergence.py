@@ -11,7 +11,7 @@ from quantsheet.functions.core.arguments import Labels, Table
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.economics.score_panel import ScorePanel
-from quantsheet.functions.regression.least_squares import least_squares, with_constant
+from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
 
 _MEASURES = (

@@ -12,10 +12,10 @@ from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.kinds import ListOf, Name
 from quantsheet.functions.core.labels import has_labels, label_text, require_unique
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.core.periods import in_window, is_years, oldest_first
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, table
 from quantsheet.functions.economics.logistic_curves import Ceiling, CurveFit, succession
-from quantsheet.functions.economics.timeline import Timeline
+from quantsheet.functions.economics.time_axis import TimeAxis
+from quantsheet.functions.periods import in_window, is_years, oldest_first
 
 Bounds = Annotated[list[Any], ListOf(Name(dated=True), blanks=True)]
 
@@ -29,7 +29,7 @@ _SUMMARY = (
 class Substitution:
     """`fits` and the rows `used` for each belong to the last competitors: of two, only the newcomer is fitted."""
 
-    timeline: Timeline
+    axis: TimeAxis
     shares: pd.DataFrame
     fits: list[CurveFit]
     used: list[np.ndarray]
@@ -42,7 +42,7 @@ class Substitution:
         actual, fitted = self._last_shares()
         for place, fit in enumerate(self._fit_per_competitor):
             midpoint, duration = fit.curve.midpoint, fit.curve.duration
-            half, tenth, nine_tenths = (self.timeline.label_at(midpoint + part * duration) for part in (0, -0.5, 0.5))
+            half, tenth, nine_tenths = (self.axis.label_at(midpoint + part * duration) for part in (0, -0.5, 0.5))
             curve = [midpoint, fit.midpoint_error, half, duration, fit.duration_error, tenth, nine_tenths]
             quality = [len(fit.residuals), fit.r_squared, fit.durbin_watson, actual[place], fitted[place]]
             rows.append([*curve, *quality, "; ".join(self._warnings(place)) or None])
@@ -51,10 +51,10 @@ class Substitution:
     @view
     def path(self) -> pd.DataFrame:
         """Per period and step ahead: each competitor's actual and fitted share and odds."""
-        timeline, competitors = self.timeline, self.shares.columns
+        axis, competitors = self.axis, self.shares.columns
         check_result_size(len(self.shares) + self.horizon, 4 * len(competitors))
-        ahead = timeline.ahead(self.horizon)
-        times = np.concatenate([timeline.times, ahead])
+        ahead = axis.ahead(self.horizon)
+        times = np.concatenate([axis.times, ahead])
         actual = np.vstack([self.shares, np.full((self.horizon, len(competitors)), np.nan)])
         columns = {"t": times}
         for name, seen, fitted in zip(map(label_text, competitors), actual.T, self._fitted(times).T, strict=True):
@@ -62,7 +62,7 @@ class Substitution:
             columns |= {f"{name} odds": ratio(seen, 1 - seen), f"{name} fitted odds": ratio(fitted, 1 - fitted)}
         if warnings := self._warnings(len(competitors) - 1):
             note(f"warning for {label_text(competitors[-1])}: {'; '.join(warnings)}")
-        periods = pd.Index([*timeline.labels, *map(timeline.label_at, ahead)], dtype=object)
+        periods = pd.Index([*axis.timeline.labels, *map(axis.label_at, ahead)], dtype=object)
         return blank_gaps(table("Period", periods, columns))
 
     @view
@@ -72,9 +72,7 @@ class Substitution:
         for column, fit, used in zip(residuals.T, self.fits, self.used, strict=True):
             column[used] = fit.residuals
         headings = ["t", *self.shares.columns[-len(self.fits) :]]
-        return blank_gaps(
-            grid("Period", self.shares.index, headings, np.column_stack([self.timeline.times, residuals]))
-        )
+        return blank_gaps(grid("Period", self.shares.index, headings, np.column_stack([self.axis.times, residuals])))
 
     @property
     def _fit_per_competitor(self) -> list[CurveFit]:
@@ -82,17 +80,17 @@ class Substitution:
 
     def _fitted(self, times: np.ndarray) -> np.ndarray:
         if len(self.fits) > 1:
-            return succession([fit.curve for fit in self.fits], times, self.timeline.step)
+            return succession([fit.curve for fit in self.fits], times, self.axis.step)
         newcomer = self.fits[0].curve.at(times)
         return np.column_stack([1 - newcomer, newcomer])[:, -self.shares.shape[1] :]
 
     def _last_shares(self) -> tuple[np.ndarray, np.ndarray]:
         """Actual and fitted, in the last period that is known."""
         last = np.flatnonzero(self.shares.iloc[:, 0].notna())[-1]
-        return self.shares.to_numpy()[last], self._fitted(self.timeline.times)[last]
+        return self.shares.to_numpy()[last], self._fitted(self.axis.times)[last]
 
     def _warnings(self, place: int) -> list[str]:
-        times, curve = self.timeline.times, self._fit_per_competitor[place].curve
+        times, curve = self.axis.times, self._fit_per_competitor[place].curve
         actual, fitted = (shares[place] for shares in self._last_shares())
         is_newest, reach = place == self.shares.shape[1] - 1, 2 * np.ptp(times)
         doubts = {
@@ -141,7 +139,7 @@ def substitution_fit(
     """
     require_size(len(data), 3, "data", "period")
     shares = _shares(_in_order_of_time(_with_periods(data)), ceiling)
-    timeline, competitors = Timeline.of(shares.index, "data"), shares.shape[1]
+    axis, competitors = TimeAxis.of(shares.index, "data"), shares.shape[1]
     places = range(competitors) if competitors > 2 else range(competitors - 1, competitors)
     fits, used = [], []
     windows = zip(places, _one_each(first, len(places), "first"), _one_each(last, len(places), "last"), strict=True)
@@ -155,9 +153,9 @@ def substitution_fit(
         require_size(int(usable.sum()), 3, f"data, {name}", "usable period")
         if unusable := int((window & ~usable).sum()):
             note(f"{counted(unusable, 'period')} with a blank or a share of 0 or 1 left out for {name}")
-        fits.append(CurveFit.of(timeline.times[usable], own[usable], ceiling, method == "nonlinear", name))
+        fits.append(CurveFit.of(axis.times[usable], own[usable], ceiling, method == "nonlinear", name))
         used.append(usable)
-    return Substitution(timeline, shares, fits, used, horizon)
+    return Substitution(axis, shares, fits, used, horizon)
 
 
 def _with_periods(data: pd.DataFrame) -> pd.DataFrame:

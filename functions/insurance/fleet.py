@@ -12,9 +12,9 @@ from quantsheet.functions.core.arguments import Positive, Rate, Share
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import has_labels, label_text
-from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import statistics, table
+from quantsheet.functions.periods import oldest_first
 
 Registrations = Annotated[pd.DataFrame, TableOf("variables", labels="always")]
 Years = Annotated[int, Number(least=1, most=100, whole=True)]

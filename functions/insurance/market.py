@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, warn, worksheet_function
 from quantsheet.functions.core.arguments import KeyedValues, NonNegative, Share, Weights
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.kinds import ListOf, Number
@@ -73,7 +73,7 @@ def insurance_market(
     values = residual_values.to_numpy()[np.minimum(ages, len(residual_values) - 1)]
     fleet = fleet_sizes(new.to_numpy(), retirement)
     if "Fleet" in registrations.columns[1:] and not np.allclose(registrations["Fleet"].sort_index(), fleet):
-        note("warning: the projection had another retirement")
+        warn("the projection had another retirement")
     insured = take_up * np.convolve(new, values * (1 - retirement) ** ages)[: len(new)]
     columns = {
         "Fleet": fleet,

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, warn, worksheet_function
 from quantsheet.functions.core.arguments import NonNegative, Positive, Share
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.kinds import Number
@@ -61,7 +61,7 @@ def peril_premium(
         )
     frequency, share, cv, *multiplier = perils.fillna(1).to_numpy().T
     if (share > 1).any():
-        note("warning: a damage share is above 1; shares are fractions, not per cent")
+        warn("a damage share is above 1; shares are fractions, not per cent")
     damage = share * multiplier[0] if multiplier else share
     written_off, paid = np.array(
         [_claim(*each, deductible / sum_insured, total_loss) for each in zip(damage, cv, strict=True)]

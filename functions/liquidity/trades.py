@@ -10,7 +10,7 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import has_header, listed, require_unique, word_key
 from quantsheet.functions.core.ranges import SeriesOf
-from quantsheet.functions.statistics.grouping import rows_by_label
+from quantsheet.functions.reading.grouping import rows_by_label
 
 _SYNONYMS = {"symbol": "ticker", "timestamp": "time", "datetime": "time"}
 _DAY_ZERO = pd.Timestamp("1899-12-30")

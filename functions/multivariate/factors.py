@@ -13,11 +13,11 @@ from quantsheet.functions.core.arguments import Labels, Table
 from quantsheet.functions.core.checks import complete_rows, is_constant, require_size
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, statistics, table
+from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.multivariate import extraction
 from quantsheet.functions.multivariate.components import Dimensions, dimensions_kept
 from quantsheet.functions.multivariate.extraction import Diagonal
-from quantsheet.functions.statistics.grouping import rows_by_label
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.reading.grouping import rows_by_label
 from quantsheet.functions.statistics.spectrum import (
     Spectrum,
     numbered,

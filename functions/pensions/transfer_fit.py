@@ -10,8 +10,8 @@ from quantsheet.functions.core import ConvergenceError, view, worksheet_function
 from quantsheet.functions.core.arguments import CountMatrix, Probability
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import ratio, statistics, table
+from quantsheet.functions.estimation.significance import chi_square_critical, chi_square_p
 from quantsheet.functions.pensions.transfers import Rows, Transfers
-from quantsheet.functions.statistics.significance import chi_square_critical, chi_square_p
 
 Method = Literal["mle", "one_step"]
 

@@ -9,7 +9,7 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.labels import is_total, label_key, listed, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.timeseries.spacing import require_no_gap
+from quantsheet.functions.periods import require_no_gap
 
 _FROM_HEADINGS = ("from", "from fund", "origin", "giver", "z")
 _TO_HEADINGS = ("to", "to fund", "destination", "receiver", "do")

@@ -12,7 +12,7 @@ from quantsheet.functions.core.checks import refuse, require_size, used_rows
 from quantsheet.functions.core.labels import label_key, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.statistics.orientation import stated_rows
+from quantsheet.functions.reading.orientation import stated_rows
 
 Rows = Literal["to", "from"]
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, SeriesTable
-from quantsheet.functions.core.periods import is_calendar
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import grid, table, with_row
 from quantsheet.functions.pensions.unit_prices import FundGroup, Holdings
+from quantsheet.functions.periods import is_calendar
 
 
 @dataclass(frozen=True)

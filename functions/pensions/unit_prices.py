@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import (
@@ -19,7 +19,7 @@ from quantsheet.functions.core.labels import (
     match_rows,
     require_unique,
 )
-from quantsheet.functions.core.periods import in_window, is_calendar, is_years, oldest_first
+from quantsheet.functions.periods import in_window, is_calendar, is_years, oldest_first
 
 Holdings = Literal["units", "assets"]
 
@@ -172,4 +172,4 @@ def _warn_of_uneven_steps(dates: pd.Index) -> None:
     else:
         return
     if gaps.max() > max(1.5 * np.median(gaps), 7):
-        note(f"warning: the long gap before {label_text(dates[gaps.argmax() + 1])} counts as one step")
+        warn(f"the long gap before {label_text(dates[gaps.argmax() + 1])} counts as one step")

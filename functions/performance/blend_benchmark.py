@@ -19,8 +19,8 @@ from quantsheet.functions.core.labels import (
     require_unique,
 )
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.core.periods import is_calendar, oldest_first
 from quantsheet.functions.core.results import blank_gaps, grid
+from quantsheet.functions.periods import is_calendar, oldest_first
 
 
 @dataclass(frozen=True)

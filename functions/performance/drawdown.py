@@ -5,7 +5,7 @@ import numpy as np
 from quantsheet.functions.core import worksheet_function
 from quantsheet.functions.core.arguments import Values
 from quantsheet.functions.core.checks import refuse, unbroken
-from quantsheet.functions.core.periods import oldest_first
+from quantsheet.functions.periods import oldest_first
 
 
 @worksheet_function("MAX_DRAWDOWN")

@@ -10,12 +10,12 @@ import pandas as pd
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Count, Moment, Positive, SeriesTable
 from quantsheet.functions.core.labels import match_columns
-from quantsheet.functions.core.periods import in_window, oldest_first
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.performance.classical import RiskFree, Track
 from quantsheet.functions.performance.drawdown import deepest_fall
 from quantsheet.functions.performance.partial_moments import Gaps, Target
+from quantsheet.functions.periods import in_window, oldest_first
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
 
 _RISK = ("n", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")

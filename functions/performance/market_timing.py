@@ -10,11 +10,11 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Probability, SeriesTable
 from quantsheet.functions.core.kinds import Aliases
 from quantsheet.functions.core.labels import listed, match_columns
-from quantsheet.functions.core.periods import is_calendar, oldest_first
 from quantsheet.functions.core.results import grid, table, verdict
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 from quantsheet.functions.performance.classical import RiskFree
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.regression.least_squares import least_squares, with_constant
+from quantsheet.functions.periods import is_calendar, oldest_first
 
 Model = Annotated[
     Literal["treynor_mazuy", "henriksson_merton", "capm", "index"], Aliases(tm="treynor_mazuy", hm="henriksson_merton")

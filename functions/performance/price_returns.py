@@ -8,8 +8,8 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
-from quantsheet.functions.core.periods import PERIOD_CODES, Frequency, is_calendar, oldest_first
 from quantsheet.functions.core.results import blank_gaps
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, is_calendar, oldest_first
 
 
 @worksheet_function("PRICE_RETURNS")

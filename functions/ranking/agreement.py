@@ -13,10 +13,10 @@ from quantsheet.functions.core.checks import is_constant, refuse, require_comple
 from quantsheet.functions.core.labels import listed, require_unique
 from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.core.results import grid, ratio, statistics, table, with_row
+from quantsheet.functions.estimation.significance import chi_square_p
+from quantsheet.functions.reading.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.association import Correlation, correlate
 from quantsheet.functions.statistics.directions import more_is_better
-from quantsheet.functions.statistics.identifiers import refuse_identifiers
-from quantsheet.functions.statistics.significance import chi_square_p
 
 Measure = Literal["spearman", "kendall", "pearson", "kukula", "armax", "mu"]
 

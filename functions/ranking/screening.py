@@ -13,10 +13,10 @@ from quantsheet.functions.core.labels import find_column, label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
+from quantsheet.functions.estimation.significance import t_critical
 from quantsheet.functions.ranking.weights import correlation_matrix, variation
 from quantsheet.functions.statistics.moments import deviation, skewness
 from quantsheet.functions.statistics.scaling import Criteria
-from quantsheet.functions.statistics.significance import t_critical
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from quantsheet.functions.core.arguments import Directions, Table
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.labels import label_text, listed, one_each
 from quantsheet.functions.core.results import ratio, table
-from quantsheet.functions.statistics.identifiers import note_likely_identifiers
+from quantsheet.functions.reading.identifiers import note_likely_identifiers
 from quantsheet.functions.statistics.scaling import CENTRED, Criteria, Norm
 
 Weighting = Literal["equal", "cv_raw", "cv", "corr", "cv_corr", "iterated"]

@@ -7,7 +7,7 @@ from quantsheet.functions.core import worksheet_function
 from quantsheet.functions.core.arguments import Positive, Probability, Values
 from quantsheet.functions.core.checks import refuse, require_size, used_rows
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.regression.estimates import Estimates
+from quantsheet.functions.estimation.estimates import Estimates
 
 
 @worksheet_function("COEF_TABLE", paired=("estimates", "std_errors"), same_rows=True)

@@ -9,8 +9,8 @@ from quantsheet.functions.core import counted, note, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Values, Variables
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import blank_gaps
-from quantsheet.functions.regression.design import Design
-from quantsheet.functions.regression.tree_units import TreeUnits
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.tree_units import TreeUnits
 
 
 @worksheet_function("IMPUTE_TREE", paired=("y", "x"), costly=True)

@@ -9,12 +9,12 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Probability, Values, Variables
 from quantsheet.functions.core.checks import complete_rows, require_size
-from quantsheet.functions.core.results import table
-from quantsheet.functions.regression.by_group import ByGroup
-from quantsheet.functions.regression.design import CONSTANT, Design
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.regression.least_squares import Errors, LeastSquares, least_squares, with_constant
-from quantsheet.functions.regression.new_cases import NewCases, predict_cases
+from quantsheet.functions.estimation.by_group import ByGroup
+from quantsheet.functions.estimation.collinearity import inflation_factors
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.least_squares import Errors, LeastSquares, least_squares
+from quantsheet.functions.estimation.new_cases import NewCases, predict_cases
 
 
 @dataclass(frozen=True)
@@ -141,11 +141,3 @@ def ols_fit(
         return Regression(design, matrix, solution, solution.estimates(errors, clusters))
 
     return OlsFit(ByGroup.of(y.index, used, by, fit), new_cases, confidence)
-
-
-def inflation_factors(design: Design, matrix: np.ndarray) -> pd.DataFrame:
-    """Per term, 1/(1 - R²) of its regression on the other terms and a constant."""
-    terms, columns = design.terms[design.constant :], matrix[:, design.constant :]
-    centred = columns - columns.mean(axis=0)
-    inverse = least_squares(np.zeros(len(matrix)), with_constant(columns), [CONSTANT, *terms]).unscaled_covariance
-    return table("Term", terms, {"VIF": np.diagonal(inverse)[1:] * (centred**2).sum(axis=0)})

@@ -11,11 +11,11 @@ from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Count, Label, Labels, Tails
 from quantsheet.functions.core.labels import label_key, require_unique
 from quantsheet.functions.core.limits import check_result_size
+from quantsheet.functions.estimation.significance import t_p
+from quantsheet.functions.reading.grouping import rows_by_label
+from quantsheet.functions.reading.panels import numbers_in
 from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, Timeline, per_row
 from quantsheet.functions.statistics.association import correlate, t_of_correlation
-from quantsheet.functions.statistics.grouping import rows_by_label
-from quantsheet.functions.statistics.panels import numbers_in
-from quantsheet.functions.statistics.significance import t_p
 
 
 class Pairs(NamedTuple):

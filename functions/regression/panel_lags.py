@@ -12,7 +12,7 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import find_column
 from quantsheet.functions.core.ranges import PanelOf
 from quantsheet.functions.core.results import blank_gaps
-from quantsheet.functions.statistics.panels import numbers_in
+from quantsheet.functions.reading.panels import numbers_in
 
 MixedPanel = Annotated[pd.DataFrame, PanelOf("variables")]
 Differences = Annotated[int, Number(least=0, most=10, whole=True)]

@@ -12,12 +12,12 @@ from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.kinds import Flag
 from quantsheet.functions.core.labels import find_column, require_unique
-from quantsheet.functions.regression.by_group import filled_with, fit_parts
-from quantsheet.functions.regression.design import Design, first_collinear, is_text
-from quantsheet.functions.regression.estimates import Estimates
-from quantsheet.functions.regression.least_squares import Errors, LeastSquares, hc3_meat, least_squares, newey_west_lags
+from quantsheet.functions.estimation.by_group import filled_with, fit_parts
+from quantsheet.functions.estimation.design import Design, first_collinear, is_text
+from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.least_squares import Errors, LeastSquares, hc3_meat, least_squares, newey_west_lags
+from quantsheet.functions.reading.panels import Window, numbers_in, read_windows
 from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, Timeline, per_row
-from quantsheet.functions.statistics.panels import Window, numbers_in, read_windows
 
 Effects = Literal["none", "object", "period", "both"]
 

@@ -11,13 +11,13 @@ from quantsheet.functions.core.arguments import Count, Probability, SeriesTable,
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import find_column, has_labels, label_text, listed, require_unique, word_key
-from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import blank_gaps, blank_where, table, with_row
-from quantsheet.functions.regression.design import CONSTANT
-from quantsheet.functions.regression.least_squares import LeastSquares, least_squares, with_constant
+from quantsheet.functions.estimation.design import CONSTANT
+from quantsheet.functions.estimation.least_squares import LeastSquares, least_squares, with_constant
+from quantsheet.functions.estimation.significance import t_p
+from quantsheet.functions.periods import oldest_first
 from quantsheet.functions.statistics.association import correlate
-from quantsheet.functions.statistics.significance import t_p
 
 RulesTable = Annotated[pd.DataFrame, TableOf("records", labels="never", headings=("signal", "lag", "mode"))]
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, view, worksheet_function
+from quantsheet.functions.core import InputError, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import KeyedValues, Positive, Rate, Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
@@ -104,7 +104,7 @@ def claims_reserve(
     if method in ("mean_share", "all"):
         note("mean shares are biased low")
     if np.max(rate) >= 1:
-        note("warning: a rate of 100% or more; rates are fractions")
+        warn("a rate of 100% or more; rates are fractions")
     due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
     years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
     return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)

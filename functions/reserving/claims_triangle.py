@@ -7,7 +7,7 @@ from quantsheet.functions.core import InputError, counted, note, worksheet_funct
 from quantsheet.functions.core.arguments import Dates, Moment, Values
 from quantsheet.functions.core.checks import refuse, used_rows
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.core.periods import PERIOD_CODES, Frequency, as_period
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, as_period
 from quantsheet.functions.reserving.triangles import BothForms, read_claims
 
 

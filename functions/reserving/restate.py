@@ -9,7 +9,7 @@ from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import KeyedValues, Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import one_each
-from quantsheet.functions.core.periods import is_calendar, is_years
+from quantsheet.functions.periods import is_calendar, is_years
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
 _LEAST_INDEX = 50  # anything lower is a rate of inflation given for an index

@@ -10,8 +10,8 @@ from quantsheet.functions.core import InputError, counted, note, view, worksheet
 from quantsheet.functions.core.arguments import Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
-from quantsheet.functions.core.periods import oldest_first
 from quantsheet.functions.core.results import blank_gaps, grid
+from quantsheet.functions.periods import oldest_first
 
 TriangleKind = Literal["incremental", "cumulative"]
 

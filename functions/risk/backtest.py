@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import note, view, worksheet_function
+from quantsheet.functions.core import view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Probability, Values
 from quantsheet.functions.core.checks import require_size, unbroken
-from quantsheet.functions.core.periods import is_calendar, oldest_first
 from quantsheet.functions.core.results import statistics, verdict
+from quantsheet.functions.estimation.significance import chi_square_p
+from quantsheet.functions.periods import is_calendar, oldest_first
 from quantsheet.functions.risk.value_at_risk import require_tail_level
-from quantsheet.functions.statistics.significance import chi_square_p
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def risk_backtest(
     periods = unbroken(oldest_first(periods, "returns"), "returns and var")
     require_size(len(periods), 2, "returns", "period")
     if periods["VaR"].median() < 0:
-        note("warning: var is negative, but a loss counts as positive")
+        warn("var is negative, but a loss counts as positive")
     return Backtest(periods, level, alpha)
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, view, worksheet_function
+from quantsheet.functions.core import InputError, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Matrix, Records, Reps, Seed, Table
 from quantsheet.functions.core.checks import complete_rows, is_constant, require_size
 from quantsheet.functions.core.labels import label_text
@@ -107,7 +107,7 @@ def simulate_correlated(
                 f"marginals, {label_text(name)}: its draws are too large to compute; check the parameters."
             )
     if method == "linear" and any(label_text(family).casefold() != "normal" for family in marginals.iloc[:, 1]):
-        note("warning: linear keeps only normal marginals")
+        warn("linear keeps only normal marginals")
     return CorrelatedSample(impose(pd.DataFrame(draws), target, method, random), target)
 
 

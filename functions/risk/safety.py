@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, warn, worksheet_function
 from quantsheet.functions.core.arguments import Matrix, Table
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.kinds import ListOf, Number
@@ -112,5 +112,5 @@ def moments_between(low: np.ndarray, high: np.ndarray, mean: np.ndarray, sd: np.
     if kind == "truncated":
         return Moments(probability, centre, variance)
     if (probability < _NEGLIGIBLE).any():
-        note("warning: partial moments of distant intervals are all about 0")
+        warn("partial moments of distant intervals are all about 0")
     return Moments(probability, probability * centre, probability * (variance + ((1 - probability) * centre) ** 2))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Reps, Seed, Table
 from quantsheet.functions.core.checks import complete_rows, is_constant, refuse, require_complete, require_size
 from quantsheet.functions.core.labels import label_text, listed, one_each
@@ -157,5 +157,5 @@ def _limits(intervals: pd.DataFrame, indicators: pd.Index, mean: np.ndarray) -> 
         raise InputError(f"intervals: the desired and danger intervals of {label_text(name)} overlap; they must not.")
     span = np.ptp(limits, axis=0)
     if len(strays := indicators[(mean < limits.min(axis=0) - span) | (mean > limits.max(axis=0) + span)]):
-        note(f"warning: far outside the intervals, so check the units of {listed(strays)}")
+        warn(f"far outside the intervals, so check the units of {listed(strays)}")
     return limits

@@ -8,8 +8,8 @@ import pandas as pd
 from quantsheet.functions.core import InputError, UndefinedError, worksheet_function
 from quantsheet.functions.core.arguments import Probability, Values
 from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.estimation.significance import normal_critical
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
-from quantsheet.functions.statistics.significance import normal_critical
 
 
 @worksheet_function("VALUE_AT_RISK")

@@ -7,7 +7,7 @@ import numpy as np
 
 from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.ranks import rank_largest_first, significant
-from quantsheet.functions.statistics.significance import t_p
+from quantsheet.functions.estimation.significance import t_p
 
 Coefficient = Literal["pearson", "spearman", "kendall"]
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import has_header, has_labels, label_text, match_columns, without_note
 from quantsheet.functions.core.results import ratio, statistics, table, verdict
-from quantsheet.functions.statistics.significance import normal_critical, normal_p, t_critical, t_p
+from quantsheet.functions.estimation.significance import normal_critical, normal_p, t_critical, t_p
 
 SampleSize = Annotated[int, Number(least=4, whole=True)]
 

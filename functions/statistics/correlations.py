@@ -14,8 +14,8 @@ from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, grid
+from quantsheet.functions.estimation.significance import t_p
 from quantsheet.functions.statistics.association import Coefficient, correlate
-from quantsheet.functions.statistics.significance import t_p
 from quantsheet.functions.statistics.spectrum import Spectrum, numbered, partial_correlations, require_independent
 
 

@@ -10,9 +10,9 @@ from quantsheet.functions.core import InputError, QuantsheetError, counted, view
 from quantsheet.functions.core.arguments import Labels, Variables
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import sorted_labels
+from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.statistics.grouping import failed_part
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.significance import chi_square_p
 
 _MOST_LEVELS = 50
 

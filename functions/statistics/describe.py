@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import Labels
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import ratio
-from quantsheet.functions.statistics.grouping import rows_by_label
+from quantsheet.functions.reading.grouping import rows_by_label
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
 
 _HEADINGS = (

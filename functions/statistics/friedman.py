@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import Probability, Scores
 from quantsheet.functions.core.checks import complete_rows, require_size
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import statistics, table, verdict
-from quantsheet.functions.statistics.significance import chi_square_critical, chi_square_p
+from quantsheet.functions.estimation.significance import chi_square_critical, chi_square_p
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, QuantsheetError, counted, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, MomentCells, Table
+from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.ranges import PanelOf
 from quantsheet.functions.core.results import grid, table
+from quantsheet.functions.reading.grouping import rows_by_label
+from quantsheet.functions.reading.panels import numbers_in, read_windows
 from quantsheet.functions.statistics.association import correlate
-from quantsheet.functions.statistics.grouping import failed_part, rows_by_label
 from quantsheet.functions.statistics.moments import deviation
-from quantsheet.functions.statistics.panels import numbers_in, read_windows
 
 Statistic = Literal["count", "min", "max", "median", "mean", "sd"]
 PeriodStatistic = Literal[Statistic, "correlation", "fisher_z"]

@@ -12,8 +12,8 @@ from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import grid, ratio
-from quantsheet.functions.statistics import significance
-from quantsheet.functions.statistics.grouping import rows_by_label
+from quantsheet.functions.estimation import significance
+from quantsheet.functions.reading.grouping import rows_by_label
 from quantsheet.functions.statistics.moments import deviation
 
 GroupTest = Literal["welch", "cochran_cox", "anova", "kruskal_wallis", "mann_whitney"]

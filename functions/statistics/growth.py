@@ -10,8 +10,8 @@ from quantsheet.functions.core import note, view, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.labels import has_labels
-from quantsheet.functions.core.periods import is_calendar, is_years, oldest_first
 from quantsheet.functions.core.results import blank_where, grid
+from quantsheet.functions.periods import is_calendar, is_years, oldest_first
 
 _HEADINGS = ("First", "Last", "Minimum", "Maximum", "Total growth", "Compound growth", "Steps")
 

@@ -9,7 +9,7 @@ from quantsheet.functions.core import note, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import is_constant, refuse
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.significance import chi_square_p
 
 NormalityTest = Literal["shapiro_wilk", "jarque_bera"]
 

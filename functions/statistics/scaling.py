@@ -6,14 +6,14 @@ from typing import Annotated, Literal, Self
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import Count, Directions, Table
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import has_labels, label_text, listed, one_each, require_unique
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.reading.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.directions import more_is_better, per_column
-from quantsheet.functions.statistics.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.weber import spatial_median
 
 Norm = Literal["zscore", "minmax", "vector", "max", "median", "weber", "none"]
@@ -85,7 +85,7 @@ class Criteria:
             if not isinstance(best, str) and not column.min() < best < column.max()
         ]
         if strays:
-            note(f"warning: a number in directions is a best value, and is not inside the range of {listed(strays)}")
+            warn(f"a number in directions is a best value, and is not inside the range of {listed(strays)}")
 
     def _about_median(self, norm: str) -> np.ndarray:
         values = self.oriented

@@ -8,7 +8,7 @@ from quantsheet.functions.core.arguments import Table
 from quantsheet.functions.core.checks import is_constant, require_complete
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.core.results import table
-from quantsheet.functions.statistics.identifiers import refuse_identifiers
+from quantsheet.functions.reading.identifiers import refuse_identifiers
 
 _MOST_STEPS = 10_000
 _TOLERANCE = 1e-10

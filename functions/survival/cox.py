@@ -11,8 +11,8 @@ from quantsheet.functions.core import note, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Probability, Values, Variables
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.results import statistics, table
-from quantsheet.functions.regression.design import Design
-from quantsheet.functions.statistics.significance import chi_square_p, normal_critical
+from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.significance import chi_square_p, normal_critical
 from quantsheet.functions.survival.partial_likelihood import Estimate, RiskSets, Ties, maximise
 from quantsheet.functions.survival.spells import Spells, coded, read_spells, require_events
 

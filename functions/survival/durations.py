@@ -9,8 +9,8 @@ from quantsheet.functions.core import InputError, counted, note, worksheet_funct
 from quantsheet.functions.core.arguments import Dates, Moment
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text
-from quantsheet.functions.core.periods import as_period
 from quantsheet.functions.core.results import blank_gaps
+from quantsheet.functions.periods import as_period
 
 Unit = Literal["days", "months", "years"]
 

@@ -10,7 +10,7 @@ from quantsheet.functions.core import worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import ratio, table
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.survival.incidence import ANY, Risk, risks_of
 from quantsheet.functions.survival.spells import read_competing_spells
 

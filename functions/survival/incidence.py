@@ -12,7 +12,7 @@ from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, NonNegative, Probability, Values
 from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.statistics.significance import normal_critical
+from quantsheet.functions.estimation.significance import normal_critical
 from quantsheet.functions.survival.curves import as_steps, chosen_times, common_times, listing, side_by_side, stacked
 from quantsheet.functions.survival.spells import Spells, read_competing_spells
 from quantsheet.functions.survival.tally import Tally, log_log_limits

@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, NonNegative, Probability, Values
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.statistics.significance import normal_critical
+from quantsheet.functions.estimation.significance import normal_critical
 from quantsheet.functions.survival.curves import as_steps, chosen_times, common_times, listing, side_by_side, stacked
 from quantsheet.functions.survival.spells import read_spells
 from quantsheet.functions.survival.tally import Tally, common_horizon, log_log_limits

@@ -11,7 +11,7 @@ from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import table
-from quantsheet.functions.statistics.significance import chi_square_p
+from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.survival.cox import covariates, goodness_of_fit, hazard_ratios
 from quantsheet.functions.survival.curves import stacked
 from quantsheet.functions.survival.partial_likelihood import Estimate, RiskSets, Ties, maximise

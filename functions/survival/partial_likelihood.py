@@ -8,27 +8,14 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import ConvergenceError, InputError
+from quantsheet.functions.estimation.newton import Point, ascend
 from quantsheet.functions.statistics.moments import deviation
 from quantsheet.functions.survival.spells import Spells
 
 Ties = Literal["efron", "breslow"]
 
-_MOST_ITERATIONS = 60
-_MOST_HALVINGS = 40
 _MOST_EFRON_EVENTS = 10_000_000
-_SETTLED = 1e-9  # the largest last step, in standard deviations of its covariate
-_NOISE = 1e-13  # relative information that is lost in rounding
 _USUAL_ITERATIONS = 7  # a fit that needs more is examined for separation
-
-
-@dataclass(frozen=True)
-class Point:
-    """The log-likelihood at some coefficients, with its gradient and information."""
-
-    coefficients: np.ndarray
-    value: float
-    gradient: np.ndarray
-    information: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -129,19 +116,17 @@ class RiskSets:
 def maximise(sets: RiskSets, terms: Sequence[str]) -> Estimate:
     """The estimate, by Newton's method from 0. `terms` names the coefficients in messages."""
     with np.errstate(all="ignore"):
-        null = point = sets.at(np.zeros(len(terms)))
-        _require_information(null, sets.events.sum(), terms)
-        for iteration in range(_MOST_ITERATIONS):
-            if _least_curvature(point, null) <= _NOISE:
-                break
-            step = np.linalg.solve(point.information, point.gradient)
-            if np.abs(step).max() <= _SETTLED * max(1.0, np.abs(point.coefficients).max()):
-                errors = np.sqrt(np.linalg.inv(point.information).diagonal()) / sets.scale
-                final = point.coefficients + step
-                return Estimate(final / sets.scale, errors, null.value, point.value, sets.baseline(final))
-            if iteration >= _USUAL_ITERATIONS and sets.separates(step):
-                raise _separation(terms[int(np.abs(step).argmax())])
-            point = _climbed(sets, point, step, null)
+        null = sets.at(np.zeros(len(terms)))
+    _require_information(null, sets.events.sum(), terms)
+
+    def watch(iteration: int, step: np.ndarray) -> None:
+        if iteration >= _USUAL_ITERATIONS and sets.separates(step):
+            raise _separation(terms[int(np.abs(step).argmax())])
+
+    point, final = ascend(sets.at, null, watch=watch)
+    if final is not None:
+        errors = np.sqrt(np.linalg.inv(point.information).diagonal()) / sets.scale
+        return Estimate(final / sets.scale, errors, null.value, point.value, sets.baseline(final))
     largest = int(np.abs(point.coefficients).argmax())
     if sets.separates(point.coefficients) or sets.separates(point.coefficients * (np.arange(len(terms)) == largest)):
         raise _separation(terms[largest])
@@ -182,24 +167,6 @@ def _require_information(null: Point, events: float, terms: Sequence[str]) -> No
                 "estimated; leave it out."
             )
         rest = rest[1:, 1:] - np.outer(rest[1:, 0], rest[0, 1:]) / rest[0, 0]
-
-
-def _least_curvature(point: Point, null: Point) -> float:
-    """The information in the flattest direction, relative to each term's at 0."""
-    spread = np.sqrt(null.information.diagonal())
-    scaled = point.information / np.outer(spread, spread)
-    return float(np.linalg.eigvalsh(scaled)[0]) if np.isfinite(scaled).all() else 0.0
-
-
-def _climbed(sets: RiskSets, point: Point, step: np.ndarray, null: Point) -> Point:
-    """The next point: the step, halved until it neither loses likelihood nor overshoots onto a plateau."""
-    least_value = point.value - 1e-12 * (1 + abs(point.value))
-    least_curvature = 1e-4 * _least_curvature(point, null)
-    for halvings in range(_MOST_HALVINGS):
-        trial = sets.at(point.coefficients + step / 2**halvings)
-        if trial.value >= least_value and _least_curvature(trial, null) > least_curvature:
-            return trial
-    return point
 
 
 def _separation(term: str) -> ConvergenceError:

@@ -13,8 +13,8 @@ from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases
 from quantsheet.functions.core.results import grid, statistics
+from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.statistics.multiple_testing import ADJUSTMENT_ALIASES, Adjustment, adjusted_p
-from quantsheet.functions.statistics.significance import chi_square_p
 from quantsheet.functions.survival.curves import listing
 from quantsheet.functions.survival.spells import read_spells, require_events
 from quantsheet.functions.survival.tally import Tally

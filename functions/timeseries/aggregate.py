@@ -8,10 +8,9 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
 from quantsheet.functions.core.arguments import Moment, Positive, PositiveCount, SeriesTable
 from quantsheet.functions.core.labels import label_text, listed
-from quantsheet.functions.core.periods import PERIOD_CODES, Frequency
 from quantsheet.functions.core.results import blank_gaps, blank_where, grid, ratio
-from quantsheet.functions.timeseries.spacing import period_labels
-from quantsheet.functions.timeseries.timeline import AnnotatedSeries, Timeline
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, period_labels
+from quantsheet.functions.timeseries.coverage import AnnotatedSeries, DatedSeries
 
 
 @worksheet_function("SERIES_AGGREGATE")
@@ -45,15 +44,15 @@ def series_aggregate(
         raise InputError("data: no column holds numbers; at least one series is needed.")
     if numbers.shape[1] < data.shape[1]:
         note(f"text column {listed(data.columns.difference(numbers.columns, sort=False))} left out")
-    timeline, code = Timeline.read(numbers, "data"), PERIOD_CODES[frequency]
-    if timeline.periods is None:
+    dated, code = DatedSeries.read(numbers, "data"), PERIOD_CODES[frequency]
+    if dated.periods is None:
         raise InputError(
             "data: the rows have no periods; a first column of distinct dates, months or quarters is needed."
         )
-    if timeline.is_longer_than(code):
-        raise InputError(f"frequency: the data are {timeline.frequency}, and cannot be split into {frequency}s.")
-    groups = timeline.table.groupby(timeline.within(code))
-    counts, usable = groups.count(), timeline.covered(code)
+    if dated.is_longer_than(code):
+        raise InputError(f"frequency: the data are {dated.frequency}, and cannot be split into {frequency}s.")
+    groups = dated.table.groupby(dated.within(code))
+    counts, usable = groups.count(), dated.covered(code)
     if min_count is not None:
         usable |= counts >= min_count
     if partial := int(((counts > 0) & ~usable).sum(axis=None)):
@@ -80,9 +79,9 @@ def index_rebase(data: SeriesTable, base: Moment, base_value: Positive = 100) ->
         2022 | 100
         2023 | 120
     """
-    timeline = Timeline.read(data, "data")
-    series = timeline.table
-    factors = ratio(base_value, timeline.level_at(base))
+    dated = DatedSeries.read(data, "data")
+    series = dated.table
+    factors = ratio(base_value, dated.level_at(base))
     note(f"{label_text(base)} = {base_value:.10g}")
     if np.isnan(factors).any():
         note(f"no usable base for {listed(series.columns[np.isnan(factors)])}")

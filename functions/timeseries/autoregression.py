@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quantsheet.functions.core import note
+from quantsheet.functions.core import warn
 from quantsheet.functions.timeseries.equations import Equations
 from quantsheet.functions.timeseries.systems import FREE_TERMS, System, Term, lags_of
 
@@ -31,7 +31,7 @@ class Dynamics:
 
     def note_if_explosive(self) -> None:
         if (largest := abs(self.roots()[0])) > _UNIT_ROOT:
-            note(f"warning: the model is explosive, with a root of {largest:.4f}")
+            warn(f"the model is explosive, with a root of {largest:.4f}")
 
     def responses(self, horizon: int) -> np.ndarray:
         """By step, responding series and shocked equation: the effects of a unit residual."""

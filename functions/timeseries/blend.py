@@ -11,9 +11,9 @@ from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import has_labels, label_text, listed
 from quantsheet.functions.core.results import blank_gaps, blank_where, grid, table
+from quantsheet.functions.periods import period_labels
 from quantsheet.functions.statistics.association import correlate
-from quantsheet.functions.timeseries.spacing import period_labels
-from quantsheet.functions.timeseries.timeline import AnnotatedSeries, Timeline
+from quantsheet.functions.timeseries.coverage import AnnotatedSeries, DatedSeries
 
 _SUSPECT_GAP = 0.15
 
@@ -111,21 +111,21 @@ def index_blend(
     return Blend(index, counts, scaled.set_axis(labels.rename(known.table.index.name)))
 
 
-def _read(data: pd.DataFrame, name: str) -> Timeline:
-    timeline = Timeline.read(data, name)
+def _read(data: pd.DataFrame, name: str) -> DatedSeries:
+    dated = DatedSeries.read(data, name)
     # Blanks at the edge of a selection are dropped, so by position a late series would silently shift.
-    if not has_labels(data) or (timeline.periods is None and not pd.api.types.is_integer_dtype(data.index)):
+    if not has_labels(data) or (dated.periods is None and not pd.api.types.is_integer_dtype(data.index)):
         raise InputError(
             f"{name}: the rows have no periods; a first column of years, dates or period numbers is needed."
         )
-    if timeline.periods is not None and not timeline.periods.is_unique:
+    if dated.periods is not None and not dated.periods.is_unique:
         raise InputError(f"{name}: several rows fall on one day; at most one is needed.")
     refuse(data, data <= 0, name, "a positive value or a blank")
-    return timeline
+    return dated
 
 
-def _by_period(timeline: Timeline) -> pd.DataFrame:
-    return timeline.table if timeline.periods is None else timeline.table.set_axis(timeline.periods)
+def _by_period(dated: DatedSeries) -> pd.DataFrame:
+    return dated.table if dated.periods is None else dated.table.set_axis(dated.periods)
 
 
 def _mean_levels(anchor: np.ndarray, sources: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

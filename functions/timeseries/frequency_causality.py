@@ -11,7 +11,7 @@ from quantsheet.functions.core.arguments import Count, Label, PositiveCount, Pro
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import find_column
 from quantsheet.functions.core.results import grid, table
-from quantsheet.functions.statistics.significance import f_critical, f_p
+from quantsheet.functions.estimation.significance import f_critical, f_p
 from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.systems import System, Trend, note_order
 

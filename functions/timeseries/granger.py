@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, worksheet_function
 from quantsheet.functions.core.arguments import Count, Label, Moment, PositiveCount, SeriesTable
 from quantsheet.functions.core.labels import find_column, label_text
-from quantsheet.functions.statistics.significance import chi_square_p, f_p
+from quantsheet.functions.estimation.significance import chi_square_p, f_p
 from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.equations import block_wald
 from quantsheet.functions.timeseries.marks import stars

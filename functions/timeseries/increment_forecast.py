@@ -12,6 +12,7 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.periods import oldest_first, require_no_gap
 from quantsheet.functions.timeseries.increment_model import (
     History,
     IncrementModel,
@@ -19,7 +20,6 @@ from quantsheet.functions.timeseries.increment_model import (
     Tuning,
 )
 from quantsheet.functions.timeseries.increment_weights import Cap
-from quantsheet.functions.timeseries.spacing import in_time_order, require_no_gap
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def increment_forecast(
         1 | 17 | 16.5 | 40.5 | 40 | 64
         2 | 17.5 | 16.25 | 41.25 | 40 | 65
     """
-    data = in_time_order(data, "data")
+    data = oldest_first(data, "data")
     require_no_gap(data.index, "data")
     begun = data.notna().cummax()
     begun.iloc[-1] = True

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note
+from quantsheet.functions.core import InputError, counted, note, warn
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import has_labels, label_key
 from quantsheet.functions.core.limits import check_result_size
@@ -110,7 +110,7 @@ class IncrementModel:
             raise InputError(f"lags: {lags:,} weights would be fitted; give at most {_MOST_LAGS:,}.")
         targets = history.targets(range(periods - tuning.holdout, periods), lags)
         if (scored := len(targets.changes)) < _FORECASTS_PER_WEIGHT * lags:
-            note(f"warning: {counted(lags, 'weight')} tuned on {counted(scored, 'forecast')}; use a longer holdout")
+            warn(f"{counted(lags, 'weight')} tuned on {counted(scored, 'forecast')}; use a longer holdout")
         return cls(history, tuning, tuning.weights_for(targets), is_fitted=True)
 
     @property
@@ -128,7 +128,7 @@ class IncrementModel:
         own, naive = (history.errors(self.held_out, weights) for weights in (self.weights, np.zeros(1)))
         unseen = self._errors_out_of_sample() if self.is_fitted else own
         if unseen is not None and unseen.mean > naive.mean + 1e-12:
-            note("warning: out of sample, the naive forecast has the lower mean APE")
+            warn("out of sample, the naive forecast has the lower mean APE")
         return statistics(
             {
                 "Periods": periods,

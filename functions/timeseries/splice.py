@@ -10,9 +10,9 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import label_text
-from quantsheet.functions.core.periods import in_window
 from quantsheet.functions.core.results import blank_where, grid, table
-from quantsheet.functions.timeseries.timeline import Timeline
+from quantsheet.functions.periods import in_window
+from quantsheet.functions.timeseries.coverage import DatedSeries
 
 SpliceMethod = Literal["regression", "ratio", "link"]
 
@@ -74,8 +74,8 @@ def index_splice(
     """
     require_size(data.shape[1], 2, "data", "column")
     refuse(data, data <= 0, "data", "a positive value or a blank")
-    timeline = Timeline.read(data, "data")
-    series, periods = timeline.table, timeline.periods
+    dated = DatedSeries.read(data, "data")
+    series, periods = dated.table, dated.periods
     window = in_window(series.index if periods is None else periods, first, last)
     times = np.arange(len(series)) if periods is None else periods.asi8
     (anchor, index), *donors = ((heading, column.to_numpy(copy=True)) for heading, column in series.items())

@@ -11,10 +11,10 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Seed, SeriesTable
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import grid, table
+from quantsheet.functions.periods import corner_of
 from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.limit_laws import qlr_p
 from quantsheet.functions.timeseries.marks import stars
-from quantsheet.functions.timeseries.spacing import corner_of
 from quantsheet.functions.timeseries.systems import System, Trend, note_order
 
 Trim = Annotated[float, Number(above=0, below=0.5)]

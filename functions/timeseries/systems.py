@@ -11,9 +11,8 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.kinds import Aliases
 from quantsheet.functions.core.labels import label_key, label_text
-from quantsheet.functions.core.periods import as_period
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.timeseries.spacing import consecutive, corner_of, periods_of
+from quantsheet.functions.periods import Timeline, are_years, as_period, consecutive, corner_of
 
 _SHORT = {"n": "none", "c": "constant", "ct": "trend", "rc": "restricted_constant", "rt": "restricted_trend"}
 
@@ -137,8 +136,8 @@ def note_order(lags: int, extra_lags: int = 0) -> None:
 
 def _row_of(labels: pd.Index, break_at: Any) -> int:
     found = np.array([label_key(label) == label_key(break_at) for label in labels])
-    periods = periods_of(labels)
-    dated = isinstance(break_at, pd.Timestamp | pd.Period) or (isinstance(break_at, int) and 1000 <= break_at <= 2999)
+    periods = Timeline.of(labels).periods
+    dated = isinstance(break_at, pd.Timestamp | pd.Period) or (isinstance(break_at, int) and are_years(break_at))
     if not found.any() and periods is not None and dated:
         named = as_period(break_at, "break_at")
         found = (periods.end_time >= named.start_time) & (periods.start_time <= named.end_time)

@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Positive, SeriesTable
 from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.timeseries.spacing import consecutive, corner_of
+from quantsheet.functions.periods import consecutive, corner_of
 
 Step = Literal["log", "diff", "hp", "stl", "dummies"]
 

@@ -14,9 +14,9 @@ from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases, Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.periods import consecutive
 from quantsheet.functions.timeseries.limit_laws import ADF_CODES, kpss_p
 from quantsheet.functions.timeseries.marks import stars
-from quantsheet.functions.timeseries.spacing import consecutive
 from quantsheet.functions.timeseries.systems import FREE_TERMS, Trend, default_max_lags
 
 Differences = Annotated[int, Number(least=0, most=10, whole=True)]

@@ -8,7 +8,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, SeriesTable
 from quantsheet.functions.core.results import ratio, statistics, table
-from quantsheet.functions.statistics.significance import chi_square_p, t_p
+from quantsheet.functions.estimation.significance import chi_square_p, t_p
 from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.systems import System, Trend, note_order
 

@@ -10,7 +10,7 @@ from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, PositiveCount, SeriesTable
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import blank_where, table, verdict
-from quantsheet.functions.statistics.significance import chi_square_p, normal_p
+from quantsheet.functions.estimation.significance import chi_square_p, normal_p
 from quantsheet.functions.timeseries.equations import block_wald
 from quantsheet.functions.timeseries.marks import stars
 from quantsheet.functions.timeseries.reduced_rank import CASES, ErrorCorrection, note_differences

@@ -7,13 +7,13 @@ import os
 import openpyxl
 import pytest
 
-from quantsheet.addin.cells import dates
 from quantsheet.addin.libreoffice.office import find_program
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
+from quantsheet.functions.periods import serials
 
 
 def require_libreoffice():
@@ -77,7 +77,7 @@ def pasted(content, contents):
         for row, cells in enumerate(rows, area.top):
             for column, cell in enumerate(cells, area.left):
                 if cell is not None:
-                    cell = dates.to_serial(cell) if isinstance(cell, datetime.datetime) else cell
+                    cell = serials.to_serial(cell) if isinstance(cell, datetime.datetime) else cell
                     editor.write((row, column), cell, inline=True)
         editor.finish()
     return package.to_bytes()

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from quantsheet.addin.cells import ErrorValue, call
-from quantsheet.addin.cells.tables import read_tables
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
+from quantsheet.functions.reading.tables import read_tables
 from support import column, corner, frame, grid, reason, rows, transposed, value
 
 NUMBERS, TABLE = SeriesOf(), TableOf()

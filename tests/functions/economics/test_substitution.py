@@ -121,7 +121,7 @@ def test_three_competitors_sum_to_one_whatever_the_horizon():
         ("Year, New / 2001, 0.1 / 2002, 0.3 / 2003, 0.5", "ceiling=0.5", "row 2003"),
         ("New / 10 / 20 / 30", None, "from 0 to 1"),
         ("New / 0 / 0.2 / 0.3", None, "2 usable periods"),
-        ("Period, New / 200009, 0.1 / 200010, 0.2 / 200011, 0.3", None, "200011"),
+        ("Period, New / 500079, 0.1 / 500080, 0.2 / 500081, 0.3", None, "500081"),
         ("A, B, C / 5, 2, 1 / 4, 3, 2 / 3, 4, 3", "ceiling=0.9", "must be 1"),
         ("A, B / 5, 2 / 4, -3 / 3, 4", None, "found -3"),
     ],

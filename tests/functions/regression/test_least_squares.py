@@ -5,8 +5,8 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from quantsheet.functions.core import InputError
-from quantsheet.functions.regression.design import Design, matched_cases
-from quantsheet.functions.regression.least_squares import least_squares, with_constant
+from quantsheet.functions.estimation.design import Design, matched_cases
+from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 
 RANDOM = np.random.default_rng(0)
 X = with_constant(RANDOM.normal(size=(120, 3)))

@@ -1,0 +1,1 @@
+"""What fits share: design matrices, least squares, Newton's method, p-values and coefficient tables."""

@@ -1,0 +1,82 @@
+"""The quick way in for ranges of nothing but numbers, under a header or not. Anything doubtful goes the careful way."""
+
+import marshal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import limits
+from quantsheet.functions.core.cells import Grid
+from quantsheet.functions.core.labels import TOTAL_WORDS, default_columns, default_rows
+from quantsheet.functions.core.ranges import SeriesOf, TableOf
+from quantsheet.functions.reading.evidence import heading_words, heads_labels, is_word
+
+_LEAST_ROWS = 3  # fewer may be a series that runs across
+_LIST_PREFIX, _FLOAT_SIZE = 5, 9  # bytes that marshal writes: a tag, then a length or a double
+
+
+def read_clean(selections: dict[str, tuple[Grid, Any]]) -> dict[str, Any] | None:
+    """What `read_tables` would give, or None unless all the selections are clean and alike in rows and header."""
+    alone = len(selections) == 1
+    if not alone and len({(len(grid), _has_header(grid)) for grid, _ in selections.values()}) > 1:
+        return None
+    found = {}
+    for name, (grid, kind) in selections.items():
+        found[name] = _clean(grid, kind, alone)
+        if found[name] is None:
+            return None
+    return found
+
+
+def _has_header(grid: Grid) -> bool:
+    return bool(grid[0]) and isinstance(grid[0][0], str)
+
+
+def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
+    header: list[Any] = grid[0] if _has_header(grid) else []
+    body = grid[1:] if header else grid
+    if len(body) < _LEAST_ROWS or not all(map(_is_plain_heading, header)):
+        return None
+    headings = [heading.strip() for heading in header]
+    if isinstance(kind, SeriesOf) and kind.holds == "numbers":
+        values = _floats(body, 1) if len(header) <= 1 else None
+        if values is None or (kind.bare and alone):
+            return values if values is None else values[:, 0]
+        name = headings[0] if headings else None
+        return pd.Series(values[:, 0], default_rows(len(body)), name=name, copy=False)
+    if isinstance(kind, TableOf) and kind.holds in ("numbers", "variables") and kind.labels != "always":
+        # A fraction in the corner rules out a row of years and a column of ids or dates.
+        corner = body[0][0] if body[0] else None
+        values = _floats(body, len(grid[0])) if type(corner) is float and not corner.is_integer() else None
+        columns = headings or default_columns(len(grid[0]))
+        return None if values is None else pd.DataFrame(values, default_rows(len(body)), columns, copy=False)
+    return None
+
+
+def _is_plain_heading(cell: Any) -> bool:
+    return (
+        is_word(cell) and next(iter(heading_words(cell)), TOTAL_WORDS[0]) not in TOTAL_WORDS and not heads_labels(cell)
+    )
+
+
+def _floats(rows: Grid, width: int) -> np.ndarray | None:
+    """The rows as an array, if each is a list of `width` floats.
+
+    marshal tags each value with its exact type in one pass in C, several times faster than any loop over the cells.
+    """
+    if type(rows[0]) is not list or set(map(type, rows[0])) != {float} or len(rows) * width > limits.ARGUMENT_CELLS:
+        return None
+    try:
+        packed = marshal.dumps(rows, 2)
+    except ValueError:
+        return None
+    height, step = len(rows), _LIST_PREFIX + _FLOAT_SIZE * width
+    if len(packed) != _LIST_PREFIX + step * height or packed[_LIST_PREFIX::step] != b"[" * height:
+        return None
+    first_tag, float_tags = 2 * _LIST_PREFIX, b"g" * height
+    for tag in range(first_tag, _LIST_PREFIX + step, _FLOAT_SIZE):
+        if packed[tag::step] != float_tags:
+            return None
+    values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float)
+    return None if np.count_nonzero(np.isnan(values)) else values

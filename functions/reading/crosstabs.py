@@ -1,0 +1,192 @@
+"""Reads triangles and square matrices, whose header and labels are often numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core.cells import Cell, Grid, is_placeholder
+from quantsheet.functions.core.labels import is_total, label_key
+from quantsheet.functions.core.ranges import MatrixOf
+from quantsheet.functions.reading.block import Block, Column
+from quantsheet.functions.reading.evidence import (
+    all_numbers,
+    are_consecutive_years,
+    are_dates,
+    even_step,
+    heads_labels,
+    heads_things,
+    is_counting,
+    is_date,
+    is_textual,
+    is_word,
+    number_in,
+)
+from quantsheet.functions.reading.headers import drop_titles
+from quantsheet.functions.reading.row_labels import drop_totals
+from quantsheet.functions.reading.tables import as_frame, require_data
+
+_DIAGONAL_MARKS = ("x", "×", "*")
+
+
+def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
+    block = Block.of(name, grid)
+    drop_titles(block, numeric=True)
+    _drop_lone_heading(block)
+    if _starts_with_lags(block):
+        block.take_header()
+    require_data(block)
+    drop_totals(block, every_total_column=True)
+    require_data(block)
+    if _starts_with_origins(block):
+        block.take_labels()
+        block.keep(~block.blank_rows())
+    return as_frame(block)
+
+
+def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
+    block = Block.of(name, grid)
+    drop_titles(block, numeric=True)
+    if (len(block) == 1 and is_textual(block.row(0))) or _starts_with_names(block):
+        block.take_header()
+    require_data(block)
+    drop_totals(block, every_total_column=True)
+    require_data(block)
+    first = block.columns[0]
+    cornered = block.header_row > 0 and len(block.columns) == len(block) + 1
+    if len(block.columns) > 1 and (cornered or _are_names(first.cells)):
+        block.take_labels()
+        block.keep(~block.blank_rows())
+    elif not block.header_row and len(block) != len(block.columns) and _is_square(grid):
+        block = _untrimmed(name, grid)
+    if kind.counts:
+        _clear_diagonal_marks(block)
+    return as_frame(block)
+
+
+def _drop_lone_heading(block: Block) -> None:
+    """Drop a caption such as "Development year" that stands over the row of lags."""
+    row = [cell for cell in block.row(0) if cell is not None]
+    is_lone = len(block) > 2 and len(block.columns) > 2 and len(row) == 1 and is_word(row[0])
+    if is_lone and _are_lags([cell for cell in block.row(1)[1:] if cell is not None]):
+        block.keep(slice(1, None))
+        block.trim()
+        note("title left out")
+
+
+def _are_lags(cells: Sequence[Cell]) -> bool:
+    values = all_numbers(cells)
+    if values is None or len(values) < 2:
+        return False
+    step = even_step(values)
+    return step in (1, 3, 6, 12) and 0 <= values[0] <= 12
+
+
+def _starts_with_lags(block: Block) -> bool:
+    corner, *rest = block.row(0)
+    headings = [cell for cell in rest if cell is not None]
+    if len(block) < 2:
+        return False
+    if any(map(is_word, headings)):
+        lags = [cell for cell in headings if not is_word(cell)]
+        return _are_lags(lags) if lags else number_in(corner) is None
+    origins = Column([cell for cell in block.columns[0].cells[1:] if not is_total(cell)], 1)
+    if corner is None:
+        return _are_lags(headings) or _are_origins(origins)
+    if is_word(corner):
+        return (
+            not is_textual(origins.cells) or heads_labels(corner) or heads_things(corner) or _lags_fit(block, headings)
+        )
+    if not is_date(corner) and _lags_fit(block, [corner, *headings]):
+        note("first row read as lags")
+        return True
+    return False
+
+
+def _lags_fit(block: Block, headings: Sequence[Cell]) -> bool:
+    """Evenly stepped lags, and under them an oldest origin that reaches the last one."""
+    return _are_lags(headings) and block.row(1)[-1] is not None
+
+
+def _are_origins(column: Column) -> bool:
+    values = all_numbers(column.filled)
+    return is_textual(column.cells) or are_dates(column) or (values is not None and are_consecutive_years(values))
+
+
+def _starts_with_origins(block: Block) -> bool:
+    first = block.columns[0]
+    if len(block.columns) < 2:
+        return False
+    if _are_origins(first) or heads_labels(first.heading) or heads_things(first.heading):
+        return True
+    if block.header_row:
+        numeric_lags = not is_word(block.columns[1].heading)
+        if first.heading is None or (is_word(first.heading) and numeric_lags):
+            return True
+    values = all_numbers(first.cells)
+    if values is None or len(values) < 3 or not is_counting(values) or block.columns[1].cells[-1] is None:
+        return False
+    if len(values) == 3:
+        raise InputError(f"{block.name}: the first column may be origins or amounts; add a header row with the lags.")
+    note("first column read as origins")
+    return True
+
+
+def _are_names(cells: list[Cell]) -> bool:
+    return is_textual([cell for cell in cells if not _is_mark(cell)])
+
+
+def _is_mark(cell: Cell) -> bool:
+    return is_placeholder(cell) or (isinstance(cell, str) and cell.strip().casefold() in _DIAGONAL_MARKS)
+
+
+def _starts_with_names(block: Block) -> bool:
+    corner, *across = block.row(0)
+    if len(block) < 2 or not across:
+        return False
+    if is_textual(across):
+        return True
+    down = block.columns[0].cells[1:]
+    if is_word(corner) and not _is_mark(corner):
+        return not _are_names(down) or heads_things(corner) or "\\" in str(corner)
+    names = [label_key(cell) for cell in across if not is_total(cell)]
+    if corner is not None or None in across or len(set(names)) < len(names):
+        return False
+    if sorted(names) != sorted(label_key(cell) for cell in down if not is_total(cell)):
+        return False
+    values = all_numbers([cell for cell in across if not is_total(cell)])
+    diagonal = [column.cells[place] for place, column in enumerate(block.columns[: len(block)])]
+    if values is None or any(cell is not None for cell in diagonal):
+        return True
+    if len(values) > 2 and (is_counting(np.sort(values)) or are_consecutive_years(np.sort(values))):
+        note("first row and column read as labels")
+        return True
+    if (values % 1).any():
+        return False
+    raise InputError(
+        f"{block.name}: the first row and column may be labels or data; "
+        "write a word in the top-left cell if they are labels, or 0 if they are data."
+    )
+
+
+def _is_square(grid: Grid) -> bool:
+    return all(len(row) == len(grid) for row in grid)
+
+
+def _untrimmed(name: str, grid: Grid) -> Block:
+    """A bare square whose first or last row or column is blank, as in a fund that nobody left."""
+    columns = [Column(list(cells), place) for place, cells in enumerate(zip(*grid, strict=True), 1)]
+    return Block(name, columns, np.arange(1, len(grid) + 1), len(grid))
+
+
+def _clear_diagonal_marks(block: Block) -> None:
+    named = block.labels is not None and block.header_row > 0
+    rows = [label_key(cell) for cell in block.labels.cells] if block.labels else []
+    for place, column in enumerate(block.columns):
+        if named:
+            key = label_key(column.heading)
+            place = rows.index(key) if key in rows else len(block)
+        if place < len(block) and _is_mark(column.cells[place]):
+            column.cells[place] = None
+            column.refresh()

@@ -1,0 +1,176 @@
+"""Finds the header of a selection, and sets aside titles above it and footnotes below."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core.cells import Cell
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.labels import label_key
+from quantsheet.functions.periods import serials
+from quantsheet.functions.reading.block import Block, Column
+from quantsheet.functions.reading.evidence import (
+    SAMPLE,
+    all_numbers,
+    are_consecutive_years,
+    are_dates,
+    are_years,
+    even_step,
+    heads_labels,
+    heads_things,
+    is_date,
+    is_heading_word,
+    is_quantitative,
+    is_textual,
+    is_word,
+    number_in,
+)
+
+_MOST_TITLE_LINES = 6
+
+
+def drop_titles(block: Block, numeric: bool) -> None:
+    """Drop lone lines of text above a header or a blank row, and below the table after a blank row."""
+    lines = 0
+    while lines < min(_MOST_TITLE_LINES, len(block) - 1) and _is_caption(block.row(lines)):
+        lines += 1
+    for count in range(lines, 0, -1):
+        if _starts_table(block, count, numeric):
+            block.keep(slice(count, None))
+            block.trim()
+            note("title left out")
+            break
+    if len(block.columns) > 1:
+        _drop_footnotes(block)
+
+
+def find_header(block: Block, numeric: bool) -> None:
+    """Take the first row as the header if it is one, or mark the block undecided if only its context can tell."""
+    verdict = _is_header(block, 0, numeric)
+    if verdict:
+        block.take_header()
+    block.undecided = verdict is None
+
+
+def settle_header(blocks: list[Block], words: tuple[str, ...] = ()) -> None:
+    """Decide for columns of text that begin in the same row whether that row is their header."""
+    first = [cell for block in blocks for cell in _first_row(block)]
+    columns = [column.filled[1:] for block in blocks for column in block.every_column]
+    below = {label_key(cell) for column in columns for cell in set(column)}
+    recurs = any(label_key(cell) in below for cell in first)
+    named = [is_heading_word(cell, (*words, *(block.name for block in blocks))) for cell in first]
+    categories = any(2 * len(set(column)) <= len(column) >= 4 for column in columns)
+    header = all(named) or (not recurs and (any(named) or categories))
+    if header and not any(named):
+        note(f"{first[0]} read as a heading")
+    for block in blocks:
+        block.undecided = False
+        if header:
+            block.take_header()
+
+
+def first_cell_recurs(block: Block) -> bool:
+    cells = block.columns[-1].cells
+    return cells[0] in cells[1:]
+
+
+def _first_row(block: Block) -> list[Cell]:
+    return [column.cells[0] for column in block.every_column if column.cells[0] is not None]
+
+
+def _is_caption(row: list[Cell]) -> bool:
+    filled = [cell for cell in row if cell is not None]
+    return len(filled) <= 1 and all(map(is_word, filled))
+
+
+def _starts_table(block: Block, index: int, numeric: bool) -> bool:
+    row = block.row(index)
+    filled = sum(cell is not None for cell in row)
+    if len(block.columns) == 1:
+        return index + 1 < len(block) and is_word(row[0]) and is_quantitative(block.columns[0].cells[index + 1 :])
+    if not filled:
+        return False
+    if filled > 1 and all(cell is None for cell in block.row(index - 1)):
+        return True
+    # A lone word over the second of two columns is their header, not a title.
+    if len(block.columns) == 2 and block.row(index - 1)[0] is None:
+        return False
+    columns = [Column(column.cells[index : index + SAMPLE], column.place) for column in block.columns]
+    rest = Block(block.name, columns, block.rows[index : index + SAMPLE], block.height)
+    rest.trim()
+    return bool(_is_header(rest, 0, numeric))
+
+
+def _drop_footnotes(block: Block) -> None:
+    end = len(block)
+    while end and _is_caption(block.row(end - 1)) and len(block) - end <= _MOST_TITLE_LINES:
+        end -= 1
+    if 1 < end < len(block) and all(cell is None for cell in block.row(end)):
+        block.keep(slice(end))
+        block.trim()
+        note("footnote left out")
+
+
+def _is_header(block: Block, index: int, numeric: bool) -> bool | None:
+    row = block.row(index)
+    if len(block) <= index + 1:
+        return numeric and len(row) > 1 and all(map(is_word, row))
+    if not any(isinstance(cell, str) or cell is None for cell in row) or any(isinstance(c, ErrorValue) for c in row):
+        return _years_over_data(block, row) if len(row) > 2 else False
+    below = [column.cells[index + 1 :] for column in block.columns]
+    over_data = [is_word(cell) and is_quantitative(cells) for cell, cells in zip(row, below, strict=True)]
+    headings = [cell for cell in row[1:] if cell is not None]
+    if all(map(is_word, headings)) and (is_word(row[0]) or (row[0] is None and headings)):
+        lone_label = len(row) > 1 and not headings and not over_data[0]
+        return not lone_label and (True if any(over_data) or (numeric and len(row) > 1) else None)
+    if len(row) == 1 or number_in(row[0]) is not None or is_date(row[0]):
+        return False
+    return _numbers_are_headings(block, row, below, over_data)
+
+
+def _numbers_are_headings(block: Block, row: list[Cell], below: list[list[Cell]], over_data: list[bool]) -> bool:
+    headings = [cell for cell in row[1:] if cell is not None and not is_word(cell)]
+    if len({label_key(cell) for cell in headings}) < len(headings):
+        return False
+    if all(map(is_date, headings)):
+        return not any(is_date(cells[0]) for cells in below[1:])
+    values = all_numbers(headings)
+    if values is None:
+        return False
+    first = Column(below[0], 1)
+    years = all_numbers(first.filled)
+    labelled = is_textual(first.cells) or are_dates(first) or (years is not None and are_consecutive_years(years))
+    if row[0] is None:
+        return labelled or _years_over_data(block, row[1:])
+    if heads_labels(row[0]) or heads_things(row[0]) or "\\" in str(row[0]):
+        return True
+    if over_data[0] and (labelled or even_step(values)):
+        return True
+    if sum(over_data[1:]) > 1 or serials.step_like_dates(values):
+        return True
+    return _years_over_data(block, headings)
+
+
+def _years_over_data(block: Block, headings: Sequence[Cell]) -> bool:
+    """Whether a row of numbers is a run of years over numbers that are no years."""
+    values = all_numbers(headings)
+    if values is None or len(values) < 2 or not are_years(values):
+        return False
+    steps = np.diff(values)
+    if not ((steps > 0).all() or (steps < 0).all()):
+        return False
+    if len(values) > 2 and are_consecutive_years(values):
+        return True
+    under = [number_in(cell) for column in block.columns[-len(values) :] for cell in column.cells[1:SAMPLE]]
+    if any(number is not None and 1800 <= number <= 2200 for number in under):
+        return False
+    if are_consecutive_years(values):
+        return True
+    if len(values) > 2:
+        note("first row read as years")
+        return True
+    raise InputError(
+        f"{block.name}: the first row ({values[0]:.0f}, {values[1]:.0f}) may be years or data; "
+        'write "id" in its first cell if it is a header, or add a header of words above it.'
+    )

@@ -1,0 +1,1 @@
+"""The TABLE_ functions, which pick from, reshape and describe any table."""
