@@ -14,7 +14,7 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.estimation.significance import t_p
 from quantsheet.functions.reading.grouping import rows_by_label
 from quantsheet.functions.reading.panels import numbers_in
-from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, Timeline, per_row
+from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, PanelPlaces, per_row
 from quantsheet.functions.statistics.association import correlate, t_of_correlation
 
 
@@ -95,21 +95,21 @@ def panel_correlations(
         1 | All | | -0.5 | -0.5
     """
     require_unique(lags, "lags", "lag")
-    timeline = Timeline.of(panel)
-    outcome, leader = (timeline.differenced(numbers_in(panel, *each), diff) for each in ((y, "y"), (x, "x")))
+    places = PanelPlaces.of(panel)
+    outcome, leader = (places.differenced(numbers_in(panel, *each), diff) for each in ((y, "y"), (x, "x")))
     groups = {} if by is None else rows_by_label(per_row(panel, by, "by"), "by")
     if "all" in map(label_key, groups):
         raise InputError("by: found the label All, which is kept for the row of all objects; rename it.")
     groups["All"] = np.arange(len(panel))
-    steps, firsts = np.unique(timeline.steps, return_index=True)
+    steps, firsts = np.unique(places.steps, return_index=True)
     check_result_size(len(lags) * len(groups), len(steps))
     rows: dict[tuple[int, Any], list[Pairs | None]] = {}
     for lag in lags:
-        values = np.column_stack([outcome, timeline.lagged(leader, lag)])
-        reached = timeline.lagged(timeline.differenced(pd.Series(np.ones(len(panel))), diff), lag).notna()
-        possible = set(timeline.steps[reached])
+        values = np.column_stack([outcome, places.lagged(leader, lag)])
+        reached = places.lagged(places.differenced(pd.Series(np.ones(len(panel))), diff), lag).notna()
+        possible = set(places.steps[reached])
         for label, members in groups.items():
-            own, own_steps = values[members], timeline.steps[members]
+            own, own_steps = values[members], places.steps[members]
             rows[lag, label] = [Pairs.of(own[own_steps == step]) if step in possible else None for step in steps]
             rows[lag, label].append(Pairs.of(own))
     return PanelCorrelations([*panel.index.get_level_values(1)[firsts], "Pooled"], rows, tails)

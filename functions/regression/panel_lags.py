@@ -9,37 +9,34 @@ import pandas as pd
 from quantsheet.functions.core import InputError, worksheet_function
 from quantsheet.functions.core.arguments import Count, Label
 from quantsheet.functions.core.kinds import Number
-from quantsheet.functions.core.labels import find_column
+from quantsheet.functions.core.labels import find_column, require_unique
 from quantsheet.functions.core.ranges import PanelOf
 from quantsheet.functions.core.results import blank_gaps
+from quantsheet.functions.periods import Timeline
+from quantsheet.functions.periods.spelling import spells_period
 from quantsheet.functions.reading.panels import numbers_in
 
 MixedPanel = Annotated[pd.DataFrame, PanelOf("variables")]
 Differences = Annotated[int, Number(least=0, most=10, whole=True)]
 Transform = Literal["lag", "diff", "growth", "mean", "max"]
 
-_LARGEST_COUNTER = 9_999  # larger whole numbers are codes such as 201012, whose gaps mean nothing
-
 
 @dataclass(frozen=True)
-class Timeline:
+class PanelPlaces:
     """Each row's object and period as whole numbers; neighbouring periods are one step apart."""
 
     objects: np.ndarray
     steps: np.ndarray
 
     @classmethod
-    def of(cls, panel: pd.DataFrame) -> "Timeline":
-        periods = panel.index.get_level_values(1)
-        if text := next((period for period in periods.unique() if isinstance(period, str)), None):
+    def of(cls, panel: pd.DataFrame) -> "PanelPlaces":
+        rows, periods = pd.factorize(panel.index.get_level_values(1))
+        timeline = Timeline.of(periods)
+        if timeline.times is None:
+            text = next((period for period in periods if not spells_period(period)), periods[0])
             raise InputError(f'panel: the period "{text}" has no place in time; years, numbers or dates are needed.')
-        steps, distinct = pd.factorize(periods, sort=True)
-        if pd.api.types.is_numeric_dtype(distinct) and len(distinct) > 1:
-            numbers = distinct.to_numpy(dtype=float)
-            if not (numbers % 1).any() and np.abs(numbers).max() <= _LARGEST_COUNTER:
-                offsets = (numbers - numbers[0]).astype(int)
-                steps = (offsets // np.gcd.reduce(offsets))[steps]
-        return cls(pd.factorize(panel.index.get_level_values(0))[0], steps)
+        require_unique(timeline.times, "panel", "period")
+        return cls(pd.factorize(panel.index.get_level_values(0))[0], timeline.steps[rows])
 
     def earlier(self, lag: int) -> np.ndarray:
         """Per row, the position of the same object's row `lag` periods before; -1 if there is none."""
@@ -74,8 +71,8 @@ def panel_transform(
 ) -> pd.DataFrame:
     """Lags, differences, growth, means or maxima within each object of a panel, row for row with it.
 
-    Rows may come in any order, and a missing period gives a blank rather than the row before. Years and counters step
-    by the greatest common divisor of their gaps; dates and codes such as 201012 step through the panel's periods.
+    Rows may come in any order, and a missing period gives a blank rather than the row before. Years, quarters, months,
+    weeks and counters step by the greatest common divisor of their gaps; days step through those that the panel has.
 
     Args:
         columns: The headings of the columns to transform.
@@ -100,7 +97,7 @@ def panel_transform(
 def _transformed(panel: pd.DataFrame, column: pd.Series, method: Transform, lag: int) -> pd.Series:
     if method in ("mean", "max"):
         return column.groupby(pd.factorize(panel.index.get_level_values(0))[0]).transform(method)
-    earlier = Timeline.of(panel).lagged(column, lag)
+    earlier = PanelPlaces.of(panel).lagged(column, lag)
     if method == "lag":
         return earlier
     return column - earlier if method == "diff" else column / earlier.where(earlier > 0) - 1

@@ -17,7 +17,7 @@ from quantsheet.functions.estimation.design import Design, first_collinear, is_t
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.least_squares import Errors, LeastSquares, hc3_meat, least_squares, newey_west_lags
 from quantsheet.functions.reading.panels import Window, numbers_in, read_windows
-from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, Timeline, per_row
+from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, PanelPlaces, per_row
 
 Effects = Literal["none", "object", "period", "both"]
 
@@ -60,19 +60,19 @@ def panel_ols(
         All | Constant | 2.2 | 0.9381 | 2.3452 | 0.1007 | 0.6 | 5
         All | Adverts | 0.06 | 0.02828 | 2.1213 | 0.124 | 0.6 | 5
     """
-    timeline, periods = Timeline.of(panel), panel.index.get_level_values(1)
-    outcome = timeline.differenced(numbers_in(panel, y, "y"), diff).to_numpy()
-    regressors = pd.concat([_regressor(panel, wanted, timeline, lags, diff) for wanted in x], axis="columns")
+    places, periods = PanelPlaces.of(panel), panel.index.get_level_values(1)
+    outcome = places.differenced(numbers_in(panel, y, "y"), diff).to_numpy()
+    regressors = pd.concat([_regressor(panel, wanted, places, lags, diff) for wanted in x], axis="columns")
     require_unique(regressors.columns, "x", "column")
     wanted = np.ones(len(panel), dtype=bool) if include is None else _flags(per_row(panel, include, "include"))
     used = wanted & ~np.isnan(outcome) & regressors.notna().all(axis=1).to_numpy()
-    if lost := int((wanted & ~used & (timeline.steps >= lags + diff)).sum()):
+    if lost := int((wanted & ~used & (places.steps >= lags + diff)).sum()):
         note(f"{counted(lost, 'incomplete row')} left out")
 
     def fit(window: Window) -> pd.DataFrame:
         rows = used & window.covers(periods)
         require_size(int(rows.sum()), 3, "panel", "usable row")
-        sample = _Sample(outcome[rows], regressors[rows], Timeline(timeline.objects[rows], timeline.steps[rows]))
+        sample = _Sample(outcome[rows], regressors[rows], PanelPlaces(places.objects[rows], places.steps[rows]))
         return sample.results(effects, errors, tails)
 
     spans = [Window("All")] if windows is None else read_windows(windows, periods)
@@ -86,7 +86,7 @@ def panel_ols(
 class _Sample:
     y: np.ndarray
     x: pd.DataFrame
-    timeline: Timeline
+    places: PanelPlaces
 
     def results(self, effects: Effects, errors: Errors, tails: int) -> pd.DataFrame:
         design = Design.of(self.x)
@@ -102,7 +102,7 @@ class _Sample:
 
     def _within(self, matrix: np.ndarray, terms: list[str], effects: Effects) -> tuple[LeastSquares, np.ndarray]:
         """The fit, and the leverage that it lacks: the effect with more levels is swept out, not given dummies."""
-        both = {"object": self.timeline.objects, "period": self.timeline.steps}
+        both = {"object": self.places.objects, "period": self.places.steps}
         codes = [pd.factorize(labels)[0] for name, labels in both.items() if effects in (name, "both")]
         swept, *kept = sorted(codes, key=np.max, reverse=True)
         dummies = np.empty((len(swept), 0))
@@ -124,21 +124,21 @@ class _Sample:
         if errors == "hc3":
             return fit.sandwich(hc3_meat(fit.scores, fit.leverage + swept_leverage), fit.df)
         if errors != "hac":
-            return fit.estimates(errors, self.timeline.objects)
+            return fit.estimates(errors, self.places.objects)
         scores, lags = fit.scores, newey_west_lags(fit.n)
         meat = scores.T @ scores
         for lag in range(1, lags + 1):
-            sources = self.timeline.earlier(lag)
+            sources = self.places.earlier(lag)
             products = scores[sources >= 0].T @ scores[sources[sources >= 0]]
             meat += (1 - lag / (lags + 1)) * (products + products.T)
         return fit.sandwich(meat, fit.df)
 
 
-def _regressor(panel: pd.DataFrame, wanted: Label, timeline: Timeline, lag: int, diff: int) -> pd.Series:
+def _regressor(panel: pd.DataFrame, wanted: Label, places: PanelPlaces, lag: int, diff: int) -> pd.Series:
     column = panel.iloc[:, find_column(panel.columns, wanted, "x")]
     if diff or not is_text(column):
-        column = timeline.differenced(numbers_in(panel, wanted, "x"), diff)
-    return timeline.lagged(column, lag).reset_index(drop=True)
+        column = places.differenced(numbers_in(panel, wanted, "x"), diff)
+    return places.lagged(column, lag).reset_index(drop=True)
 
 
 def _flags(cells: pd.Series) -> np.ndarray:

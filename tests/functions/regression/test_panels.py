@@ -117,6 +117,21 @@ def test_codes_and_dates_step_through_the_periods_that_occur(periods):
     assert rows("PANEL_TRANSFORM", panel, "x") == column([2, 1, ""], "x")
 
 
+@pytest.mark.parametrize(
+    "periods",
+    [
+        ("2023Q1", "2023Q2", "2023Q4"),
+        ("I kw. 2023", "II kw. 2023", "IV kw. 2023"),
+        (202311, 202312, 202402),
+        ("Nov-23", "Dec-23", "Feb-24"),
+        ("2023-11-30", "2023-12-29", "2024-02-29"),
+    ],
+)
+def test_a_period_that_the_whole_panel_lacks_is_not_stepped_over(periods):
+    panel = [["Firm", "Period", "x"], *(["A", period, x] for period, x in zip(periods, (10, 20, 40), strict=True))]
+    assert rows("PANEL_TRANSFORM", panel, "x", "diff") == column(["", 10, ""], "x")
+
+
 def test_unusable_panels_say_why():
     assert "no place in time" in reason("PANEL_TRANSFORM", grid("Firm, Season, x / A, spring, 1 / A, autumn, 2"), "x")
     assert "repeated" in reason("PANEL_TRANSFORM", grid("Firm, Year, x / A, 2010, 1 / A, 2010, 2"), "x")
