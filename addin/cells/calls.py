@@ -15,9 +15,10 @@ from quantsheet.functions.core import QuantsheetError
 from quantsheet.functions.core.cells import Grid, as_grid
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.notes import collect_notes
+from quantsheet.functions.core.notes import collect_notes, objection_in
 from quantsheet.functions.core.registry import find_function
 from quantsheet.functions.periods.serials import counts_from_1904, date_system
+from quantsheet.functions.reading import binding
 
 INTERNAL = "Quantsheet failed unexpectedly"
 
@@ -88,7 +89,7 @@ def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | 
     if kept is not None and show in kept.outcomes:
         return kept.outcomes[show]
     started = time.perf_counter()
-    run = kept or _Run(*_guarded(lambda: function.run(read_arguments(function, given))))
+    run = kept or _Run(*_guarded(lambda: binding.run(function, read_arguments(function, given))))
     outcome = run.outcomes[show] = _view(function, run, show)
     spare = time.perf_counter() - started - _WORTH_KEEPING
     if kept or (spare > 0 and spare > _HASHING_A_CELL * sum(map(_cell_count, given.values()))):
@@ -113,6 +114,8 @@ def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
         rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
     if isinstance(rows, ErrorValue):
         return _failed(rows, function.is_table(show))
+    if notes and function.is_scalar(show) and (objection := objection_in(notes)):
+        return _failed(objection.as_value(), with_reason=False)
     undefined = function.is_scalar(show) and isinstance(rows[0][0], ErrorValue)
     return Outcome(rows, rows[0][0] if undefined else None, tuple(notes))
 

@@ -8,20 +8,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar, get_type_hints
 
-import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core.arguments import kind_of
 from quantsheet.functions.core.docstrings import Docstring, one_line, parse_docstring
 from quantsheet.functions.core.kinds import Either, Kind, ListOf, Number, Word
-from quantsheet.functions.core.labels import label_text, match_rows
-from quantsheet.functions.core.ranges import SeriesOf, is_plain_array
+from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.ranges import SeriesOf, TableOf
 from quantsheet.functions.core.vocabulary import VOCABULARY
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 REQUIRED = inspect.Parameter.empty
-_NO_RANGE = (float, int, str, type(None))
 
 
 def view(method: Method) -> Method:
@@ -47,6 +45,11 @@ class Parameter:
         first = self.kind.kinds[0] if isinstance(self.kind, Either) else self.kind
         has_list = isinstance(self.kind, Either) and isinstance(self.kind.wider, ListOf)
         return isinstance(first, Number) and not has_list
+
+    @property
+    def may_be_turned(self) -> bool:
+        """Whether it is a table of numbers, which means the same with its rows as columns."""
+        return isinstance(self.kind, TableOf) and self.kind.holds == "numbers"
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -88,9 +91,16 @@ class WorksheetFunction:
     view_names: tuple[str, ...] = ()
     same_rows: bool = False
     trimmed_together: tuple[str, ...] = ()
+    in_time: tuple[str, ...] = ()
+    menu: str = ""
 
     @property
     def field(self) -> str:
+        """Where users find it: its menu, its category in Excel and its page of the reference."""
+        return self.menu or self._package
+
+    @property
+    def _package(self) -> str:
         return self.python.__module__.split(".")[2]
 
     @cached_property
@@ -144,32 +154,17 @@ class WorksheetFunction:
         """Whether the result has a header, and so room for notes and for the reason of a failure."""
         return not self.is_scalar(show) and (bool(self.views) or self._hints["return"] is pd.DataFrame)
 
-    def run(self, arguments: dict[str, Any]) -> Any:
-        """Check the arguments against their kinds, match the paired ones and call the function."""
-        accepted = {}
-        alone = bool(self._bare) and sum(not isinstance(arguments.get(name), _NO_RANGE) for name in self.paired) < 2
-        for name, value in (self._list_defaults | arguments).items():
-            parameter = self.parameters[name]
-            if alone and name in self._bare and is_plain_array(value):
-                accepted[name] = value
-            elif value is not None or parameter.required:
-                accepted[name] = parameter.kind.accept(value, name)
-        if not alone:
-            ranges = {name: accepted[name] for name in self.paired if hasattr(accepted.get(name), "axes")}
-            accepted |= match_rows(ranges, self.same_rows) if len(ranges) > 1 else {}
-        return self.python(**accepted | {name: np.asarray(accepted[name]) for name in self._bare})
-
     @cached_property
-    def _bare(self) -> list[str]:
+    def bare(self) -> list[str]:
         return [name for name, each in self.parameters.items() if isinstance(each.kind, SeriesOf) and each.kind.bare]
 
     @cached_property
-    def _list_defaults(self) -> dict[str, Any]:
+    def list_defaults(self) -> dict[str, Any]:
         # A list's default is written as a tuple, and takes the same way in as a list that the user gives.
         return {name: each.default for name, each in self.parameters.items() if isinstance(each.default, tuple)}
 
     def _parameter(self, declared: inspect.Parameter) -> Parameter:
-        field = sys.modules[f"quantsheet.functions.{self.field}"]
+        field = sys.modules[f"quantsheet.functions.{self._package}"]
         description = ChainMap(self.doc.arguments, getattr(field, "VOCABULARY", {}), VOCABULARY).get(declared.name, "")
         return Parameter(declared.name, kind_of(self._hints[declared.name]), declared.default, description)
 

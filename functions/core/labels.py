@@ -1,4 +1,4 @@
-"""Row labels and column headings: how they are compared, picked and matched between arguments."""
+"""Row labels and column headings: how they are compared, picked and found."""
 
 import datetime
 import re
@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core.errors import InputError
-from quantsheet.functions.core.notes import counted, note
+from quantsheet.functions.core.notes import counted
 
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
@@ -123,7 +123,7 @@ def find_label(labels: Iterable[Hashable], wanted: Any, name: str) -> Any:
 def one_each(values: pd.Series, labels: pd.Index, name: str, what: str = "column") -> pd.Series:
     """A value per label: matched by name where both have names, else by position; a lone value serves all."""
     if has_labels(values):
-        places = _positions(values.index, labels, name)
+        places = positions(values.index, labels, name)
         if (places >= 0).all():
             return values.iloc[places].set_axis(labels)
         counted_by_us = isinstance(labels, pd.RangeIndex) or list(labels) == default_columns(len(labels))
@@ -138,7 +138,7 @@ def one_each(values: pd.Series, labels: pd.Index, name: str, what: str = "column
 
 def match_columns(table: pd.DataFrame, headings: pd.Index, name: str) -> pd.DataFrame:
     """The table's columns in the order of `headings`: by name where both have names, else by position."""
-    by_name = has_header(table) and (_positions(table.columns, headings, name) >= 0).any()
+    by_name = has_header(table) and (positions(table.columns, headings, name) >= 0).any()
     named = table.columns if by_name else default_rows(table.shape[1])
     if not by_name and table.shape[1] != len(headings):
         raise InputError(f"{name}: found {counted(table.shape[1], 'column')}; {len(headings)} are needed.")
@@ -146,27 +146,17 @@ def match_columns(table: pd.DataFrame, headings: pd.Index, name: str) -> pd.Data
     return table.iloc[:, places.to_numpy()].set_axis(headings, axis="columns")
 
 
-def match_rows(ranges: dict[str, Any], same_rows: bool = False) -> dict[str, Any]:
-    """Give paired series and tables the first one's rows: by label where both have labels, else by position.
-
-    A label that only one side has is noted, or with `same_rows` refused.
-    """
-    (lead_name, lead), *others = ranges.items()
-    matched = {lead_name: lead}
-    labels = lead.index if has_labels(lead) else None
-    for name, data in others:
-        if labels is not None and has_labels(data):
-            data = _in_order_of(data, labels, name, lead_name, same_rows)
-        elif len(data) != len(lead):
-            raise InputError(
-                f"{name} has {counted(len(data), 'row')} and {lead_name} has {len(lead):,}; "
-                "select equally many, or include the labels of both."
-            )
-        elif has_labels(data):
-            labels = data.index
-        matched[name] = data
-    index = lead.index if labels is None else labels
-    return {name: data if data.index is index else data.set_axis(index) for name, data in matched.items()}
+def positions(available: pd.Index, wanted: pd.Index, name: str) -> np.ndarray:
+    """Where each wanted label stands among the available ones; -1 if it is absent."""
+    if isinstance(available, pd.DatetimeIndex) and isinstance(wanted, pd.PeriodIndex):
+        available = available.to_period(wanted.freq)
+    elif isinstance(available, pd.PeriodIndex) and isinstance(wanted, pd.DatetimeIndex):
+        wanted = wanted.to_period(available.freq)
+    require_unique(available, name)
+    if available.dtype.kind == wanted.dtype.kind == "i":
+        return available.get_indexer(wanted)
+    places = {label_key(label): place for place, label in enumerate(available)}
+    return np.array([places.get(label_key(label), -1) for label in wanted], dtype=int)
 
 
 def _plainly_unique(labels: pd.Index) -> bool:
@@ -178,33 +168,3 @@ def _plainly_unique(labels: pd.Index) -> bool:
     # Labels that differ even without their spaces differ with them too.
     squeezed = "".join("\0".join(labels.tolist()).split()).casefold()
     return len(set(squeezed.split("\0"))) == len(labels) == squeezed.count("\0") + 1
-
-
-def _in_order_of(data: Data, labels: pd.Index, name: str, lead_name: str, same_rows: bool) -> Data:
-    if data.index.equals(labels):
-        return data
-    places = _positions(data.index, labels, name)
-    unmatched = int((places < 0).sum())
-    if unmatched == len(labels):
-        raise InputError(
-            f"{name} and {lead_name} share no row label ({label_text(data.index[0])} against "
-            f"{label_text(labels[0])}); use the same labels, or leave them out of one range."
-        )
-    extra = data.index.delete(places[places >= 0])
-    for lacking, owner, rows in ((name, lead_name, labels[places < 0]), (lead_name, name, extra)):
-        if len(rows) and same_rows:
-            raise InputError(f"{lacking} lacks {listed(rows)}, which {owner} has; both need the same rows.")
-        if len(rows):
-            note(f"{lacking} lacks {counted(len(rows), 'row')} of {owner}")
-    return data.reset_index(drop=True).reindex(places)
-
-
-def _positions(available: pd.Index, wanted: pd.Index, name: str) -> np.ndarray:
-    """Where each wanted label stands among the available ones; -1 if it is absent."""
-    if isinstance(available, pd.DatetimeIndex) and isinstance(wanted, pd.PeriodIndex):
-        available = available.to_period(wanted.freq)
-    elif isinstance(available, pd.PeriodIndex) and isinstance(wanted, pd.DatetimeIndex):
-        wanted = wanted.to_period(available.freq)
-    require_unique(available, name)
-    places = {label_key(label): place for place, label in enumerate(available)}
-    return np.array([places.get(label_key(label), -1) for label in wanted], dtype=int)

@@ -4,6 +4,7 @@ import warnings
 from contextvars import ContextVar
 
 from quantsheet.functions.core.context import Setting
+from quantsheet.functions.core.errors import InputError
 
 WARNING = "warning"
 # A note reaches a cell as text, so its code is known there by words that each note of that code must hold.
@@ -62,6 +63,12 @@ def warn(remark: str, code: str = "", grave: bool = False) -> None:
 
 def has_code(remark: str, code: str) -> bool:
     return CODES[code] in remark
+
+
+def objection_in(remarks: list[str]) -> InputError | None:
+    """The first objection among the notes, as the error that a result of one cell gives in its place."""
+    grave = next((remark for remark in remarks if isinstance(remark, Objection)), None)
+    return None if grave is None else InputError(f"{grave.removeprefix(CODES[WARNING])}.")
 
 
 def collect_notes() -> Setting[list[str]]:

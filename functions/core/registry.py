@@ -29,6 +29,8 @@ def worksheet_function(
     paired: tuple[str, ...] = (),
     same_rows: bool = False,
     trimmed_together: tuple[str, ...] = (),
+    in_time: tuple[str, ...] = (),
+    menu: str = "",
     costly: bool = False,
     views: tuple[str, ...] = (),
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
@@ -39,16 +41,23 @@ def worksheet_function(
         paired: the arguments whose rows belong together; the first one leads.
         same_rows: a label that only one of the paired arguments has is an error, not a note.
         trimmed_together: in place of `paired`, for a function that matches the rows itself.
+        in_time: the arguments whose order in time matters. They arrive oldest first, and the first one takes along
+            those that are paired with it or have no labels. A panel is left for its function to sort.
+        menu: the field under which users find it, if that is not its package.
         costly: its work can run to seconds, so the benchmarks run it at its limits.
         views: the views to offer, where these are not all of the result's in their declared order.
     """
 
     def declare(python: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        function = _declared[name] = WorksheetFunction(name, python, paired, costly, views, same_rows, trimmed_together)
+        function = _declared[name] = WorksheetFunction(
+            name, python, paired, costly, views, same_rows, trimmed_together, in_time, menu
+        )
 
         @functools.wraps(python)
         def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            return function.run(dict(inspect.signature(python).bind(*args, **kwargs).arguments))
+            from quantsheet.functions.reading.binding import run  # it stands on the modules that import this one
+
+            return run(function, dict(inspect.signature(python).bind(*args, **kwargs).arguments))
 
         return checked
 

@@ -58,7 +58,7 @@ class CapacityStages:
         return grid("Capacity", moveless.index, _stage_headings(self.demand), blank_where(moveless, shares))
 
 
-@worksheet_function("CAPACITY_CASHFLOWS")
+@worksheet_function("CAPACITY_CASHFLOWS", in_time=("demand",))
 def capacity_cashflows(
     demand: KeyedValues,
     initial: NonNegative,
@@ -117,7 +117,7 @@ def capacity_cashflows(
     return grid("Capacity", capacity, ["Expansion", *_stage_headings(demand)], cells)
 
 
-@worksheet_function("CAPACITY_STAGES")
+@worksheet_function("CAPACITY_STAGES", in_time=("demand",))
 def capacity_stages(cashflows: CashFlows, demand: KeyedValues) -> CapacityStages:
     """Turns a table of cash flows into moves with three criteria: net present value, service and utilization.
 

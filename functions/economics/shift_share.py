@@ -157,7 +157,7 @@ class ShiftShare:
         return Split(growth, reference_new.sum() / reference_old.sum() - 1, sector_growth, terms)
 
 
-@worksheet_function("SHIFT_SHARE")
+@worksheet_function("SHIFT_SHARE", in_time=("panel",))
 def shift_share(
     panel: Panel, method: Method = "classic", span: Span = "static", base: Label | None = None
 ) -> ShiftShare:

@@ -102,7 +102,7 @@ class Substitution:
         return [doubt for doubt, holds in doubts.items() if holds]
 
 
-@worksheet_function("SUBSTITUTION_FIT")
+@worksheet_function("SUBSTITUTION_FIT", in_time=("data",))
 def substitution_fit(
     data: SeriesTable,
     horizon: Count = 0,

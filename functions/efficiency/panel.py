@@ -84,7 +84,7 @@ class PanelEfficiency:
         return pd.DataFrame(cells, index=self.labels.rename("Unit"), columns=list(self.periods), dtype=object)
 
 
-@worksheet_function("DEA_PANEL", costly=True)
+@worksheet_function("DEA_PANEL", costly=True, in_time=("panel",))
 def dea_panel(
     panel: Panel,
     input_names: list[Label],

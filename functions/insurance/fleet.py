@@ -50,7 +50,7 @@ class FleetProjection:
         return statistics({"Growth": self.rate, "Final fleet": self.fleet[-1]})
 
 
-@worksheet_function("FLEET_PROJECTION")
+@worksheet_function("FLEET_PROJECTION", in_time=("registrations",))
 def fleet_projection(
     registrations: Registrations,
     horizon: Years,

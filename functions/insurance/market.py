@@ -41,7 +41,7 @@ def residual_value(
     return table("Age", ages, {"Value": price * np.average(remaining, axis=1, weights=shares)})
 
 
-@worksheet_function("INSURANCE_MARKET")
+@worksheet_function("INSURANCE_MARKET", in_time=("registrations",))
 def insurance_market(
     registrations: Registrations,
     residual_values: KeyedValues,

@@ -42,7 +42,7 @@ class AltmanMortality:
         return with_row(rates, "Weight", dict(zip(cohorts, sizes / sizes.sum(), strict=True)))
 
 
-@worksheet_function("ALTMAN_MORTALITY")
+@worksheet_function("ALTMAN_MORTALITY", menu="risk")
 def altman_mortality(exits: Records, cause: Label) -> AltmanMortality:
     """Altman's marginal (MMR) and cumulative (CMR) mortality rates, over one cohort of loans or several.
 

@@ -19,7 +19,7 @@ _USUAL_CAUSES = ("default", "prepayment", "scheduled")
 _DEFAULT, _SCHEDULED = _USUAL_CAUSES.index("default"), _USUAL_CAUSES.index("scheduled")
 
 
-@worksheet_function("LOAN_DECREMENTS")
+@worksheet_function("LOAN_DECREMENTS", menu="risk")
 def loan_decrements(
     loans: Records, term: PositiveCount, basis: Literal["count", "value"] = "count", lags: Count = 0
 ) -> pd.DataFrame:

@@ -55,7 +55,7 @@ class UnitPriceDynamics:
         return cells
 
 
-@worksheet_function("UNIT_PRICE_DYNAMICS", trimmed_together=("prices", "holdings"))
+@worksheet_function("UNIT_PRICE_DYNAMICS", trimmed_together=("prices", "holdings"), in_time=("prices", "holdings"))
 def unit_price_dynamics(
     prices: SeriesTable,
     holdings: SeriesTable,

@@ -16,10 +16,10 @@ from quantsheet.functions.core.labels import (
     label_text,
     listed,
     match_columns,
-    match_rows,
     require_unique,
 )
 from quantsheet.functions.periods import in_window, is_calendar, is_years, oldest_first
+from quantsheet.functions.reading.matching import match_rows
 
 Holdings = Literal["units", "assets"]
 
@@ -88,7 +88,7 @@ class FundGroup:
         return assets / assets.sum(axis=1, keepdims=True)
 
 
-@worksheet_function("UNIT_PRICE_INDEX", trimmed_together=("prices", "holdings"))
+@worksheet_function("UNIT_PRICE_INDEX", trimmed_together=("prices", "holdings"), in_time=("prices", "holdings"))
 def unit_price_index(
     prices: SeriesTable,
     holdings: SeriesTable,

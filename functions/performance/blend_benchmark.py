@@ -42,7 +42,7 @@ class BlendedBenchmarks:
         return grid(blends.index.name, ["Start", *blends.index], blends.columns, self.base_value * growth)
 
 
-@worksheet_function("BLEND_BENCHMARK")
+@worksheet_function("BLEND_BENCHMARK", in_time=("returns",))
 def blend_benchmark(returns: SeriesTable, weights: Table, base_value: Positive = 100) -> BlendedBenchmarks:
     """Benchmarks that hold components in fixed proportions, rebalanced every period.
 

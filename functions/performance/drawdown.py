@@ -8,7 +8,7 @@ from quantsheet.functions.core.checks import refuse, unbroken
 from quantsheet.functions.periods import oldest_first
 
 
-@worksheet_function("MAX_DRAWDOWN")
+@worksheet_function("MAX_DRAWDOWN", in_time=("returns",))
 def max_drawdown(returns: Values) -> float:
     """The largest fall of compounded wealth from an earlier peak, as a positive fraction.
 

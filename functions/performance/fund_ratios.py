@@ -72,7 +72,7 @@ class FundRatios:
         return blank_gaps(grid("Fund", measures.index, _DOWNSIDE, rank_largest_first(measures[list(_DOWNSIDE)])))
 
 
-@worksheet_function("FUND_RATIOS", paired=("returns", "benchmark", "rf", "target"))
+@worksheet_function("FUND_RATIOS", paired=("returns", "benchmark", "rf", "target"), in_time=("returns",))
 def fund_ratios(
     returns: SeriesTable,
     benchmark: SeriesTable | None = None,

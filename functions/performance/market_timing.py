@@ -121,7 +121,7 @@ class MarketTiming:
         return row
 
 
-@worksheet_function("MARKET_TIMING", paired=("returns", "benchmark", "rf"))
+@worksheet_function("MARKET_TIMING", paired=("returns", "benchmark", "rf"), in_time=("returns",))
 def market_timing(
     returns: SeriesTable,
     benchmark: SeriesTable,

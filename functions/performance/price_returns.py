@@ -12,7 +12,7 @@ from quantsheet.functions.core.results import blank_gaps
 from quantsheet.functions.periods import PERIOD_CODES, Frequency, is_calendar, oldest_first
 
 
-@worksheet_function("PRICE_RETURNS")
+@worksheet_function("PRICE_RETURNS", in_time=("prices",))
 def price_returns(
     prices: SeriesTable,
     method: Literal["simple", "log"] = "simple",

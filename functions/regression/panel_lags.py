@@ -65,7 +65,7 @@ def per_row(panel: pd.DataFrame, given: Any, name: str) -> pd.Series:
     return given if isinstance(given, pd.Series) else panel.iloc[:, find_column(panel.columns, given, name)]
 
 
-@worksheet_function("PANEL_TRANSFORM")
+@worksheet_function("PANEL_TRANSFORM", in_time=("panel",))
 def panel_transform(
     panel: MixedPanel, columns: list[Label], method: Transform = "lag", lags: Count = 1
 ) -> pd.DataFrame:

@@ -62,7 +62,7 @@ class RollingPlan:
         return table("Rule", ["plan", "naive"], columns)
 
 
-@worksheet_function("ROLLING_PLAN", paired=("x", "y"), costly=True)
+@worksheet_function("ROLLING_PLAN", paired=("x", "y"), costly=True, in_time=("y",))
 def rolling_plan(
     y: Values,
     x: SeriesTable,

@@ -131,7 +131,7 @@ class SignalScreen:
         return admitted.rename_axis(admitted.index.name or "Period") if has_labels(admitted) else admitted
 
 
-@worksheet_function("SCREEN_SIGNALS", paired=("x", "y"))
+@worksheet_function("SCREEN_SIGNALS", paired=("x", "y"), in_time=("y",))
 def screen_signals(
     y: Values, x: SeriesTable, rules: RulesTable | None = None, alpha: Probability = 0.05
 ) -> SignalScreen:

@@ -50,7 +50,7 @@ class OdpBootstrap:
         return self.claims.as_table(self.pearson)
 
 
-@worksheet_function("ODP_BOOTSTRAP", costly=True)
+@worksheet_function("ODP_BOOTSTRAP", costly=True, in_time=("triangle",))
 def odp_bootstrap(
     triangle: Triangle, kind: TriangleKind | None = None, reps: Reps = 10_000, seed: Seed = 0
 ) -> OdpBootstrap:

@@ -61,7 +61,7 @@ class ChainLadder:
         return with_total(table("Period", range(1, len(payments) + 1), {"Payment": payments}))
 
 
-@worksheet_function("CHAINLADDER")
+@worksheet_function("CHAINLADDER", in_time=("triangle",))
 def chain_ladder(
     triangle: Triangle, kind: TriangleKind | None = None, average: Average = "volume", tail: Tail = 1
 ) -> ChainLadder:

@@ -64,7 +64,7 @@ class ClaimsReserve:
         return {f"{heading} {tag}".strip(): column(projection) for tag, projection in self.projections.items()}
 
 
-@worksheet_function("CLAIMS_RESERVE")
+@worksheet_function("CLAIMS_RESERVE", in_time=("triangle",))
 def claims_reserve(
     triangle: Triangle,
     kind: TriangleKind | None = None,

@@ -15,7 +15,7 @@ from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 _SUMMED = ["Latest", "Prior ultimate", "Reserve", "Ultimate"]
 
 
-@worksheet_function("BORNHUETTER_FERGUSON")
+@worksheet_function("BORNHUETTER_FERGUSON", in_time=("triangle", "premium", "loss_ratio"))
 def bornhuetter_ferguson(
     triangle: Triangle,
     premium: KeyedValues,
@@ -41,7 +41,7 @@ def bornhuetter_ferguson(
     return with_total(_reserves(projection, _per_origin(premium, projection, "premium") * ratios), _SUMMED)
 
 
-@worksheet_function("CAPE_COD")
+@worksheet_function("CAPE_COD", in_time=("triangle", "premium"))
 def cape_cod(
     triangle: Triangle, premium: KeyedValues, kind: TriangleKind | None = None, tail: Tail = 1
 ) -> pd.DataFrame:

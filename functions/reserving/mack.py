@@ -54,7 +54,7 @@ class Mack:
         return table("Lag", self.links.claims.lags[:-1], columns)
 
 
-@worksheet_function("MACK_CHAINLADDER")
+@worksheet_function("MACK_CHAINLADDER", in_time=("triangle",))
 def mack_chain_ladder(triangle: Triangle, kind: TriangleKind | None = None, level: Probability = 0.995) -> Mack:
     """Mack's standard error of the chain ladder reserve, with a lognormal quantile.
 

@@ -15,7 +15,7 @@ from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 _LEAST_INDEX = 50  # anything lower is a rate of inflation given for an index
 
 
-@worksheet_function("TRIANGLE_RESTATE")
+@worksheet_function("TRIANGLE_RESTATE", in_time=("triangle",))
 def triangle_restate(
     triangle: Triangle, series: KeyedValues, method: Literal["cpi", "fx"], kind: TriangleKind | None = None
 ) -> pd.DataFrame:

@@ -41,7 +41,7 @@ class TailFit:
         return 1 + np.exp(self.intercept + self.slope * steps)
 
 
-@worksheet_function("TAIL_FACTOR")
+@worksheet_function("TAIL_FACTOR", in_time=("triangle",))
 def tail_factor(
     triangle: Triangle, kind: TriangleKind | None = None, horizon: PositiveCount = _HORIZON, first: Count = 0
 ) -> TailFit:

@@ -79,7 +79,7 @@ class BothForms:
         return self.claims.as_table(self.claims.incremental)
 
 
-@worksheet_function("TRIANGLE_CONVERT")
+@worksheet_function("TRIANGLE_CONVERT", in_time=("triangle",))
 def triangle_convert(triangle: Triangle, kind: TriangleKind | None = None) -> BothForms:
     """A run-off triangle in cumulative or incremental form.
 

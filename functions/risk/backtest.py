@@ -50,7 +50,7 @@ class Backtest:
         return (self.periods["Return"] < -self.periods["VaR"]).to_numpy(dtype=int)
 
 
-@worksheet_function("RISK_BACKTEST", paired=("returns", "var"))
+@worksheet_function("RISK_BACKTEST", paired=("returns", "var"), in_time=("returns",))
 def risk_backtest(
     returns: Values, var: float | Values, level: Probability = 0.95, alpha: Probability = 0.05
 ) -> Backtest:

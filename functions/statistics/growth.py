@@ -46,7 +46,7 @@ class GrowthTable:
         return grid(self.data.index.name or "Period", self.data.index, self.data.columns, ratios)
 
 
-@worksheet_function("GROWTH_TABLE")
+@worksheet_function("GROWTH_TABLE", in_time=("data",))
 def growth_table(data: SeriesTable) -> GrowthTable:
     """Total and compound growth of each series, or its chain and fixed-base indices.
 

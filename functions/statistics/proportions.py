@@ -8,8 +8,9 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, worksheet_function
 from quantsheet.functions.core.arguments import Positive, Probability, Table
 from quantsheet.functions.core.checks import refuse
-from quantsheet.functions.core.labels import has_header, has_labels, match_columns, match_rows
+from quantsheet.functions.core.labels import has_header, has_labels, match_columns
 from quantsheet.functions.estimation.significance import normal_critical, normal_p
+from quantsheet.functions.reading.matching import match_rows
 
 
 @worksheet_function("PROPORTION_TEST")

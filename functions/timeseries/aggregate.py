@@ -61,7 +61,7 @@ def series_aggregate(
     return blank_gaps(grid(frequency.capitalize(), period_labels(values.index), values.columns, values.to_numpy()))
 
 
-@worksheet_function("INDEX_REBASE")
+@worksheet_function("INDEX_REBASE", in_time=("data",))
 def index_rebase(data: SeriesTable, base: Moment, base_value: Positive = 100) -> pd.DataFrame:
     """Each series as an index of its value in a base period, or of its mean over a longer one.
 

@@ -63,7 +63,7 @@ class Blend:
         return [len(gaps), typical, max(gaps, key=abs), correlate(growth[0], growth[1]).r, flag]
 
 
-@worksheet_function("INDEX_BLEND")
+@worksheet_function("INDEX_BLEND", in_time=("anchor", "sources"))
 def index_blend(
     anchor: AnnotatedSeries, sources: SeriesTable, base: Moment, method: Literal["levels", "growth"] = "levels"
 ) -> Blend:

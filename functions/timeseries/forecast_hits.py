@@ -14,11 +14,11 @@ from quantsheet.functions.core.labels import (
     label_key,
     label_text,
     match_columns,
-    match_rows,
     without_note,
 )
 from quantsheet.functions.core.ranges import MatrixOf
 from quantsheet.functions.core.results import blank_where, grid, ratio, statistics, table
+from quantsheet.functions.reading.matching import match_rows
 from quantsheet.functions.reading.orientation import stated_rows
 
 HIT_SLACK = 1e-12  # so that an error of exactly the tolerance is a hit, whichever way it was rounded

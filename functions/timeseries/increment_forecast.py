@@ -56,7 +56,7 @@ class IncrementForecast:
         return self.model.holdout_table(self.periods, {"Series": self.series})
 
 
-@worksheet_function("INCREMENT_FORECAST", costly=True)
+@worksheet_function("INCREMENT_FORECAST", costly=True, in_time=("data",))
 def increment_forecast(
     data: SeriesTable,
     horizon: PositiveCount = 1,

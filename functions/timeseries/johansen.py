@@ -61,7 +61,7 @@ class Johansen:
         return statistics({"Rank": rank, "Model": model})
 
 
-@worksheet_function("JOHANSEN_TEST", costly=True)
+@worksheet_function("JOHANSEN_TEST", costly=True, in_time=("data",))
 def johansen_test(
     data: SeriesTable,
     lags: PositiveCount,

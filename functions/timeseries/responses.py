@@ -99,7 +99,7 @@ class Responses:
         return grid("Step", np.arange(self.horizon + 1), headings, np.hstack(parts))
 
 
-@worksheet_function("VAR_IRF", costly=True)
+@worksheet_function("VAR_IRF", costly=True, in_time=("data",))
 def var_irf(
     data: SeriesTable,
     lags: PositiveCount,

@@ -49,7 +49,7 @@ class Splice:
         return grid("Donor", list(self.joins), headings, np.array(list(self.joins.values()), dtype=object))
 
 
-@worksheet_function("INDEX_SPLICE")
+@worksheet_function("INDEX_SPLICE", in_time=("data",))
 def index_splice(
     data: SeriesTable, method: SpliceMethod = "regression", first: Moment | None = None, last: Moment | None = None
 ) -> Splice:

@@ -73,7 +73,7 @@ class Stability:
         return (1 + np.sum(~(np.vstack(simulated) < largest), axis=0)) / (1 + _SAMPLES)
 
 
-@worksheet_function("QLR_TEST", costly=True)
+@worksheet_function("QLR_TEST", costly=True, in_time=("data",))
 def qlr_test(
     data: SeriesTable, lags: PositiveCount, trend: Trend = "constant", trim: Trim = 0.15, seed: Seed = 0
 ) -> Stability:

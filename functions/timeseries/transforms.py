@@ -32,7 +32,7 @@ class HodrickPrescott:
         return self.series - self.cycles
 
 
-@worksheet_function("HP_FILTER")
+@worksheet_function("HP_FILTER", in_time=("data",))
 def hp_filter(
     data: SeriesTable, periods_per_year: Positive | None = None, smoothing: Positive | None = None
 ) -> HodrickPrescott:
@@ -52,7 +52,7 @@ def hp_filter(
     return HodrickPrescott(series, _cycles(series, periods_per_year, smoothing))
 
 
-@worksheet_function("SERIES_TRANSFORM")
+@worksheet_function("SERIES_TRANSFORM", in_time=("data",))
 def series_transform(
     data: SeriesTable, steps: list[Step], periods_per_year: Positive | None = None, smoothing: Positive | None = None
 ) -> pd.DataFrame:

@@ -28,7 +28,7 @@ _KPSS_CRITICAL = {"constant": (0.347, 0.463, 0.739), "trend": (0.119, 0.146, 0.2
 _NOISE = 1e-13  # of a series, relative to its largest value
 
 
-@worksheet_function("ADF_TEST")
+@worksheet_function("ADF_TEST", in_time=("data",))
 def adf_test(
     data: SeriesTable,
     lags: Count | Literal["aic", "bic"] = "aic",
@@ -72,7 +72,7 @@ def adf_test(
     return _each_series(data, diff, terms, test)
 
 
-@worksheet_function("KPSS_TEST")
+@worksheet_function("KPSS_TEST", in_time=("data",))
 def kpss_test(
     data: SeriesTable, lags: Count | None = None, trend: KpssTrend = "constant", diff: Differences = 0
 ) -> pd.DataFrame:

@@ -74,7 +74,7 @@ class VarFit:
         return self.model.system.by_period(self.model.equations.residuals, self.model.system.names)
 
 
-@worksheet_function("VAR_FIT", paired=("data", "exogenous"))
+@worksheet_function("VAR_FIT", paired=("data", "exogenous"), in_time=("data",))
 def var_fit(
     data: SeriesTable,
     lags: PositiveCount,

@@ -10,7 +10,7 @@ from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.systems import FREE_TERMS, System, Trend, default_max_lags
 
 
-@worksheet_function("VAR_LAGS")
+@worksheet_function("VAR_LAGS", in_time=("data",))
 def var_lags(
     data: SeriesTable, trend: Trend = "constant", max_lags: PositiveCount | None = None, break_at: Moment | None = None
 ) -> pd.DataFrame:

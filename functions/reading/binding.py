@@ -1,0 +1,53 @@
+"""From arguments that have been read to those that a function receives: checked, matched and in order of time."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core.declaration import WorksheetFunction
+from quantsheet.functions.core.ranges import is_plain_array
+from quantsheet.functions.reading.matching import match_rows, object_to_lost_rows, periods_down, sorted_together
+
+_NO_RANGE = (float, int, str, type(None))
+_RANGE = (pd.Series, pd.DataFrame)
+
+
+def run(function: WorksheetFunction, arguments: dict[str, Any]) -> Any:
+    return function.python(**bind(function, arguments))
+
+
+def bind(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, Any]:
+    bound = _accepted(function, arguments)
+    for name in function.in_time:
+        if isinstance(bound.get(name), pd.DataFrame) and function.parameters[name].may_be_turned:
+            bound[name] = periods_down(bound[name])
+    paired = _ranges(bound, function.paired)
+    if len(paired) > 1:
+        paired = match_rows(paired, function.same_rows)
+        if function.always_scalar:
+            object_to_lost_rows(paired)
+        bound |= paired
+    if in_time := {name: data for name, data in _ranges(bound, function.in_time).items() if data.index.nlevels == 1}:
+        follow = paired if next(iter(in_time)) in paired else {}
+        bound |= sorted_together(in_time | follow, function.paired)
+    for name in function.bare:
+        bound[name] = np.asarray(bound[name])
+    return bound
+
+
+def _accepted(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, Any]:
+    """Each argument as its kind has it. A bare series that is paired with no other range stays an array."""
+    accepted = {}
+    alone = bool(function.bare) and sum(not isinstance(arguments.get(name), _NO_RANGE) for name in function.paired) < 2
+    for name, value in (function.list_defaults | arguments).items():
+        parameter = function.parameters[name]
+        if alone and name in function.bare and is_plain_array(value):
+            accepted[name] = value
+        elif value is not None or parameter.required:
+            accepted[name] = parameter.kind.accept(value, name)
+    return accepted
+
+
+def _ranges(arguments: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: arguments[name] for name in names if isinstance(arguments.get(name), _RANGE)}
