@@ -16,8 +16,7 @@ from quantsheet.templates.kit.names import STUDY_NAME
 
 ROW, CELL, VALUE, FORMULA = (f"{MAIN}{tag}" for tag in ("row", "c", "v", "f"))
 
-_BUILT_IN_DATES = {*range(14, 18), 22, *range(27, 37), *range(50, 59)}
-_NOT_A_FORMAT_CODE = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|general', re.IGNORECASE)
+_EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
 
 
 def workbook_part(package: Package) -> str:
@@ -142,13 +141,16 @@ def _table(sheet: Sheet, root: Element) -> tuple[str, Table]:
 
 def _date_styles(package: Package, main: str) -> dict[str, float]:
     """Per style that shows dates, the least number that it shows as one."""
+    from openpyxl.styles.numbers import builtin_format_code, is_datetime  # a slow import, which few runs need
+
     styles = {}
     for root in map(package.xml, package.linked(main, "styles")):
         codes = {each.get("numFmtId"): each.get("formatCode") for each in root.iterfind(f"{MAIN}numFmts/*")}
         for number, style in enumerate(root.iterfind(f"{MAIN}cellXfs/*")):
             format_id = style.get("numFmtId", "0")
-            code = codes.get(format_id, "y" if int(format_id) in _BUILT_IN_DATES else "")
-            if re.search("[yd]", _NOT_A_FORMAT_CODE.sub("", code), re.IGNORECASE):
+            built_in = "y" if int(format_id) in _EAST_ASIAN_DATES else builtin_format_code(int(format_id))
+            code = codes.get(format_id, built_in) or ""
+            if is_datetime(code.lower()) in ("date", "datetime"):
                 condition = re.match(r"\[>=?(\d+)\]", code)
                 styles[str(number)] = float(condition[1]) if condition else 1.0
     return styles

@@ -2,7 +2,7 @@
 
 import re
 
-_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+# openpyxl's own escape would spoil line breaks, and miss text that merely looks escaped.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -13,5 +13,7 @@ def escape(text: str) -> str:
 def unescape(text: str) -> str:
     if "_x" not in text:
         return text
-    text = _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
+    from openpyxl.utils import escape as escapes  # a slow import, which few runs need
+
+    text = escapes.unescape(text)
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # joins escaped surrogate pairs
