@@ -1,5 +1,6 @@
 """The over-dispersed Poisson bootstrap of the chain ladder."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,12 @@ from quantsheet.functions.core import ConvergenceError, InputError, counted, not
 from quantsheet.functions.core.arguments import Reps, Seed, Triangle
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import ratio, table
-from quantsheet.functions.reserving.projection import Links, Projection, pattern_of
+from quantsheet.functions.reserving.links import Links
+from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
 
 _QUANTILES = {"Median": 0.5, "Quantile 75%": 0.75, "Quantile 95%": 0.95, "Quantile 99.5%": 0.995}
+_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 _CLASSES = 30
 _RUNS_AT_ONCE = 5_000
 _MOST_DRAWS = 1_000_000_000
@@ -49,6 +52,16 @@ class OdpBootstrap:
         """The triangle of unscaled Pearson residuals."""
         return self.claims.as_table(self.pearson)
 
+    @view
+    def quantiles(self) -> pd.DataFrame:
+        """Per origin, from 50% to 99.9%: the reserve's quantile (VaR) and the mean of the runs beyond it (tail VaR)."""
+        runs = np.sort(np.vstack([self.reserves, self.reserves.sum(axis=0)]), axis=1)
+        columns = {f"VaR {100 * level:g}%": np.quantile(runs, level, axis=1) for level in _LEVELS}
+        for level in _LEVELS:
+            worst = max(math.ceil(round((runs.shape[1] - 1) * (1 - level), 9)), 1)
+            columns[f"Tail VaR {100 * level:g}%"] = runs[:, -worst:].mean(axis=1)
+        return table("Origin", [*self.claims.origins, "Total"], columns)
+
 
 @worksheet_function("ODP_BOOTSTRAP", costly=True, in_time=("triangle",))
 def odp_bootstrap(
@@ -57,8 +70,9 @@ def odp_bootstrap(
     """The distribution of the chain ladder reserve, by the over-dispersed Poisson bootstrap.
 
     Each run resamples the Pearson residuals, adjusted for the degrees of freedom, refits the chain ladder and draws
-    every future payment from a gamma distribution that keeps its sign. A run with an unusable factor is dropped and
-    counted; more than a tenth of them is an error.
+    every future payment from a gamma distribution that keeps its sign. The scale is the sum of the squared residuals
+    over n - p, the known cells less the parameters. A cell whose fitted amount is 0 has no residual and stays out of
+    the pool. A run with an unusable factor is dropped and counted; more than a tenth of them is an error.
 
     Source: Peter England and Richard Verrall, "Stochastic claims reserving in general insurance".
 
@@ -83,7 +97,9 @@ def odp_bootstrap(
     if cells <= parameters:
         raise InputError(f"triangle: {cells} known cells are too few for the model's {parameters} parameters.")
     scale = np.nansum(pearson**2) / (cells - parameters)
-    pool = pearson[known] * np.sqrt(cells / (cells - parameters))
+    if not fitted[known].any():
+        raise InputError("triangle: every latest amount is 0, so there is nothing to resample.")
+    pool = pearson[known & (fitted != 0)] * np.sqrt(cells / (cells - parameters))
 
     random = np.random.default_rng(seed)
     batches = [min(_RUNS_AT_ONCE, reps - done) for done in range(0, reps, _RUNS_AT_ONCE)]

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
-from quantsheet.functions.core.arguments import Triangle
-from quantsheet.functions.core.results import blank_where, grid, table, with_total
-from quantsheet.functions.reserving.projection import Average, Links, Projection, pattern_of
+from quantsheet.functions.core.arguments import Cells, Triangle
+from quantsheet.functions.core.results import table, with_total
+from quantsheet.functions.reserving.links import Average, Links
+from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.tail import Tail, tail_value
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
@@ -15,7 +17,8 @@ from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 @dataclass(frozen=True)
 class ChainLadder:
     steps: Links
-    average: Average
+    step_factors: np.ndarray
+    rows_used: np.ndarray | None
     projection: Projection
 
     @view
@@ -36,18 +39,17 @@ class ChainLadder:
         """Per step from a lag: its factor, the factor to ultimate, the share developed and the rows used."""
         developed = self.projection.pattern[:-1]
         columns = {
-            "Factor": self.steps.factors(self.average),
+            "Factor": self.step_factors,
             "Factor to ultimate": 1 / developed,
             "Share developed": developed,
-            "Rows used": self.steps.rows_used(self.average),
+            "Rows used": self.rows_used,
         }
         return table("Lag", self.steps.claims.lags[:-1], columns)
 
     @view
     def links(self) -> pd.DataFrame:
         """Each origin's own ratio for the step from each lag."""
-        claims = self.steps.claims
-        return grid("Origin", claims.origins, claims.lags[:-1], blank_where(~self.steps.known, self.steps.ratios))
+        return self.steps.as_table()
 
     @view
     def full(self) -> pd.DataFrame:
@@ -63,16 +65,20 @@ class ChainLadder:
 
 @worksheet_function("CHAINLADDER", in_time=("triangle",))
 def chain_ladder(
-    triangle: Triangle, kind: TriangleKind | None = None, average: Average = "volume", tail: Tail = 1
+    triangle: Triangle,
+    kind: TriangleKind | None = None,
+    average: Average = "volume",
+    tail: Tail = 1,
+    *,
+    factors: Cells | None = None,
 ) -> ChainLadder:
     """Outstanding claims reserve by the chain ladder.
 
-    Each step's factor is the ratio of the cumulative amounts after and before it, over the origins that have both.
-    On paid claims the result is the whole outstanding reserve, reported claims included. A blank is unknown and 0 is
-    zero; negative increments, and so negative reserves, are allowed.
-
-    Args:
-        average: volume divides the columns' sums; simple is the plain mean of the origins' ratios.
+    Each step's age-to-age factor is f(j) = sum of C(i, j+1) / sum of C(i, j), over the origins (accident years) that
+    have both; the ultimate is the latest amount times the factors still to come. On paid claims the result is the
+    whole outstanding reserve, case reserves included; on incurred claims it is the IBNR. A blank is unknown and 0 is
+    zero; negative increments, and so negative reserves, are allowed. To leave out link ratios or select factors, pass
+    DEVELOPMENT_FACTORS as `factors`.
 
     Example:
         =CHAINLADDER({100,150,180; 200,300,""; 120,"",""}, "cumulative")
@@ -83,5 +89,6 @@ def chain_ladder(
         Total | 600 | | | 756 | 156
     """
     links = Links.of(read_claims(triangle, kind))
-    pattern = pattern_of(links.factors(average), tail_value(links, tail))
-    return ChainLadder(links, average, Projection(links.claims, pattern))
+    chosen = links.factors(average, factors)
+    projection = Projection(links.claims, pattern_of(chosen, tail_value(chosen, tail)))
+    return ChainLadder(links, chosen, links.rows_used(average) if factors is None else None, projection)

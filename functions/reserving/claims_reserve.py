@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, note, view, warn, worksheet_function
-from quantsheet.functions.core.arguments import KeyedValues, Positive, Rate, Triangle
+from quantsheet.functions.core.arguments import Cells, KeyedValues, Positive, Rate, Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import ratio, table, with_total
-from quantsheet.functions.reserving.projection import Links, Projection, pattern_of
+from quantsheet.functions.reserving.links import Links
+from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
 
 Method = Literal["chainladder", "gross_up", "mean_share", "all"]
@@ -72,6 +73,8 @@ def claims_reserve(
     rate: Rate | KeyedValues = 0,
     periods_per_year: Positive = 1,
     timing: PaymentTiming = "end",
+    *,
+    factors: Cells | None = None,
 ) -> ClaimsReserve:
     """Claims reserve at book value and discounted, by chain ladder, grossing up or mean shares.
 
@@ -98,7 +101,10 @@ def claims_reserve(
         Total | 600 | 756 | 156 | 138.843
     """
     claims = read_claims(triangle, kind)
-    chosen = _METHODS if method == "all" else {"": _METHODS[_TAGS[method]]}
+    methods = {"CL": lambda each: pattern_of(Links.of(each).factors(given=factors)), "GU": _gross_up, "SW": _mean_share}
+    chosen = methods if method == "all" else {"": methods[_TAGS[method]]}
+    if factors is not None and method not in ("chainladder", "all"):
+        raise InputError(f"factors: {method} does not use development factors; leave them out, or use chainladder.")
     projections = {tag: _projection(claims, pattern(claims)) for tag, pattern in chosen.items()}
     note("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year")
     if method in ("mean_share", "all"):
@@ -108,10 +114,6 @@ def claims_reserve(
     due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
     years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
     return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)
-
-
-def _chain_ladder(claims: Claims) -> np.ndarray:
-    return pattern_of(Links.of(claims).factors())
 
 
 def _gross_up(claims: Claims) -> np.ndarray:
@@ -126,7 +128,6 @@ def _mean_share(claims: Claims) -> np.ndarray:
     return ratio(np.nansum(shares, axis=0), (~np.isnan(shares)).sum(axis=0))
 
 
-_METHODS = {"CL": _chain_ladder, "GU": _gross_up, "SW": _mean_share}
 _TAGS = {"chainladder": "CL", "gross_up": "GU", "mean_share": "SW"}
 
 

@@ -10,6 +10,8 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.periods import PERIOD_CODES, Frequency, as_period
 from quantsheet.functions.reserving.triangles import BothForms, read_claims
 
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+
 
 @worksheet_function(
     "CLAIMS_TRIANGLE", paired=("loss_dates", "payment_dates", "amounts"), views=("incremental", "cumulative")
@@ -20,6 +22,8 @@ def claims_triangle(
     amounts: Values | None = None,
     frequency: Frequency = "year",
     as_of: Moment | None = None,
+    *,
+    lag_frequency: Frequency | None = None,
 ) -> BothForms:
     """A run-off triangle from single payments.
 
@@ -30,8 +34,10 @@ def claims_triangle(
         loss_dates: Per payment, the date of the loss.
         payment_dates: Per payment, the date on which it was made.
         amounts: Per payment, its amount; without them, payments are counted.
-        frequency: The length of an origin period and of a lag.
+        frequency: The length of an origin period.
         as_of: The valuation date; later payments are left out. The last payment's date if omitted.
+        lag_frequency: The length of a lag, if it is shorter, as for accident years by quarters. Such lags are headed
+            by their age in months.
 
     Example:
         =CLAIMS_TRIANGLE({"2023-03-01"; "2023-12-30"; "2024-05-10"}, {"2023-06-01"; "2024-01-05"; "2024-12-31"},
@@ -50,15 +56,30 @@ def claims_triangle(
     if not made.all():
         note(f"{counted(int((~made).sum()), 'later payment')} left out")
 
-    code = PERIOD_CODES[frequency]
-    first, last = losses.min().to_period(code), valuation.to_period(code)
-    if valuation < last.end_time.normalize():
-        note(f"the last {frequency} is incomplete, which understates the reserve")
-    size = last.ordinal - first.ordinal + 1
-    check_result_size(size, size, "The triangle")
-    origin, paid = (pd.PeriodIndex(dates[made], freq=code).asi8 for dates in (losses, payments))
-    cells = np.where(np.add(*np.indices((size, size))) < size, 0.0, np.nan)
-    np.add.at(cells, (origin - first.ordinal, paid - origin), 1.0 if amounts is None else amounts[rows][made])
+    lag_frequency = lag_frequency or frequency
+    per_origin = _lags_in_an_origin(frequency, lag_frequency)
+    code, lag_code = PERIOD_CODES[frequency], PERIOD_CODES[lag_frequency]
+    first, last, latest = losses.min().to_period(code), valuation.to_period(code), valuation.to_period(lag_code)
+    if valuation < latest.end_time.normalize():
+        note(f"the last {lag_frequency} is incomplete, which understates the reserve")
+    elif valuation < last.end_time.normalize():
+        note(f"the last {frequency} is incomplete, so its ultimate includes losses yet to occur")
+    start = first.asfreq(lag_code, "start").ordinal
+    height, width = last.ordinal - first.ordinal + 1, latest.ordinal - start + 1
+    check_result_size(height, width, "The triangle")
+    origin = pd.PeriodIndex(losses[made], freq=code).asi8 - first.ordinal
+    lag = pd.PeriodIndex(payments[made], freq=lag_code).asi8 - start - per_origin * origin
+    cells = np.where(per_origin * np.arange(height)[:, None] + np.arange(width) < width, 0.0, np.nan)
+    np.add.at(cells, (origin, lag), 1.0 if amounts is None else amounts[rows][made])
     periods = pd.period_range(first, last)
     origins = periods.year if frequency == "year" else periods.start_time if frequency == "week" else periods
-    return BothForms(read_claims(pd.DataFrame(cells, index=origins), "incremental"))
+    lags = np.arange(width) if per_origin == 1 else _MONTHS[lag_frequency] * np.arange(1, width + 1)
+    return BothForms(read_claims(pd.DataFrame(cells, origins, lags), "incremental"))
+
+
+def _lags_in_an_origin(frequency: Frequency, lag_frequency: Frequency) -> int:
+    if lag_frequency == frequency:
+        return 1
+    if "week" in (frequency, lag_frequency) or _MONTHS[lag_frequency] > _MONTHS[frequency]:
+        raise InputError(f"lag_frequency: a {frequency} is no whole number of {lag_frequency}s; lags must divide it.")
+    return _MONTHS[frequency] // _MONTHS[lag_frequency]

@@ -1,99 +1,143 @@
 """Mack's standard errors of the chain ladder reserve."""
 
-from dataclasses import dataclass
-from statistics import NormalDist
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, view, worksheet_function
-from quantsheet.functions.core.arguments import Probability, Triangle
-from quantsheet.functions.core.labels import label_text
-from quantsheet.functions.core.results import blank_where, ratio, table
-from quantsheet.functions.reserving.projection import Links, Projection, pattern_of
+from quantsheet.functions.core import InputError, note, view, worksheet_function
+from quantsheet.functions.core.arguments import MomentCells, NonNegative, PositiveCount, Probability, Triangle
+from quantsheet.functions.core.results import blank_where, ratio, table, with_row
+from quantsheet.functions.reserving.diagonals import calendar_periods
+from quantsheet.functions.reserving.links import Links
+from quantsheet.functions.reserving.mack_model import MackModel, TailStep
+from quantsheet.functions.reserving.mack_tests import assumption_tests
+from quantsheet.functions.reserving.risk_adjustment import lognormal_quantile
+from quantsheet.functions.reserving.tail import Tail, log_linear, tail_value
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
 
 @dataclass(frozen=True)
 class Mack:
-    links: Links
-    factors: np.ndarray
-    variances: np.ndarray
-    rows_used: np.ndarray
+    model: MackModel
     level: float
 
     @view
     def summary(self) -> pd.DataFrame:
         """Per origin: the reserve, its process, parameter and total standard error, their ratio and the quantile."""
-        projection = Projection(self.links.claims, pattern_of(self.factors))
-        relative = self.variances / self.factors**2
-        # Each origin's ultimate, in the steps that it has still to take.
-        open_ultimate = projection.ultimate[:, None] * projection.claims.future[:, 1:]
-        process = open_ultimate @ (relative / projection.pattern[:-1])
-        parameter_weight = relative / self.links.before.sum(axis=0)
-        # Origins share the estimated factors, so their parameter errors add up before they are squared.
-        parameter = np.vstack([open_ultimate, open_ultimate.sum(axis=0)]) ** 2 @ parameter_weight
-        reserve, process = (np.append(each, each.sum()) for each in (projection.reserve, process))
+        projection = self.model.projection
+        reserve = np.append(projection.reserve, projection.reserve.sum())
+        process, parameter = self.model.squared_errors()
         error = np.sqrt(process + parameter)
-        variation = np.where(reserve > 0, ratio(error, reserve), np.nan)
-        closed = (reserve == 0) & (error == 0)
         columns = {
             "Reserve": reserve,
             "Process error": np.sqrt(process),
             "Parameter error": np.sqrt(parameter),
             "Standard error": error,
-            "CV": blank_where(closed, variation),
-            "Quantile": blank_where(closed, _lognormal_quantile(reserve, variation, self.level)),
+            **variation_and_quantile(reserve, error, self.level),
         }
         return table("Origin", [*projection.claims.origins, "Total"], columns)
 
     @view
     def sigmas(self) -> pd.DataFrame:
-        """Per step from a lag: the factor, Mack's sigma and the rows used."""
-        columns = {"Factor": self.factors, "Sigma": np.sqrt(self.variances), "Rows used": self.rows_used}
-        return table("Lag", self.links.claims.lags[:-1], columns)
+        """Per step from a lag, and for a tail: the factor, Mack's sigma, the rows used and the factor's error."""
+        model, tail = self.model, self.model.tail
+        columns = {
+            "Factor": model.factors,
+            "Sigma": np.sqrt(model.variances),
+            "Rows used": model.rows_used,
+            "Standard error": model.factor_errors,
+        }
+        steps = table("Lag", model.links.claims.lags[:-1], columns)
+        last = {"Factor": tail.factor, "Sigma": tail.sigma, "Standard error": tail.error}
+        return steps if tail == TailStep() else with_row(steps, "Tail", last)
+
+    @view
+    def residuals(self) -> pd.DataFrame:
+        """Per link ratio: its origin, lag and calendar period, the fitted amount and the standardised residual."""
+        model, claims = self.model, self.model.links.claims
+        rows, steps = np.nonzero(~np.isnan(model.residuals))
+        columns = {
+            "Lag": claims.lags[steps],
+            "Calendar period": calendar_periods(claims.origins, ~claims.future)[rows, steps + 1],
+            "Fitted": (model.links.before * model.factors)[rows, steps],
+            "Residual": model.residuals[rows, steps],
+        }
+        return table("Origin", claims.origins[rows], columns)
+
+    @view
+    def tests(self) -> pd.DataFrame:
+        """Mack's tests for a calendar year effect (95% range) and for correlated neighbouring factors (50% range)."""
+        return assumption_tests(self.model.links)
 
 
-@worksheet_function("MACK_CHAINLADDER", in_time=("triangle",))
-def mack_chain_ladder(triangle: Triangle, kind: TriangleKind | None = None, level: Probability = 0.995) -> Mack:
-    """Mack's standard error of the chain ladder reserve, with a lognormal quantile.
+@worksheet_function("MACK_CHAINLADDER")
+def mack_chain_ladder(
+    triangle: Triangle,
+    kind: TriangleKind | None = None,
+    level: Probability = 0.995,
+    *,
+    tail: Tail = 1,
+    tail_se: NonNegative | None = None,
+    tail_sigma: NonNegative | None = None,
+    diagonals: PositiveCount | None = None,
+    exclude: MomentCells | None = None,
+) -> Mack:
+    """Mack's standard error of the chain ladder reserve, with a lognormal quantile, residuals and tests.
 
-    A step seen in one origin only takes Mack's own rule for its variance: the least of the two before it and of the
-    next term in their geometric decline. The CV and the quantile are blank for a closed origin, and undefined for a
-    reserve that is not positive.
+    The model is E C(i, j+1) = f(j) C(i, j) with variance sigma(j)² C(i, j). A step seen in one origin only takes
+    Mack's own rule for its variance: the least of the two before it and of the next term in their geometric decline.
+    A tail is one more step. Unless they are given, its standard error and sigma are read off log-linear fits to those
+    of the steps, at the lag where the fit of ln(f - 1) reaches the tail. The CV and the quantile are blank for a closed
+    origin, and undefined for a reserve that is not positive. A link ratio's calendar period is the one in which it
+    ends. The tests use the ratios that count; the narrow range of T is Mack's, and half of all sound triangles
+    fall outside it.
 
-    Source: Thomas Mack, "Distribution-free calculation of the standard error of chain ladder reserve estimates".
+    Source: Thomas Mack, "Distribution-free calculation of the standard error of chain ladder reserve estimates",
+    "Measuring the variability of chain ladder reserve estimates" and "The standard error of chain ladder reserve
+    estimates: recursive calculation and inclusion of a tail factor".
 
     Args:
         level: Level of the quantile of a lognormal with the reserve's mean and variance.
+        tail_se: The standard error of the tail factor. Extrapolated if omitted.
+        tail_sigma: Mack's sigma for the tail. Extrapolated if omitted.
 
     Example:
         =MACK_CHAINLADDER({100,210,300,330; 100,190,300,""; 100,200,"",""; 100,"","",""}, "cumulative", "show=sigmas")
-        Lag | Factor | Sigma | Rows used
-        0 | 2 | 1 | 3
-        1 | 1.5 | 1.5019 | 2
-        2 | 1.1 | 1 | 1
+        Lag | Factor | Sigma | Rows used | Standard error
+        0 | 2 | 1 | 3 | 0.0577
+        1 | 1.5 | 1.5019 | 2 | 0.0751
+        2 | 1.1 | 1 | 1 | 0.0577
     """
-    links = Links.of(read_claims(triangle, kind))
-    claims = links.claims
-    for origin in claims.origins[claims.latest < 0]:
+    model = MackModel.of(Links.of(read_claims(triangle, kind), diagonals, exclude))
+    return Mack(with_tail(model, tail_value(model.factors, tail), tail_se, tail_sigma), level)
+
+
+def with_tail(model: MackModel, factor: float, error: float | None = None, sigma: float | None = None) -> MackModel:
+    if factor == 1 and not error and not sigma:
+        return model
+    if error is None:
+        error = _extrapolated(model.factor_errors, model.factors, factor, "tail_se")
+    if sigma is None:
+        sigma = _extrapolated(np.sqrt(model.variances), model.factors, factor, "tail_sigma")
+    return replace(model, tail=TailStep(factor, error, sigma))
+
+
+def variation_and_quantile(reserve: np.ndarray, error: np.ndarray, level: float) -> dict[str, np.ndarray]:
+    variation = np.where(reserve > 0, ratio(error, reserve), np.nan)
+    closed = (reserve == 0) & (error == 0)
+    quantile = lognormal_quantile(reserve, variation, level)
+    return {"CV": blank_where(closed, variation), "Quantile": blank_where(closed, quantile)}
+
+
+def _extrapolated(values: np.ndarray, factors: np.ndarray, tail: float, name: str) -> float:
+    if tail == 1:
+        return 0.0
+    decay, trend = log_linear(factors - 1), log_linear(values)
+    if tail < 1 or decay is None or not decay.falls or trend is None:
         raise InputError(
-            f"triangle, row {label_text(origin)}: the latest amount is negative; Mack's model needs 0 or more."
+            f"{name}: extrapolation needs a tail above 1 and factors that vary and fall towards 1; give it as a number."
         )
-    factors = links.factors()
-    usable = links.before > 0
-    rows_used = usable.sum(axis=0)
-    spread = np.where(usable, links.before * (links.ratios - factors) ** 2, 0.0).sum(axis=0)
-    variances = ratio(spread, rows_used - 1)
-    for step in np.flatnonzero(rows_used < 2):
-        if step < 2:
-            lag = label_text(claims.lags[step])
-            raise InputError(f"triangle, lag {lag}: one origin gives no variance; Mack's rule needs two earlier steps.")
-        earlier, previous = variances[step - 2 : step]
-        variances[step] = min(previous**2 / earlier, earlier, previous) if earlier else 0.0
-    return Mack(links, factors, variances, rows_used, level)
-
-
-def _lognormal_quantile(mean: np.ndarray, variation: np.ndarray, level: float) -> np.ndarray:
-    sigma = np.sqrt(np.log1p(variation**2))
-    return mean * np.exp(NormalDist().inv_cdf(level) * sigma - sigma**2 / 2)
+    value = float(trend.at((np.log(tail - 1) - decay.intercept) / decay.slope))
+    note(f"{name} extrapolated as {value:.4g}")
+    return value

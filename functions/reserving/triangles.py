@@ -1,5 +1,8 @@
 """A run-off triangle, checked and cumulated. Every reserving method starts here."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,7 +21,10 @@ TriangleKind = Literal["incremental", "cumulative"]
 
 @dataclass(frozen=True)
 class Claims:
-    """Origins by lags, NaN where unknown. `last` is each origin's last known lag."""
+    """Origins by lags, NaN where unknown. `last` is each origin's last known lag.
+
+    The amounts may have a leading axis, for a stack of triangles of one shape.
+    """
 
     origins: pd.Index
     lags: pd.Index
@@ -28,7 +34,7 @@ class Claims:
 
     @property
     def latest(self) -> np.ndarray:
-        return self.cumulative[np.arange(len(self.last)), self.last]
+        return self.cumulative[..., np.arange(len(self.last)), self.last]
 
     @property
     def future(self) -> np.ndarray:
@@ -56,12 +62,33 @@ def read_claims(triangle: pd.DataFrame, kind: TriangleKind | None) -> Claims:
         raise InputError("triangle: the last row is more developed than the first; put the oldest origin first.")
     _refuse_zeros_as_future(values)
     if kind is None:
-        kind = _inferred_kind(values, last)
-        note(f"read as {kind}")
+        kind = kind_of(values)
     if kind == "cumulative":
         return Claims(triangle.index, triangle.columns, values, np.diff(values, axis=1, prepend=0.0), last)
     refuse(triangle, ~known & (np.arange(values.shape[1]) < last[:, None]), "triangle", "an increment (0 for none)")
     return Claims(triangle.index, triangle.columns, np.cumsum(values, axis=1), values, last)
+
+
+def kind_of(values: np.ndarray) -> TriangleKind:
+    """The kind that the amounts point to, which is noted."""
+    if (kind := _inferred_kind(values)) is None:
+        raise InputError('kind: the triangle could be read either way; give "incremental" or "cumulative".')
+    note(f"read as {kind}")
+    return kind
+
+
+def looks_incremental(claims: Claims) -> bool:
+    """Whether amounts that were taken as cumulative die down as increments do."""
+    return _inferred_kind(claims.cumulative) == "incremental"
+
+
+@contextmanager
+def called(name: str) -> Iterator[None]:
+    """Put the argument's own name in the messages about a triangle, for a function that takes two."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(re.sub("^triangle", name, str(error))) from None
 
 
 @dataclass(frozen=True)
@@ -109,9 +136,10 @@ def _refuse_zeros_as_future(values: np.ndarray) -> None:
         raise InputError("triangle: every cell below the last diagonal is 0; clear them, since 0 means nothing paid.")
 
 
-def _inferred_kind(values: np.ndarray, last: np.ndarray) -> TriangleKind:
+def _inferred_kind(values: np.ndarray) -> TriangleKind | None:
     # One falling row proves nothing, since recoveries make real cumulative triangles fall. So this asks whether the
     # older rows have died down, and how much of all movement is downward.
+    last = values.shape[1] - 1 - np.argmax(~np.isnan(values[:, ::-1]), axis=1)
     older = np.arange((len(values) + 1) // 2)
     peaks = np.nanmax(values[older], axis=1).sum()
     if peaks > 0:
@@ -122,4 +150,4 @@ def _inferred_kind(values: np.ndarray, last: np.ndarray) -> TriangleKind:
             return "incremental"
         if remaining >= 0.7 and (falling <= 0.1 or values.shape[1] >= 9):
             return "cumulative"
-    raise InputError('kind: the triangle could be read either way; give "incremental" or "cumulative".')
+    return None

@@ -33,6 +33,17 @@ def bootstrap(random, scale):
     return *triangle(random, 1), 10_000 * scale
 
 
+def segments(random, scale):
+    rows = [
+        [f"Segment {segment}", 2000.0 + origin, 2000.0 + origin + lag, paid]
+        for segment in range(775 * scale)
+        for origin, row in enumerate(triangle(random, 1)[0])
+        for lag, paid in enumerate(row)
+        if paid is not None
+    ]
+    return ([["Segment", "Origin", "Valuation", "Paid"], *rows],)
+
+
 def returns(random, scale):
     return (random.normal(0.0005, 0.01, (2_520 * scale, 1)).tolist(),)
 
@@ -81,6 +92,12 @@ CASES = [
         *("bootstrap", "chainladder", 6, bootstrap),
         lambda cells, runs: column("Mean", "ODP_BOOTSTRAP", cells, "cumulative", runs)[-1:],
         tolerance=0.01,  # the two draw different random numbers
+    ),
+    Case(
+        "RESERVE_SEGMENTS, 775 triangles of 10 x 10",
+        *("mack_by_segment", "chainladder", 3, segments),
+        lambda cells: sorted(column("Standard error", "RESERVE_SEGMENTS", cells, 1, 2, 3, 4, "cumulative")[:-1]),
+        rounds=3,
     ),
     Case(
         "SORTINO, 2,520 returns",

@@ -34,6 +34,16 @@ def mack(cells):
     return [chainladder.MackChainladder().fit(developed).total_mack_std_err_.iloc[0, 0]]
 
 
+def mack_by_segment(cells):
+    import chainladder
+    import pandas as pd
+
+    table = pd.DataFrame(cells[1:], columns=cells[0]).astype({"Origin": int, "Valuation": int})
+    triangles = chainladder.Triangle(table, "Origin", "Valuation", "Paid", "Segment", cumulative=True)
+    developed = chainladder.Development(sigma_interpolation="mack").fit_transform(triangles)
+    return sorted(chainladder.MackChainladder().fit(developed).total_mack_std_err_["Paid"])
+
+
 def bootstrap(cells, runs):
     import chainladder
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+import pytest
 
 from support import cells, frame, grid, reason, rows
 
@@ -20,3 +21,19 @@ def test_text_keeps_its_order_and_errors_pass_through():
 def test_nothing_is_added_up_or_dropped():
     assert "row 3: z, y is repeated" in reason("TABLE_PIVOT", grid("a, b, c / z, y, 1 / z, y, 2"), 1, 2, 3)
     assert "row 2" in reason("TABLE_PIVOT", grid("a, b, c / z, _, 1"), 1, 2, 3)
+
+
+@pytest.mark.parametrize("statistic", ["sum", "mean", "count"])
+def test_a_statistic_is_pandas_pivot_table(statistic):
+    random = np.random.default_rng(0)
+    long = pd.DataFrame({"Firm": random.integers(4, size=40), "Year": random.integers(2020, 2024, size=40)})
+    long["Sales"] = random.normal(size=40)
+    expected = long.pivot_table("Sales", "Firm", "Year", statistic)
+    np.testing.assert_allclose(frame("TABLE_PIVOT", cells(long), 1, 2, 3, statistic), expected)
+
+
+def test_a_statistic_skips_blanks_keeps_errors_and_refuses_text():
+    data = grid("a, b, c / z, y, 1 / z, y, _ / z, y, 3 / z, x, #N/A / z, x, 2")
+    mean, failed = rows("TABLE_PIVOT", data, 1, 2, 3, "mean")[1][1:]
+    assert (mean, failed.code) == (2, "#N/A")
+    assert 'row 2: found "up"' in reason("TABLE_PIVOT", grid("a, b, c / z, y, up"), 1, 2, 3, "sum")
