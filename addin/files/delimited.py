@@ -10,6 +10,8 @@ from quantsheet.functions.reading import numbers
 from quantsheet.functions.reading.evidence import is_word
 
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[;,\t]*\n', re.IGNORECASE)
+# R's write.table: quoted headings, then a quoted row name, all separated by spaces.
+_QUOTED_THEN_SPACE = re.compile(r'"[^"\n]*"(?:(?: "[^"\n]*")+\n|\n"[^"\n]*" [^\s,;|])')
 _TITLE_LINES = 6
 _SAMPLE = 200_000  # characters
 
@@ -24,19 +26,22 @@ def split_fields(text: str, name: str) -> tuple[list[list[str]], str]:
         rows = _rows(body, separator, strict=True)
     except csv.Error as error:
         raise CommandError(f"{name} has a quotation mark that is never closed, or text after one ({error}).") from error
+    _add_missing_corner(rows, body, separator)
     _rejoin_titles(rows, separator)
     _refuse_overlong_rows(rows, name, separator)
     return rows, separator
 
 
 def _rows(text: str, separator: str, strict: bool = False) -> list[list[str]]:
-    if strict:
+    if strict and separator != " ":
         text = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
     return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict))
 
 
 def _separator(text: str, name: str) -> str:
     sample = text if len(text) <= _SAMPLE else text[:_SAMPLE].rpartition("\n")[0]
+    if _QUOTED_THEN_SPACE.match(sample):
+        return " "
     try:
         counts = {each: [len(row) for row in _rows(sample, each) if any(row)] or [1] for each in "\t;|,"}
     except csv.Error as error:
@@ -64,6 +69,17 @@ def _is_one_column_of_decimals(sample: str, name: str) -> bool:
     raise CommandError(
         f'{name}: "{lines[0]}" may be one number or two; add a first line "sep=;" for one, or "sep=," for two.'
     )
+
+
+def _add_missing_corner(rows: list[list[str]], text: str, separator: str) -> None:
+    """R writes no heading over its row names, so that the header is one field short."""
+    body = [row for row in rows[1:] if row]
+    if len(body) < 2 or any(len(row) != len(rows[0]) + 1 for row in body) or len({row[0] for row in body}) < len(body):
+        return
+    is_quoted = all(line.startswith('"') for line in text.split("\n", 3)[:3])
+    is_counted = separator == "\t" and all(row[0] == str(number) for number, row in enumerate(body, 1))
+    if is_quoted or is_counted:
+        rows[0].insert(0, "")
 
 
 def _rejoin_titles(rows: list[list[str]], separator: str) -> None:

@@ -8,15 +8,18 @@ from itertools import zip_longest
 from typing import Any
 
 from quantsheet.addin.errors import CommandError
-from quantsheet.functions.core.cells import NO_DATA, Cell, Grid
+from quantsheet.functions.core.cells import NO_DATA, Cell, Grid, is_missing_mark
 from quantsheet.functions.periods import serials, spelling
 from quantsheet.functions.periods.spelling import Order
 from quantsheet.functions.reading import numbers
 from quantsheet.functions.reading.block import turned
+from quantsheet.functions.reading.evidence import heads_time
 
 _TRUTH = {"true": True, "false": False, "prawda": True, "fałsz": False}
 _GUARDED = re.compile(r"'[=+\-@#]")  # as our own CSV export writes such text
 _LONG_CODE = re.compile(r"\d{16,}")  # a float would lose its last digits
+_DOTTED_MONTH = re.compile(r"\d\d?\.\d{4}|\d{4}\.\d\d")
+_SAMPLE = 50  # fields
 
 
 @dataclass(frozen=True)
@@ -51,12 +54,25 @@ _DATES = _Convention(
 
 def to_cells(rows: list[list[str]], name: str, separator: str, notation: Notation) -> Grid:
     columns = [[text.strip() for text in column] for column in zip_longest(*rows, fillvalue="")]
-    amounts = _settle(columns, _NUMBERS, name, notation.decimal, "point" if separator == "," else None)
+    numeric = [[""] * len(column) if _keeps_its_text(column, place) else column for place, column in enumerate(columns)]
+    amounts = _settle(numeric, _NUMBERS, name, notation.decimal, "point" if separator == "," else None)
     others = [
         [text if text not in found else "" for text in column] for column, found in zip(columns, amounts, strict=True)
     ]
     days = _settle(others, _DATES, name, notation.dates, None)
     return turned([_column(*each) for each in zip(columns, amounts, days, strict=True)])
+
+
+def _keeps_its_text(texts: list[str], place: int) -> bool:
+    """Whether numbers would lose what the column says: the 0 of the month 10.2020, or that its currencies differ."""
+    sample = [text for text in texts[1:_SAMPLE] if text[:1].isdigit()]
+    if sample and all(map(_DOTTED_MONTH.fullmatch, sample)):
+        is_dated = heads_time(texts[0]) or (place == 0 and any(text[0] == "0" for text in sample))
+        if is_dated and spelling.decoded(sample) is not None:
+            return True
+    if not any(map(numbers.currency_of, texts[:_SAMPLE])):
+        return False
+    return len({numbers.currency_of(text) for text in set(texts) if numbers.readings(text)} - {""}) > 1
 
 
 def _column(texts: list[str], amounts: dict[str, float], days: dict[str, datetime.datetime]) -> list[Cell]:
@@ -67,7 +83,16 @@ def _column(texts: list[str], amounts: dict[str, float], days: dict[str, datetim
     for word in words:
         missing = measured and word.casefold() in NO_DATA
         known[word] = None if missing else word[1:] if _GUARDED.match(word) else _TRUTH.get(word.casefold(), word)
-    return [known[text] for text in texts]
+    cells = [known[text] for text in texts]
+    # NA and its like mean no data below the heading of a column that has no other word.
+    marks = {word for word in words if is_missing_mark(word)}
+    if marks and amounts and words - marks <= {texts[0], *filter(_is_dash, words)}:
+        cells[1:] = [None if text in marks else cell for text, cell in zip(texts[1:], cells[1:], strict=True)]
+    return cells
+
+
+def _is_dash(word: str) -> bool:
+    return word.casefold() in NO_DATA
 
 
 def _settle(

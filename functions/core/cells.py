@@ -1,5 +1,6 @@
 """What a cell holds."""
 
+import re
 from typing import Any, TypeAlias
 
 from quantsheet.functions.core.errors import ErrorValue
@@ -9,6 +10,8 @@ Grid: TypeAlias = list[list[Cell]]
 
 # Marks for "no data" in the tables of statistical offices. Files read them as blanks.
 NO_DATA = frozenset({"-", "–", "—", ".", "..", "...", ":", "b.d.", "b.d", "bd", "b/d"})
+# What R, pandas, databases, Yahoo, Bloomberg and Eurostat write for a missing value. No person types these by slip.
+_MISSING = re.compile(r"NA|<NA>|NaN|nan|NaT|null|NULL|#N/A(?: N/A)?|#N/D!?|:(?: ?\(?[a-z]{1,3}\)?)?")
 _SAVED_ERRORS = {
     "#n/a",
     "#div/0!",
@@ -34,9 +37,13 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip()) or cell != cell
 
 
+def is_missing_mark(text: str) -> bool:
+    return bool(_MISSING.fullmatch(text.strip()))
+
+
 def is_placeholder(cell: Cell) -> bool:
     """Whether text stands where a number is missing, and so is no heading."""
-    return isinstance(cell, str) and cell.strip().casefold() in _NOT_A_HEADING
+    return isinstance(cell, str) and (cell.strip().casefold() in _NOT_A_HEADING or is_missing_mark(cell))
 
 
 def as_grid(argument: Any) -> Grid:

@@ -13,7 +13,9 @@ from quantsheet.functions.core.notes import counted
 
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
-TOTAL_WORDS = ("total", "sum", "razem", "suma", "ogółem")
+TOTAL_WORDS = ("total", "totals", "subtotal", "sum", "razem", "suma", "ogółem", "łącznie", "summe", "gesamt")
+# As the pivot tables of Excel and Calc label their margins.
+_GRAND_TOTALS = ("grand total", "total result", "suma końcowa", "gesamtergebnis", "total général", "total general")
 
 
 def label_text(label: Any) -> str:
@@ -43,7 +45,7 @@ def without_note(heading: str) -> str:
 
 
 def is_total(label: Any) -> bool:
-    return isinstance(label, str) and label.strip(" :").casefold() in TOTAL_WORDS
+    return isinstance(label, str) and label.strip(" :").casefold() in TOTAL_WORDS + _GRAND_TOTALS
 
 
 def listed(labels: Iterable[Any], most: int = 12) -> str:

@@ -5,11 +5,11 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.results import blank_gaps
-from quantsheet.functions.periods import PERIOD_CODES, Frequency, is_calendar, oldest_first
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, Timeline, is_calendar, oldest_first
 
 
 @worksheet_function("PRICE_RETURNS", in_time=("prices",))
@@ -47,18 +47,28 @@ def price_returns(
     require_size(len(prices), 2, "prices", frequency or "row")
     growth = prices / prices.ffill().shift()
     quoted_at = pd.DataFrame(np.where(prices.notna(), steps[:, None], np.nan))
-    if spanning := int(np.count_nonzero(quoted_at - quoted_at.ffill().shift() > 1)):
-        note(f"{counted(spanning, 'return')} across a gap")
+    _note_gaps(quoted_at - quoted_at.ffill().shift())
     returns = (np.log(growth) if method == "log" else growth - 1).iloc[1:]
     return blank_gaps(returns).rename_axis("Date" if is_calendar(prices.index) else "Period")
+
+
+def _note_gaps(spans: pd.DataFrame) -> None:
+    """`spans` holds the number of periods that each return covers."""
+    if not (count := int(np.count_nonzero(spans > 1))):
+        return
+    remark = f"{counted(count, 'return')} across a gap"
+    if (spans.max(axis="columns") > spans.min(axis="columns")).any():
+        warn(f'{remark}, beside shorter ones of other series; missing="common" keeps them in step', "gap")
+    else:
+        note(remark, "gap")
 
 
 def _last_quotes(prices: pd.DataFrame, frequency: Frequency) -> tuple[pd.DataFrame, np.ndarray]:
     """Each period's last quotes under its last quoted date, and the periods' numbers."""
     labels = prices.index
-    if not is_calendar(labels):
+    days = Timeline.of(labels).dates
+    if days is None:
         raise InputError("frequency needs dates; include them as the first column of prices.")
-    days = labels.end_time if isinstance(labels, pd.PeriodIndex) else labels
     periods = days.to_period(PERIOD_CODES[frequency])
     closing = ~periods.duplicated(keep="last")
     return prices.groupby(periods).last().set_axis(labels[closing]), periods.asi8[closing]

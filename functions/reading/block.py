@@ -2,18 +2,20 @@
 
 import contextlib
 from dataclasses import dataclass, field
-from itertools import compress, zip_longest
+from itertools import compress, islice, zip_longest
 from types import NoneType
 
 import numpy as np
 
-from quantsheet.functions.core import InputError, limits
+from quantsheet.functions.core import InputError, limits, note
 from quantsheet.functions.core.cells import Cell, Grid, is_blank, is_blank_row
+from quantsheet.functions.core.labels import label_text
 
 _NEVER_BLANK = {float, int, bool}
+_HEAD = 12  # cells; titles and headings lie within them
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     """Blanks are None. `place` counts from 1 in the selection; `types` lets clean columns skip the careful paths."""
 
@@ -21,15 +23,36 @@ class Column:
     place: int
     heading: Cell = None
     types: set[type] = field(default_factory=set)
+    _tail_types: set[type] | None = None  # of the cells below the head, which a header spares a second pass
 
     def __post_init__(self) -> None:
-        self.refresh()
-        if str in self.types:
-            self.cells = [None if is_blank(cell) else cell for cell in self.cells]
-            self.refresh()
+        tail = set(map(type, islice(self.cells, _HEAD, None)))
+        if str in tail:
+            blanks = {cell for cell in set(self.cells) if cell is not None and is_blank(cell)}
+            if blanks:
+                self.cells = [None if cell in blanks else cell for cell in self.cells]
+                tail = set(map(type, islice(self.cells, _HEAD, None)))
+        head = [None if isinstance(cell, str) and is_blank(cell) else cell for cell in self.cells[:_HEAD]]
+        if head != self.cells[:_HEAD]:
+            self.cells = head + self.cells[_HEAD:]
+        self.types, self._tail_types = tail.union(map(type, head)), tail
 
     def refresh(self) -> None:
-        self.types = set(map(type, self.cells))
+        self.types, self._tail_types = set(map(type, self.cells)), None
+
+    def drop_first(self, count: int) -> None:
+        self.cells = self.cells[count:]
+        if self._tail_types is None or count > _HEAD:
+            self.refresh()
+        else:
+            self.types = self._tail_types.union(map(type, self.cells[:_HEAD]))
+
+    def texts(self) -> set[str]:
+        """The distinct texts."""
+        if str not in self.types:
+            return set()
+        only_head = self._tail_types is not None and str not in self._tail_types
+        return {cell for cell in set(self.cells[:_HEAD] if only_head else self.cells) if isinstance(cell, str)}
 
     @property
     def filled(self) -> list[Cell]:
@@ -111,6 +134,9 @@ class Block:
         """Keep a slice of the rows, or those that a mask marks."""
         self.rows = self.rows[rows]
         for column in self.every_column:
+            if isinstance(rows, slice) and rows.stop is None:
+                column.drop_first(rows.start)
+                continue
             column.cells = column.cells[rows] if isinstance(rows, slice) else list(compress(column.cells, rows))
             if not column.types <= _NEVER_BLANK:
                 column.refresh()
@@ -135,6 +161,10 @@ class Block:
 
     def take_labels(self) -> None:
         self.labels = self.columns.pop(0)
+
+    def drop_column(self, column: Column) -> None:
+        note(f"column {column.place if column.heading is None else label_text(column.heading).strip()} left out")
+        self.columns.remove(column)
 
     def where(self, column: Column, index: int) -> str:
         """A cell's place for a message, counted within the selection."""

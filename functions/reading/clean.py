@@ -1,5 +1,6 @@
 """The quick way in for ranges of nothing but numbers, under a header or not. Anything doubtful goes the careful way."""
 
+import functools
 import marshal
 from typing import Any
 
@@ -8,9 +9,12 @@ import pandas as pd
 
 from quantsheet.functions.core import limits
 from quantsheet.functions.core.cells import Grid
-from quantsheet.functions.core.labels import TOTAL_WORDS, default_columns, default_rows
+from quantsheet.functions.core.labels import default_columns, default_rows
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
-from quantsheet.functions.reading.evidence import heading_words, heads_labels, is_word
+from quantsheet.functions.reading.evidence import heading_words, heads_labels, is_period, is_word
+from quantsheet.functions.reading.headers import HEADING_YEARS
+from quantsheet.functions.reading.marks import NO_DATA_CODES
+from quantsheet.functions.reading.totals import hints_at_total
 
 _LEAST_ROWS = 3  # fewer may be a series that runs across
 _LIST_PREFIX, _FLOAT_SIZE = 5, 9  # bytes that marshal writes: a tag, then a length or a double
@@ -40,6 +44,8 @@ def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
         return None
     headings = [heading.strip() for heading in header]
     if isinstance(kind, SeriesOf) and kind.holds == "numbers":
+        if not header and _may_be_year(body[0][:1]):
+            return None
         values = _floats(body, 1) if len(header) <= 1 else None
         if values is None or (kind.bare and alone):
             return values if values is None else values[:, 0]
@@ -54,10 +60,14 @@ def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
     return None
 
 
+def _may_be_year(cells: list[Any]) -> bool:
+    return bool(cells) and type(cells[0]) is float and HEADING_YEARS[0] <= cells[0] <= HEADING_YEARS[1]
+
+
+@functools.lru_cache(maxsize=4096, typed=True)
 def _is_plain_heading(cell: Any) -> bool:
-    return (
-        is_word(cell) and next(iter(heading_words(cell)), TOTAL_WORDS[0]) not in TOTAL_WORDS and not heads_labels(cell)
-    )
+    is_telling = hints_at_total(cell) or heads_labels(cell) or is_period(cell)
+    return is_word(cell) and bool(heading_words(cell)) and not is_telling
 
 
 def _floats(rows: Grid, width: int) -> np.ndarray | None:
@@ -79,4 +89,6 @@ def _floats(rows: Grid, width: int) -> np.ndarray | None:
         if packed[tag::step] != float_tags:
             return None
     values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float)
-    return None if np.count_nonzero(np.isnan(values)) else values
+    lowest = values.min()  # NaN if any is
+    is_clean = lowest > max(NO_DATA_CODES) or (lowest == lowest and not np.isin(values, NO_DATA_CODES).any())
+    return values if is_clean else None

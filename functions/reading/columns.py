@@ -13,7 +13,8 @@ from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.periods import are_years, serials, spelling
 from quantsheet.functions.reading import numbers
 from quantsheet.functions.reading.block import Block, Column
-from quantsheet.functions.reading.evidence import are_dates, is_word, number_in
+from quantsheet.functions.reading.evidence import all_numbers, are_dates, heads_time, is_word, number_in
+from quantsheet.functions.reading.marks import warn_of_codes
 
 _NUMBERS = {float, int, Serial, NoneType}
 
@@ -21,8 +22,19 @@ _NUMBERS = {float, int, Serial, NoneType}
 def read_numbers(block: Block, column: Column) -> np.ndarray:
     """Floats, with NaN for blanks. A column of TRUE and FALSE alone is 1 and 0."""
     if column.types <= _NUMBERS or column.types <= {bool, NoneType}:
-        return np.array(column.cells, dtype=float)
-    texts = {cell: numbers.readings(cell) for cell in set(column.cells) if isinstance(cell, str)}
+        values = np.array(column.cells, dtype=float)
+    else:
+        values = _numbers_in_text(block, column)
+    warn_of_codes(values, column.heading)
+    return values
+
+
+def _numbers_in_text(block: Block, column: Column) -> np.ndarray:
+    texts = {text: numbers.readings(text) for text in column.texts()}
+    currencies = {numbers.currency_of(text): text for text, reading in texts.items() if reading}
+    if len(currencies.keys() - {""}) > 1:
+        *_, other, text = (currencies[currency] for currency in sorted(currencies))
+        raise unexpected(block, column, column.cells.index(text), f'an amount in the currency of "{other}"')
     marks = numbers.marks_that_fit(texts.values())
     values = np.full(len(column.cells), np.nan)
     for index, cell in enumerate(column.cells):
@@ -88,7 +100,7 @@ def read_categories(block: Block, column: Column) -> list[Any]:
 def read_index(block: Block, column: Column) -> pd.Index:
     if are_dates(column):
         return read_dates(block, column)
-    labels = read_labels(block, column)
+    labels = _months_with_points(column) or read_labels(block, column)
     return pd.Index(labels, dtype=None if all(type(label) in (int, float) for label in labels) else object)
 
 
@@ -130,6 +142,18 @@ def refuse_errors(block: Block, column: Column) -> None:
 
 def unexpected(block: Block, column: Column, index: int, needed: str) -> InputError:
     return InputError(f"{block.where(column, index)}: found {shown(column.cells[index])}; {needed} is needed.")
+
+
+def _months_with_points(column: Column) -> list[Any] | None:
+    """Months written as 10.2020, which a spreadsheet takes for the number 10.202."""
+    first = number_in(column.cells[0]) if column.cells else None
+    if first is None or first.is_integer() or not 1 < first < 13:
+        return None
+    if column.types == {float} and heads_time(column.heading) and (values := all_numbers(column.cells)) is not None:
+        texts: list[Any] = [f"{value:07.4f}" for value in values]
+    else:
+        texts = column.cells
+    return None if spelling.decoded(texts) is None else texts
 
 
 def _numbers_are_categories(column: Column) -> bool:

@@ -13,7 +13,7 @@ from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import (
     all_numbers,
     are_consecutive_years,
-    are_dates,
+    are_periods,
     even_step,
     heads_labels,
     heads_things,
@@ -24,8 +24,18 @@ from quantsheet.functions.reading.evidence import (
     number_in,
 )
 from quantsheet.functions.reading.headers import drop_titles
-from quantsheet.functions.reading.row_labels import drop_totals
+from quantsheet.functions.reading.marks import clear_marks
+from quantsheet.functions.reading.row_labels import require_dated_ends
+from quantsheet.functions.reading.side_columns import drop_row_numbers
+from quantsheet.functions.reading.subheaders import take_subheaders
 from quantsheet.functions.reading.tables import as_frame, require_data
+from quantsheet.functions.reading.totals import drop_totals
+from quantsheet.functions.reading.triangle_layout import (
+    clear_unknown_cells,
+    drop_factor_rows,
+    drop_other_columns,
+    origins_by_lags,
+)
 
 _DIAGONAL_MARKS = ("x", "×", "*")
 
@@ -36,13 +46,21 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
     _drop_lone_heading(block)
     if _starts_with_lags(block):
         block.take_header()
+        take_subheaders(block)
     require_data(block)
+    drop_row_numbers(block, numeric=True, timed=True)
+    _drop_index_before_origins(block)
+    drop_factor_rows(block)
     drop_totals(block, every_total_column=True)
     require_data(block)
     if _starts_with_origins(block):
         block.take_labels()
         block.keep(~block.blank_rows())
-    return as_frame(block)
+        require_dated_ends(block)
+    clear_unknown_cells(block)
+    drop_other_columns(block)
+    require_data(block)
+    return origins_by_lags(as_frame(block), name)
 
 
 def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
@@ -62,7 +80,18 @@ def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
         block = _untrimmed(name, grid)
     if kind.counts:
         _clear_diagonal_marks(block)
+    for column in block.columns:
+        clear_marks(column)
     return as_frame(block)
+
+
+def _drop_index_before_origins(block: Block) -> None:
+    """Row numbers under a blank, then numbered origins under a word such as "origin"."""
+    if len(block.columns) > 3 and block.header_row and block.columns[0].heading is None:
+        counts = all_numbers(block.columns[0].cells)
+        if heads_things(block.columns[1].heading) and counts is not None and is_counting(counts):
+            note("row numbers left out")
+            block.columns.pop(0)
 
 
 def _drop_lone_heading(block: Block) -> None:
@@ -79,8 +108,11 @@ def _are_lags(cells: Sequence[Cell]) -> bool:
     values = all_numbers(cells)
     if values is None or len(values) < 2:
         return False
-    step = even_step(values)
-    return step in (1, 3, 6, 12) and 0 <= values[0] <= 12
+    return even_step(np.sort(values)) in (1, 3, 6, 12) and 0 <= values.min() <= 12
+
+
+def _are_periods(headings: Sequence[Cell]) -> bool:
+    return len(headings) > 1 and are_periods(Column(list(headings), 0))
 
 
 def _starts_with_lags(block: Block) -> bool:
@@ -88,12 +120,14 @@ def _starts_with_lags(block: Block) -> bool:
     headings = [cell for cell in rest if cell is not None]
     if len(block) < 2:
         return False
+    origins = Column([cell for cell in block.columns[0].cells[1:] if not is_total(cell)], 1)
     if any(map(is_word, headings)):
         lags = [cell for cell in headings if not is_word(cell)]
-        return _are_lags(lags) if lags else number_in(corner) is None
-    origins = Column([cell for cell in block.columns[0].cells[1:] if not is_total(cell)], 1)
+        if not lags:
+            return number_in(corner) is None
+        return _are_lags(lags) or _are_periods(lags) or heads_labels(corner) or heads_things(corner)
     if corner is None:
-        return _are_lags(headings) or _are_origins(origins)
+        return _are_lags(headings) or _are_periods(headings) or _are_origins(origins)
     if is_word(corner):
         return (
             not is_textual(origins.cells) or heads_labels(corner) or heads_things(corner) or _lags_fit(block, headings)
@@ -106,12 +140,12 @@ def _starts_with_lags(block: Block) -> bool:
 
 def _lags_fit(block: Block, headings: Sequence[Cell]) -> bool:
     """Evenly stepped lags, and under them an oldest origin that reaches the last one."""
-    return _are_lags(headings) and block.row(1)[-1] is not None
+    values = all_numbers(headings)
+    return _are_lags(headings) and values is not None and even_step(values) > 0 and block.row(1)[-1] is not None
 
 
 def _are_origins(column: Column) -> bool:
-    values = all_numbers(column.filled)
-    return is_textual(column.cells) or are_dates(column) or (values is not None and are_consecutive_years(values))
+    return is_textual(column.cells) or are_periods(column)
 
 
 def _starts_with_origins(block: Block) -> bool:

@@ -1,21 +1,21 @@
 """Finds the header of a selection, and sets aside titles above it and footnotes below."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core import InputError, note, warn
 from quantsheet.functions.core.cells import Cell
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import label_key
-from quantsheet.functions.periods import serials
+from quantsheet.functions.periods import are_years, serials
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import (
     SAMPLE,
     all_numbers,
     are_consecutive_years,
     are_dates,
-    are_years,
     even_step,
     heads_labels,
     heads_things,
@@ -28,6 +28,15 @@ from quantsheet.functions.reading.evidence import (
 )
 
 _MOST_TITLE_LINES = 6
+_BOUND = re.compile(r"\s*[<>≤≥]=?\s*[\d.,]+\s*")  # a censored value, such as <5
+# What a pivot table puts above its header: what it sums, over what, and its filters.
+_PIVOT_VALUES = re.compile(r"(?:sum|count|average|suma|liczba|średnia|summe|anzahl) (?:of|z|von|-) .+", re.IGNORECASE)
+_PIVOT_WORDS = re.compile(
+    r"column labels|etykiety kolumn|spaltenbeschriftungen|\((?:all|multiple items|wszystko|alle)\)|- all -",
+    re.IGNORECASE,
+)
+HEADING_YEARS = (1950, 2100)  # that may head a lone column
+_LIKELY_YEARS = (1800, 2200)  # data of this size make a row of years doubtful
 
 
 def drop_titles(block: Block, numeric: bool) -> None:
@@ -48,7 +57,7 @@ def drop_titles(block: Block, numeric: bool) -> None:
 def find_header(block: Block, numeric: bool) -> None:
     """Take the first row as the header if it is one, or mark the block undecided if only its context can tell."""
     verdict = _is_header(block, 0, numeric)
-    if verdict:
+    if verdict or (verdict is False and _is_year_over_column(block)):
         block.take_header()
     block.undecided = verdict is None
 
@@ -81,14 +90,37 @@ def _first_row(block: Block) -> list[Cell]:
 
 def _is_caption(row: list[Cell]) -> bool:
     filled = [cell for cell in row if cell is not None]
-    return len(filled) <= 1 and all(map(is_word, filled))
+    if len(filled) == 2 and all(isinstance(cell, str) for cell in filled):
+        values, columns = (str(cell).strip() for cell in filled)
+        return bool(_PIVOT_WORDS.fullmatch(columns) or (len(row) > 2 and _PIVOT_VALUES.fullmatch(values)))
+    return len(filled) <= 1 and all(map(_is_name, filled))
+
+
+def _is_name(cell: Cell) -> bool:
+    return is_word(cell) and not _BOUND.fullmatch(str(cell))
+
+
+def _is_year_over_column(block: Block) -> bool:
+    """Whether a lone column starts with a year, above numbers of quite another size."""
+    if len(block.columns) > 1 or len(block) < 3:
+        return False
+    year, *below = block.columns[0].cells[:SAMPLE]
+    if not isinstance(year, int | float) or year % 1 or not HEADING_YEARS[0] <= year <= HEADING_YEARS[1]:
+        return False
+    values = all_numbers([cell for cell in below if cell is not None])
+    largest = np.inf if values is None or len(values) < 2 else np.abs(values).max()
+    if largest < 1:
+        note(f"{year:.0f} read as a heading")
+    elif largest < year / 10:
+        warn(f"{year:.0f} in the first row counts as data; leave it out if it is a year")
+    return bool(largest < 1)
 
 
 def _starts_table(block: Block, index: int, numeric: bool) -> bool:
     row = block.row(index)
     filled = sum(cell is not None for cell in row)
     if len(block.columns) == 1:
-        return index + 1 < len(block) and is_word(row[0]) and is_quantitative(block.columns[0].cells[index + 1 :])
+        return index + 1 < len(block) and _is_name(row[0]) and is_quantitative(block.columns[0].cells[index + 1 :])
     if not filled:
         return False
     if filled > 1 and all(cell is None for cell in block.row(index - 1)):
@@ -121,7 +153,9 @@ def _is_header(block: Block, index: int, numeric: bool) -> bool | None:
     below = [column.cells[index + 1 :] for column in block.columns]
     over_data = [is_word(cell) and is_quantitative(cells) for cell, cells in zip(row, below, strict=True)]
     headings = [cell for cell in row[1:] if cell is not None]
-    if all(map(is_word, headings)) and (is_word(row[0]) or (row[0] is None and headings)):
+    is_place = heads_labels(row[0]) or any(over_data[1:]) or (over_data[0] and len(row) > 1)  # NA as North America
+    worded = [is_word(cell) or (is_place and cell == "NA") for cell in (row[0], *headings)]
+    if all(worded[1:]) and (worded[0] or (row[0] is None and headings)):
         lone_label = len(row) > 1 and not headings and not over_data[0]
         return not lone_label and (True if any(over_data) or (numeric and len(row) > 1) else None)
     if len(row) == 1 or number_in(row[0]) is not None or is_date(row[0]):
@@ -163,7 +197,7 @@ def _years_over_data(block: Block, headings: Sequence[Cell]) -> bool:
     if len(values) > 2 and are_consecutive_years(values):
         return True
     under = [number_in(cell) for column in block.columns[-len(values) :] for cell in column.cells[1:SAMPLE]]
-    if any(number is not None and 1800 <= number <= 2200 for number in under):
+    if any(number is not None and _LIKELY_YEARS[0] <= number <= _LIKELY_YEARS[1] for number in under):
         return False
     if are_consecutive_years(values):
         return True

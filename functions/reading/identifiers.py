@@ -1,16 +1,11 @@
 """Keeps columns of identifiers, which are numbers but measure nothing, out of a calculation."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, warn
 from quantsheet.functions.core.labels import has_header, label_key, label_text
-
-_WORDS = frozenset("# № no nr lp numer id code kod symbol teryt regon nip fips".split())
-_PHRASE = re.compile(r"\w+[ _](id|code)|(id|kod)[ _]\w+")
-_CAMEL_CASE = re.compile(r"\w*[a-z](ID|Id|Code)")
+from quantsheet.functions.reading.evidence import are_distinct_whole, heads_identifiers
 
 _FEWEST_COUNTED = 6  # fewer values may well count up by chance
 _LEAST_CODE = 100
@@ -19,7 +14,7 @@ _LEAST_CODE = 100
 def refuse_identifiers(data: pd.DataFrame, name: str) -> None:
     """An error for a column of whole numbers under a heading such as Id, Post code or TERYT."""
     for place, heading in enumerate(data.columns):
-        if _heads_identifiers(heading) and not (data.iloc[:, place] % 1).any():
+        if heads_identifiers(heading) and not (data.iloc[:, place] % 1).any():
             raise InputError(
                 f"{name}: column {label_text(heading)} seems to hold identifiers; leave it out, "
                 "or give it another heading if it does not."
@@ -37,6 +32,10 @@ def note_likely_identifiers(data: pd.DataFrame) -> None:
         warn(f"{label_text(heading)} counts as a criterion but may hold identifiers")
 
 
-def _heads_identifiers(heading: object) -> bool:
-    key = label_key(heading).replace(".", "")
-    return key in _WORDS or bool(_PHRASE.fullmatch(key) or _CAMEL_CASE.fullmatch(label_text(heading)))
+def warn_of_identifiers(data: pd.DataFrame) -> None:
+    """A warning for distinct whole numbers under a heading such as Id, which the method will take for data."""
+    for place, heading in enumerate(data.columns):
+        if heads_identifiers(heading) and "yes" not in map(label_key, data.columns):
+            column = data.iloc[:, place]
+            if column.dtype == float and len(column) > 2 and are_distinct_whole(column.to_numpy()):
+                warn(f"{label_text(heading)} counts as data but seems to hold identifiers")

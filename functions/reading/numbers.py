@@ -11,6 +11,14 @@ _PLAIN = re.compile(r"-?(?:0(?:\.\d+)?|[1-9]\d*(?:\.(?:\d\d?|\d{4,}))?)", re.ASC
 _SPACES = re.compile(r"[\s\u00a0\u202f\u2009'’]+")
 _DRESSED = re.compile(r"(?P<sign>[-+−–]?) ?(?P<body>[\d.,][\d., ]*?)(?P<exponent>[eE][-+]?\d{1,3})? ?(?P<percent>%?)")
 
+_SIGNS, _CODES = r"(?:US|[ACR])?\$|[€£¥₹]|zł", "PLN|USD|EUR|GBP|CHF"
+# "EUR 2024" is a heading.
+_CURRENCY = re.compile(
+    rf"(?:^|(?<=^[-+−(]))(?:{_SIGNS}|(?:{_CODES})(?! ?(?:19|20)\d\d$)) ?(?=[-−(\d.,])"
+    rf"|(?<=[\d)]) ?(?:{_SIGNS}|{_CODES})(?=\)?$)"
+)
+_SIGN_OF = {"PLN": "zł", "USD": "$", "US$": "$", "EUR": "€", "GBP": "£"}
+
 
 def _body(decimal: str, group: str) -> re.Pattern[str]:
     whole = rf"0|[1-9]\d*|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d{{0,2}}(?: \d{{3}})+"
@@ -28,7 +36,7 @@ def readings(text: str) -> Readings:
     if _PLAIN.fullmatch(text):
         return {"point": float(text)} if "." in text else {"point": float(text), "comma": float(text)}
     text = _SPACES.sub(" ", text).strip()
-    text = text.removesuffix("zł").rstrip() if "%" not in text else text
+    text = text if "%" in text else _CURRENCY.sub("", text, count=1)
     bracketed = text.startswith("(") and text.endswith(")")
     parts = _DRESSED.fullmatch(text[1:-1].strip() if bracketed else text)
     if not parts or (bracketed and parts["sign"]):
@@ -40,6 +48,12 @@ def readings(text: str) -> Readings:
         for mark, (pattern, plain) in _BODIES.items()
         if pattern.fullmatch(parts["body"])
     }
+
+
+def currency_of(text: str) -> str:
+    """The currency that an amount is written with; empty if none."""
+    found = None if _PLAIN.fullmatch(text) else _CURRENCY.search(_SPACES.sub(" ", text).strip())
+    return _SIGN_OF.get(found[0].strip(), found[0].strip()) if found else ""
 
 
 def is_ambiguous(reading: Readings) -> bool:

@@ -14,12 +14,9 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.labels import label_key, label_text, without_note
+from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import MAGNITUDE
-
-_ID_HEADINGS = ("id", "no", "nr", "lp", "label", "name", "item", "number", "object", "alternative", "variant")
-_NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)?|[.,]\d+)(e[-+]?\d+)?%?", re.IGNORECASE)
-_TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+from quantsheet.functions.reading import evidence, numbers
 
 
 class CellError(Exception):
@@ -107,13 +104,11 @@ class Selection:
 
 def number_in(cell: Any) -> float | None:
     """The number that a cell holds or spells, with a decimal point or comma; "1,234" could be either and is none."""
-    if not isinstance(cell, str):
-        return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else None
-    text = cell.strip().replace("−", "-")
-    if not _NUMBER.fullmatch(text) or _TWO_READINGS.fullmatch(text):
+    reading = numbers.readings(cell.strip()) if isinstance(cell, str) else {}
+    if numbers.is_ambiguous(reading) and "," in cell:
         return None
-    number = float(text.rstrip("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
-    return number if abs(number) <= MAGNITUDE else None
+    number = evidence.number_in(cell)
+    return number if number is None or abs(number) <= MAGNITUDE else None
 
 
 def as_number(cell: Any) -> float:
@@ -129,7 +124,7 @@ def is_text(cell: Any) -> bool:
 
 def heads_labels(corner: Any) -> bool:
     """Whether a table's top-left cell says that the first column names the rows, even if by numbers."""
-    return corner is None or label_key(without_note(label_text(corner))).rstrip(".") in _ID_HEADINGS
+    return corner is None or evidence.heads_identifiers(corner) or evidence.heads_names(corner)
 
 
 def is_counting(cells: np.ndarray) -> bool:

@@ -13,15 +13,25 @@ from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
 from quantsheet.functions.reading import columns
 from quantsheet.functions.reading.block import Block, Column, turned
 from quantsheet.functions.reading.clean import read_clean
-from quantsheet.functions.reading.evidence import are_dates, is_word, number_in
+from quantsheet.functions.reading.evidence import are_dates, are_periods, is_textual, is_word, number_in
 from quantsheet.functions.reading.headers import drop_titles, find_header, settle_header
+from quantsheet.functions.reading.identifiers import warn_of_identifiers
+from quantsheet.functions.reading.marks import clear_flags, clear_marks
 from quantsheet.functions.reading.pairing import (
     drop_blank_rows,
     matched_by_position,
     settle_headers_together,
     trim_together,
 )
-from quantsheet.functions.reading.row_labels import drop_totals, names_rows
+from quantsheet.functions.reading.row_labels import names_rows, require_dated_ends
+from quantsheet.functions.reading.side_columns import (
+    bring_labels_forward,
+    drop_remarks,
+    drop_row_numbers,
+    object_and_period_first,
+)
+from quantsheet.functions.reading.subheaders import drop_repeated_headers, take_subheaders
+from quantsheet.functions.reading.totals import drop_total_periods, drop_totals, warn_of_sum
 
 Tabular = SeriesOf | TableOf | PanelOf
 
@@ -78,12 +88,43 @@ def _outline(name: str, grid: Grid, kind: Tabular, beside_series: bool) -> Block
     numeric = kind.holds in ("numbers", "dates") and not isinstance(kind, PanelOf)
     if kind.holds != "labels" or len(block.columns) > 1:
         drop_titles(block, numeric)
+    is_measured = kind.holds in ("numbers", "variables")
+    if is_measured:
+        clear_flags(block)
     find_header(block, numeric)
+    if is_measured:
+        take_subheaders(block)
+        drop_repeated_headers(block)
     block.columns = [column for column in block.columns if not column.is_empty or not block.header_row]
     require_data(block)
+    if is_measured:
+        _arrange_columns(block, kind)
     if not block.undecided and kind.holds != "anything":
         drop_totals(block)
     return block
+
+
+def _arrange_columns(block: Block, kind: Tabular) -> None:
+    """Bring what names the rows to the front, and drop what stands before it or says nothing."""
+    numeric = kind.holds == "numbers"
+    if isinstance(kind, PanelOf):
+        if len(block.columns) > 2:
+            object_and_period_first(block)
+            drop_total_periods(block)
+            drop_remarks(block, numeric, start=2)
+        return
+    if isinstance(kind, TableOf) and kind.labels == "never":
+        return
+    timed = isinstance(kind, SeriesOf) or kind.series
+    drop_row_numbers(block, numeric, timed)
+    if kind.keyed if isinstance(kind, SeriesOf) else kind.labels == "always":
+        drop_remarks(block, numeric, start=1)
+        return
+    bring_labels_forward(block, numeric, timed)
+    if len(block.columns) == 2 and not is_textual(block.columns[0].cells) and not are_periods(block.columns[0]):
+        drop_remarks(block, numeric)
+    else:
+        drop_remarks(block, numeric, start=1)
 
 
 def _runs_across(block: Block, kind: Tabular, beside_series: bool) -> bool:
@@ -114,6 +155,11 @@ def _finish_outline(block: Block, kind: Tabular) -> None:
             )
     elif isinstance(kind, TableOf) and names_rows(block, kind):
         block.take_labels()
+    if kind.holds != "anything":
+        for column in block.columns[2 if isinstance(kind, PanelOf) else 0 :]:
+            clear_marks(column)
+    if kind.holds in ("numbers", "variables"):
+        require_dated_ends(block)
 
 
 def _keeps_blank_rows(block: Block, kind: Tabular) -> bool:
@@ -122,9 +168,17 @@ def _keeps_blank_rows(block: Block, kind: Tabular) -> bool:
 
 
 def _values(block: Block, kind: Tabular) -> pd.Series | pd.DataFrame:
-    if isinstance(kind, SeriesOf):
-        return _series(block, kind)
-    return _panel(block, kind) if isinstance(kind, PanelOf) else as_frame(block, kind.holds)
+    if isinstance(kind, PanelOf):
+        return _panel(block, kind)
+    data = _series(block, kind) if isinstance(kind, SeriesOf) else as_frame(block, kind.holds)
+    if kind.holds in ("numbers", "variables"):
+        if isinstance(data, pd.DataFrame) and block.header_row and len(block.columns) > 1:
+            warn_of_identifiers(data)
+        if block.labels is not None and str in block.labels.types and data.index.dtype == object:
+            measures = data if kind.holds == "numbers" else data.select_dtypes(float)
+            if measures.size:
+                warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
+    return data
 
 
 def _series(block: Block, kind: SeriesOf) -> pd.Series:

@@ -12,6 +12,7 @@ from quantsheet.functions.core.arguments import Cells, KeyedValues, Positive, Ra
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import ratio, table, with_total
+from quantsheet.functions.reading.diagonal import lags_per_year, require_even_lags
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
@@ -56,6 +57,7 @@ class ClaimsReserve:
     @view
     def cashflows(self) -> pd.DataFrame:
         """Per future period: the payment, the discount factor and the present value."""
+        require_even_lags(self.claims.lags)
         payments = self._per_method("Payment", lambda each: each.payments().sum(axis=0))
         values = self._per_method("Present value", lambda each: each.payments().sum(axis=0) * self.discount)
         columns = {**payments, "Discount factor": self.discount, **values}
@@ -71,7 +73,7 @@ def claims_reserve(
     kind: TriangleKind | None = None,
     method: Method = "chainladder",
     rate: Rate | KeyedValues = 0,
-    periods_per_year: Positive = 1,
+    periods_per_year: Positive | Literal["auto"] = 1,
     timing: PaymentTiming = "end",
     *,
     factors: Cells | None = None,
@@ -89,7 +91,8 @@ def claims_reserve(
         method: chainladder, gross_up, mean_share (biased low by design) or all.
         rate: Effective annual interest, or a spot curve of maturity in years and rate: linear between maturities and
             flat beyond. One column means maturities 1, 2, ...
-        periods_per_year: Lags in a year.
+        periods_per_year: Lags in a year, or auto to read them from the origins and the latest diagonal. In discounting,
+            a number that contradicts those is refused.
         timing: Payments fall at the start, middle or end of their period; one_year discounts every payment once.
 
     Example:
@@ -106,6 +109,10 @@ def claims_reserve(
     if factors is not None and method not in ("chainladder", "all"):
         raise InputError(f"factors: {method} does not use development factors; leave them out, or use chainladder.")
     projections = {tag: _projection(claims, pattern(claims)) for tag, pattern in chosen.items()}
+    is_discounted = bool(np.any(rate))
+    if is_discounted and timing != "one_year":
+        require_even_lags(claims.lags)
+    periods_per_year = lags_per_year(claims.origins, claims.lags, claims.last, periods_per_year, is_discounted)
     note("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year")
     if method in ("mean_share", "all"):
         note("mean shares are biased low")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import UndefinedError, worksheet_function
+from quantsheet.functions.core import UndefinedError, warn, worksheet_function
 from quantsheet.functions.core.arguments import Cells, KeyedValues, NonNegative, PositiveCount, Triangle
 from quantsheet.functions.core.cells import Grid
 from quantsheet.functions.core.checks import refuse
@@ -15,6 +15,7 @@ from quantsheet.functions.reserving.tail import Tail, tail_value
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
 _SUMMED = ["Latest", "Prior ultimate", "Reserve", "Ultimate"]
+_LARGEST_LIKELY_RATIO = 5
 
 
 @worksheet_function("BORNHUETTER_FERGUSON", in_time=("triangle", "premium", "loss_ratio"))
@@ -44,7 +45,7 @@ def bornhuetter_ferguson(
     return with_total(_reserves(projection, _prior(projection, premium, loss_ratio)), _SUMMED)
 
 
-@worksheet_function("BENKTANDER")
+@worksheet_function("BENKTANDER", in_time=("triangle", "premium", "loss_ratio"))
 def benktander(
     triangle: Triangle,
     premium: KeyedValues,
@@ -115,6 +116,8 @@ def _projection(triangle: pd.DataFrame, kind: TriangleKind | None, tail: Tail, f
 
 def _prior(projection: Projection, premium: pd.Series, loss_ratio: float | pd.Series) -> np.ndarray:
     ratios = _per_origin(loss_ratio, projection, "loss_ratio") if isinstance(loss_ratio, pd.Series) else loss_ratio
+    if np.max(ratios) > _LARGEST_LIKELY_RATIO:
+        warn(f"a loss ratio of {np.max(ratios):g} means {np.max(ratios):,.0%}; ratios are fractions", "units")
     return _per_origin(premium, projection, "premium") * ratios
 
 

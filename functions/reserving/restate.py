@@ -9,7 +9,8 @@ from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import KeyedValues, Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import one_each
-from quantsheet.functions.periods import is_calendar, is_years
+from quantsheet.functions.periods import Timeline
+from quantsheet.functions.reading.diagonal import lags_per_year, require_even_lags
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
 _LEAST_INDEX = 50  # anything lower is a rate of inflation given for an index
@@ -35,13 +36,16 @@ def triangle_restate(
     """
     claims = read_claims(triangle, kind)
     claims.require_no_gaps("a triangle without gaps")
-    if is_calendar(series.index):
-        series = series.set_axis(series.index.year)
-    if not is_years(claims.origins):
+    origins, dated = Timeline.of(claims.origins), Timeline.of(series.index)
+    if origins.code != "Y" or origins.periods is None:
         raise InputError("triangle: the origins must be years; include them as the first column.")
-    if not is_years(series.index):
+    if dated.calendar is None:
         raise InputError("series: found no years; two columns are needed, year and value.")
-    paid_in = claims.origins.to_numpy()[:, None] + np.arange(len(claims.lags))
+    require_even_lags(claims.lags)
+    if lags_per_year(claims.origins, claims.lags, claims.last, 1, strict=False) != 1:
+        raise InputError("triangle: the latest diagonal shows several lags a year; lags a year long are needed.")
+    series = series.set_axis(dated.calendar.year)
+    paid_in = origins.periods.year.to_numpy()[:, None] + np.arange(len(claims.lags))
     first, valuation = paid_in.min(), paid_in[~claims.future].max()
     if method == "fx":
         years = np.unique(paid_in[~claims.future])

@@ -15,6 +15,7 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.periods import oldest_first
+from quantsheet.functions.reading.diagonal import last_known, require_one_diagonal, without_carried_amounts
 
 TriangleKind = Literal["incremental", "cumulative"]
 
@@ -52,15 +53,18 @@ class Claims:
 def read_claims(triangle: pd.DataFrame, kind: TriangleKind | None) -> Claims:
     require_unique(triangle.index, "triangle", "origin")
     triangle = _without_unreached_lags(oldest_first(triangle, "triangle"))
+    if kind != "incremental":
+        triangle = without_carried_amounts(triangle)
     values = triangle.to_numpy()
     known = ~np.isnan(values)
     if not known.any(axis=1).all():
         origin = label_text(triangle.index[np.argmin(known.any(axis=1))])
         raise InputError(f"triangle, row {origin}: found only blanks; enter 0 if nothing has been paid.")
-    last = values.shape[1] - 1 - np.argmax(known[:, ::-1], axis=1)
+    last = last_known(values)
     if last[0] < last[-1]:
         raise InputError("triangle: the last row is more developed than the first; put the oldest origin first.")
     _refuse_zeros_as_future(values)
+    require_one_diagonal(triangle)
     if kind is None:
         kind = kind_of(values)
     if kind == "cumulative":

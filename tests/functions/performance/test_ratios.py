@@ -127,7 +127,9 @@ def test_price_returns_are_pandas_resampled_changes(frequency, code):
 
 def test_missing_quotes():
     prices = grid("a, b / 100, 10 / _, 20 / 150, 10")
-    assert rows("PRICE_RETURNS", prices) == [["Period (1 return across a gap)", "a", "b"], [2, "", 1], [3, 0.5, -0.5]]
+    assert rows("PRICE_RETURNS", prices)[1:] == [[2, "", 1], [3, 0.5, -0.5]]
+    assert "warning: 1 return across a gap, beside shorter ones" in corner("PRICE_RETURNS", prices)
+    assert corner("PRICE_RETURNS", grid("a / 100 / _ / 150")) == "Period (1 return across a gap)"
     assert rows("PRICE_RETURNS", prices, "missing=common")[1:] == [[3, 0.5, 0]]
     assert "1 incomplete row" in corner("PRICE_RETURNS", prices, "missing=common")
     assert "repeated" in reason("PRICE_RETURNS", grid("2024-01-31, 1 / 2024-01-31, 2"))

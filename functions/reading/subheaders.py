@@ -1,0 +1,123 @@
+"""Header rows after the first: years or units under the headings, and the header repeated further down."""
+
+import re
+
+import numpy as np
+
+from quantsheet.functions.core import note
+from quantsheet.functions.core.cells import Cell
+from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.reading.block import Block
+from quantsheet.functions.reading.evidence import (
+    SAMPLE,
+    heads_labels,
+    heads_things,
+    is_heading_word,
+    is_period,
+    is_quantitative,
+    is_textual,
+    is_word,
+    number_in,
+    sample_of,
+)
+
+_MOST_LINES = 3
+_UNIT = re.compile(
+    r"[\[(].*[\])]|.*[%‰$€£].*|(?:.*\W)?(?:pln|zł|usd|eur|gbp|chf|mln|mld|tys|bn|m|k|kg|km|t|cm|pcs|szt|osoby|persons"
+    r"|years|days|thousands?|millions?)(?:\W.*)?",
+    re.IGNORECASE,
+)
+
+
+def take_subheaders(block: Block) -> None:
+    """Join further header rows to the first, as far as the columns need them to be told apart."""
+    for _ in range(_MOST_LINES):
+        if not block.header_row or len(block) < 2 or len(block.columns) < 2 or not _is_subheader(block):
+            return
+        corner, *lower = block.row(0)
+        upper = [column.heading for column in block.columns]
+        is_units = all(_is_unit(cell) for cell in lower if cell is not None)
+        block.take_header()
+        headings = upper[1:] if is_units else _joined(upper[1:], lower)
+        corner = upper[0] if corner is None or _is_unit(corner) or (is_units and any(lower)) else corner
+        for column, heading in zip(block.columns, [corner, *headings], strict=False):
+            column.heading = heading
+        if any(cell is not None for cell in lower):
+            note("row of units left out" if is_units else "second header row")
+
+
+def drop_repeated_headers(block: Block) -> None:
+    """Drop the header where a page or a joined file repeats it, and a second table that starts over beneath."""
+    if not block.header_row or len(block.columns) < 2:
+        return
+    header = [column.heading for column in block.columns]
+    last = block.columns[-1]
+    if not is_word(last.heading) or str not in last.types or last.heading not in last.cells:
+        return
+    repeats = [row for row, cell in enumerate(last.cells) if cell == last.heading and block.row(row) == header]
+    if not repeats or repeats[0] == 0:
+        return
+    end = repeats[0]
+    while end and all(cell is None for cell in block.row(end - 1)[1:]) and not is_period(block.row(end - 1)[0]):
+        end -= 1
+    labels = block.columns[0].cells
+    if 0 < end < repeats[0] and _starts_over(labels[:end], sample_of(labels[repeats[0] + 1 :])):
+        note("second table left out")
+        block.keep(slice(end))
+    else:
+        note("repeated header left out")
+        block.totals = block.rows[repeats].tolist()
+        block.keep(~np.isin(np.arange(len(block)), repeats))
+
+
+def _starts_over(above: list[Cell], below: list[Cell]) -> bool:
+    """Whether labels repeat those above, or are years under months, as in Kenneth French's files."""
+    if not below or not is_period(below[0]):
+        return False
+    return below[0] in above or len(label_text(below[0]).strip()) == 4 < len(label_text(above[0]).strip())
+
+
+def _is_subheader(block: Block) -> bool:
+    corner, *rest = block.row(0)
+    if not (corner is None or is_word(corner)):
+        return False
+    first = block.columns[0]
+    labels = sample_of(first.cells[1 : _MOST_LINES + SAMPLE])
+    over_numbers = [
+        cell
+        for cell, column in zip(rest, block.columns[1:], strict=True)
+        if cell is not None and is_quantitative(column.cells[1 : _MOST_LINES + SAMPLE])
+    ]
+    if all(cell is None for cell in rest):  # pandas gives the name of the labels a line of its own
+        return corner is not None and (is_heading_word(corner) or heads_labels(corner) or _names_axis(block, labels))
+    if not over_numbers:
+        return False
+    if all(map(is_word, over_numbers)):
+        is_dated = bool(labels) and is_period(labels[-1]) and not is_period(corner)
+        return corner is None or is_dated or all(map(_is_unit, over_numbers))
+    is_labelled = is_textual(labels) or heads_labels(first.heading) or heads_things(first.heading)
+    is_merged = any(column.heading is None for column in block.columns[1:])
+    is_corner = is_labelled if corner is None else is_merged and first.heading is None and heads_things(corner)
+    return is_corner and all(is_period(cell) and (number_in(cell) or 0) < 100_000 for cell in over_numbers)
+
+
+def _names_axis(block: Block, labels: list[Cell]) -> bool:
+    corner = block.row(0)[0]
+    return bool(labels) and all(map(is_period, labels)) and not is_period(corner)
+
+
+def _is_unit(cell: Cell) -> bool:
+    return isinstance(cell, str) and is_word(cell) and bool(_UNIT.fullmatch(cell.strip()))
+
+
+def _joined(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
+    """A heading that is merged over several columns stands in the first of them."""
+    if None not in upper and len(set(upper)) == len(upper):
+        return upper
+    spread: list[Cell] = []
+    for cell in upper:
+        spread.append(spread[-1] if cell is None and spread else cell)
+    pairs = list(zip(spread, lower, strict=True))
+    if len({above for above, below in pairs if below is not None}) == 1:
+        return [above if below is None else below for above, below in pairs]
+    return [" ".join(label_text(cell).strip() for cell in pair if cell is not None) or None for pair in pairs]
