@@ -20,10 +20,13 @@ _NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
 
 
 def name_arguments(function: WorksheetFunction, args: Sequence[Any]) -> dict[str, Any]:
-    """The arguments that were given, by parameter. Omitted, blank and "" are all left out."""
+    """The arguments that were given, by parameter. Omitted, blank and "" are all left out.
+
+    "name=" with nothing after its sign names the argument that follows, which may so be a range.
+    """
     parameters = list(function.parameters.values())
     given: dict[str, Any] = {}
-    named_before = ""
+    named_before, awaits_value = "", False
     for place, argument in enumerate(args):
         positional = parameters[place] if place < len(parameters) else None
         if positional is not None and positional.required:
@@ -32,9 +35,13 @@ def name_arguments(function: WorksheetFunction, args: Sequence[Any]) -> dict[str
             name, value = named
             if name in given:
                 raise InputError(f"{name} is given twice.")
-            named_before = name
-            if not is_blank(value):
+            named_before, awaits_value = name, is_blank(value)
+            if not awaits_value:
                 given[name] = value
+        elif awaits_value:
+            awaits_value = False
+            if not is_empty(argument):
+                given[named_before] = argument
         elif not is_empty(argument):
             if named_before:
                 raise InputError(f'Argument {place + 1} follows "{named_before}=", so it needs its name too.')

@@ -51,12 +51,18 @@ def test_an_optional_argument_may_be_named(named):
     assert value("SORTINO", RETURNS, named) == pytest.approx(1.5 * 2**0.5)
 
 
+@pytest.mark.parametrize("before", [[], ["target=", [[None]]], ["target="]])
+def test_a_name_alone_takes_the_next_argument(before):
+    assert value("SORTINO", RETURNS, *before, "periods_per_year=", [[4]]) == pytest.approx(1.5 * 2**0.5)
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         (["dof=1"], 'no optional argument "dof"'),
         ([0, "target=0"], "given twice"),
         (["ddof=1", 12], "needs its name too"),
+        (["ddof=", 1, 12], "needs its name too"),
         ([0, 1, 0, 5], "at most 4"),
         ([ErrorValue("#REF!")], "target: found #REF!"),
         ([0, [[1, 2]]], "found 2 cells"),
