@@ -7,12 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from quantsheet.functions.classification.separation import refuse_separation
 from quantsheet.functions.core import ConvergenceError
-from quantsheet.functions.estimation.design import Design, column_lengths, require_full_rank
+from quantsheet.functions.estimation.basis import orthonormal_basis
+from quantsheet.functions.estimation.design import Design
 from quantsheet.functions.estimation.newton import Point, ascend
+from quantsheet.functions.estimation.separation import refuse_separation
 
 _CERTAIN = 1e-9  # a fitted probability this small may be a sign of separation
+_SEPARATED = "the classes, wholly or in part"
 
 
 @dataclass(frozen=True)
@@ -31,20 +33,17 @@ class LogitModel:
 
 def fit_logit(design: Design, matrix: np.ndarray, classes: np.ndarray, counts: np.ndarray | None = None) -> LogitModel:
     """Fit classes coded 0 (the base), 1, ..., each of which occurs. Collinearity and separation are errors."""
-    require_full_rank(matrix, design.terms)
     weights = np.ones(len(matrix)) if counts is None else counts
-    # In an orthonormal basis the steps are accurate whatever the columns' units.
-    lengths = column_lengths(matrix)
-    basis, upper = np.linalg.qr(matrix / lengths)
+    basis, unmixing = orthonormal_basis(matrix, design.terms)
     chosen = np.eye(classes.max() + 1)[classes]
     solution = _maximise(basis, chosen, weights)
     if solution is None:
-        refuse_separation(design, matrix, classes)
+        refuse_separation(design, matrix, classes, _SEPARATED, "logit")
         raise ConvergenceError("x: the logit did not converge; look for extreme values or nearly collinear columns.")
     log_probabilities = _log_probabilities(basis @ solution.T)
     if log_probabilities.min() < np.log(_CERTAIN):
-        refuse_separation(design, matrix, classes)
-    to_terms = np.kron(np.eye(len(solution)), np.linalg.inv(upper) / lengths[:, None])
+        refuse_separation(design, matrix, classes, _SEPARATED, "logit")
+    to_terms = np.kron(np.eye(len(solution)), unmixing)
     covariance = np.linalg.inv(_information(basis, np.exp(log_probabilities), weights))
     return LogitModel(
         design,

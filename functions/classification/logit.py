@@ -112,7 +112,7 @@ class LogitFit:
 
     @view
     def vif(self) -> pd.DataFrame:
-        """Per term, its variance inflation factor."""
+        """Per term, its variance inflation factor among the unweighted columns, as in OLS_FIT."""
         return self.logits.stacked(lambda logit: inflation_factors(logit.model.design, logit.matrix))
 
     @view
@@ -142,7 +142,9 @@ def logit_fit(
 
     It is fitted by maximum likelihood with a constant, and the top-left cell names the event. Incomplete rows are left
     out and counted. A collinear column, or one that separates the classes, is an error that names it; with `by` it
-    marks that group alone, and every group's model scores the new cases.
+    marks that group alone, and every group's model scores the new cases. Estimates and errors are those of R's glm.
+    The limits are Wald's, where R's confint profiles the likelihood. The VIF is unweighted, where R's car::vif weights
+    each row by p(1 - p), so the two differ.
 
     Args:
         y: The class of each row, of two.

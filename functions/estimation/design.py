@@ -26,6 +26,7 @@ MOST_LEVELS = 50
 
 # Columns of unit length count as collinear once inverting them magnifies rounding errors by more than this.
 _WORST_MAGNIFICATION = 1e11
+_PLAIN_EIGENVALUE = 1e-8
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,16 @@ class Design:
 
     def matrix(self, x: pd.DataFrame, name: str = "x") -> np.ndarray:
         """A row per case and a column per term. A blank, or a level that was never seen, gives NaN."""
-        blocks = [np.ones((len(x), int(self.constant)))]
-        for place, heading in enumerate(self.columns):
-            cells = x.iloc[:, place]
+        matrix = np.ones((len(x), len(self.terms)), order="F")
+        for (_, cells), (heading, places) in zip(x.items(), self.places.items(), strict=True):
+            block = matrix[:, places.start : places.stop]
             if heading in self.levels:
                 codes = _codes(cells, self.levels[heading])[:, None]
-                blocks.append(np.where(codes < 0, np.nan, codes == self._coded_levels(heading)))
+                block[:] = codes == self._coded_levels(heading)
+                block[codes[:, 0] < 0] = np.nan
             else:
-                blocks.append(_numbers(cells.to_frame(heading), name))
-        return np.hstack(blocks)
+                block[:] = _numbers(cells.to_frame(heading), name)
+        return matrix
 
     def _coded_levels(self, heading: Any) -> np.ndarray:
         # With no constant to stand for the base, the first text column keeps all its levels.
@@ -102,11 +104,30 @@ def column_lengths(matrix: np.ndarray) -> np.ndarray:
 
 def first_collinear(matrix: np.ndarray) -> int | None:
     """The position of the first column that the ones before it reproduce, whatever their units."""
+    if plainly_independent(matrix.T @ matrix):
+        return None
     triangle = np.asarray(np.linalg.qr(matrix / column_lengths(matrix), mode="r"))
     sound = _leading(np.abs(np.diagonal(triangle)) > 1 / _WORST_MAGNIFICATION)
     # The diagonal alone misses a column that is the small difference of two large ones.
     sound = _leading(np.linalg.norm(np.linalg.inv(triangle[:sound, :sound]), axis=0) < _WORST_MAGNIFICATION)
     return sound if sound < matrix.shape[1] else None
+
+
+def plainly_independent(products: np.ndarray) -> bool:
+    """Whether X'X, which is quick to form but squares rounding errors, shows the columns to be far from collinear."""
+    lengths = np.sqrt(products.diagonal())
+    if not ((lengths > 1e-140) & (lengths < np.inf)).all():
+        return False
+    return bool((np.linalg.eigvalsh(products / np.outer(lengths, lengths)) > _PLAIN_EIGENVALUE).all())
+
+
+def independent_columns(matrix: np.ndarray) -> list[int]:
+    """The positions of the columns that the ones before them do not reproduce."""
+    kept = list(range(matrix.shape[1]))
+    while (redundant := first_collinear(matrix)) is not None:
+        matrix = np.delete(matrix, redundant, axis=1)
+        del kept[redundant]
+    return kept
 
 
 def require_full_rank(matrix: np.ndarray, terms: Sequence[Any], name: str = "x") -> None:
@@ -122,7 +143,7 @@ def _leading(holds: np.ndarray) -> int:
 
 
 def _levels(cells: pd.Series, name: str) -> list[Any]:
-    levels = sorted_labels(cells.dropna())
+    levels = sorted_labels(cells.dropna().unique())
     heading = label_text(cells.name)
     if len(levels) > MOST_LEVELS:
         raise InputError(f"{name}: {heading} has {len(levels):,} different texts; at most {MOST_LEVELS} are allowed.")
@@ -134,15 +155,15 @@ def _levels(cells: pd.Series, name: str) -> list[Any]:
 def _codes(cells: pd.Series, levels: list[Any]) -> np.ndarray:
     """Each cell's place among the levels, whatever its letter case; -1 if it has none."""
     places = {label_key(level): place for place, level in enumerate(levels)}
-    found = {cell: places.get(label_key(cell), -1) for cell in cells.dropna().unique()}
-    found |= {level: place for place, level in enumerate(levels)}
-    return np.array([found.get(cell, -1) for cell in cells], dtype=int)
+    exact = {level: place for place, level in enumerate(levels)}
+    rows, distinct = pd.factorize(cells)
+    return np.array([*(exact.get(cell, places.get(label_key(cell), -1)) for cell in distinct), -1])[rows]
 
 
 def _numbers(column: pd.DataFrame, name: str) -> np.ndarray:
     if not pd.api.types.is_numeric_dtype(column.iloc[:, 0]):
         is_number = column.map(lambda cell: isinstance(cell, int | float | np.number))
         refuse(column, column.notna() & ~is_number, name, "a number")
-    values = column.mask(column.isna(), np.nan).to_numpy(dtype=float)
+    values = (column if column.dtypes.iloc[0] == "float64" else column.mask(column.isna(), np.nan)).to_numpy(float)
     refuse(column, np.abs(values) > MAGNITUDE, name, "a number of ordinary size")
     return values

@@ -48,6 +48,10 @@ class Estimates:
         margin = self.critical(confidence) * self.std_errors
         return self.values - margin, self.values + margin
 
+    def variances_at(self, matrix: np.ndarray) -> np.ndarray:
+        """Of the linear predictor, for each row of terms."""
+        return np.maximum((matrix @ self.covariance * matrix).sum(axis=1), 0)
+
     def table(self, confidence: float | None = None, tails: int = 2) -> pd.DataFrame:
         """Per term: estimate, standard error, t or z and p-value, and with a `confidence` the limits."""
         columns = {
@@ -64,8 +68,8 @@ class Estimates:
         """The table for log-odds: it adds Wald's chi-square, and the odds ratio with its limits."""
         wald = self.statistics**2
         lower, upper = self.limits(confidence)
-        columns = {"Wald": wald, "Wald p-value": chi_square_p(wald, 1)}
-        return self.table().assign(**columns, **{"Odds ratio": _exp(self.values)}, Lower=_exp(lower), Upper=_exp(upper))
+        columns = {"Wald": wald, "Wald p-value": chi_square_p(wald, 1), "Odds ratio": exponentiated(self.values)}
+        return self.table().assign(**columns, Lower=exponentiated(lower), Upper=exponentiated(upper))
 
     def wald(self, restrictions: Sequence[int] | np.ndarray, values: Any = 0.0) -> Wald:
         """Test that the terms at some positions equal `values`, or that R b does for a matrix R.
@@ -87,6 +91,6 @@ class Estimates:
         return Wald(chi_square, chi_square / count, count, float(p_value))
 
 
-def _exp(values: np.ndarray) -> np.ndarray:
+def exponentiated(values: np.ndarray) -> np.ndarray:
     """Undefined where it would overflow, as for a variable measured in very small units."""
     return np.exp(np.where(values < 700, values, np.nan))

@@ -4,7 +4,7 @@ Written on numpy because statsmodels takes over a second to load, and fits colli
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
@@ -15,7 +15,7 @@ from quantsheet.functions.core import InputError, counted
 from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.labels import default_columns
 from quantsheet.functions.core.results import ratio
-from quantsheet.functions.estimation.design import column_lengths, require_full_rank
+from quantsheet.functions.estimation.basis import orthonormal_basis
 from quantsheet.functions.estimation.estimates import Estimates
 
 Errors = Literal["classical", "hc3", "hac", "cluster"]
@@ -25,7 +25,8 @@ Errors = Literal["classical", "hc3", "hac", "cluster"]
 class LeastSquares:
     """A fit. With the matrix factored as QR, `basis` is Q and `unmixing` is the inverse of R.
 
-    `absorbed` counts effects that were swept out of the data beforehand; they use up degrees of freedom.
+    `absorbed` counts effects that were swept out of the data beforehand; they use up degrees of freedom. With
+    `weights`, the rows of y and of the matrix have been multiplied by their square roots, and so have the residuals.
     """
 
     terms: Sequence[Any]
@@ -33,6 +34,15 @@ class LeastSquares:
     basis: np.ndarray
     unmixing: np.ndarray
     absorbed: int = 0
+    weights: np.ndarray | None = None
+
+    def of_outcome(self, y: np.ndarray) -> "LeastSquares":
+        """The fit of another outcome on the same columns."""
+        return replace(self, y=y * self.root_weights)
+
+    @cached_property
+    def root_weights(self) -> np.ndarray:
+        return np.ones(self.n) if self.weights is None else np.sqrt(self.weights)
 
     @property
     def n(self) -> int:
@@ -77,16 +87,20 @@ class LeastSquares:
     @property
     def log_likelihood(self) -> float:
         """Under normal errors; undefined after an exact fit."""
-        return -self.n / 2 * (np.log(2 * np.pi * self.rss / self.n) + 1) if self.rss else np.nan
+        if not self.rss:
+            return np.nan
+        return -self.n / 2 * (np.log(2 * np.pi * self.rss / self.n) + 1) + np.log(self.root_weights).sum()
 
     @property
     def durbin_watson(self) -> float:
         return float(ratio((np.diff(self.residuals) ** 2).sum(), self.rss))
 
     def r_squared(self, centred: bool = True) -> float:
-        if centred and is_constant(self.y):
+        outcome = self.y / self.root_weights
+        if centred and is_constant(outcome):
             return np.nan
-        return float(1 - ratio(self.rss, ((self.y - centred * self.y.mean()) ** 2).sum()))
+        centre = centred * np.average(outcome, weights=self.weights) * self.root_weights
+        return float(1 - ratio(self.rss, ((self.y - centre) ** 2).sum()))
 
     def adjusted_r_squared(self, centred: bool = True) -> float:
         return 1 - (1 - self.r_squared(centred)) * (self.n - centred) / self.df
@@ -106,6 +120,10 @@ class LeastSquares:
             return self.sandwich(hc3_meat(self.scores, self.leverage), self.df)
         if errors == "hac":
             return self.sandwich(hac_meat(self.scores, newey_west_lags(self.n) if lags is None else lags), self.df)
+        return self.clustered(clusters)
+
+    def clustered(self, clusters: Any, nested: int = 0) -> Estimates:
+        """`nested` absorbed effects lie within the clusters, and so are not among the p terms of the factor."""
         codes, labels = pd.factorize(np.asarray(clusters))
         groups = len(labels)
         if groups < 2:
@@ -113,7 +131,8 @@ class LeastSquares:
         sums = np.column_stack([np.bincount(codes, column) for column in self.scores.T])
         # Effects that coincide with the clusters leave sums of pure rounding noise.
         sums[np.abs(sums) < 1e-12 * np.sqrt(self.variance)] = 0
-        return self.sandwich(groups * (self.n - 1) / ((groups - 1) * self.df) * sums.T @ sums, groups - 1)
+        factor = groups * (self.n - 1) / ((groups - 1) * (self.df + nested))
+        return self.sandwich(factor * sums.T @ sums, groups - 1)
 
     @property
     def scores(self) -> np.ndarray:
@@ -126,7 +145,12 @@ class LeastSquares:
 
 
 def least_squares(
-    y: np.ndarray, matrix: np.ndarray, terms: Sequence[Any] | None = None, name: str = "x", absorbed: int = 0
+    y: np.ndarray,
+    matrix: np.ndarray,
+    terms: Sequence[Any] | None = None,
+    name: str = "x",
+    absorbed: int = 0,
+    weights: np.ndarray | None = None,
 ) -> LeastSquares:
     """Regress `y` on the columns of a matrix without blanks. No constant is added; see `with_constant`.
 
@@ -139,10 +163,10 @@ def least_squares(
             f"{name}: found {counted(rows, 'usable row')} for {counted(columns + absorbed, 'term')}; "
             "more rows than terms are needed."
         )
-    require_full_rank(matrix, terms, name)
-    lengths = column_lengths(matrix)
-    basis, triangle = np.linalg.qr(matrix / lengths)
-    return LeastSquares(terms, np.asarray(y, dtype=float), basis, np.linalg.inv(triangle) / lengths[:, None], absorbed)
+    if weights is not None:
+        roots = np.sqrt(weights)
+        y, matrix = y * roots, matrix * roots[:, None]
+    return LeastSquares(terms, np.asarray(y, dtype=float), *orthonormal_basis(matrix, terms, name), absorbed, weights)
 
 
 def with_constant(*columns: np.ndarray) -> np.ndarray:

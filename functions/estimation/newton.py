@@ -44,7 +44,10 @@ def ascend(
         for iteration in range(_MOST_STEPS):
             if curvature <= _NOISE:
                 break
-            step = np.linalg.solve(point.information, point.gradient)
+            try:
+                step = np.linalg.solve(point.information, point.gradient)
+            except np.linalg.LinAlgError:  # the curvature has no bound, as at the edge of the likelihood's domain
+                break
             if np.abs(step).max() <= tolerance * max(1.0, np.abs(point.coefficients).max()):
                 return Ascent(point, point.coefficients + step)
             watch(iteration, step)

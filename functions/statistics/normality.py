@@ -44,14 +44,20 @@ def normality_test(
     return grid("Variable", data.columns, ["n", "Statistic", "p-value"], rows)
 
 
+def jarque_bera(sample: np.ndarray) -> float:
+    if is_constant(sample):
+        return np.nan
+    scores = (sample - sample.mean()) / sample.std()
+    return float(len(scores) * (np.mean(scores**3) ** 2 / 6 + (np.mean(scores**4) - 3) ** 2 / 24))
+
+
 def _tested(sample: np.ndarray, test: NormalityTest) -> tuple[float, float]:
     if len(sample) < 3 or is_constant(sample):
         return np.nan, np.nan
-    scores = (sample - sample.mean()) / sample.std()
     if test == "jarque_bera":
-        statistic = len(scores) * (np.mean(scores**3) ** 2 / 6 + (np.mean(scores**4) - 3) ** 2 / 24)
+        statistic = jarque_bera(sample)
         return statistic, float(chi_square_p(statistic, 2))
     from scipy import stats
 
-    result = stats.shapiro(scores)
+    result = stats.shapiro((sample - sample.mean()) / sample.std())
     return float(result.statistic), float(result.pvalue)

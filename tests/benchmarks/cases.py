@@ -70,6 +70,12 @@ def spells(random, scale):
     return spells_with_covariates(random, scale)[:2]
 
 
+def claims(random, scale):
+    x = random.normal(size=(100_000 * scale, 5))
+    counts = random.poisson(np.exp(x @ [0.5, -0.3, 0.2, 0, 0.1]))[:, None].astype(float)
+    return [["Claims"], *counts.tolist()], [["Age", "Power", "Value", "Mileage", "Density"], *x.tolist()]
+
+
 def column(heading, name, *arguments):
     header, *body = call(name, arguments)
     place = header.index(heading)
@@ -127,5 +133,11 @@ CASES = [
         *("cox", "lifelines", 2, spells_with_covariates),
         lambda times, events, x: column("Hazard ratio", "COX_FIT", times, events, x),
         tolerance=1e-4,
+    ),
+    Case(
+        "GLM_FIT, Poisson, 100,000 rows, 5 variables",
+        *("poisson", "statsmodels", 2, claims),
+        lambda y, x: column("Standard error", "GLM_FIT", y, x),
+        rounds=3,
     ),
 ]

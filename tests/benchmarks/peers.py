@@ -82,3 +82,9 @@ def cox(times, events, x):
 
     table = pd.DataFrame(np.array(x)).assign(time=flat(times), event=flat(events))
     return lifelines.CoxPHFitter().fit(table, "time", "event").hazard_ratios_
+
+
+def poisson(y, x):
+    import statsmodels.api as sm
+
+    return sm.GLM(flat(y[1:]), sm.add_constant(np.array(x[1:])), sm.families.Poisson()).fit().bse

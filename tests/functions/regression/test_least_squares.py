@@ -5,6 +5,7 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from quantsheet.functions.core import InputError
+from quantsheet.functions.estimation.basis import basis_from_products
 from quantsheet.functions.estimation.design import Design, matched_cases
 from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 
@@ -48,6 +49,16 @@ def test_longley_gives_the_values_certified_by_nist():
 def test_units_change_no_test():
     scaled = least_squares(Y * 1e9, X * [1, 1e-12, 1e12, 1]).estimates("hc3")
     assert_allclose(scaled.statistics, least_squares(Y, X).estimates("hc3").statistics)
+
+
+@pytest.mark.parametrize(("shift", "quick"), [(0, True), (3e3, True), (1e6, False)])
+def test_a_tall_matrix_gets_the_basis_of_householders_method(shift, quick):
+    matrix = with_constant(np.random.default_rng(1).normal([shift, 0], size=(10_000, 2)) * [1e9, 1e-9])
+    fit, plain = least_squares(matrix @ [1, 1e-9, 1e9], matrix), np.linalg.qr(matrix)[0]
+    assert (basis_from_products(matrix) is not None) == quick
+    assert_allclose(np.abs(fit.basis.T @ plain), np.eye(3), atol=1e-9)
+    assert_allclose(fit.coefficients, [1, 1e-9, 1e9], rtol=1e-9 * (1 + shift))
+    assert fit.rss == 0
 
 
 def test_an_exact_fit_has_no_t():

@@ -6,8 +6,9 @@ import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 from scipy import stats as distributions
 from sklearn.tree import DecisionTreeRegressor
+from statsmodels.stats import diagnostic
 from statsmodels.stats.outliers_influence import variance_inflation_factor
-from statsmodels.stats.stattools import durbin_watson
+from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
 
@@ -73,6 +74,53 @@ def test_predictions_agree_with_statsmodels():
     new = pd.DataFrame({"kind": ["c", "a"], "age": [0.5, 2], "size": [1.0, -1]})
     expected = FIT.get_prediction(new).summary_frame(0.1).drop(columns="mean_se")
     assert_allclose(frame("OLS_FIT", Y, X, None, cells(new), "confidence=0.9", "show=predictions"), expected)
+
+
+def test_weights_agree_with_statsmodels_and_a_weight_of_0_drops_its_row():
+    data = DATA[DATA.firm > 0]
+    expected, weights = smf.wls(MODEL, data, weights=data.firm).fit(), ("weights=", cells(DATA[["firm"]]))
+    assert f"{60 - len(data)} rows of weight 0 left out" in corner("OLS_FIT", Y, X, *weights)
+    assert_allclose(frame("OLS_FIT", Y, X, *weights), coefficients(expected))
+    assert_allclose(
+        frame("OLS_FIT", Y, X, "errors=hc3", *weights), coefficients(expected.model.fit(cov_type="HC3", use_t=True))
+    )
+    fit = stats("OLS_FIT", Y, X, "show=fit", *weights)
+    assert_allclose([fit["Adjusted R²"], fit["F"], fit["AIC"]], [expected.rsquared_adj, expected.fvalue, expected.aic])
+    assert_allclose(frame("OLS_FIT", Y, X, "show=residuals", *weights).Residual.dropna(), expected.resid)
+    limits = expected.get_prediction().summary_frame().drop(columns="mean_se")
+    assert_allclose(frame("OLS_FIT", Y, X, "show=predictions", *weights).dropna(), limits)
+    explained = smf.wls("age ~ size + kind", data, weights=data.firm).fit().rsquared
+    assert frame("OLS_FIT", Y, X, "show=vif", *weights).VIF["age"] == pytest.approx(1 / (1 - explained))
+    assert "a weight of at least 0" in reason("OLS_FIT", Y, X, "weights=", cells(DATA[["age"]]))
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+@pytest.mark.parametrize(("shift", "unit"), [(0, 1), (1e6, 1e-9)])
+def test_the_tests_of_assumptions_agree_with_statsmodels_in_any_unit(shift, unit):
+    reset = diagnostic.linear_reset(FIT, 3, use_f=True)
+    expected = [
+        diagnostic.het_breuschpagan(FIT.resid, FIT.model.exog)[:2],
+        diagnostic.acorr_breusch_godfrey(FIT, 1)[:2],
+        (reset.fvalue, reset.pvalue),
+        jarque_bera(FIT.resid)[:2],
+    ]
+    tests = frame("OLS_FIT", column((DATA.y + shift) * unit, "y"), X, "show=tests")
+    assert_allclose(tests[["Statistic", "p-value"]], expected, rtol=1e-6)
+
+
+def test_weighted_tests_use_the_weighted_residuals():
+    weights = DATA.firm + 1
+    fit = smf.wls(MODEL, DATA, weights=weights).fit()
+    powers = smf.wls(f"{MODEL} + I(f**2) + I(f**3)", DATA.assign(f=fit.fittedvalues), weights=weights).fit()
+    tests = frame("OLS_FIT", Y, X, "show=tests", "weights=", column(weights, "w")).Statistic
+    assert tests["Breusch-Pagan"] == pytest.approx(diagnostic.het_breuschpagan(fit.wresid, fit.model.exog)[0])
+    assert tests["RESET"] == pytest.approx(powers.compare_f_test(fit)[0])
+
+
+def test_reset_does_not_apply_to_group_means_and_no_test_to_an_exact_fit():
+    assert rows("OLS_FIT", Y, cells(DATA[["kind"]]), "show=tests")[3][:2] == ["RESET", ""]
+    exact = rows("OLS_FIT", column(2 * DATA.age, "y"), X, "show=tests")
+    assert [row[1].code for row in exact[1:]] == ["#DIV/0!"] * 4
 
 
 def test_a_new_case_fails_alone():

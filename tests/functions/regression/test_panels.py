@@ -43,9 +43,12 @@ def test_effects_and_errors_agree_with_dummies_in_statsmodels(effects, dummies, 
     fit = smf.ols(f"invest ~ value + capital {dummies}", UNBALANCED).fit(use_t=True, **covariance)
     ours = slopes(cells(UNBALANCED), "invest", "value, capital", f"effects={effects}", f"errors={errors}", "tails=1")
     assert list(ours.index) == ["Constant"] * (effects == "none") + ["value", "capital"]
-    ours, theirs = ours.loc["value"], [fit.params.value, fit.bse.value, fit.rsquared]
+    # The firms' dummies lie within the clusters, and count as one constant.
+    factor = np.sqrt(fit.df_resid / (fit.df_resid + 10)) if errors == "cluster" and "firm" in dummies else 1
+    ours, theirs = ours.loc["value"], [fit.params.value, fit.bse.value * factor, fit.rsquared]
     assert_allclose(ours[["Estimate", "Standard error", "R²"]], theirs)
-    assert ours["p-value"] == pytest.approx(stats.t.sf(fit.tvalues.value, 10 if errors == "cluster" else fit.df_resid))
+    df = 10 if errors == "cluster" else fit.df_resid
+    assert ours["p-value"] == pytest.approx(stats.t.sf(fit.tvalues.value / factor, df))
 
 
 @pytest.mark.parametrize(

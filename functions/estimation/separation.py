@@ -1,4 +1,4 @@
-"""Finds the columns that predict a class perfectly, for which a logit has no finite estimates."""
+"""Finds the columns that predict a class perfectly, for which a likelihood has no finite estimates."""
 
 from typing import Any
 
@@ -11,8 +11,8 @@ from quantsheet.functions.estimation.design import Design
 _ROWS_AT_A_TIME = 300
 
 
-def refuse_separation(design: Design, matrix: np.ndarray, classes: np.ndarray) -> None:
-    """Raise if the classes are wholly or partly separated, naming as few columns as suffice."""
+def refuse_separation(design: Design, matrix: np.ndarray, classes: np.ndarray, what: str, model: str) -> None:
+    """Raise if the classes are wholly or partly separated, naming as few columns as suffice and `what` they split."""
     scaled, places = _robustly_scaled(matrix), design.places
 
     def separate(headings: list[Any]) -> bool:
@@ -27,7 +27,7 @@ def refuse_separation(design: Design, matrix: np.ndarray, classes: np.ndarray) -
         culprits = others if separate(others) else culprits
     verb = "separates" if len(culprits) == 1 else "together separate"
     raise ConvergenceError(
-        f"x: {listed(culprits)} {verb} the classes, wholly or in part, so the logit has no finite estimates; "
+        f"x: {listed(culprits)} {verb} {what}, so the {model} has no finite estimates; "
         "leave a column out or merge rare levels."
     )
 
