@@ -5,9 +5,10 @@ from itertools import groupby
 
 from markdown_it import MarkdownIt
 
+from quantsheet.functions import SHARED_NAMES
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.docstrings import Example
-from quantsheet.functions.core.registry import all_functions
+from quantsheet.functions.core.registry import all_functions, python_places
 
 _STYLE = (
     "body{font:15px/1.5 sans-serif;max-width:60em;margin:2em auto;padding:0 1em;color:#1f2933}h1,h2{color:#1f4e79}"
@@ -27,6 +28,13 @@ def index_page() -> str:
         for each in sorted(all_functions(), key=lambda function: function.field)
     ]
     return f"# Functions\n\n{markdown_table([['Function', 'Field', 'What it gives'], *rows])}"
+
+
+def python_stub() -> str:
+    """functions/__init__.pyi, which shows editors the names that the package imports only on demand."""
+    places = sorted((module, name) for name, module in (python_places() | SHARED_NAMES).items())
+    imports = "".join(f"from {module} import {name} as {name}\n" for module, name in places)
+    return f"# Written by tests/rebuild.py.\n{imports}\nSHARED_NAMES: dict[str, str]\n"
 
 
 def reference_page() -> str:
@@ -50,6 +58,7 @@ def markdown_table(rows: list[list[str]]) -> str:
 def _entry(function: WorksheetFunction) -> str:
     doc = function.doc
     parts = [f"## {function.name}\n", f"```\n={function.signature}\n```\n"]
+    parts.append(f"In Python: `{function.python.__name__}`.\n")
     parts += [f"{escaped(paragraph)}\n" for paragraph in (doc.summary, *doc.details)]
     arguments = [[name, each.help] for name, each in function.parameters.items() if name != "show"]
     parts.append(markdown_table([["Argument", "Meaning"], *arguments]))

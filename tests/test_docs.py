@@ -1,5 +1,6 @@
 """The manual is current, its links lead somewhere, and its commands run."""
 
+import doctest
 import os
 import re
 import subprocess
@@ -44,11 +45,11 @@ def test_commands_run_and_print_what_is_shown(page, tmp_path):
         assert run.stdout.splitlines()[: len(shown)] == shown, command
 
 
-def test_python_examples_run():
-    [example] = [block for page in WRITTEN for block in blocks(page, "python")]
-    names = {}
-    exec(example, names)
-    assert names["reserves"].loc["Total", "Reserve"] == pytest.approx(156)
+@pytest.mark.parametrize("page", [page for page in WRITTEN if blocks(page, "pycon")], ids=lambda page: page.name)
+def test_python_examples_run_and_print_what_is_shown(page):
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(session)
+    assert outcome.attempted and not outcome.failed
 
 
 def test_the_stated_limits_are_those_in_force():

@@ -29,6 +29,10 @@ _NOT_A_HEADING = NO_DATA | _SAVED_ERRORS | {"n/a", "na", "n.a.", "nan", "null", 
 _ROW = (list, tuple)
 
 
+class HeadedGrid(list[list[Cell]]):
+    """A grid whose first row is known to be its header, as that of a DataFrame is."""
+
+
 class Serial(float):
     """A date as a spreadsheet counts it. It is a float to every host; writers use the type to format it."""
 

@@ -40,7 +40,7 @@ def complete_rows(*ranges: pd.Series | pd.DataFrame | None) -> np.ndarray:
     gaps = [data.isna().to_numpy().reshape(len(data), -1).any(axis=1) for data in ranges if data is not None]
     incomplete = np.logical_or.reduce(gaps)
     if incomplete.any():
-        note(f"{counted(int(incomplete.sum()), 'incomplete row')} left out")
+        note(f"{counted(int(incomplete.sum()), 'incomplete row')} left out", "incomplete")
     return ~incomplete
 
 
@@ -61,7 +61,7 @@ def unbroken(data: Data, name: str) -> Data:
     stretch = data.iloc[filled[0] : filled[-1] + 1]
     refuse(stretch, stretch.isna(), name, "an unbroken series")
     if len(stretch) < len(data):
-        note(f"{counted(len(data) - len(stretch), 'incomplete row')} at the ends left out")
+        note(f"{counted(len(data) - len(stretch), 'incomplete row')} at the ends left out", "incomplete")
     return stretch
 
 

@@ -35,7 +35,13 @@ class Note(UserWarning):
         self.code = code
 
 
-class Objection(str):
+class Remark(str):
+    """The text of a note, with its code."""
+
+    code = ""
+
+
+class Objection(Remark):
     """A warning so grave that a result with no room to show it is refused instead."""
 
 
@@ -48,11 +54,21 @@ def note(remark: str, code: str = "") -> None:
     Call it from a function or a view, never from a cached property: only the first view to ask would show it.
     """
     assert not code or has_code(remark, code), f"a note of the code {code} must say {CODES[code]!r}"
+    if code:
+        remark = remark if isinstance(remark, Remark) else Remark(remark)
+        remark.code = code
+    pass_on([remark], stacklevel=4)
+
+
+def pass_on(notes: list[str], stacklevel: int) -> None:
+    """Hand notes to whoever collects them, or else issue them as warnings."""
     remarks = _collected.get()
-    if remarks is None:
-        warnings.warn(Note(remark, code or WARNING * has_code(remark, WARNING)), stacklevel=3)
-    elif remark not in remarks:
-        remarks.append(remark)
+    for remark in notes:
+        if remarks is None:
+            code = getattr(remark, "code", "") or WARNING * has_code(remark, WARNING)
+            warnings.warn(Note(str(remark), code), stacklevel=stacklevel)
+        elif remark not in remarks:
+            remarks.append(remark)
 
 
 def warn(remark: str, code: str = "", grave: bool = False) -> None:

@@ -2,7 +2,6 @@
 
 import functools
 import importlib
-import inspect
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -34,7 +33,7 @@ def worksheet_function(
     costly: bool = False,
     views: tuple[str, ...] = (),
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """Offer a function in every host. From Python, too, its arguments are then checked against their kinds.
+    """Offer a function in every host. From Python, too, its arguments are then read and checked, and `show=` works.
 
     Args:
         name: its name in formulas.
@@ -55,9 +54,9 @@ def worksheet_function(
 
         @functools.wraps(python)
         def checked(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-            from quantsheet.functions.reading.binding import run  # it stands on the modules that import this one
+            from quantsheet.functions.reading.python_calls import call  # that layer stands on this one
 
-            return run(function, dict(inspect.signature(python).bind(*args, **kwargs).arguments))
+            return call(function, args, kwargs)
 
         return checked
 
@@ -79,11 +78,15 @@ def all_functions() -> list[WorksheetFunction]:
     return [function for name in function_names() if (function := find_function(name))]
 
 
+def python_places() -> dict[str, str]:
+    """The module of each function, by its Python name."""
+    return {place.python_name: place.module for place in _places().values()}
+
+
 def python_function(python_name: str) -> Callable[..., Any]:
-    for place in _places().values():
-        if place.python_name == python_name:
-            return getattr(importlib.import_module(place.module), python_name)
-    raise AttributeError(f"quantsheet.functions has no function {python_name!r}")
+    if python_name not in python_places():
+        raise AttributeError(f"quantsheet.functions has no function {python_name!r}")
+    return getattr(importlib.import_module(python_places()[python_name]), python_name)
 
 
 @functools.cache

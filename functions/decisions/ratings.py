@@ -135,7 +135,7 @@ def read_weights(weights: Any, criteria: pd.Index, scale: Scale) -> np.ndarray:
         raise InputError("weights: all are 0; at least one must be positive.")
     if is_plain(values):
         return values / values[:, 0].sum()
-    note("fuzzy weights are not rescaled")
+    note("fuzzy weights are not rescaled", "fuzzy_weights")
     return values
 
 

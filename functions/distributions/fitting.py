@@ -139,7 +139,7 @@ def fit(family: Family, values: np.ndarray, where: str, method: FitMethod = "mle
     if np.isnan(parameters).any():
         raise ConvergenceError(f"{where}: the {family.name} fit converged from none of its starting points.")
     if at_bound:
-        note(f"{family.name} fit at a bound")
+        note(f"{family.name} fit at a bound", "at_bound")
     return Fit(family, ordered, parameters.copy(), bool(at_bound))
 
 

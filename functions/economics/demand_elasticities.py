@@ -106,7 +106,7 @@ def classes(elasticities: np.ndarray) -> list[str]:
 
 def hicks_table(goods: pd.Index, hicks: np.ndarray) -> pd.DataFrame:
     if len(rising := goods[hicks.diagonal() > 0]):
-        note(f"positive own elasticity: {listed(rising)}")
+        note(f"positive own elasticity: {listed(rising)}", "positive")
     return grid("Good", goods, goods, hicks)
 
 

@@ -14,7 +14,7 @@ from quantsheet.functions.core.checks import refuse, require_complete, require_s
 from quantsheet.functions.core.labels import find_label, is_total, label_text, listed
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
-from quantsheet.functions.periods import is_calendar
+from quantsheet.functions.periods import Timeline
 from quantsheet.functions.statistics.growth import years_of
 
 Method = Literal["classic", "esteban", "artige"]
@@ -186,8 +186,8 @@ def shift_share(
     require_size(panel.shape[1], 1, "panel", "sector")
     refuse(panel, panel < 0, "panel", "an amount of 0 or more")
     regions, times = (panel.index.get_level_values(level).unique() for level in (0, 1))
-    if is_calendar(times) or pd.api.types.is_numeric_dtype(times):
-        times = times.sort_values()
+    if (moments := Timeline.of(times).times) is not None:
+        times = times[moments.argsort()]
     else:
         note(f"periods as they first appear, {label_text(times[0])} to {label_text(times[-1])}")
     require_size(len(times), 2, "panel", "period")

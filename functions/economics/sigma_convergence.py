@@ -54,7 +54,7 @@ class SigmaConvergence:
         if np.isnan(values).any():
             return np.nan, np.nan
         if np.ptp(values) <= 1e-12 * np.abs(values).max():
-            note(f"{name} is constant")
+            note(f"{name} is constant", "constant")
             return 0.0, None
         line = least_squares(values, with_constant(times - times.mean())).estimates()
         return line.values[1], line.p_values()[1]
@@ -84,7 +84,7 @@ def sigma_convergence(scores: Table, groups: Labels | None = None) -> SigmaConve
     complete = ~np.isnan(panel.values).any(axis=1)
     require_size(int(complete.sum()), 2, "scores", "complete object")
     if not complete.all():
-        note(f"{counted(int((~complete).sum()), 'incomplete object')} left out")
+        note(f"{counted(int((~complete).sum()), 'incomplete object')} left out", "incomplete")
     measures = [
         (group, [_measures(period) for period in panel.values[members & complete].T])
         for group, members in panel.members()

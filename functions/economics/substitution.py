@@ -15,7 +15,7 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, table
 from quantsheet.functions.economics.logistic_curves import Ceiling, CurveFit, succession
 from quantsheet.functions.economics.time_axis import TimeAxis
-from quantsheet.functions.periods import in_window, is_years, oldest_first
+from quantsheet.functions.periods import in_window, in_years, is_calendar, is_years, oldest_first
 
 Bounds = Annotated[list[Any], ListOf(Name(dated=True), blanks=True)]
 
@@ -173,7 +173,7 @@ def _with_periods(data: pd.DataFrame) -> pd.DataFrame:
 
 
 def _in_order_of_time(data: pd.DataFrame) -> pd.DataFrame:
-    data = oldest_first(data, "data")
+    data = oldest_first(data if is_calendar(data.index) else data.set_axis(in_years(data.index)), "data")
     if pd.api.types.is_numeric_dtype(data.index):
         require_unique(data.index, "data", "period")
         return data.sort_index()

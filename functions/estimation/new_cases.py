@@ -24,7 +24,7 @@ def predict_cases(
     matrix = design.matrix(cases, "new_cases")
     usable, incomplete = ~np.isnan(matrix).any(axis=1), cases.isna().any(axis=1).to_numpy()
     if incomplete.any():
-        note(f"{counted(int(incomplete.sum()), 'incomplete case')} left blank")
+        note(f"{counted(int(incomplete.sum()), 'incomplete case')} left blank", "incomplete")
     if unseen := int((~usable & ~incomplete).sum()):
         note(f"{counted(unseen, 'case')} with an unseen level")
     predictions = predict(matrix[usable])

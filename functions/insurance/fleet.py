@@ -14,7 +14,7 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import has_labels, label_text
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import statistics, table
-from quantsheet.functions.periods import oldest_first
+from quantsheet.functions.periods import in_years, oldest_first
 
 Registrations = Annotated[pd.DataFrame, TableOf("variables", labels="always")]
 Years = Annotated[int, Number(least=1, most=100, whole=True)]
@@ -85,6 +85,7 @@ def fleet_projection(
 
 
 def yearly_registrations(given: pd.DataFrame) -> pd.Series:
+    given = given.set_axis(in_years(given.index))
     if not has_labels(given) or not pd.api.types.is_integer_dtype(given.index):
         raise InputError("registrations: the first column must hold years, and the second the numbers registered.")
     if given.shape[1] > 1 and list(given.columns) != _PROJECTION_HEADINGS[: given.shape[1]]:

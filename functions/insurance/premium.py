@@ -61,7 +61,7 @@ def peril_premium(
         )
     frequency, share, cv, *multiplier = perils.fillna(1).to_numpy().T
     if (share > 1).any():
-        warn("a damage share is above 1; shares are fractions, not per cent")
+        warn("a damage share is above 1; shares are fractions, not per cent", "units")
     damage = share * multiplier[0] if multiplier else share
     written_off, paid = np.array(
         [_claim(*each, deductible / sum_insured, total_loss) for each in zip(damage, cv, strict=True)]

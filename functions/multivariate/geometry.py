@@ -18,7 +18,7 @@ def varying_columns(data: pd.DataFrame) -> pd.DataFrame:
     if constant.all():
         raise InputError("data: every column is constant; a variable that tells the objects apart is needed.")
     if constant.any():
-        note(f"constant, so left out: {listed(data.columns[constant])}")
+        note(f"constant, so left out: {listed(data.columns[constant])}", "constant")
     return data.loc[:, ~constant]
 
 

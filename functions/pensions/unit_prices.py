@@ -45,7 +45,7 @@ class FundGroup:
             for name, data in (("prices", prices), ("holdings", holdings)):
                 refuse(data, data.isna(), name, "at least one fund with no blank in the window")
         if not complete.all():
-            note(f"incomplete and left out: {listed(prices.columns[~complete])}")
+            note(f"incomplete and left out: {listed(prices.columns[~complete])}", "incomplete")
         _warn_of_uneven_steps(prices.index)
         quotes, held = prices.to_numpy()[:, complete], holdings.to_numpy()[:, complete]
         return cls(prices.index, prices.columns, complete, quotes, held / quotes if kind == "assets" else held)
@@ -172,4 +172,4 @@ def _warn_of_uneven_steps(dates: pd.Index) -> None:
     else:
         return
     if gaps.max() > max(1.5 * np.median(gaps), 7):
-        warn(f"the long gap before {label_text(dates[gaps.argmax() + 1])} counts as one step")
+        warn(f"the long gap before {label_text(dates[gaps.argmax() + 1])} counts as one step", "gap")

@@ -2,7 +2,7 @@
 
 from quantsheet.functions.periods.calendar import PERIOD_CODES, Frequency, are_years, is_calendar, is_years
 from quantsheet.functions.periods.order import consecutive, oldest_first, require_no_gap
-from quantsheet.functions.periods.timeline import Timeline, corner_of, period_labels
+from quantsheet.functions.periods.timeline import Timeline, corner_of, in_years, period_labels
 from quantsheet.functions.periods.windows import as_period, in_window
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "consecutive",
     "corner_of",
     "in_window",
+    "in_years",
     "is_calendar",
     "is_years",
     "oldest_first",

@@ -196,6 +196,14 @@ def period_labels(periods: pd.PeriodIndex) -> pd.Index:
     return periods.year if code == "Y" else periods if code in "QM" else periods.start_time
 
 
+def in_years(labels: pd.Index) -> pd.Index:
+    """Labels that stand for a year each, such as FY2024 or year ends, as those years; others as they are."""
+    timeline = Timeline.of(labels)
+    if timeline.periods is None or timeline.code != "Y" or timeline.periods.hasnans:
+        return labels
+    return pd.Index(timeline.periods.year.astype(int), name=labels.name)
+
+
 def corner_of(index: pd.Index) -> str:
     """The heading of the labels, less the remarks of an earlier result."""
     return "Period" if index.name is None else without_note(label_text(index.name))

@@ -108,7 +108,7 @@ def rank_methods(
     if not scores:
         raise InputError(f"methods: none can be computed; for {methods[0]}, {failures[methods[0]]}")
     for method, cause in failures.items():
-        note(f"{method} left out, {_cause(cause)}")
+        note(f"{method} left out, {_cause(cause)}", "left_out")
     return MethodComparison(table("Object", data.index, scores))
 
 

@@ -117,7 +117,7 @@ def _varying(criteria: Criteria) -> np.ndarray:
     if constant.all():
         raise InputError("data: every column is constant; a criterion that tells the objects apart is needed.")
     if constant.any():
-        note(f"constant, so left out: {listed(criteria.data.columns[constant])}")
+        note(f"constant, so left out: {listed(criteria.data.columns[constant])}", "constant")
     return ~constant
 
 

@@ -1,10 +1,12 @@
 """From arguments that have been read to those that a function receives: checked, matched and in order of time."""
 
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from quantsheet.functions.core.context import Setting
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.ranges import is_plain_array
 from quantsheet.functions.reading.matching import match_rows, object_to_lost_rows, periods_down, sorted_together
@@ -12,9 +14,12 @@ from quantsheet.functions.reading.matching import match_rows, object_to_lost_row
 _NO_RANGE = (float, int, str, type(None))
 _RANGE = (pd.Series, pd.DataFrame)
 
+is_running: ContextVar[bool] = ContextVar("is_running", default=False)
+
 
 def run(function: WorksheetFunction, arguments: dict[str, Any]) -> Any:
-    return function.python(**bind(function, arguments))
+    with Setting(is_running, True):
+        return function.python(**bind(function, arguments))
 
 
 def bind(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, Any]:

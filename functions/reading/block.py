@@ -8,7 +8,7 @@ from types import NoneType
 import numpy as np
 
 from quantsheet.functions.core import InputError, limits, note
-from quantsheet.functions.core.cells import Cell, Grid, is_blank, is_blank_row
+from quantsheet.functions.core.cells import Cell, Grid, HeadedGrid, is_blank, is_blank_row
 from quantsheet.functions.core.labels import label_text
 
 _NEVER_BLANK = {float, int, bool}
@@ -75,6 +75,7 @@ class Block:
         labels: the column that names the rows, once split from the others.
         totals: the numbers of the rows that were dropped as totals.
         undecided: the first row is text over text, so it may be a header or data.
+        headed: the first row is known to be the header.
     """
 
     name: str
@@ -86,6 +87,7 @@ class Block:
     labels: Column | None = None
     totals: list[int] = field(default_factory=list)
     undecided: bool = False
+    headed: bool = False
 
     @classmethod
     def of(cls, name: str, grid: Grid, across: bool = False) -> "Block":
@@ -97,7 +99,7 @@ class Block:
         if end * width > limits.ARGUMENT_CELLS:
             raise InputError(f"{name}: found {end:,} x {width:,} cells; the limit is {limits.ARGUMENT_CELLS:,}.")
         columns = [Column(cells, place) for place, cells in enumerate(_columns(rows, width), 1)]
-        block = cls(name, columns, np.arange(1, end + 1), len(grid), across)
+        block = cls(name, columns, np.arange(1, end + 1), len(grid), across, headed=isinstance(grid, HeadedGrid))
         block.trim()
         return block
 

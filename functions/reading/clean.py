@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import limits
-from quantsheet.functions.core.cells import Grid
+from quantsheet.functions.core.cells import Grid, HeadedGrid
 from quantsheet.functions.core.labels import default_columns, default_rows
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
 from quantsheet.functions.reading.evidence import heading_words, heads_labels, is_period, is_word
@@ -38,7 +38,7 @@ def _has_header(grid: Grid) -> bool:
 
 
 def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
-    header: list[Any] = grid[0] if _has_header(grid) else []
+    header: list[Any] = grid[0] if _has_header(grid) or isinstance(grid, HeadedGrid) else []
     body = grid[1:] if header else grid
     if len(body) < _LEAST_ROWS or not all(map(_is_plain_heading, header)):
         return None

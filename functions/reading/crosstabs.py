@@ -44,7 +44,7 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
     block = Block.of(name, grid)
     drop_titles(block, numeric=True)
     _drop_lone_heading(block)
-    if _starts_with_lags(block):
+    if block.headed or _starts_with_lags(block):
         block.take_header()
         take_subheaders(block)
     require_data(block)
@@ -66,7 +66,7 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
 def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
     block = Block.of(name, grid)
     drop_titles(block, numeric=True)
-    if (len(block) == 1 and is_textual(block.row(0))) or _starts_with_names(block):
+    if block.headed or (len(block) == 1 and is_textual(block.row(0))) or _starts_with_names(block):
         block.take_header()
     require_data(block)
     drop_totals(block, every_total_column=True)

@@ -42,7 +42,7 @@ _LIKELY_YEARS = (1800, 2200)  # data of this size make a row of years doubtful
 def drop_titles(block: Block, numeric: bool) -> None:
     """Drop lone lines of text above a header or a blank row, and below the table after a blank row."""
     lines = 0
-    while lines < min(_MOST_TITLE_LINES, len(block) - 1) and _is_caption(block.row(lines)):
+    while not block.headed and lines < min(_MOST_TITLE_LINES, len(block) - 1) and _is_caption(block.row(lines)):
         lines += 1
     for count in range(lines, 0, -1):
         if _starts_table(block, count, numeric):
@@ -56,7 +56,7 @@ def drop_titles(block: Block, numeric: bool) -> None:
 
 def find_header(block: Block, numeric: bool) -> None:
     """Take the first row as the header if it is one, or mark the block undecided if only its context can tell."""
-    verdict = _is_header(block, 0, numeric)
+    verdict = block.headed or _is_header(block, 0, numeric)
     if verdict or (verdict is False and _is_year_over_column(block)):
         block.take_header()
     block.undecided = verdict is None

@@ -83,7 +83,7 @@ def require_data(block: Block) -> None:
 
 def _outline(name: str, grid: Grid, kind: Tabular, beside_series: bool) -> Block:
     block = Block.of(name, grid)
-    if _runs_across(block, kind, beside_series):
+    if not block.headed and _runs_across(block, kind, beside_series):
         block = Block.of(name, turned(grid), across=True)
     numeric = kind.holds in ("numbers", "dates") and not isinstance(kind, PanelOf)
     if kind.holds != "labels" or len(block.columns) > 1:

@@ -157,7 +157,7 @@ def screen_signals(
     require_size(len(rows), LEAST_ROWS, "y", "value")
     found = Screening(signals, rows, alpha)
     if len(found.y) < len(y):
-        note(f"{counted(len(y) - len(found.y), 'incomplete row')} left out")
+        note(f"{counted(len(y) - len(found.y), 'incomplete row')} left out", "incomplete")
     return SignalScreen(signals, found)
 
 

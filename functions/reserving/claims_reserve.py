@@ -117,7 +117,7 @@ def claims_reserve(
     if method in ("mean_share", "all"):
         note("mean shares are biased low")
     if np.max(rate) >= 1:
-        warn("a rate of 100% or more; rates are fractions")
+        warn("a rate of 100% or more; rates are fractions", "units")
     due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
     years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
     return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)

@@ -72,7 +72,7 @@ class Blocks:
         if constant.all():
             raise InputError("data: every listed variable is constant; at least one must vary.")
         if constant.any():
-            note(f"constant, so left out: {listed(self.data.columns[constant], 3)}")
+            note(f"constant, so left out: {listed(self.data.columns[constant], 3)}", "constant")
         entries = self.entries[~constant[self.entries["variable"]]]
         places = np.cumsum(~constant) - 1
         entries = entries.assign(variable=places[entries["variable"]])

@@ -129,7 +129,7 @@ def correlation_equality_test(
     if not used.any():
         raise InputError("r1 and r2 have no cell that is filled in both; a pair of correlations is needed.")
     if lone := int((wanted & (first.notna().to_numpy() != second.notna().to_numpy())).sum()):
-        note(f"{counted(lone, 'incomplete pair')} left out")
+        note(f"{counted(lone, 'incomplete pair')} left out", "incomplete")
     for name, correlations in (("r1", first), ("r2", second)):
         refuse(correlations, used & (np.abs(correlations.to_numpy()) == 1), name, "a correlation short of 1 and -1")
     values, others = first.to_numpy()[used], second.to_numpy()[used]

@@ -56,7 +56,7 @@ def series_aggregate(
     if min_count is not None:
         usable |= counts >= min_count
     if partial := int(((counts > 0) & ~usable).sum(axis=None)):
-        note(f"{counted(partial, 'incomplete value')} left blank")
+        note(f"{counted(partial, 'incomplete value')} left blank", "incomplete")
     values = groups.agg(statistic).where(usable)
     return blank_gaps(grid(frequency.capitalize(), period_labels(values.index), values.columns, values.to_numpy()))
 

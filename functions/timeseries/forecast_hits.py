@@ -132,7 +132,7 @@ def forecast_hits(
         _require_comparable_flows(actual, forecast)
     actual, forecast = match_rows({"actual": actual, "forecast": forecast}).values()
     if (unused := forecast.shape[1] - actual.shape[1]) > 0:
-        note(f"actual lacks {counted(unused, 'column')} of forecast")
+        note(f"actual lacks {counted(unused, 'column')} of forecast", "unmatched")
     forecast = match_columns(forecast, actual.columns, "forecast")
     if kind == "flows":
         actual, forecast = _COUNTS.accept(actual, "actual"), _COUNTS.accept(forecast, "forecast")

@@ -128,7 +128,7 @@ class IncrementModel:
         own, naive = (history.errors(self.held_out, weights) for weights in (self.weights, np.zeros(1)))
         unseen = self._errors_out_of_sample() if self.is_fitted else own
         if unseen is not None and unseen.mean > naive.mean + 1e-12:
-            warn("out of sample, the naive forecast has the lower mean APE")
+            warn("out of sample, the naive forecast has the lower mean APE", "naive")
         return statistics(
             {
                 "Periods": periods,

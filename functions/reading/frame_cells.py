@@ -1,0 +1,93 @@
+"""A Series or a DataFrame as the cells that a spreadsheet would hold."""
+
+import datetime
+import decimal
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from quantsheet.functions.core.cells import Cell, Grid, HeadedGrid, Serial
+from quantsheet.functions.core.kinds import Kind
+from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.ranges import MatrixOf, PanelOf, TriangleOf
+from quantsheet.functions.periods import serials
+
+_UNNAMED = re.compile(r"Unnamed: \d+(_level_\d+)?")  # what pandas' readers call a blank heading
+
+
+def to_grid(data: Any, kind: Kind, labelled: bool = False) -> Grid:
+    """The header and the values; if `labelled`, the index before them."""
+    frame = as_columns(data)
+    levels = _levels(frame.index) if labelled else []
+    if len(levels) > 1 and not isinstance(kind, PanelOf):
+        levels = [pd.Index(map(label_text, frame.index))]
+    columns = [_cells(values) for values in (*levels, *_columns(frame))]
+    rows = list(map(list, zip(*columns, strict=True)))
+    if _lacks_header(frame) and not labelled and data.ndim == 2:
+        return rows
+    # A blank corner tells the reader of a triangle or a matrix that labels stand below it.
+    corner = [None if isinstance(kind, TriangleOf | MatrixOf) else _cell(level.name) for level in levels]
+    headings = [None] * frame.shape[1] if _lacks_header(frame) else _headings(frame)
+    if 2 * headings.count(None) > len(headings) > 1 and not _lacks_header(frame):
+        return [[*corner, *headings], *rows]  # pandas took a title for the header
+    named = [f"X{place}" for place in range(1, len(headings) + 1)] if _lacks_header(frame) else headings
+    return HeadedGrid([[*corner, *named], *rows])
+
+
+def to_raw_cells(data: Any, labelled: bool) -> list[list[Any]]:
+    """As `to_grid`, but dates stay dates."""
+    frame = as_columns(data)
+    levels = _levels(frame.index) if labelled else []
+    columns = [[None if pd.isna(each) else each for each in values] for values in (*levels, *_columns(frame))]
+    header = [] if _lacks_header(frame) else [[*(level.name for level in levels), *_headings(frame)]]
+    return [*header, *map(list, zip(*columns, strict=True))]
+
+
+def as_columns(data: Any) -> pd.DataFrame:
+    return data if data.ndim == 2 else data.to_frame("X1" if data.name is None else data.name)
+
+
+def _lacks_header(frame: pd.DataFrame) -> bool:
+    """Whether pandas numbered the columns. With `header=None` it does so over the text of the true header."""
+    columns = frame.columns
+    is_counted = columns.name is None and columns.equals(pd.RangeIndex(len(columns)))
+    return is_counted and (isinstance(columns, pd.RangeIndex) or isinstance(frame.iloc[0, 0], str))
+
+
+def _columns(frame: pd.DataFrame) -> list[pd.Series]:
+    return [column for _, column in frame.items()]
+
+
+def _levels(index: pd.Index) -> list[pd.Index]:
+    return [index.get_level_values(level) for level in range(index.nlevels)]
+
+
+def _headings(frame: pd.DataFrame) -> list[Cell]:
+    """One heading a column. Of several levels, as `pivot` leaves them, those that tell the columns apart."""
+    telling = [level for level in _levels(frame.columns) if level.nunique() > 1] or _levels(frame.columns)[-1:]
+    headings = telling[0] if len(telling) == 1 else map(label_text, zip(*telling, strict=True))
+    return [None if isinstance(each, str) and _UNNAMED.fullmatch(each) else _cell(each) for each in headings]
+
+
+def _cells(values: pd.Series | pd.Index) -> list[Cell]:
+    if isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf":
+        numbers = values.to_numpy(dtype=float)
+        return np.where(np.isnan(numbers), np.array(None), numbers).tolist()
+    return list(map(_cell, values.tolist()))
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, str | bool | Serial):
+        return value
+    if value is None or (pd.api.types.is_scalar(value) and pd.isna(value)):
+        return None
+    if isinstance(value, pd.Period):
+        code = value.freqstr[0]
+        return float(value.year) if code == "Y" else str(value) if code in "QM" else _cell(value.start_time)
+    if isinstance(value, datetime.date | np.datetime64):
+        return serials.to_serial(pd.Timestamp(value).to_pydatetime(warn=False))
+    if isinstance(value, np.bool_):
+        return bool(value)
+    return float(value) if isinstance(value, int | float | np.number | decimal.Decimal) else label_text(value)

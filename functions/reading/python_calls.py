@@ -1,0 +1,44 @@
+"""One call of a worksheet function from Python."""
+
+import inspect
+from typing import Any
+
+import pandas as pd
+
+from quantsheet.functions.core.context import Setting
+from quantsheet.functions.core.declaration import WorksheetFunction
+from quantsheet.functions.core.display import make_printable
+from quantsheet.functions.core.labels import has_labels
+from quantsheet.functions.core.notes import collect_notes, objection_in, pass_on
+from quantsheet.functions.reading.binding import bind, is_running, run
+from quantsheet.functions.reading.frames import counted_from_zero, read_frames
+
+
+def call(function: WorksheetFunction, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+    """The result, or with `show=` that view of it. Notes become warnings that point at the caller's line."""
+    show = kwargs.pop("show", None) if function.views else None
+    if show is not None:
+        show = function.parameters["show"].kind.accept(show, "show")
+    given = dict(inspect.signature(function.python).bind(*args, **kwargs).arguments)
+    if is_running.get():  # one function calls another, with arguments that have been read
+        result = run(function, given)
+        return result if show is None else getattr(result, show)()
+    with collect_notes() as notes, Setting(is_running, True):
+        result = function.python(**_arguments(function, given))
+        if show is not None:
+            result = getattr(result, show)()
+        elif function.views:
+            make_printable(result, tuple(function.views))
+    if isinstance(result, float | int) and (objection := objection_in(notes)):
+        raise objection
+    pass_on(notes, stacklevel=4)
+    return result
+
+
+def _arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, Any]:
+    read = read_frames(function, given)
+    bound = bind(function, read)
+    for name in counted_from_zero(function, read):
+        if isinstance(data := bound.get(name), pd.Series | pd.DataFrame) and not has_labels(data):
+            bound[name] = data.set_axis(pd.RangeIndex(len(data)))
+    return bound
