@@ -27,7 +27,7 @@ def input_options(command: Callable[..., int]) -> Callable[..., int]:
             "inputs",
             multiple=True,
             metavar="NAME=FILE",
-            help="A table: CSV or text, FILE.xlsx, FILE.xlsx:Sheet or FILE.xlsx:Sheet!A1:D9.",
+            help="A table: CSV or text, FILE.xlsx, FILE.xlsx:Sheet or FILE.xlsx:Sheet!A1:D9; also .xls, .xlsb, .ods.",
         ),
         click.option(
             "--decimal",

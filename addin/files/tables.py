@@ -8,9 +8,10 @@ from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.decoding import decode
 from quantsheet.addin.files.delimited import split_fields
 from quantsheet.addin.files.fields import Notation, to_cells
+from quantsheet.addin.files.other_workbooks import is_other_workbook, may_hide_errors, read_other_workbook
 from quantsheet.addin.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, split_sheet
 from quantsheet.addin.workbook.model import Book, Sheet
-from quantsheet.addin.workbook.package import Package, is_office_file, read_file
+from quantsheet.addin.workbook.package import Package, is_compound_file, is_office_file, read_file
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.functions.core import InputError, limits
 from quantsheet.functions.core.cells import Grid, Serial, is_empty
@@ -39,7 +40,7 @@ def load_table(source: str, notation: Notation | None = None) -> LoadedTable:
     content = read_file(Path(name))
     notices: list[str] = []
     if is_office_file(content):
-        rows = _from_workbook(read_book(Package(content, name), dates=True), name, place, notices)
+        rows = _from_office_file(content, name, place, notices)
     else:
         fields, separator = split_fields(decode(content, name, notation.encoding, notices), name)
         _check_size(name, len(fields), max(map(len, fields), default=0))
@@ -61,6 +62,17 @@ def _without_captions(rows: Grid, name: str, notices: list[str]) -> Grid:
     # Blanks at the top of a bare column are data: they keep it in step with the ranges beside it.
     bare = not notes and len(block.columns) == 1 and not isinstance(cropped[0][0], str)
     return [row[: block.columns[0].place][-1:] for row in rows] if bare else cropped
+
+
+def _from_office_file(content: bytes, name: str, place: str | None, notices: list[str]) -> Grid:
+    package = None if is_compound_file(content) else Package(content, name)
+    if package is not None and not is_other_workbook(package):
+        return _from_workbook(read_book(package, dates=True), name, place, notices)
+    wanted = [] if place is None else [place, split_sheet(place)[0] or place.strip("'")]
+    rows = _from_workbook(read_other_workbook(content, package, name, wanted), name, place, notices)
+    if may_hide_errors(package) and any(None in row for row in rows[1:]):
+        notices.append(f"{name}: in this format an error value is read as a blank; an .xlsx copy would show it.")
+    return rows
 
 
 def _from_workbook(book: Book, name: str, place: str | None, notices: list[str]) -> Grid:

@@ -165,6 +165,15 @@ def read_file(path: Path) -> bytes:
         raise CommandError(f"{path} cannot be read: {(error.strerror or str(error)).lower()}.") from error
 
 
+def is_compound_file(content: bytes) -> bool:
+    return content.startswith(_COMPOUND_FILE)
+
+
+def is_encrypted(content: bytes) -> bool:
+    """Whether a compound file wraps a workbook that has a password."""
+    return "EncryptedPackage".encode("utf-16-le") in content
+
+
 def is_office_file(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _COMPOUND_FILE))
 
@@ -176,7 +185,7 @@ def _links_of(part: str) -> str:
 
 def _unzip(content: bytes, name: str) -> dict[str, bytes]:
     if content.startswith(_COMPOUND_FILE):
-        if "EncryptedPackage".encode("utf-16-le") in content:
+        if is_encrypted(content):
             raise CommandError(f"{name} is protected with a password; save a copy without one.")
         raise CommandError(f"{name} is in the old .xls format; save it as .xlsx.")
     try:
