@@ -108,14 +108,14 @@ def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
     if show is not None and not isinstance(result, ErrorValue):
         result, more = _guarded(getattr(result, show))
         notes = list(dict.fromkeys(notes + more))
+    if notes and function.is_scalar(show) and (objection := objection_in(notes)):
+        return _failed(objection.as_value(), with_reason=False)
     if isinstance(result, float):
         rows: Any = to_grid(result)
     else:
         rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
     if isinstance(rows, ErrorValue):
         return _failed(rows, function.is_table(show))
-    if notes and function.is_scalar(show) and (objection := objection_in(notes)):
-        return _failed(objection.as_value(), with_reason=False)
     undefined = function.is_scalar(show) and isinstance(rows[0][0], ErrorValue)
     return Outcome(rows, rows[0][0] if undefined else None, tuple(notes))
 

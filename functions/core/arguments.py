@@ -15,12 +15,14 @@ from quantsheet.functions.core.ranges import DatedCells, MatrixOf, PanelOf, RawC
 
 Values = Annotated[pd.Series, SeriesOf("numbers")]
 BareValues = Annotated[np.ndarray, SeriesOf("numbers", bare=True)]
+CompoundedReturns = Annotated[pd.Series, SeriesOf("numbers", compounded=True)]
 KeyedValues = Annotated[pd.Series, SeriesOf("numbers", keyed=True)]
 Labels = Annotated[pd.Series, SeriesOf("labels")]
 Dates = Annotated[pd.Series, SeriesOf("dates")]
 
 Table = Annotated[pd.DataFrame, TableOf("numbers")]
 SeriesTable = Annotated[pd.DataFrame, TableOf("numbers", series=True)]
+CompoundedTable = Annotated[pd.DataFrame, TableOf("numbers", series=True, compounded=True)]
 Scores = Annotated[pd.DataFrame, TableOf("numbers", ranks=True)]
 Variables = Annotated[pd.DataFrame, TableOf("variables")]
 Records = Annotated[pd.DataFrame, TableOf("records", labels="never")]

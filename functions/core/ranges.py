@@ -29,12 +29,13 @@ class SeriesOf(Kind):
 
     `keyed` says that of two columns the first always holds the labels, as maturities do beside rates. A `bare`
     series reaches its function as an array, which spares a quick function the cost of pandas. `gaps` is as
-    for a table.
+    for a table. Returns that are `compounded` must be fractions, where others may as well be in per cent.
     """
 
     holds: Literal["numbers", "labels", "dates"] = "numbers"
     keyed: bool = False
     bare: bool = False
+    compounded: bool = False
     gaps: bool = False
 
     @property
@@ -66,6 +67,7 @@ class TableOf(Kind):
         gaps: blank rows keep their place, those right under the header too, for a result that stands row by row.
         ranks: a first column that counts 1, 2, 3 is data and no id.
         headings: words that mark the first row as a header, for tables that are text throughout.
+        compounded: as for a series.
     """
 
     holds: Literal["numbers", "variables", "records", "anything"] = "numbers"
@@ -73,6 +75,7 @@ class TableOf(Kind):
     series: bool = False
     ranks: bool = False
     headings: tuple[str, ...] = ()
+    compounded: bool = False
     gaps: bool = False
     needed = "a table"
 

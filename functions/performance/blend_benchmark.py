@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, note, view, worksheet_function
-from quantsheet.functions.core.arguments import Positive, SeriesTable, Table
+from quantsheet.functions.core.arguments import CompoundedTable, Positive, Table
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import (
     find_label,
@@ -43,7 +43,7 @@ class BlendedBenchmarks:
 
 
 @worksheet_function("BLEND_BENCHMARK", in_time=("returns",))
-def blend_benchmark(returns: SeriesTable, weights: Table, base_value: Positive = 100) -> BlendedBenchmarks:
+def blend_benchmark(returns: CompoundedTable, weights: Table, base_value: Positive = 100) -> BlendedBenchmarks:
     """Benchmarks that hold components in fixed proportions, rebalanced every period.
 
     Enter a quoted annual rate as the rate over the periods in a year, never as its change.

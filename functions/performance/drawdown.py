@@ -3,13 +3,13 @@
 import numpy as np
 
 from quantsheet.functions.core import worksheet_function
-from quantsheet.functions.core.arguments import Values
+from quantsheet.functions.core.arguments import CompoundedReturns
 from quantsheet.functions.core.checks import refuse, unbroken
 from quantsheet.functions.periods import oldest_first
 
 
 @worksheet_function("MAX_DRAWDOWN", in_time=("returns",))
-def max_drawdown(returns: Values) -> float:
+def max_drawdown(returns: CompoundedReturns) -> float:
     """The largest fall of compounded wealth from an earlier peak, as a positive fraction.
 
     The starting wealth counts as a peak. Order matters, so a blank between returns is an error.

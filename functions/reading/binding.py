@@ -10,6 +10,7 @@ from quantsheet.functions.core.context import Setting
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.ranges import is_plain_array
 from quantsheet.functions.reading.matching import match_rows, object_to_lost_rows, periods_down, sorted_together
+from quantsheet.functions.reading.units import check_units
 
 _NO_RANGE = (float, int, str, type(None))
 _RANGE = (pd.Series, pd.DataFrame)
@@ -36,6 +37,7 @@ def bind(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, An
     if in_time := {name: data for name, data in _ranges(bound, function.in_time).items() if data.index.nlevels == 1}:
         follow = paired if next(iter(in_time)) in paired else {}
         bound |= sorted_together(in_time | follow, function.paired)
+    check_units(function, bound)
     for name in function.bare:
         bound[name] = np.asarray(bound[name])
     return bound

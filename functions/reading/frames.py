@@ -137,7 +137,7 @@ def _read_labelled(name: str, data: Any, kind: Any) -> Any:
         return data
     read = _read_grids({name: (to_grid(data, kind, labelled=True), _for_labelled(kind))})[name]
     if isinstance(kind, TriangleOf | MatrixOf):
-        return read.rename_axis(index.name) if has_labels(read) else read
+        return read.rename_axis(index.name) if has_labels(read) and read.index.name is None else read
     # Cells hold neither time zones nor every frequency, so labels that need no reading stay as they were given.
     as_given = not is_text and index.nlevels == 2 if isinstance(kind, PanelOf) else not is_text or index.nlevels > 1
     return read.set_axis(index) if as_given and len(read) == len(data) and last.dtype != object else read

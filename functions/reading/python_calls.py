@@ -3,6 +3,7 @@
 import inspect
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core.context import Setting
@@ -12,6 +13,7 @@ from quantsheet.functions.core.labels import has_labels
 from quantsheet.functions.core.notes import collect_notes, objection_in, pass_on
 from quantsheet.functions.reading.binding import bind, is_running, run
 from quantsheet.functions.reading.frames import counted_from_zero, read_frames
+from quantsheet.functions.reading.marks import warn_of_codes
 
 
 def call(function: WorksheetFunction, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
@@ -24,13 +26,16 @@ def call(function: WorksheetFunction, args: tuple[Any, ...], kwargs: dict[str, A
         result = run(function, given)
         return result if show is None else getattr(result, show)()
     with collect_notes() as notes, Setting(is_running, True):
-        result = function.python(**_arguments(function, given))
-        if show is not None:
-            result = getattr(result, show)()
-        elif function.views:
-            make_printable(result, tuple(function.views))
-    if isinstance(result, float | int) and (objection := objection_in(notes)):
-        raise objection
+        try:
+            result = function.python(**_arguments(function, given))
+            if show is not None:
+                result = getattr(result, show)()
+            elif function.views:
+                make_printable(result, tuple(function.views))
+        finally:  # an objection also explains a failure better than the failure does
+            is_number = function.is_scalar(show) and (show is not None or not function.views)
+            if is_number and (objection := objection_in(notes)):
+                raise objection
     pass_on(notes, stacklevel=4)
     return result
 
@@ -38,7 +43,17 @@ def call(function: WorksheetFunction, args: tuple[Any, ...], kwargs: dict[str, A
 def _arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, Any]:
     read = read_frames(function, given)
     bound = bind(function, read)
+    for name, data in bound.items():
+        if read.get(name) is given.get(name):  # plain numbers, which passed no reader
+            _warn_of_codes(data)
     for name in counted_from_zero(function, read):
         if isinstance(data := bound.get(name), pd.Series | pd.DataFrame) and not has_labels(data):
             bound[name] = data.set_axis(pd.RangeIndex(len(data)))
     return bound
+
+
+def _warn_of_codes(data: Any) -> None:
+    columns = data.items() if isinstance(data, pd.DataFrame) else [(getattr(data, "name", None), data)]
+    for heading, values in columns:
+        if isinstance(values, np.ndarray | pd.Series) and values.dtype == float:
+            warn_of_codes(np.asarray(values), heading)

@@ -61,9 +61,9 @@ def claims_triangle(
     code, lag_code = PERIOD_CODES[frequency], PERIOD_CODES[lag_frequency]
     first, last, latest = losses.min().to_period(code), valuation.to_period(code), valuation.to_period(lag_code)
     if valuation < latest.end_time.normalize():
-        note(f"the last {lag_frequency} is incomplete, which understates the reserve")
+        note(f"the last {lag_frequency} is incomplete, which understates the reserve", "incomplete")
     elif valuation < last.end_time.normalize():
-        note(f"the last {frequency} is incomplete, so its ultimate includes losses yet to occur")
+        note(f"the last {frequency} is incomplete, so its ultimate includes losses yet to occur", "incomplete")
     start = first.asfreq(lag_code, "start").ordinal
     height, width = last.ordinal - first.ordinal + 1, latest.ordinal - start + 1
     check_result_size(height, width, "The triangle")

@@ -65,7 +65,7 @@ class DevelopmentFactors:
         return grid("Origin", links.claims.origins, links.claims.lags[:-1], blank_where(~links.known, counts))
 
 
-@worksheet_function("DEVELOPMENT_FACTORS")
+@worksheet_function("DEVELOPMENT_FACTORS", in_time=("triangle",))
 def development_factors(
     triangle: Triangle,
     kind: TriangleKind | None = None,

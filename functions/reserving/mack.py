@@ -71,7 +71,7 @@ class Mack:
         return assumption_tests(self.model.links)
 
 
-@worksheet_function("MACK_CHAINLADDER")
+@worksheet_function("MACK_CHAINLADDER", in_time=("triangle",))
 def mack_chain_ladder(
     triangle: Triangle,
     kind: TriangleKind | None = None,

@@ -127,7 +127,7 @@ class Munich:
         return paid, incurred
 
 
-@worksheet_function("MUNICH_CHAINLADDER")
+@worksheet_function("MUNICH_CHAINLADDER", in_time=("paid", "incurred"))
 def munich_chain_ladder(paid: Triangle, incurred: Triangle, kind: TriangleKind | None = None) -> Munich:
     """Ultimates from paid and incurred claims together, which narrows the gap between their separate chain ladders.
 

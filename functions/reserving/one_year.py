@@ -53,7 +53,7 @@ class OneYearRisk:
         return np.sqrt(np.maximum(self._remaining(year - 1) - self._remaining(year), 0))
 
 
-@worksheet_function("ONE_YEAR_RISK")
+@worksheet_function("ONE_YEAR_RISK", in_time=("triangle",))
 def one_year_risk(
     triangle: Triangle,
     kind: TriangleKind | None = None,

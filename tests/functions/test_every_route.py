@@ -10,9 +10,10 @@ import quantsheet.functions
 from quantsheet.addin.cells import evaluate
 from quantsheet.addin.cells.arguments import name_arguments, read_arguments
 from quantsheet.addin.cells.results import to_grid
+from quantsheet.functions.core.kinds import Name
 from quantsheet.functions.core.labels import has_labels
 from quantsheet.functions.core.notes import collect_notes
-from quantsheet.functions.core.ranges import MatrixOf, PanelOf, SeriesOf, TableOf, TriangleOf
+from quantsheet.functions.core.ranges import DatedCells, MatrixOf, PanelOf, SeriesOf, TableOf, TriangleOf
 from quantsheet.functions.core.registry import all_functions, find_function, function_names
 from quantsheet.functions.periods import Timeline
 from quantsheet.functions.periods.serials import to_serial
@@ -126,6 +127,10 @@ def periods_of(data):
     return None
 
 
+def names_periods(parameter):
+    return not parameter.required and parameter.kind in (DatedCells(), Name(dated=True))
+
+
 def spelled(data, periods, spelling, newest_first):
     table = data.to_frame("Value" if data.name is None else data.name) if data.ndim == 1 else data
     objects = [data.index.get_level_values(0)] if data.index.nlevels > 1 else []
@@ -147,6 +152,8 @@ def numbers_of(outcome, labels):
 def test_periods_may_be_spelled_in_any_way_and_run_either_way(name):
     function = find_function(name)
     given, read = example_of(function)
+    # Options that name a period would have to be respelled with the data.
+    given = {key: cells for key, cells in given.items() if not names_periods(function.parameters[key])}
     lead = function.in_time[0]
     assert set(function.in_time) <= set(function.parameters)
     assert hasattr(read.get(lead), "axes"), f"the first example must give a range for {lead}"
