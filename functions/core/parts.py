@@ -11,7 +11,9 @@ Part = TypeVar("Part")
 Outcome = TypeVar("Outcome")
 
 
-def each_part(parts: Mapping[Any, Part], step: Callable[[Part], Outcome]) -> dict[Any, Outcome | QuantsheetError]:
+def each_part(
+    parts: Mapping[Any, Part | QuantsheetError], step: Callable[[Part], Outcome]
+) -> dict[Any, Outcome | QuantsheetError]:
     """Each label's outcome or failure; if all fail, the first failure is raised."""
     outcomes: dict[Any, Outcome | QuantsheetError] = {}
     for label, part in parts.items():

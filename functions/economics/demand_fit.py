@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -12,13 +12,14 @@ from quantsheet.functions.core import InputError, QuantsheetError, counted, note
 from quantsheet.functions.core.arguments import Labels, Table, Values
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import label_text, match_columns
-from quantsheet.functions.core.parts import failed_part
+from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import grid, table
 from quantsheet.functions.economics.demand_elasticities import classes, hicks_table
 from quantsheet.functions.economics.demand_estimation import Households, System, estimate
 from quantsheet.functions.economics.demand_model import DemandModel, Elasticities, Point
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import chi_square_critical, chi_square_p, normal_critical
+from quantsheet.functions.periods import Timeline
 from quantsheet.functions.reading.grouping import rows_by_label
 
 _MOST_GOODS, _MOST_DEMOGRAPHICS = 20, 20
@@ -152,9 +153,7 @@ class DemandFit:
         return self._stacked(Demand.fit)
 
     def _stacked(self, table_of: Callable[[Demand], pd.DataFrame]) -> pd.DataFrame:
-        parts = _attempted(
-            {label: partial(table_of, fit) if isinstance(fit, Demand) else fit for label, fit in self.fits.items()}
-        )
+        parts = each_part(self.fits, table_of)
         like = next(part for part in parts.values() if isinstance(part, pd.DataFrame))
         if self.by is None:
             return like
@@ -225,25 +224,13 @@ def demand_fit(
     if by is None:
         return DemandFit({None: fitted(slice(None))}, None)
     groups = rows_by_label(by[used], "by")
-    return DemandFit(_attempted({label: partial(fitted, rows) for label, rows in groups.items()}), by.name or "Group")
+    return DemandFit(each_part(groups, fitted), by.name or "Group")
 
 
 def _elapsed(periods: pd.Series) -> pd.Series:
     """Steps since the first period. Months written as 202312 and 202401 are one step apart, not 89."""
-    year, month = divmod(periods, 100)
-    if ((year.between(1800, 2200) & month.isin(range(1, 13))) | periods.isna()).all():
-        periods = 12 * year + month
+    codes = periods.dropna().unique()
+    timeline = Timeline.of(pd.Index(codes.astype(int)))
+    if timeline.code == "M" and timeline.periods is not None and not (codes % 1).any():
+        periods = periods.map(dict(zip(codes, timeline.periods.asi8, strict=True)))
     return periods - periods.min()
-
-
-def _attempted(steps: dict[Any, Callable[[], Any] | QuantsheetError]) -> dict[Any, Any]:
-    """Each label's result or failure; if all fail, the first failure is raised."""
-    outcomes = {}
-    for label, step in steps.items():
-        try:
-            outcomes[label] = step if isinstance(step, QuantsheetError) else step()
-        except QuantsheetError as error:
-            outcomes[label] = error
-    if all(isinstance(outcome, QuantsheetError) for outcome in outcomes.values()):
-        raise next(iter(outcomes.values()))
-    return outcomes

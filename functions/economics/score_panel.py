@@ -8,7 +8,8 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import default_rows, has_header, label_text, require_unique
-from quantsheet.functions.periods import is_years, oldest_first
+from quantsheet.functions.periods import Timeline, oldest_first
+from quantsheet.functions.periods.spelling import spells_period
 from quantsheet.functions.reading.identifiers import refuse_identifiers
 
 ALL = "All"
@@ -33,7 +34,8 @@ class ScorePanel:
             refuse(groups, groups.isna(), "groups", "a group for every object")
         periods = pd.Index(list(scores.columns)) if has_header(scores) else default_rows(scores.shape[1])
         by_period = oldest_first(scores.T.set_axis(periods), "scores")
-        times = by_period.index.to_numpy() if is_years(by_period.index) else np.arange(len(by_period))
+        years = Timeline.of(by_period.index).years
+        times = np.arange(len(by_period)) if years is None else years
         filled = by_period.notna().any(axis="columns").to_numpy()
         if not filled.all():
             note(f"{counted(int((~filled).sum()), 'empty period')} left out")
@@ -52,7 +54,7 @@ class ScorePanel:
 
 def _require_only_periods(headings: pd.Index) -> None:
     """A column such as Mean or Rank beside the years would pass for one more period."""
-    words = [heading for heading in headings if isinstance(heading, str)]
+    words = [heading for heading in headings if isinstance(heading, str) and not spells_period(heading)]
     if words and len(headings) - len(words) >= 2:
         raise InputError(
             f"scores: the heading {label_text(words[0])} is no period like the others; "

@@ -14,8 +14,7 @@ from quantsheet.functions.core.checks import refuse, require_complete, require_s
 from quantsheet.functions.core.labels import find_label, is_total, label_text, listed
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
-from quantsheet.functions.periods import Timeline
-from quantsheet.functions.statistics.growth import years_of
+from quantsheet.functions.periods import Timeline, sorted_periods
 
 Method = Literal["classic", "esteban", "artige"]
 Span = Literal["static", "static_annual", "mean", "sum"]
@@ -97,7 +96,7 @@ class ShiftShare:
         parts = self._steps() if self.span in ("mean", "sum") else self._splits([(0, len(self.times) - 1)])
         divisor = len(parts) if self.span == "mean" else 1
         if self.span == "static_annual":
-            years = years_of(self.times)
+            years = Timeline.of(self.times).years
             divisor = len(self.times) - 1 if years is None else int(years[-1] - years[0])
             note(f"divided by {counted(divisor, 'step' if years is None else 'year')}")
         return Split(*(np.sum(values, axis=0) / divisor for values in zip(*parts, strict=True)))
@@ -186,8 +185,8 @@ def shift_share(
     require_size(panel.shape[1], 1, "panel", "sector")
     refuse(panel, panel < 0, "panel", "an amount of 0 or more")
     regions, times = (panel.index.get_level_values(level).unique() for level in (0, 1))
-    if (moments := Timeline.of(times).times) is not None:
-        times = times[moments.argsort()]
+    if (dated := sorted_periods(times, "panel")) is not None:
+        times = dated
     else:
         note(f"periods as they first appear, {label_text(times[0])} to {label_text(times[-1])}")
     require_size(len(times), 2, "panel", "period")

@@ -19,6 +19,7 @@ from quantsheet.functions.core.results import table, with_row
 from quantsheet.functions.efficiency.programme import Orientation, ReturnsToScale
 from quantsheet.functions.efficiency.scale import scale_of
 from quantsheet.functions.efficiency.units import Envelopment, Units, rank_scores, shown
+from quantsheet.functions.periods import sorted_periods
 
 
 @dataclass(frozen=True)
@@ -126,10 +127,10 @@ def dea_panel(
 
 
 def _in_time_order(rows: pd.Index) -> list[Any]:
-    """Numbers and dates rise. Names go as each unit's rows do, since the alphabet puts "after" before "before"."""
+    """Periods rise. Names go as each unit's rows do, since the alphabet puts "after" before "before"."""
     times = rows.get_level_values(1)
-    if not any(isinstance(period, str) for period in times):
-        return sorted_labels(times)
+    if (dated := sorted_periods(times.unique(), "panel")) is not None:
+        return dated.tolist()
     earlier: dict[Any, list[Any]] = {period: [] for period in times}
     latest: dict[Any, Any] = {}
     for unit, period in rows:

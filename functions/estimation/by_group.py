@@ -9,7 +9,7 @@ import pandas as pd
 
 from quantsheet.functions.core import QuantsheetError
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.parts import failed_part
+from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import grid, statistics
 from quantsheet.functions.reading.grouping import rows_by_label
 
@@ -69,17 +69,10 @@ class ByGroup(Generic[Fit]):
 
 def fit_parts(parts: Mapping[Any, Any], fit: Callable[[Any], Fit]) -> dict[Any, Fit | ErrorValue]:
     """Each part's fit, or the error that marks its entries. If every part fails, so does the whole."""
-    fits: dict[Any, Fit | ErrorValue] = {}
-    failures = []
-    for label, part in parts.items():
-        try:
-            fits[label] = fit(part)
-        except QuantsheetError as error:
-            fits[label] = failed_part(label, error)
-            failures.append(error)
-    if len(failures) == len(parts):
-        raise failures[0]
-    return fits
+    return {
+        label: failed_part(label, outcome) if isinstance(outcome, QuantsheetError) else outcome
+        for label, outcome in each_part(parts, fit).items()
+    }
 
 
 def filled_with(error: Any, model: pd.DataFrame) -> pd.DataFrame:

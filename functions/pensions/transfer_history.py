@@ -7,12 +7,10 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
-from quantsheet.functions.core.labels import is_total, label_key, listed, sorted_labels
+from quantsheet.functions.core.labels import has_header, is_total, label_key, label_text, listed, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.periods import require_no_gap
-
-_FROM_HEADINGS = ("from", "from fund", "origin", "giver", "z")
-_TO_HEADINGS = ("to", "to fund", "destination", "receiver", "do")
+from quantsheet.functions.periods import require_no_gap, serials, sorted_periods
+from quantsheet.functions.reading.orientation import stated_end
 
 
 @dataclass(frozen=True)
@@ -54,11 +52,13 @@ def _in_standard_order(transfers: pd.DataFrame) -> pd.DataFrame:
     """Headings that say From, then To, are believed: ignoring them would turn every flow round."""
     if transfers.shape[1] != 4:
         raise InputError(f"transfers: found {transfers.shape[1]} columns; period, to, from and count are needed.")
-    second, third = (label_key(heading).replace("_", " ") for heading in transfers.columns[1:3])
-    if second in _FROM_HEADINGS and third in _TO_HEADINGS:
-        note("columns read as period, from, to, count")
-        return transfers.iloc[:, [0, 2, 1, 3]]
-    return transfers
+    headings = transfers.columns[1:3]
+    second, third = map(stated_end, headings)
+    is_turned = second != third and (second == "from" or third == "to")
+    giver, receiver = headings if is_turned else headings[::-1]
+    if has_header(transfers) and (second, third) != ("to", "from"):
+        note(f"{label_text(giver)} read as the fund left, {label_text(receiver)} as the fund joined")
+    return transfers.iloc[:, [0, 2, 1, 3]] if is_turned else transfers
 
 
 def _without_totals(transfers: pd.DataFrame) -> pd.DataFrame:
@@ -73,18 +73,19 @@ def _without_totals(transfers: pd.DataFrame) -> pd.DataFrame:
 def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:
     """The periods in order, and each row's place among them."""
     column = column.infer_objects()
-    if pd.api.types.is_string_dtype(column.dtype):
+    keys = column.map(label_key) if pd.api.types.is_string_dtype(column.dtype) else column
+    places, listed_periods = pd.factorize(keys)[0], pd.Index(column[~keys.duplicated()]).rename(None)
+    if pd.api.types.is_float_dtype(listed_periods) and not (listed_periods % 1).any() and listed_periods.max() < 2**53:
+        listed_periods = listed_periods.astype(int)
+    periods = sorted_periods(listed_periods, "transfers")
+    if periods is None:
         # Text has no order of its own: "Spring 2001" sorts before "Winter 2000".
-        keys = column.map(label_key)
         note("periods taken in order of appearance")
-        return pd.Index(column[~keys.duplicated()], dtype=object), pd.factorize(keys)[0]
-    places, periods = pd.factorize(column, sort=True)
-    if pd.api.types.is_float_dtype(periods) and (periods == periods.round()).all() and periods.max() < 2**53:
-        periods = periods.astype(int)
+        return listed_periods.astype(object), places
     # Dates that repeat under no heading arrive as bare serial numbers, and months differ in length.
-    are_serials = pd.api.types.is_integer_dtype(periods) and 10_000 <= periods[0] <= periods[-1] <= 80_000
-    require_no_gap(pd.to_datetime(periods, unit="D", origin="1899-12-30") if are_serials else periods, "transfers")
-    return periods, places
+    are_serials = pd.api.types.is_integer_dtype(periods) and serials.in_serial_range(periods.to_numpy())
+    require_no_gap(serials.from_serials(periods.to_numpy()) if are_serials else periods, "transfers")
+    return periods, periods.get_indexer(listed_periods)[places]
 
 
 def _funds(ends: pd.DataFrame) -> tuple[pd.Index, np.ndarray]:

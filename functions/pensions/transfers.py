@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note, worksheet_function
+from quantsheet.functions.core import InputError, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import refuse, require_size, used_rows
 from quantsheet.functions.core.labels import label_key, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.reading.orientation import stated_rows
+from quantsheet.functions.reading.orientation import has_unread_corner, stated_rows
 
 Rows = Literal["to", "from"]
 
@@ -32,7 +32,9 @@ class Transfers:
         require_size(len(matrix), 3, "matrix", "fund")
         refuse(matrix, matrix < 0, "matrix", "0 or more")
         if (stated := stated_rows(matrix)) not in (None, rows):
-            note(f'warning: the matrix\'s corner begins "{stated}" but rows is "{rows}"')
+            warn(f'the matrix\'s corner says that its rows are "{stated}" but rows is "{rows}"')
+        elif has_unread_corner(matrix):
+            warn(f'the matrix\'s corner does not tell which way it runs; check that its rows are "{rows}"')
         moves = matrix.to_numpy(copy=True)
         if moves.diagonal().any():
             note("stayers on the diagonal left out")

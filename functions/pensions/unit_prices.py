@@ -18,7 +18,8 @@ from quantsheet.functions.core.labels import (
     match_columns,
     require_unique,
 )
-from quantsheet.functions.periods import in_window, is_calendar, is_years, oldest_first
+from quantsheet.functions.periods import Timeline, in_window, oldest_first
+from quantsheet.functions.periods.matching import places_in_time
 from quantsheet.functions.reading.matching import match_rows
 
 Holdings = Literal["units", "assets"]
@@ -138,20 +139,22 @@ def _same_funds(prices: pd.DataFrame, holdings: pd.DataFrame) -> pd.DataFrame:
 def _same_dates(prices: pd.DataFrame, holdings: pd.DataFrame, first: Any, last: Any) -> list[pd.DataFrame]:
     """Both tables in the window, oldest first. Outside it, either may have dates that the other lacks."""
     tables = {"prices": prices, "holdings": holdings}
-    if not all(is_calendar(data.index) or (has_labels(data) and is_years(data.index)) for data in tables.values()):
+    if not all(Timeline.of(data.index).calendar is not None for data in tables.values()):
         # Other labels have no order of their own, so the prices' order decides what the window holds.
         if has_labels(prices) and has_labels(holdings) and first is None and last is None:
             _require_in_both(prices.index, holdings.index, "date")
         tables = match_rows(tables)
-    step = next((data.index.freq for data in tables.values() if isinstance(data.index, pd.PeriodIndex)), None)
     windows = []
     for name, data in tables.items():
-        if step is not None and isinstance(data.index, pd.DatetimeIndex):
-            data = data.to_period(step)
         data = oldest_first(data, name)
         windows.append(data[in_window(data.index, first, last)])
-    _require_in_both(windows[0].index, windows[1].index, "date")
-    return windows
+    prices, holdings = windows
+    places = places_in_time(holdings.index, prices.index, "holdings", "prices")
+    if places is not None:  # the same period may be spelled otherwise, or be dated at its last trading day
+        met = dict(zip(places[places >= 0], prices.index[places >= 0], strict=True))
+        holdings = holdings.set_axis([met.get(place, label) for place, label in enumerate(holdings.index)])
+    _require_in_both(prices.index, holdings.index, "date")
+    return [prices, holdings]
 
 
 def _require_in_both(in_prices: pd.Index, in_holdings: pd.Index, what: str) -> None:
@@ -164,12 +167,9 @@ def _require_in_both(in_prices: pd.Index, in_holdings: pd.Index, what: str) -> N
 
 
 def _warn_of_uneven_steps(dates: pd.Index) -> None:
-    if is_calendar(dates):
-        days = dates.to_timestamp() if isinstance(dates, pd.PeriodIndex) else dates
-        gaps = np.diff(days.to_numpy()) / np.timedelta64(1, "D")
-    elif is_years(dates):
-        gaps = np.diff(dates.to_numpy()) * 365
-    else:
+    days = Timeline.of(dates).dates
+    if days is None:
         return
+    gaps = np.diff(days.to_numpy()) / np.timedelta64(1, "D")
     if gaps.max() > max(1.5 * np.median(gaps), 7):
         warn(f"the long gap before {label_text(dates[gaps.argmax() + 1])} counts as one step", "gap")

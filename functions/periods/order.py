@@ -48,6 +48,15 @@ def time_order(labels: pd.Index, name: str) -> np.ndarray | None:
     return np.asarray(times.argsort())
 
 
+def sorted_periods(periods: pd.Index, name: str) -> pd.Index | None:
+    """Distinct periods, oldest first; None if they are text without an order."""
+    times = Timeline.of(periods).times
+    if times is None:
+        return None
+    require_unique(times, name, "period")
+    return periods[times.argsort()]
+
+
 def consecutive(data: Data, name: str = "data") -> Data:
     """The rows oldest first, less incomplete ones at the ends. A blank or a missing period between is an error."""
     if isinstance(data, pd.DataFrame):

@@ -110,6 +110,13 @@ class Timeline:
             return self.calendar.end_time.normalize()
         return self.calendar
 
+    @cached_property
+    def years(self) -> np.ndarray | None:
+        """Each row's year, if the rows are distinct years, or the same month or quarter of distinct years."""
+        if self.calendar is None or self.calendar.hasnans or self.calendar.month.nunique() > 1:
+            return None
+        return self.calendar.year.to_numpy(dtype=int) if self.calendar.year.is_unique else None
+
     def gaps(self) -> np.ndarray:
         """For rows in order: per step from one to the next, whether it skips a period."""
         if self.times is None or pd.api.types.is_float_dtype(self.times):

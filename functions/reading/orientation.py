@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import label_text, without_note
 from quantsheet.functions.reading.evidence import heading_words, word_set
 
 _ENDS = {
@@ -27,4 +27,4 @@ def stated_rows(matrix: pd.DataFrame) -> str | None:
 
 def has_unread_corner(matrix: pd.DataFrame) -> bool:
     """Whether the top-left cell names both directions, as "Old \\ New" does, in words that we do not know."""
-    return stated_rows(matrix) is None and bool(re.search(r"\w\s*[\\/→>]\s*\w", str(matrix.index.name)))
+    return stated_rows(matrix) is None and bool(re.search(r"\w\s*[\\/→>]\s*\w", without_note(str(matrix.index.name))))

@@ -9,9 +9,8 @@ import pandas as pd
 from quantsheet.functions.core import note, view, worksheet_function
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import require_size
-from quantsheet.functions.core.labels import has_labels
 from quantsheet.functions.core.results import blank_where, grid
-from quantsheet.functions.periods import is_calendar, is_years, oldest_first
+from quantsheet.functions.periods import Timeline
 
 _HEADINGS = ("First", "Last", "Minimum", "Maximum", "Total growth", "Compound growth", "Steps")
 
@@ -24,7 +23,7 @@ class GrowthTable:
     def summary(self) -> pd.DataFrame:
         """Per series, from its own first value to its last: both, the extremes, and total and compound growth."""
         labels = self.data.index
-        years = years_of(labels) if has_labels(self.data) else None
+        years = Timeline.of(labels).years
         note(f"steps are {'rows' if years is None else 'years'}")
         times = np.arange(len(labels)) if years is None else years
         rows = [_growth(values, times) for values in self.data.to_numpy().T]
@@ -63,28 +62,11 @@ def growth_table(data: SeriesTable) -> GrowthTable:
         Sales | 100 | 121 | 90 | 121 | 0.21 | 0.1 | 2
     """
     require_size(len(data), 2, "data", "period")
-    data = oldest_first(data, "data")
-    if pd.api.types.is_integer_dtype(data.index) and (np.diff(data.index) < 0).all():  # as 202003, 202002, 202001
-        note("sorted oldest first")
-        data = data.iloc[::-1]
-    if _is_uneven(data.index):
+    timeline = Timeline.of(data.index)
+    # Trading days are uneven by nature, and years are counted.
+    if timeline.code in ("M", "Q") and timeline.years is None and timeline.gaps().any():
         note("the rows are unevenly spaced in time")
     return GrowthTable(data)
-
-
-def years_of(labels: pd.Index) -> np.ndarray | None:
-    """The year of each label, if they are distinct years, or the same month or quarter of distinct years."""
-    if is_calendar(labels) and labels.month.nunique() == 1:
-        labels = labels.year
-    return labels.to_numpy() if is_years(labels) and labels.is_unique else None
-
-
-def _is_uneven(labels: pd.Index) -> bool:
-    """Whether months or quarters are skipped. Trading days are uneven by nature, and years are counted."""
-    if not is_calendar(labels) or years_of(labels) is not None:
-        return False
-    months = np.diff(12 * labels.year + labels.month)
-    return bool(0 < months.min() < months.max())
 
 
 def _growth(values: np.ndarray, times: np.ndarray) -> list[Any]:

@@ -88,7 +88,7 @@ def test_transposition_and_order_change_nothing(name, view):
         frame(name, transposed(MATRIX), "rows=from"), frame(name, MATRIX), check_names=False, atol=1e-5
     )
     turned, straight = frame(name, transposed(MATRIX), "rows=from", f"show={view}"), frame(name, MATRIX, f"show={view}")
-    assert turned.index.name.startswith('From \\ To (warning: the matrix\'s corner begins "to"')
+    assert turned.index.name.startswith('From \\ To (warning: the matrix\'s corner says that its rows are "to"')
     np.testing.assert_allclose(turned.T, straight)
     shuffled = [MATRIX[0], *(MATRIX[place] for place in np.random.default_rng(0).permutation(17) + 1)]
     np.testing.assert_allclose(frame(name, shuffled, f"show={view}").loc[straight.index, straight.columns], straight)
