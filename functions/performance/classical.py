@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import UndefinedError, worksheet_function
-from quantsheet.functions.core.arguments import Positive, Values
+from quantsheet.functions.core.arguments import Values
 from quantsheet.functions.core.checks import complete_rows, require_size
-from quantsheet.functions.statistics.moments import deviation
+from quantsheet.functions.performance.histories import PerYear, periods_in_a_year
+from quantsheet.functions.statistics.moments import deviation, without_round_off
 
 RiskFree = float | Values
+Basis = Literal["returns", "excess"]
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,12 @@ class Track:
     returns: np.ndarray
     benchmark: np.ndarray
     rf: float
+
+    @classmethod
+    def of(cls, returns: np.ndarray, benchmark: np.ndarray, rf: np.ndarray, basis: Basis) -> "Track":
+        if basis == "excess":
+            return cls(without_round_off(returns - rf), without_round_off(benchmark - rf), 0.0)
+        return cls(without_round_off(returns), without_round_off(benchmark), float(rf.mean()))
 
     @property
     def excess(self) -> float:
@@ -56,63 +65,73 @@ class Track:
 
 
 @worksheet_function("SHARPE", paired=("returns", "rf"))
-def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: Positive = 1) -> float:
+def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns") -> float:
     """Sharpe ratio: the mean return above the risk-free one, over the sample standard deviation of the returns.
 
-    Of a risk-free series only the mean enters. Blanks are skipped.
+    Blanks are skipped. With a risk-free series, the basis excess gives the ratio of Sharpe, "The Sharpe ratio" (1994),
+    which R's PerformanceAnalytics also takes. With one risk-free number the two bases agree.
 
     Args:
-        periods_per_year: Periods in a year; the ratio is multiplied by its root.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
 
     Example:
         =SHARPE({0.01; 0.03; 0.05}, 0.01)
         1
     """
-    ratio = _defined(
-        _track(returns, returns, rf).sharpe, "returns: they are constant, so there is no risk to divide by."
-    )
-    return ratio * math.sqrt(periods_per_year)
+    reason = f"returns: they are constant{' above rf' * (basis == 'excess')}, so there is no risk to divide by."
+    ratio = _defined(_track(returns, returns, rf, basis).sharpe, reason)
+    return ratio * math.sqrt(periods_in_a_year(periods_per_year, returns))
 
 
 @worksheet_function("TREYNOR", paired=("returns", "benchmark", "rf"))
-def treynor(returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: Positive = 1) -> float:
+def treynor(
+    returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns"
+) -> float:
     """Treynor ratio: the mean return above the risk-free one, over the fund's beta.
 
-    Beta is that of the raw returns; of a risk-free series only the mean enters.
+    Blanks are skipped. The basis matters only with a risk-free series.
 
     Args:
-        periods_per_year: Periods in a year; the ratio is multiplied by it.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by it.
 
     Example:
         =TREYNOR({0.01; 0.03; 0.05}, {0.01; 0.02; 0.03}, 0.01)
         0.01
     """
     reason = "benchmark: it is constant or unrelated to the returns, so there is no beta to divide by."
-    return _defined(_track(returns, benchmark, rf).treynor, reason) * periods_per_year
+    return _defined(_track(returns, benchmark, rf, basis).treynor, reason) * periods_in_a_year(
+        periods_per_year, returns
+    )
 
 
 @worksheet_function("JENSEN_ALPHA", paired=("returns", "benchmark", "rf"))
-def jensen_alpha(returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: Positive = 1) -> float:
+def jensen_alpha(
+    returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns"
+) -> float:
     """Jensen's alpha: the mean excess return less beta times the benchmark's.
 
-    Beta is that of the raw returns; of a risk-free series only the mean enters.
+    Blanks are skipped. The basis matters only with a risk-free series.
 
     Args:
-        periods_per_year: Periods in a year; the alpha is multiplied by it.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the alpha is multiplied by it.
 
     Example:
         =JENSEN_ALPHA({0.02; 0.04; 0.06}, {0.01; 0.02; 0.03}, 0.01)
         0.01
     """
     reason = "benchmark: it is constant, so there is no beta."
-    return _defined(_track(returns, benchmark, rf).jensen, reason) * periods_per_year
+    return _defined(_track(returns, benchmark, rf, basis).jensen, reason) * periods_in_a_year(periods_per_year, returns)
 
 
-def _track(returns: pd.Series, benchmark: pd.Series, rf: RiskFree) -> Track:
+def less_rf(returns: pd.DataFrame, rf: RiskFree) -> np.ndarray:
+    return returns.to_numpy() - np.reshape(np.asarray(rf), (-1, 1))
+
+
+def _track(returns: pd.Series, benchmark: pd.Series, rf: RiskFree, basis: Basis) -> Track:
     shared = complete_rows(returns, benchmark, rf if isinstance(rf, pd.Series) else None)
     require_size(int(shared.sum()), 2, "returns", "return")
-    mean_rf = float(rf[shared].mean()) if isinstance(rf, pd.Series) else rf
-    return Track(returns.to_numpy()[shared], benchmark.to_numpy()[shared], mean_rf)
+    own, market, safe = (np.broadcast_to(each, len(returns))[shared] for each in (returns, benchmark, rf))
+    return Track.of(own, market, safe, basis)
 
 
 def _defined(value: float, reason: str) -> float:

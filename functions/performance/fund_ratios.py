@@ -8,21 +8,23 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
-from quantsheet.functions.core.arguments import Count, Moment, Positive, SeriesTable
+from quantsheet.functions.core.arguments import Count, Moment, SeriesTable
 from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
-from quantsheet.functions.performance.classical import RiskFree, Track
-from quantsheet.functions.performance.drawdown import deepest_fall
+from quantsheet.functions.performance.classical import Basis, RiskFree, Track
+from quantsheet.functions.performance.drawdown import falls
+from quantsheet.functions.performance.histories import PerYear, compounded, periods_in_a_year
 from quantsheet.functions.performance.partial_moments import Gaps, Target
-from quantsheet.functions.periods import in_window, oldest_first
-from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
+from quantsheet.functions.periods import Timeline, in_window
+from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness, without_round_off
 
 _RISK = ("n", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")
 _CLASSICAL = ("Sharpe", "Sharpe alpha", "Treynor", "Jensen")
 _DOWNSIDE = ("Omega", "Omega-Sharpe", "Gain-loss", "Sortino", "Ziemba", "M2-Sortino", "UPR", "d")
 _FURTHER = ("Bacon's M2", "Kappa 3", "Tracking error", "Information ratio", "Maximum drawdown")
-_ALL = (*_RISK, *_CLASSICAL, *_DOWNSIDE, *_FURTHER)
+_ALL = (*_RISK, *_CLASSICAL, *_DOWNSIDE, *_FURTHER, "Compound annual return", "Calmar")
+_SPAN = ("First period", "Last period")
 _NEED_BENCHMARK = (
     *("Beta", "Sharpe alpha", "Treynor", "Jensen"),
     *("M2-Sortino", "Bacon's M2", "Tracking error", "Information ratio"),
@@ -33,11 +35,13 @@ _NEED_BENCHMARK = (
 class FundRatios:
     measures: pd.DataFrame
     has_benchmark: bool
+    spans: pd.DataFrame | None = None
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Everything below, then Bacon's M2, Kappa 3, tracking error, information ratio and maximum drawdown."""
-        return self._show(_ALL)
+        """Everything below, then Bacon's M2, Kappa 3, tracking error, information ratio, maximum drawdown, compound
+        annual return, Calmar's ratio, and the first and last period used."""
+        return pd.concat([self._show(_ALL), self.spans], axis="columns")
 
     @view
     def risk(self) -> pd.DataFrame:
@@ -78,17 +82,20 @@ def fund_ratios(
     benchmark: SeriesTable | None = None,
     rf: RiskFree = 0,
     target: Target = 0,
-    periods_per_year: Positive = 1,
+    periods_per_year: PerYear = 1,
     first: Moment | None = None,
     last: Moment | None = None,
     ddof: Count = 0,
+    *,
+    basis: Basis = "returns",
 ) -> FundRatios:
     """Risk, classical and downside ratios for many funds, a row each.
 
     Each fund uses the periods that it shares with its benchmark, `rf` and `target`, so a young fund does not shorten
     the others. Ziemba's ratio is (mean - rf) / √(2 LPM₂(0)). M2-Sortino is the mean plus Sortino times the benchmark's
     standard deviation less the fund's; Bacon's M2 takes downside deviations instead. d is the count times the sum of
-    the losses over the same for the gains. Without a benchmark, the columns that need one are blank.
+    the losses over the same for the gains. Calmar's ratio is the compound annual return over the maximum drawdown.
+    Without a benchmark, the columns that need one are blank.
 
     Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
     2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
@@ -97,8 +104,11 @@ def fund_ratios(
         returns: Simple returns as fractions, a column per fund, with dates if there is a window.
         benchmark: One series for all funds, or one per fund, matched by header or else by position.
         periods_per_year: Multiplies means, alphas, Treynor and M2; its root multiplies deviations and the Sharpe,
-            Sortino, Ziemba and information ratios.
+            Sortino, Ziemba and information ratios. auto reads it from the dates. The compound annual return and
+            Calmar's ratio follow the dates also where this is 1.
         ddof: Subtracted from the number of periods in partial moments; standard deviations are always the sample's.
+        basis: For beta and the classical ratios. returns takes the deviation and beta of the returns, and of rf only
+            the mean; excess takes those of the returns less rf, period by period.
 
     Example:
         =FUND_RATIOS({"A","B"; 0.04,0.01; -0.02,-0.01; 0.06,0.02; -0.02,0}, "show=downside")
@@ -106,26 +116,48 @@ def fund_ratios(
         A | 2.5 | 1.5 | 2.5 | 1.0607 | 0.75 | | 1.7678 | 0.4
         B | 3 | 2 | 3 | 1 | 0.7071 | | 1.5 | 0.1667
     """
-    order = oldest_first(pd.Series(range(len(returns)), index=returns.index), "returns")
-    rows = order.to_numpy()[in_window(order.index, first, last)]
+    per_year = periods_in_a_year(periods_per_year, returns)
+    timeline = Timeline.of(returns.index)
+    compoundings = timeline.per_year or 1 if per_year == 1 else per_year
+    rows = in_window(returns.index, first, last)
+    periods = returns.index[rows]
     if benchmark is not None and benchmark.shape[1] > 1:
         benchmark = match_columns(benchmark, returns.columns, "benchmark")
     markets = np.broadcast_to(0.0 if benchmark is None else benchmark, returns.shape)[rows]
     safe, least = (np.broadcast_to(0.0 if isinstance(each, str) else each, len(returns))[rows] for each in (rf, target))
 
-    funds = []
+    funds, spans = [], []
     for own, market in zip(returns.to_numpy()[rows].T, markets.T, strict=True):
         shared = np.flatnonzero(~np.isnan(own + market + safe + least))
         measures: dict[str, float] = {"n": len(shared)}
         if len(shared) >= max(2, ddof + 1):
-            track = Track(own[shared], market[shared], float(safe[shared].mean()))
-            measures |= _measures(track, target if isinstance(target, str) else least[shared], ddof, periods_per_year)
-            measures["Maximum drawdown"] = deepest_fall(own[shared[0] : shared[-1] + 1])
+            pair, floor = (own[shared], market[shared]), target if isinstance(target, str) else least[shared]
+            measures |= _measures(Track.of(*pair, safe[shared], "returns"), floor, ddof, per_year)
+            measures |= _classical(Track.of(*pair, safe[shared], basis), per_year)
+            measures |= _compound(own[shared[0] : shared[-1] + 1], compoundings)
         funds.append(measures)
+        spans.append([periods[shared[0]], periods[shared[-1]]] if len(shared) else [None, None])
     measured = pd.DataFrame(funds, index=returns.columns.rename("Fund"), columns=_ALL, dtype=float)
     if benchmark is None:
         measured[list(_NEED_BENCHMARK)] = np.nan
-    return FundRatios(measured, benchmark is not None)
+    return FundRatios(
+        measured, benchmark is not None, grid("Fund", measured.index, _SPAN, np.array(spans, dtype=object))
+    )
+
+
+def _classical(track: Track, per_year: float) -> dict[str, float]:
+    return {
+        "Beta": track.beta,
+        "Sharpe": track.sharpe * math.sqrt(per_year),
+        "Sharpe alpha": track.sharpe_alpha * per_year,
+        "Treynor": track.treynor * per_year,
+        "Jensen": track.jensen * per_year,
+    }
+
+
+def _compound(returns: np.ndarray, per_year: float) -> dict[str, float]:
+    drawdown, annual = float(falls(returns).max()), compounded(returns, len(returns) / per_year)
+    return {"Maximum drawdown": drawdown, "Compound annual return": annual, "Calmar": annual / (drawdown or math.nan)}
 
 
 def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float) -> dict[str, float]:
@@ -134,20 +166,14 @@ def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float
     mean, sortino = float(returns.mean()), gaps.kappa(2)
     market_downside = Gaps.of(market, target, ddof).downside_deviation
     active = returns - market
-    # A constant lead over the benchmark differs from period to period only by the rounding of the subtraction.
-    tracking_error = deviation(active) if np.ptp(active) > 1e-14 * np.abs(returns).max() else 0.0
+    tracking_error = deviation(without_round_off(active))
     gains = np.count_nonzero(returns > 0) * about_zero.moment(1, "upper")
     return {
         "Mean": mean * per_year,
         "Standard deviation": deviation(returns) * root,
-        "Beta": track.beta,
         "Downside deviation": gaps.downside_deviation * root,
         "Skewness": skewness(returns),
         "Excess kurtosis": excess_kurtosis(returns),
-        "Sharpe": track.sharpe * root,
-        "Sharpe alpha": track.sharpe_alpha * per_year,
-        "Treynor": track.treynor * per_year,
-        "Jensen": track.jensen * per_year,
         "Omega": gaps.omega,
         "Omega-Sharpe": gaps.omega - 1,
         "Gain-loss": about_zero.omega,

@@ -15,6 +15,7 @@ from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 from quantsheet.functions.performance.classical import RiskFree
 from quantsheet.functions.periods import is_calendar, oldest_first
+from quantsheet.functions.statistics.moments import without_round_off
 
 Model = Annotated[
     Literal["treynor_mazuy", "henriksson_merton", "capm", "index"], Aliases(tm="treynor_mazuy", hm="henriksson_merton")
@@ -164,7 +165,9 @@ def market_timing(
     fits = []
     for y, x in zip(owns.T, markets.T, strict=True):
         shared = ~np.isnan(x + y)
-        fits.append(FundFit.of(order.index[shared], x[shared], y[shared], method, errors))
+        fits.append(
+            FundFit.of(order.index[shared], without_round_off(x[shared]), without_round_off(y[shared]), method, errors)
+        )
     for reason in dict.fromkeys(fit.failure for fit in fits if fit.failure):
         note(f"no fit for {listed(returns.columns[[fit.failure == reason for fit in fits]], 3)}: {reason}")
     return MarketTiming(returns.columns, fits, method, alpha)

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import UndefinedError, worksheet_function
-from quantsheet.functions.core.arguments import BareValues, Count, NonNegative, Positive, Side, Values
-from quantsheet.functions.core.checks import is_constant, require_size
+from quantsheet.functions.core.arguments import BareValues, Count, NonNegative, Side, Values
+from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.performance.histories import PerYear, periods_in_a_year
+from quantsheet.functions.statistics.moments import ROUND_OFF, is_steady
 
 Target = float | Literal["mean"] | Values
 
@@ -25,7 +27,7 @@ class Gaps:
     @classmethod
     def of(cls, returns: np.ndarray, target: float | str | np.ndarray, ddof: int = 0) -> "Gaps":
         if isinstance(target, str):
-            return cls(np.zeros_like(returns) if is_constant(returns) else returns - returns.mean(), ddof, True)
+            return cls(np.zeros_like(returns) if is_steady(returns) else returns - returns.mean(), ddof, True)
         return cls(returns - target, ddof)
 
     @property
@@ -37,8 +39,10 @@ class Gaps:
         beyond = (np.minimum if side == "lower" else np.maximum)(self.values, 0.0)
         if order == 2:
             total = beyond.dot(beyond)
+            total = total if total > len(beyond) * ROUND_OFF**2 else 0.0
         else:
-            total = (np.abs(beyond) ** order).sum() if order else np.count_nonzero(beyond)
+            distances = np.abs(beyond)
+            total = (distances[distances > ROUND_OFF] ** order).sum()
         return float(total) / (len(self.values) - self.ddof)
 
     @property
@@ -59,19 +63,19 @@ class Gaps:
 
 
 @worksheet_function("SORTINO", paired=("returns", "target"))
-def sortino(returns: BareValues, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0) -> float:
+def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear = 1, ddof: Count = 0) -> float:
     """Sortino ratio: the mean return above a target, over the downside deviation.
 
     The downside deviation divides by all periods, not only the losing ones. Blanks are skipped.
 
     Args:
-        periods_per_year: Periods in a year; the ratio is multiplied by its root.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
 
     Example:
         =SORTINO({0.04; -0.02; 0.06; -0.02})
         1.06066
     """
-    return _defined(_gaps(returns, target, ddof).kappa(2)) * math.sqrt(periods_per_year)
+    return _defined(_gaps(returns, target, ddof).kappa(2)) * math.sqrt(periods_in_a_year(periods_per_year, returns))
 
 
 @worksheet_function("OMEGA_RATIO", paired=("returns", "target"))
@@ -100,18 +104,18 @@ def upside_potential(returns: BareValues, target: Target = 0, ddof: Count = 0) -
 
 @worksheet_function("DOWNSIDE_DEVIATION", paired=("returns", "target"))
 def downside_deviation(
-    returns: BareValues, target: Target = 0, periods_per_year: Positive = 1, ddof: Count = 0
+    returns: BareValues, target: Target = 0, periods_per_year: PerYear = 1, ddof: Count = 0
 ) -> float:
     """The root of the mean squared shortfall below a target, over all periods; 0 if there is no shortfall.
 
     Args:
-        periods_per_year: Periods in a year; the deviation is multiplied by its root.
+        periods_per_year: Periods in a year, or auto to read them from the dates; its root multiplies the deviation.
 
     Example:
         =DOWNSIDE_DEVIATION({0.04; -0.02; 0.06; -0.02})
         0.014142
     """
-    return _gaps(returns, target, ddof).downside_deviation * math.sqrt(periods_per_year)
+    return _gaps(returns, target, ddof).downside_deviation * math.sqrt(periods_in_a_year(periods_per_year, returns))
 
 
 @worksheet_function("PARTIAL_MOMENT", paired=("returns", "target"))
@@ -132,6 +136,7 @@ def partial_moment(
 
 
 def _gaps(values: np.ndarray, target: Target, ddof: int) -> Gaps:
+    values = np.asarray(values)
     if isinstance(target, pd.Series):
         values, target = values - target.to_numpy(), 0.0
     if np.count_nonzero(blank := np.isnan(values)):

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, warn, worksheet_function
-from quantsheet.functions.core.arguments import SeriesTable
+from quantsheet.functions.core.arguments import SeriesTable, Table
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.results import blank_gaps
+from quantsheet.functions.performance.distributions import reinvested
 from quantsheet.functions.periods import PERIOD_CODES, Frequency, Timeline, is_calendar, oldest_first
 
 
@@ -18,6 +19,7 @@ def price_returns(
     method: Literal["simple", "log"] = "simple",
     frequency: Frequency | None = None,
     missing: Literal["each", "common"] = "each",
+    distributions: Table | None = None,
 ) -> pd.DataFrame:
     """Returns from prices, a column per series and the oldest first.
 
@@ -30,6 +32,8 @@ def price_returns(
             one too. Every row if omitted.
         missing: each lets a series skip its own blank days, so its next return spans the gap; common drops a day
             with any blank.
+        distributions: Amounts paid per unit, by their ex-dates, a column per fund that pays any. Each is reinvested at
+            that day's price, or at the next price if that day has none.
 
     Example:
         =PRICE_RETURNS({"Price"; 100; 110; 99})
@@ -39,6 +43,8 @@ def price_returns(
     """
     prices = oldest_first(prices, "prices")
     refuse(prices, prices <= 0, "prices", "a positive price")
+    if distributions is not None:
+        prices = reinvested(prices, distributions)
     if missing == "common":
         prices = prices[complete_rows(prices)]
     steps = np.arange(len(prices))

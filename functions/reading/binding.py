@@ -38,8 +38,9 @@ def bind(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, An
         follow = paired if next(iter(in_time)) in paired else {}
         bound |= sorted_together(in_time | follow, function.paired)
     check_units(function, bound)
-    for name in function.bare:
-        bound[name] = np.asarray(bound[name])
+    if bound.get("periods_per_year") != "auto":  # which is read from the labels
+        for name in function.bare:
+            bound[name] = np.asarray(bound[name])
     return bound
 
 

@@ -116,7 +116,8 @@ def tail_risk(
     VaR is nearly the historical one by construction, so being nearest then says little.
 
     Args:
-        measure: var is the value at risk; es and ms are the mean and the median of the losses beyond it.
+        measure: var is the value at risk; es and ms are the mean and the median of the losses beyond it. The historical
+            ones take the same worst losses as EXPECTED_SHORTFALL.
         families: The distributions to fit, as a list.
 
     Example:

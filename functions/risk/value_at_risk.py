@@ -1,5 +1,6 @@
 """Value at risk and expected shortfall of one series of returns."""
 
+import math
 from typing import Literal
 
 import numpy as np
@@ -9,7 +10,7 @@ from quantsheet.functions.core import InputError, UndefinedError, worksheet_func
 from quantsheet.functions.core.arguments import Probability, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.estimation.significance import normal_critical
-from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness
+from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness, without_round_off
 
 
 @worksheet_function("VALUE_AT_RISK")
@@ -48,8 +49,8 @@ def expected_shortfall(
     A loss is positive. The measure is also called conditional value at risk.
 
     Args:
-        method: historical is the mean of the losses strictly beyond the historical VaR, or that VaR if there are none;
-            normal uses the mean and sample standard deviation.
+        method: historical is the mean of the worst k losses, where k is (n - 1)(1 - level) rounded up; without ties
+            these are the losses beyond the historical VaR. normal uses the mean and sample standard deviation.
 
     Example:
         =EXPECTED_SHORTFALL({-0.05; -0.01; 0; 0.02; 0.03}, 0.7)
@@ -71,9 +72,8 @@ def exceedances(losses: np.ndarray, level: float) -> tuple[float, np.ndarray]:
 
 
 def tail_losses(losses: np.ndarray, level: float) -> np.ndarray:
-    """The losses strictly beyond the historical VaR, or that VaR alone if there are none."""
-    var, beyond = exceedances(losses, level)
-    return beyond if len(beyond) else np.array([var])
+    """The worst (n - 1)(1 - level) losses, rounded up. They go by count, so ties at the VaR do not thin the tail."""
+    return np.sort(losses)[-max(1, math.ceil(round((len(losses) - 1) * (1 - level), 9))) :]
 
 
 def require_tail_level(level: float) -> None:
@@ -86,7 +86,7 @@ def _losses(returns: pd.Series, level: float, least: int) -> np.ndarray:
     require_tail_level(level)
     losses = -returns.dropna().to_numpy()
     require_size(len(losses), least, "returns", "value")
-    return losses
+    return without_round_off(losses)
 
 
 def _cornish_fisher(z: float, skew: float, kurtosis: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -46,6 +47,23 @@ def segments(random, scale):
 
 def returns(random, scale):
     return (random.normal(0.0005, 0.01, (2_520 * scale, 1)).tolist(),)
+
+
+def clustered_returns(random, scale):
+    """In per cent, which arch needs."""
+    variance, rows = 1.0, [["Return"]]
+    for shock in random.normal(size=2_500 * scale).tolist():
+        rows.append([0.05 + shock * variance**0.5])
+        variance *= 0.1 * shock**2 + 0.85
+        variance += 0.05
+    return (rows,)
+
+
+def funds(random, scale, window_length=252):
+    header = ["Date", *(f"Fund {number}" for number in range(1, 201))]
+    days = np.busday_offset("1930-01-01", np.arange(2_520 * scale)) - np.datetime64("1899-12-30")
+    rows = np.column_stack([days.astype(float), random.normal(0.0005, 0.01, (len(days), 200))])
+    return [header, *rows.tolist()], window_length
 
 
 def indicators(random, scale):
@@ -110,6 +128,21 @@ CASES = [
         *("sortino", "empyrical-reloaded", 1, returns),
         lambda cells: call("SORTINO", [cells, 0, 252])[0],
         rounds=5,
+    ),
+    Case(
+        "GARCH_FIT, 2,500 returns",
+        *("garch", "arch", 1, clustered_returns),
+        lambda cells: column("Estimate", "GARCH_FIT", cells)[2:4],
+        tolerance=0.02,  # the two start the variance differently
+    ),
+    *(
+        Case(
+            f"ROLLING_RATIO with windows of {length:,} days, 2,520 x 200",
+            *(peer, "pandas", 1, partial(funds, window_length=length)),
+            lambda cells, length: call("ROLLING_RATIO", [cells, length])[-1],
+            rounds=3,
+        )
+        for peer, length in (("short_rolling_sharpe", 21), ("long_rolling_sharpe", 756))
     ),
     Case(
         "TOPSIS, 2,500 x 20",

@@ -1,6 +1,7 @@
 """What a user would script with each peer, from the same lists of cells. It runs in the peer's own environment."""
 
 import numpy as np
+import pandas as pd
 
 
 def flat(cells):
@@ -9,7 +10,6 @@ def flat(cells):
 
 def as_triangle(cells):
     import chainladder
-    import pandas as pd
 
     known = [
         (2000 + origin, 2000 + origin + lag, paid)
@@ -57,6 +57,23 @@ def sortino(cells):
     return [empyrical.sortino_ratio(flat(cells))]
 
 
+def garch(cells):
+    from arch import arch_model
+
+    fit = arch_model(flat(cells[1:])).fit(disp="off")
+    return pd.concat([fit.params, fit.std_err], axis="columns").iloc[2:, 0]
+
+
+def rolling_sharpe(cells, length):
+    """Like ours, it ends with rows of cells."""
+    windows = pd.DataFrame(np.array(cells[1:]), columns=cells[0]).set_index("Date").rolling(length)
+    ratios = windows.mean() / windows.std() * 252**0.5
+    return ratios[length - 1 :].reset_index().to_numpy().tolist()[-1]
+
+
+short_rolling_sharpe = long_rolling_sharpe = rolling_sharpe
+
+
 def topsis(cells):
     from pymcdm.methods import TOPSIS
 
@@ -78,7 +95,6 @@ def kaplan_meier(times, events):
 
 def cox(times, events, x):
     import lifelines
-    import pandas as pd
 
     table = pd.DataFrame(np.array(x)).assign(time=flat(times), event=flat(events))
     return lifelines.CoxPHFitter().fit(table, "time", "event").hazard_ratios_

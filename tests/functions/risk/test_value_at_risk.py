@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from support import column, reason, value
+from support import column, frame, reason, value
 
 RETURNS = np.random.default_rng(1).standard_t(6, 250) / 100
 
@@ -52,3 +52,10 @@ def test_errors():
     assert "0.95 means the worst 5%" in reason("VALUE_AT_RISK", column(RETURNS), 0.05)
     assert "at least 4" in reason("VALUE_AT_RISK", column(RETURNS[:3]), 0.95, "cornish_fisher")
     assert "at least 2" in reason("EXPECTED_SHORTFALL", 0.01)
+
+
+def test_losses_tied_at_the_var_stay_in_the_tail():
+    returns = [-0.1, *[-0.02] * 9, *[0.01] * 90]
+    expected = -empyrical.conditional_value_at_risk(np.array(returns))
+    assert value("EXPECTED_SHORTFALL", column(returns)) == pytest.approx(expected) == pytest.approx(0.036)
+    assert frame("TAIL_RISK", column(returns), 0.95, "es", "lower", "normal").iloc[0, 0] == pytest.approx(expected)
