@@ -62,5 +62,5 @@ def capture_ratios(
         ]
         ahead = np.mean(own - market > ROUND_OFF) if len(own) else math.nan
         rows.append([*captures, *map(np.count_nonzero, sides), ahead, len(own)])
-    require_size(max(row[-1] for row in rows), 1, "returns and benchmark", "shared period")
+    require_size(int(np.array(rows)[:, -1].max()), 1, "returns and benchmark", "shared period")
     return grid("Fund", returns.columns, _HEADINGS, rows)

@@ -19,8 +19,8 @@ def reinvested(prices: pd.DataFrame, distributions: pd.DataFrame) -> pd.DataFram
         days = quoted[prices[fund].notna()]
         rows = days.searchsorted(paid_on[paid])
         inside = (rows > 0) & (rows < len(days))
-        outside += np.count_nonzero(~inside)
-        late += np.count_nonzero(days[rows[inside]] != paid_on[paid][inside])
+        outside += int((~inside).sum())
+        late += int((days[rows[inside]] != paid_on[paid][inside]).sum())
         cash = np.bincount(rows[inside], amounts.to_numpy()[paid][inside], minlength=len(days))
         values.loc[prices[fund].notna(), fund] = (price * (1 + cash / price).cumprod()).to_numpy()
     if outside:

@@ -24,8 +24,14 @@ from quantsheet.functions.performance.histories import (
 from quantsheet.functions.periods import Timeline, consecutive, in_window
 
 _SPANS = {
-    "1 month": 1, "3 months": 3, "6 months": 6, "Year to date": None, "1 year": 12,
-    "3 years p.a.": 36, "5 years p.a.": 60, "10 years p.a.": 120,
+    "1 month": 1,
+    "3 months": 3,
+    "6 months": 6,
+    "Year to date": None,
+    "1 year": 12,
+    "3 years p.a.": 36,
+    "5 years p.a.": 60,
+    "10 years p.a.": 120,
 }
 _TRAILING = (*_SPANS, "Since start", "Years", "First period", "Last period")
 _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()

@@ -55,7 +55,7 @@ class Garch:
         values[MEAN] = self._mean
         covariance = to_terms @ self.likelihood.covariance(self.parameters, self._directions) @ to_terms.T
         terms = Estimates([_TERMS[each] for each in free], values[free], covariance[np.ix_(free, free)]).table()
-        cells = terms.to_numpy(dtype=object)
+        cells = terms.to_numpy().astype(object)
         cells[cells[:, 1] == 0, 1:] = None
         cells[np.equal(free, DF), 2:] = None  # nobody asks whether they are 0
         log_likelihood = self.likelihood.at(self.parameters).value - n * np.log(self._scale)
