@@ -98,11 +98,15 @@ from quantsheet.functions.pensions.transfer_shares import transfer_shares as tra
 from quantsheet.functions.pensions.transfers import transfer_matrix as transfer_matrix
 from quantsheet.functions.pensions.unit_price_dynamics import unit_price_dynamics as unit_price_dynamics
 from quantsheet.functions.pensions.unit_prices import unit_price_index as unit_price_index
+from quantsheet.functions.performance.allocation import portfolio_weights as portfolio_weights
 from quantsheet.functions.performance.blend_benchmark import blend_benchmark as blend_benchmark
+from quantsheet.functions.performance.capture import capture_ratios as capture_ratios
 from quantsheet.functions.performance.classical import jensen_alpha as jensen_alpha
 from quantsheet.functions.performance.classical import sharpe as sharpe
 from quantsheet.functions.performance.classical import treynor as treynor
+from quantsheet.functions.performance.drawdown import drawdowns as drawdowns
 from quantsheet.functions.performance.drawdown import max_drawdown as max_drawdown
+from quantsheet.functions.performance.factor_regression import factor_regression as factor_regression
 from quantsheet.functions.performance.fund_ratios import fund_ratios as fund_ratios
 from quantsheet.functions.performance.market_timing import market_timing as market_timing
 from quantsheet.functions.performance.partial_moments import downside_deviation as downside_deviation
@@ -110,7 +114,12 @@ from quantsheet.functions.performance.partial_moments import omega_ratio as omeg
 from quantsheet.functions.performance.partial_moments import partial_moment as partial_moment
 from quantsheet.functions.performance.partial_moments import sortino as sortino
 from quantsheet.functions.performance.partial_moments import upside_potential as upside_potential
+from quantsheet.functions.performance.portfolio import portfolio_returns as portfolio_returns
+from quantsheet.functions.performance.portfolio import portfolio_risk as portfolio_risk
 from quantsheet.functions.performance.price_returns import price_returns as price_returns
+from quantsheet.functions.performance.return_table import annual_return as annual_return
+from quantsheet.functions.performance.return_table import return_table as return_table
+from quantsheet.functions.performance.rolling import rolling_ratio as rolling_ratio
 from quantsheet.functions.ranking.agreement import rank_agreement as rank_agreement
 from quantsheet.functions.ranking.block_index import block_index as block_index
 from quantsheet.functions.ranking.grouping_ability import grouping_ability as grouping_ability
@@ -158,6 +167,7 @@ from quantsheet.functions.reserving.selection import reserve_select as reserve_s
 from quantsheet.functions.reserving.tail import tail_factor as tail_factor
 from quantsheet.functions.reserving.triangles import triangle_convert as triangle_convert
 from quantsheet.functions.risk.backtest import risk_backtest as risk_backtest
+from quantsheet.functions.risk.garch import garch_fit as garch_fit
 from quantsheet.functions.risk.iman_conover import iman_conover as iman_conover
 from quantsheet.functions.risk.iman_conover import simulate_correlated as simulate_correlated
 from quantsheet.functions.risk.pareto_tail import gpd_fit as gpd_fit

@@ -12,7 +12,7 @@ from quantsheet.functions.core.cells import Cell, Grid
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import has_labels, label_text
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.periods.serials import to_serial
+from quantsheet.functions.periods.serials import to_serial, to_serials
 
 UNDEFINED = ErrorValue("#DIV/0!", "This entry is undefined for these data.")
 OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")
@@ -56,6 +56,8 @@ def to_cell(value: Any) -> Cell:
 def _labels(index: pd.Index) -> list[Cell]:
     if index.dtype == np.int64 or (index.inferred_type == "string" and not index.hasnans):
         return index.tolist()
+    if isinstance(index, pd.DatetimeIndex) and len(index) and not index.hasnans:
+        return list(to_serials(index))
     return ["" if label != label else to_cell(label) for label in index.to_numpy(dtype=object, na_value=None)]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import worksheet_function
-from quantsheet.functions.core.arguments import SeriesTable
+from quantsheet.functions.core.arguments import CompoundedTable
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.results import grid
@@ -19,8 +19,8 @@ _HEADINGS = ("Up capture", "Down capture", "Up periods", "Down periods", "Share 
 
 @worksheet_function("CAPTURE_RATIOS", paired=("returns", "benchmark"))
 def capture_ratios(
-    returns: SeriesTable,
-    benchmark: SeriesTable,
+    returns: CompoundedTable,
+    benchmark: CompoundedTable,
     method: Literal["geometric", "arithmetic"] = "geometric",
     periods_per_year: PerYear | None = None,
 ) -> pd.DataFrame:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, UndefinedError, view, worksheet_function
-from quantsheet.functions.core.arguments import Probability, SeriesTable, Table
+from quantsheet.functions.core.arguments import CompoundedTable, Probability, SeriesTable, Table
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid, ratio, table, with_total
@@ -50,7 +50,7 @@ class PortfolioReturns:
 
 
 @worksheet_function("PORTFOLIO_RETURNS", in_time=("returns",))
-def portfolio_returns(returns: SeriesTable, weights: Table, rebalance: Rebalancing = "each") -> PortfolioReturns:
+def portfolio_returns(returns: CompoundedTable, weights: Table, rebalance: Rebalancing = "each") -> PortfolioReturns:
     """The returns of a portfolio whose weights drift with its assets and are reset at regular times.
 
     It covers the periods in which all the assets that it holds have returns, and trades at no cost.

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
-from quantsheet.functions.core.arguments import Moment, SeriesTable, Values
+from quantsheet.functions.core.arguments import CompoundedReturns, CompoundedTable, Moment
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.results import blank_gaps, grid
@@ -187,7 +187,7 @@ class ReturnTable:
 
 
 @worksheet_function("ANNUAL_RETURN", in_time=("returns",))
-def annual_return(returns: Values, periods_per_year: PerYear | None = None) -> float:
+def annual_return(returns: CompoundedReturns, periods_per_year: PerYear | None = None) -> float:
     """The compound return per year: Π(1 + r)^(periods_per_year / n) - 1.
 
     A history shorter than a year is scaled up to one. A blank or a missing period between returns is an error.
@@ -206,7 +206,7 @@ def annual_return(returns: Values, periods_per_year: PerYear | None = None) -> f
 
 @worksheet_function("RETURN_TABLE", in_time=("returns",))
 def return_table(
-    returns: SeriesTable, periods_per_year: PerYear | None = None, last: Moment | None = None
+    returns: CompoundedTable, periods_per_year: PerYear | None = None, last: Moment | None = None
 ) -> ReturnTable:
     """The compound returns of a factsheet: trailing, by calendar year, by month, and as the growth of 1.
 

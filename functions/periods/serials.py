@@ -33,6 +33,13 @@ def to_serial(moment: datetime.datetime) -> Serial | str:
     return Serial(days) if days >= (0 if counts_from_1904.get() else 61) else iso_text(moment)
 
 
+def to_serials(moments: pd.DatetimeIndex) -> list[Serial | str]:
+    if isinstance(to_serial(moments.min()), str):
+        return list(map(to_serial, moments))
+    days = (moments.tz_localize(None).to_numpy() - np.datetime64(_day_zero())) / np.timedelta64(1, "D")
+    return list(map(Serial, days.tolist()))
+
+
 def iso_text(moment: datetime.datetime) -> str:
     return moment.isoformat(" ", "seconds").removesuffix(" 00:00:00")
 

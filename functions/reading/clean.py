@@ -1,22 +1,27 @@
 """The quick way in for ranges of nothing but numbers, under a header or not. Anything doubtful goes the careful way."""
 
+import contextlib
 import functools
 import marshal
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import limits
+from quantsheet.functions.core import InputError, limits
 from quantsheet.functions.core.cells import Grid, HeadedGrid
 from quantsheet.functions.core.labels import default_columns, default_rows
+from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
+from quantsheet.functions.periods import is_calendar
 from quantsheet.functions.reading.evidence import heading_words, heads_labels, is_period, is_word
 from quantsheet.functions.reading.headers import HEADING_YEARS
 from quantsheet.functions.reading.marks import NO_DATA_CODES
 from quantsheet.functions.reading.totals import hints_at_total
 
 _LEAST_ROWS = 3  # fewer may be a series that runs across
+_LEAST_WIDTH = 8  # columns; fewer save nothing
 _LIST_PREFIX, _FLOAT_SIZE = 5, 9  # bytes that marshal writes: a tag, then a length or a double
 
 
@@ -31,6 +36,21 @@ def read_clean(selections: dict[str, tuple[Grid, Any]]) -> dict[str, Any] | None
         if found[name] is None:
             return None
     return found
+
+
+def read_wide(selections: dict[str, tuple[Grid, Any]], careful: Callable[..., dict[str, Any]]) -> dict[str, Any] | None:
+    """For many clean series beside their dates: only the first columns are read in the `careful` way."""
+    (name, (grid, kind)), *others = selections.items()
+    if others or not isinstance(kind, TableOf) or not kind.series or len(grid[0]) < _LEAST_WIDTH:
+        return None
+    series = _clean([row[1:] for row in grid], kind, alone=True) if all(map(is_word, grid[0][1:])) else None
+    if series is None:
+        return None
+    with collect_notes() as notes, contextlib.suppress(InputError):
+        first = careful({name: ([row[:3] for row in grid], kind)})[name]
+        if not notes and is_calendar(first.index) and np.array_equal(first, series.iloc[:, :2]):
+            return {name: series.set_axis(first.index)}
+    return None
 
 
 def _has_header(grid: Grid) -> bool:

@@ -12,7 +12,7 @@ from quantsheet.functions.core.labels import default_rows
 from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
 from quantsheet.functions.reading import columns
 from quantsheet.functions.reading.block import Block, Column, turned
-from quantsheet.functions.reading.clean import read_clean
+from quantsheet.functions.reading.clean import read_clean, read_wide
 from quantsheet.functions.reading.evidence import are_dates, are_periods, is_textual, is_word, number_in
 from quantsheet.functions.reading.headers import drop_titles, find_header, settle_header
 from quantsheet.functions.reading.identifiers import warn_of_identifiers
@@ -45,7 +45,7 @@ _READERS: dict[str, Callable[[Block, Column], Any]] = {
 
 def read_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """Read one selection, or several whose rows belong together, the leading one first."""
-    return read_clean(selections) or read_carefully(selections)
+    return read_clean(selections) or read_wide(selections, read_carefully) or read_carefully(selections)
 
 
 def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import pytest
 from quantsheet.addin.cells import ErrorValue, Serial
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
-from quantsheet.functions.reading.clean import read_clean
+from quantsheet.functions.reading.clean import read_clean, read_wide
 from quantsheet.functions.reading.tables import read_carefully
 from support import reason, value
 
@@ -63,6 +63,21 @@ def test_what_is_read_quickly_is_what_is_read_carefully():
                 same = pd.testing.assert_series_equal if data.ndim == 1 else pd.testing.assert_frame_equal
                 same(data, careful[name], check_exact=True)
     assert taken > 150
+
+
+def test_many_dated_series_are_read_as_they_are_carefully():
+    random, taken = np.random.default_rng(0), 0
+    for trial in range(60):
+        dates = [45000.0 + row if trial % 2 else f"2024-0{row + 1}" for row in range(6)]
+        grid = [["Date", *"ABCDEFGH"], *([date, *random.normal(size=8).tolist()] for date in dates)]
+        if trial % 3:
+            odd = [*HEADINGS, *INTRUDERS]
+            grid[random.choice([0, 1, 6])][random.choice([0, 1, 8])] = odd[random.integers(len(odd))]
+        selections = {"a": (grid, TableOf(series=True))}
+        if (quick := read_wide(selections, read_carefully)) is not None:
+            taken += 1
+            pd.testing.assert_frame_equal(quick["a"], read_carefully(selections)["a"], check_exact=True)
+    assert 20 <= taken < 60
 
 
 def test_a_bare_series_is_matched_and_checked_as_any_other():
