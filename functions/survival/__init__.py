@@ -10,6 +10,7 @@ VOCABULARY = {
     "events": "1 or TRUE if the event ended that time, 0 or FALSE if the unit was censored.",
     "causes": "How each spell ended, as a word or a number; a spell that has not ended has the label in censored.",
     "censored": "The label in causes that marks a spell with no exit.",
+    "entries": "When each unit came under observation, if later than 0; it is at risk only after that time.",
     "at": "The times at which to read the curves. Every distinct time if omitted.",
     "test": "logrank weighs all times alike; gehan, breslow, tarone_ware and peto stress the early ones.",
     "ties": "The approximation for events at the same time: efron, or the cruder breslow.",

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import view, worksheet_function
+from quantsheet.functions.core import view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Labels, NonNegative, Probability, Values
+from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.estimation.significance import normal_critical
 from quantsheet.functions.survival.curves import as_steps, chosen_times, common_times, listing, side_by_side, stacked
@@ -25,7 +26,7 @@ class KaplanMeier:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Per group: its size, events, the quartiles of its lifetime and its mean lifetime up to a common limit."""
+        """Per group: its size, events, the quartiles of its lifetime, its restricted mean and the median's limits."""
         limit = common_horizon(list(self.tallies.values()))
         rows = [
             [
@@ -35,10 +36,12 @@ class KaplanMeier:
                 tally.events.sum() / tally.size,
                 *map(tally.quantile, _QUARTILES.values()),
                 tally.restricted_mean(limit),
+                *(tally.first_at_or_below(curve, 0.5) for curve in self._band(tally, tally.times)[2:]),
             ]
             for label, tally in self.tallies.items()
         ]
-        return listing(["Group", "n", "Events", "Event share", *_QUARTILES, f"Restricted mean to {limit:.6g}"], rows)
+        lifetimes = [*_QUARTILES, f"Restricted mean to {limit:.6g}", "Median lower", "Median upper"]
+        return listing(["Group", "n", "Events", "Event share", *lifetimes], rows)
 
     @view
     def table(self) -> pd.DataFrame:
@@ -59,12 +62,16 @@ class KaplanMeier:
         """The curves with each time twice, before and after its drop, for a scatter chart with straight lines."""
         return as_steps(self.curves(), 1.0)
 
-    def _estimates(self, tally: Tally) -> dict[str, np.ndarray]:
-        times = tally.times if self.at is None else self.at
+    def _band(self, tally: Tally, times: np.ndarray) -> tuple[np.ndarray, ...]:
+        """Survival at some times, its standard error, and its lower and upper limits."""
         survival = tally.curve(tally.survival, times, 1.0)
         alive = np.where(survival > 0, survival, np.nan)
         error = alive * np.sqrt(tally.step(np.cumsum(tally.greenwood_terms), times))
-        lower, upper = log_log_limits(alive, error, normal_critical(1 - self.confidence))
+        return survival, error, *log_log_limits(alive, error, normal_critical(1 - self.confidence))
+
+    def _estimates(self, tally: Tally) -> dict[str, np.ndarray]:
+        times = tally.times if self.at is None else self.at
+        survival, error, lower, upper = self._band(tally, times)
         return {
             "Time": times,
             "At risk": tally.at_risk_at(times),
@@ -77,7 +84,7 @@ class KaplanMeier:
         }
 
 
-@worksheet_function("KAPLAN_MEIER", paired=("times", "events", "groups", "counts"))
+@worksheet_function("KAPLAN_MEIER", paired=("times", "events", "groups", "counts", "entries"))
 def kaplan_meier(
     times: Values,
     events: Values,
@@ -85,17 +92,32 @@ def kaplan_meier(
     counts: Values | None = None,
     at: list[NonNegative] | None = None,
     confidence: Probability = 0.95,
+    *,
+    entries: Values | None = None,
 ) -> KaplanMeier:
     """Kaplan-Meier survival curves, with quartiles of the lifetime, for one group or several.
 
     A unit censored at the time of an event is still at risk then. Standard errors are Greenwood's and limits are
     log-log. Past a group's last time its curve is blank, unless it has reached 0. A quartile is the first time at
     which the curve is at or below its level, and blank if there is none. The restricted mean is the area under the
-    curve up to the time in its heading, the latest at which every group's curve is known.
+    curve up to the time in its heading, the latest at which every group's curve is known. The median's limits
+    are the times at which those of the curve reach one half (Brookmeyer and Crowley), as in R's survfit with
+    conf.type = "log-log". With entries, the curve is that of units that lived to the first entry.
 
     Example:
         =KAPLAN_MEIER({2; 2; 3; 5}, {1; 0; 1; 0})
-        Group | n | Events | Event share | Lower quartile | Median | Upper quartile | Restricted mean to 5
-        all | 4 | 2 | 0.5 | 2 | 3 | | 3.5
+        Group | n | Events | Event share | Lower quartile | Median | Upper quartile | Restricted mean to 5 | ...
+        all | 4 | 2 | 0.5 | 2 | 3 | | 3.5 | ...
     """
-    return KaplanMeier(read_spells(times, events, counts, groups).tallies(groups), chosen_times(at), confidence)
+    tallies = read_spells(times, events, counts, groups, entries=entries).tallies(groups)
+    if entries is not None:
+        for label, tally in tallies.items():
+            _warn_if_emptied(tally, "" if groups is None else f" in {label_text(label)}")
+    return KaplanMeier(tallies, chosen_times(at), confidence)
+
+
+def _warn_if_emptied(tally: Tally, where: str) -> None:
+    """With late entries the few units at risk early on may all leave, which spoils the whole curve after them."""
+    if (tally.survival[:-1] == 0).any():
+        time = tally.times[(tally.survival == 0).argmax()]
+        warn(f"the curve{where} falls to 0 at {time:.6g}, before others enter; start the analysis later")

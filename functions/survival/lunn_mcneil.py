@@ -14,7 +14,8 @@ from quantsheet.functions.core.results import table
 from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.survival.cox import covariates, goodness_of_fit, hazard_ratios
 from quantsheet.functions.survival.curves import stacked
-from quantsheet.functions.survival.partial_likelihood import Estimate, RiskSets, Ties, maximise
+from quantsheet.functions.survival.partial_likelihood import Estimate, maximise
+from quantsheet.functions.survival.risk_sets import RiskSets, Ties
 from quantsheet.functions.survival.spells import Spells, read_competing_spells
 
 

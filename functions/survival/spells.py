@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import complete_rows, refuse
 from quantsheet.functions.core.labels import label_key, label_text, listed, sorted_labels
-from quantsheet.functions.survival.tally import SAME_TIME, Tally
+from quantsheet.functions.survival.tally import SAME_TIME, Entries, Tally
 
 MOST_GROUPS = 1000
 MOST_CAUSES = 50
@@ -22,7 +22,8 @@ _CENSORED_WORDS = ("censored", "censor", "cenzurowane")
 class Spells:
     """The rows in use, each with the place of its time among the rising `distinct_times`.
 
-    An outcome is 0 for a censored spell, else the number of its cause, counted from 1.
+    An outcome is 0 for a censored spell, else the number of its cause, counted from 1. With `entries`, a row is at
+    risk only after its own.
     """
 
     used: np.ndarray
@@ -31,6 +32,7 @@ class Spells:
     outcomes: np.ndarray
     counts: np.ndarray
     causes: list[Any]
+    entries: np.ndarray | None = None
 
     @property
     def times(self) -> np.ndarray:
@@ -40,10 +42,11 @@ class Spells:
         """Some rows with one outcome as the event and all else as censoring; by default any exit is an event."""
         counts, outcomes = self.counts[rows], self.outcomes[rows]
         events = counts * (outcomes > 0 if outcome is None else outcomes == outcome)
+        entries = None if self.entries is None else Entries.of(self.entries[rows], counts)
         if isinstance(rows, slice):
             exits = np.bincount(self.places, events)
-            return Tally(self.distinct_times, exits, np.bincount(self.places, counts) - exits)
-        return Tally.of(self.distinct_times[self.places[rows]], events, counts - events)
+            return Tally(self.distinct_times, exits, np.bincount(self.places, counts) - exits, entries)
+        return Tally.of(self.distinct_times[self.places[rows]], events, counts - events, entries)
 
     def rows_by(self, groups: pd.Series | None, most: int = MOST_GROUPS) -> dict[Any, np.ndarray | slice]:
         """Each group's rows, in the order of the labels."""
@@ -58,13 +61,21 @@ class Spells:
 
 
 def read_spells(
-    times: pd.Series, events: pd.Series, counts: pd.Series | None, *others: pd.Series | pd.DataFrame | None
+    times: pd.Series,
+    events: pd.Series,
+    counts: pd.Series | None,
+    *others: pd.Series | pd.DataFrame | None,
+    entries: pd.Series | None = None,
 ) -> Spells:
     """Spells with one kind of event. Rows with a blank, also in `others`, are left out and counted."""
     flags = events.to_numpy()
     refuse(events, (flags != 0) & (flags != 1) & ~np.isnan(flags), "events", "1 (event) or 0 (censored)")
-    used, frequencies = _rows_in_use(times, counts, events, *others)
-    return Spells(used, *_distinct(times.to_numpy()[used]), flags[used].astype(np.int8), frequencies, ["event"])
+    used, frequencies = _rows_in_use(times, counts, events, entries, *others)
+    if entries is not None:
+        lasting = _lasting(entries, times, used)
+        used, frequencies = used & lasting, frequencies[lasting[used]]
+    starts = None if entries is None else entries.to_numpy()[used]
+    return Spells(used, *_distinct(times.to_numpy()[used]), flags[used].astype(np.int8), frequencies, ["event"], starts)
 
 
 def read_competing_spells(
@@ -120,6 +131,19 @@ def _rows_in_use(
     if not used.any():
         raise InputError("times: no unit is left; complete rows with a count above 0 are needed.")
     return used, np.ones(used.sum()) if counts is None else counts.to_numpy()[used].round()
+
+
+def _lasting(entries: pd.Series, times: pd.Series, used: np.ndarray) -> np.ndarray:
+    """Which rows end after they enter. Those that end as they enter are never at risk."""
+    starts, ends = entries.to_numpy(), times.to_numpy()
+    refuse(entries, starts < 0, "entries", "a time of 0 or more")
+    refuse(entries, starts > ends * (1 + SAME_TIME), "entries", "an entry before the row's time")
+    lasting = starts < ends * (1 - SAME_TIME)
+    if not (used & lasting).any():
+        raise InputError("entries: every row ends as it enters; entries before the times are needed.")
+    if instant := int((used & ~lasting).sum()):
+        note(f"{counted(instant, 'row')} with no time at risk left out", "left_out")
+    return lasting
 
 
 def _distinct(times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -14,32 +14,53 @@ SAME_TIME = 1e-12
 
 
 @dataclass(frozen=True)
+class Entries:
+    """The rising times at which units come under observation, and how many do at each."""
+
+    times: np.ndarray
+    counts: np.ndarray
+
+    @classmethod
+    def of(cls, times: np.ndarray, counts: np.ndarray) -> "Entries":
+        order = np.argsort(times)
+        return cls(times[order], counts[order])
+
+    def awaited_at(self, at: np.ndarray) -> np.ndarray:
+        """The units not yet at risk. One is at risk only after its entry, but for those present from time 0."""
+        later = np.append(np.cumsum(self.counts[::-1])[::-1], 0.0)
+        return later[np.searchsorted(self.times, np.maximum(at * (1 - SAME_TIME), np.finfo(float).tiny))]
+
+
+@dataclass(frozen=True)
 class Tally:
     """The events and censorings at each of some rising times. Units censored at a time are still at risk at it."""
 
     times: np.ndarray
     events: np.ndarray
     censored: np.ndarray
+    entries: Entries | None = None
 
     @classmethod
-    def of(cls, times: np.ndarray, events: np.ndarray, censored: np.ndarray) -> "Tally":
+    def of(cls, times: np.ndarray, events: np.ndarray, censored: np.ndarray, entries: Entries | None = None) -> "Tally":
         """From rows in any order, each with its numbers of events and censorings."""
         distinct, places = np.unique(times, return_inverse=True)
-        return cls(distinct, np.bincount(places, events), np.bincount(places, censored))
+        return cls(distinct, np.bincount(places, events), np.bincount(places, censored), entries)
 
     @classmethod
     def pooled(cls, tallies: Sequence["Tally"]) -> "Tally":
         if len(tallies) == 1:
             return tallies[0]
-        return cls.of(*np.hstack([(each.times, each.events, each.censored) for each in tallies]))
+        late = [(each.entries.times, each.entries.counts) for each in tallies if each.entries]
+        times, events, censored = np.hstack([(each.times, each.events, each.censored) for each in tallies])
+        return cls.of(times, events, censored, Entries.of(*np.hstack(late)) if late else None)
 
     @cached_property
     def at_risk(self) -> np.ndarray:
-        return np.cumsum((self.events + self.censored)[::-1])[::-1]
+        return self._remaining - self._awaited_at(self.times)
 
     @property
     def size(self) -> float:
-        return float(self.at_risk[0])
+        return float(self._remaining[0])
 
     @cached_property
     def survival(self) -> np.ndarray:
@@ -73,17 +94,27 @@ class Tally:
         return np.diff(self.step(np.cumsum(counts), at), prepend=0.0)
 
     def at_risk_at(self, at: np.ndarray) -> np.ndarray:
-        return np.append(self.at_risk, 0.0)[np.searchsorted(self.times, at * (1 - SAME_TIME))]
+        return np.append(self._remaining, 0.0)[np.searchsorted(self.times, at * (1 - SAME_TIME))] - self._awaited_at(at)
 
     def quantile(self, level: float) -> float | None:
         """The first time by which this share has had the event; None if that is never reached."""
-        reached = self.survival <= 1 - level + 1e-12
+        return self.first_at_or_below(self.survival, 1 - level)
+
+    def first_at_or_below(self, curve: np.ndarray, level: float) -> float | None:
+        reached = curve <= level + 1e-12
         return float(self.times[reached.argmax()]) if reached.any() else None
 
     def restricted_mean(self, limit: float) -> float:
         """The area under the survival curve up to a time."""
         edges = np.minimum(np.concatenate([[0.0], self.times, [limit]]), limit)
         return float(np.diff(edges) @ np.append(1.0, self.survival))
+
+    @cached_property
+    def _remaining(self) -> np.ndarray:
+        return np.cumsum((self.events + self.censored)[::-1])[::-1]
+
+    def _awaited_at(self, at: np.ndarray) -> np.ndarray | float:
+        return 0.0 if self.entries is None else self.entries.awaited_at(at)
 
 
 def common_horizon(tallies: Sequence[Tally]) -> float:

@@ -126,3 +126,29 @@ def test_lunn_mcneil_names_the_cause_that_separates():
     assert "sex for 2 grows without bound" in reason("LUNN_MCNEIL", *arguments, code="#NUM!")
     assert len(rows("LUNN_MCNEIL", column(times), column(causes > 0), cells(x), "ties=breslow")) == 3
     assert "1 cause" in reason("LUNN_MCNEIL", column(times), column(causes > 0), cells(x), "show=equality")
+
+
+def test_concordance_and_predictions_against_lifelines():
+    rossi = load_rossi()
+    x, new = rossi[["fin", "age", "prio"]], pd.DataFrame({"prio": [18, 0], "age": [17, 40], "fin": [0, 1]})
+    peer = CoxPHFitter().fit(rossi[["week", "arrest", *x]], "week", "arrest")
+    arguments = column(rossi.week), column(rossi.arrest), cells(x)
+    assert stats("COX_FIT", *arguments, "show=fit")["Concordance"] == pytest.approx(peer.concordance_index_)
+    ours = frame("COX_FIT", *arguments, "new_cases=", cells(new), "show=predictions")
+    assert ours["Relative hazard"].tolist() == pytest.approx(peer.predict_partial_hazard(new).tolist(), rel=1e-4)
+    assert ours["Median"].astype(float).fillna(np.inf).tolist() == peer.predict_median(new).tolist()
+    gaps = (new - x.mean())[x.columns].to_numpy()
+    errors = np.sqrt(np.diag(gaps @ peer.variance_matrix_.to_numpy() @ gaps.T))
+    assert np.log(ours["Upper"] / ours["Relative hazard"]).tolist() == pytest.approx(1.959964 * errors, rel=1e-4)
+    assert "new_cases is missing" in reason("COX_FIT", *arguments, "show=predictions")
+
+
+def test_diagnostics_take_counts_as_repeated_rows_and_text_as_one_variable():
+    times, causes, x, levels = sample()
+    x, counts = x.assign(kind=np.array(list("abc"))[levels]), np.random.default_rng(1).integers(0, 4, len(times))
+    each = np.arange(len(times)).repeat(counts)
+    for view in ("fit", "proportionality"):
+        counted = frame("COX_FIT", column(times), column(causes > 0), cells(x), None, column(counts), f"show={view}")
+        repeated = frame("COX_FIT", column(times[each]), column(causes[each] > 0), cells(x.iloc[each]), f"show={view}")
+        assert counted.to_numpy() == pytest.approx(repeated.to_numpy())
+    assert counted["df"].to_dict() == {"age": 1, "sex": 1, "kind": 2, "All variables": 4}
