@@ -1,11 +1,11 @@
 """k-means clustering."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from quantsheet.functions.clustering.descent import descend, spread_starts
 from quantsheet.functions.clustering.points import Points, by_appearance, by_rising_key, centroids_of
 from quantsheet.functions.clustering.ward import Tree
 from quantsheet.functions.core import ConvergenceError, view, worksheet_function
@@ -15,8 +15,9 @@ from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.statistics.scaling import Norm
 
-_STARTS = 20
-_ROUNDS = 2000
+_LEAST_STARTS, _MOST_STARTS = 20, 100
+_OBJECTS_IN_ALL_STARTS = 100_000  # small tables afford more starts
+_BATCH = 500_000  # distances held at once
 _MOST_FOR_WARD_START = 5000
 
 
@@ -46,14 +47,15 @@ def cluster_kmeans(
 ) -> KMeansClusters:
     """Groups objects around a given number of centroids, with the least sum of squared distances found.
 
-    Lloyd's iteration runs until no object moves, from 20 random k-means++ starts and, up to 5,000 rows, from Ward's
+    Objects move together as in Lloyd's steps, and singly by Hartigan's rule, until no move can lower the sum.
+    The starts are random k-means++ seeds (100 up to 1,000 rows, falling to 20 from 5,000) and, up to 5,000 rows, Ward's
     clusters. A constant column is left out, and a row with a blank gets the cluster "incomplete".
 
     Args:
         order_by: A value per object; clusters are numbered by its rising mean. If omitted, as they first appear.
 
     Example:
-        =CLUSTER_KMEANS({"Shop","Sales"; "A",1; "B",9; "C",2; "D",12}, 2, "none")
+        =CLUSTER_KMEANS({"Shop","Sales"; "A",11; "B",19; "C",12; "D",22}, 2, "none")
         Object | Cluster | Distance
         A | 1 | 0.5
         B | 2 | 1.5
@@ -77,14 +79,26 @@ def starting_tree(points: Points) -> Tree | None:
 
 def k_means(values: np.ndarray, clusters: int, seed: int, tree: Tree | None) -> np.ndarray:
     """Each row's cluster, numbered from 0 by first appearance."""
-    from sklearn.cluster import KMeans
+    centred, random = (values - values.mean(axis=0)).T.copy(), np.random.default_rng(seed)
+    starts = int(np.clip(_OBJECTS_IN_ALL_STARTS // len(values), _LEAST_STARTS, _MOST_STARTS))
+    at_once, found = max(1, _BATCH // (clusters * len(values))), []
+    for done in range(0, starts, at_once):
+        codes = spread_starts(centred, clusters, min(at_once, starts - done), random)
+        if tree is not None and not done:
+            codes = np.vstack([tree.cut(clusters), codes])
+        settled = descend(centred, codes, clusters)
+        if settled is None:
+            raise ConvergenceError(f"clusters: k-means did not settle on {clusters:,}; try fewer, or another norm.")
+        sums = _sums_of_squares(centred, settled, clusters)
+        found.append((sums.min(), settled[sums.argmin()]))
+    return by_appearance(min(found, key=lambda each: each[0])[1])
 
-    starts: list[dict[str, Any]] = [{"n_init": _STARTS}]
-    if tree is not None:
-        starts.insert(0, {"n_init": 1, "init": centroids_of(values, tree.cut(clusters))})
-    fits = [KMeans(clusters, max_iter=_ROUNDS, tol=0, random_state=seed, **start).fit(values) for start in starts]
-    settled = [fit for fit in fits if fit.n_iter_ < _ROUNDS and len(np.unique(fit.labels_)) == clusters]
-    if not settled:
-        raise ConvergenceError(f"clusters: k-means did not settle on {clusters:,}; try fewer, or another norm.")
-    # Sums that differ only in rounding tie, so that the number of threads does not pick the winner.
-    return by_appearance(settled[significant(np.array([fit.inertia_ for fit in settled])).argmin()].labels_)
+
+def _sums_of_squares(values: np.ndarray, codes: np.ndarray, clusters: int) -> np.ndarray:
+    """Per partition. Sums that differ only in rounding tie, so that the first of them wins on every machine."""
+    cells = (codes + clusters * np.arange(len(codes))[:, None]).ravel()
+    sizes, sums = np.bincount(cells), np.zeros(len(cells))
+    for variable in values:
+        repeated = np.tile(variable, len(codes))
+        sums += (repeated - (np.bincount(cells, repeated) / sizes)[cells]) ** 2
+    return significant(sums.reshape(codes.shape).sum(axis=1))

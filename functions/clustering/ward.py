@@ -18,6 +18,8 @@ from quantsheet.functions.statistics.scaling import Norm
 Linkage = Literal["ward_d2", "ward_d"]
 
 _MOST_INFERRED = 10  # beyond this, chance among the first small merges would decide the cut
+_MOST_FOR_NUDGING = 1000  # objects; among more, ties that matter show as equal heights
+_NUDGE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,13 @@ class Tree:
         for step in reversed(range(self.leaves - clusters)):
             tops[self.parts[step]] = tops[self.leaves + step]
         return by_appearance(tops[: self.leaves])
+
+    def members(self) -> list[int]:
+        """The objects of each merge, as the bits of a number."""
+        sets = [1 << leaf for leaf in range(self.leaves)]
+        for first, second in self.parts.tolist():
+            sets.append(sets[first] | sets[second])
+        return sets[self.leaves :]
 
     def natural_clusters(self) -> int:
         """Grabiński's rule: stop before the merge whose height is the largest multiple of the one before."""
@@ -133,7 +142,9 @@ def cluster_ward(
 ) -> Ward:
     """Groups objects by Ward's method, which at each step merges the two clusters that add least to the variance.
 
-    Distances are Euclidean. A constant column is left out, and a row with a blank gets the cluster "incomplete".
+    Distances are Euclidean. A constant column is left out, and a row with a blank gets the cluster "incomplete". Where
+    two merges tie, as they often do on ratings and counts, the order of the rows decides, here as in R's hclust, and
+    the two may then differ. Such ties are noted.
 
     Args:
         clusters: The number of clusters. If omitted, the tree is cut at the largest ratio of successive heights, into
@@ -141,7 +152,7 @@ def cluster_ward(
         linkage: ward_d2 is Ward's criterion, as R's ward.D2; ward_d updates unsquared distances, as R's ward.D.
 
     Example:
-        =CLUSTER_WARD({"Shop","Sales"; "A",1; "B",9; "C",2; "D",12})
+        =CLUSTER_WARD({"Shop","Sales"; "A",11; "B",19; "C",12; "D",22})
         Object (cut into 2 clusters) | Cluster
         A | 1
         B | 2
@@ -151,4 +162,18 @@ def cluster_ward(
     points = Points.of(data, norm)
     if clusters is not None:
         points.require_room_for(clusters)
-    return Ward(points, Tree.of(points.values, linkage), clusters)
+    tree = Tree.of(points.values, linkage)
+    if _has_ties(points.values, tree, linkage):
+        note("tied merges, so the order of the rows may matter")
+    return Ward(points, tree, clusters)
+
+
+def _has_ties(values: np.ndarray, tree: Tree, linkage: Linkage) -> bool:
+    """Whether the tree changes when the objects are nudged one way and the opposite way. Equal rows are no tie."""
+    twins = int((tree.heights == 0).sum())
+    if len(values) > _MOST_FOR_NUDGING:
+        return len(np.unique(significant(tree.heights[twins:]))) < len(tree.heights) - twins
+    centred = values - values.mean(axis=0)
+    nudge = _NUDGE * np.abs(centred).max() * np.random.default_rng(0).normal(size=values.shape)
+    one, other = (set(Tree.of(centred + way * nudge, linkage).members()[twins:]) for way in (1, -1))
+    return one != other

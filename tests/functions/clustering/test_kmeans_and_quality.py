@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 from scipy.stats import zscore
+from sklearn.cluster import KMeans
 from sklearn.datasets import load_iris
 from sklearn.metrics import calinski_harabasz_score, silhouette_samples
 
@@ -64,3 +65,15 @@ def test_a_scan_stops_where_the_data_do():
     assert frame("CLUSTER_SCAN", column([1, 4, 9, 20])).index.tolist() == [2, 3]
     assert frame("CLUSTER_SCAN", column([1, 1, 4, 4, 9, 9]))["Choice"].dropna().to_dict() == {3: "best"}
     assert "max_clusters" in reason("CLUSTER_SCAN", cells(IRIS), 5, 4)
+
+
+@pytest.mark.parametrize(("size", "clusters"), [(40, 9), (400, 6)])
+def test_no_single_move_lowers_the_sum_of_squares(size, clusters):
+    values = np.random.default_rng(0).normal(size=(size, 4))
+    summary = frame("CLUSTER_KMEANS", cells(values), clusters, "none")
+    codes = summary["Cluster"].to_numpy() - 1
+    sizes, centroids = np.bincount(codes), [values[codes == code].mean(axis=0) for code in range(clusters)]
+    costs = cdist(values, centroids, "sqeuclidean") * sizes / (sizes + 1)
+    costs[np.arange(size), codes] = np.inf
+    assert (costs.min(axis=1) >= summary["Distance"] ** 2 * (sizes / np.maximum(sizes - 1, 1))[codes]).all()
+    assert (summary["Distance"] ** 2).sum() <= KMeans(clusters, n_init=20, random_state=0).fit(values).inertia_

@@ -72,3 +72,11 @@ def test_blanks_constants_and_too_many_clusters():
     ]
     assert "2 distinct rows" in reason("CLUSTER_WARD", data, 3)
     assert "every column is constant" in reason("CLUSTER_WARD", grid("7, 1 / 7, 1"))
+
+
+def test_ties_are_noted_only_where_they_decide_a_merge():
+    def is_noted(values):
+        return "tied merges" in rows("CLUSTER_WARD", column(values, "Sales"), 2)[0][0]
+
+    assert is_noted([10, 1, 2, 3]) and is_noted(np.random.default_rng(0).integers(0, 500, 1200))
+    assert not is_noted([1, 2, 11, 12, 12, 12, 40]) and not is_noted(np.random.default_rng(0).normal(size=1200))
