@@ -62,7 +62,8 @@ def classify(
     All methods share the split and the folds, and no test row affects any fit: scaling, tuning and stacking see the
     training rows alone. Tuning picks the setting with the best mean AUC over stratified folds. The part cv is the mean
     over those folds, and train is the refit on its own rows, which flatters it. A method that cannot be fitted marks
-    its own entries alone.
+    its own entries alone. The pooled covariance of lda has the divisor n, and that of R's MASS::lda n - 2, so R's
+    probabilities lie a little nearer to the classes' shares.
 
     The options are test_share (0.3 of each class) or test_last (that many last rows); folds (5, or 0 for none); tune
     (yes); prior, the event's true rate, to which every score is then corrected; and for the stack base_models (lda,

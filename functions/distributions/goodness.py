@@ -36,6 +36,10 @@ def dist_test(
     A small p-value speaks against the family. With reps, p comes from samples that are drawn from the fit and
     refitted. Without, it is that for known parameters, which is much too high if they were estimated.
 
+    The statistics are those of R, but the p-values may differ. R's ks.test and goftest take the parameters as known,
+    and nortest uses fitted formulas where this simulates. For known parameters, Kolmogorov-Smirnov is exact here at
+    any n (in R only below 100), and Anderson-Darling follows the limit law, which goftest corrects for n.
+
     Args:
         parameters: The law's parameters if they are known, in the order of DIST_FIT. Estimated if omitted.
         reps: Number of simulated samples. If omitted 200, or 0 for the stable family or known parameters.
