@@ -204,6 +204,7 @@ from quantsheet.functions.statistics.weight_of_evidence import woe_table as woe_
 from quantsheet.functions.survival.actuarial import survival_table as survival_table
 from quantsheet.functions.survival.cox import cox_fit as cox_fit
 from quantsheet.functions.survival.durations import survival_times as survival_times
+from quantsheet.functions.survival.fine_gray import fine_gray as fine_gray
 from quantsheet.functions.survival.gray import gray_test as gray_test
 from quantsheet.functions.survival.grouping import survival_groups as survival_groups
 from quantsheet.functions.survival.incidence import cumulative_incidence as cumulative_incidence
@@ -221,6 +222,7 @@ from quantsheet.functions.tables.pivot import table_pivot as table_pivot
 from quantsheet.functions.tables.stack import table_stack as table_stack
 from quantsheet.functions.timeseries.aggregate import index_rebase as index_rebase
 from quantsheet.functions.timeseries.aggregate import series_aggregate as series_aggregate
+from quantsheet.functions.timeseries.arima_fit import arima_fit as arima_fit
 from quantsheet.functions.timeseries.blend import index_blend as index_blend
 from quantsheet.functions.timeseries.forecast_hits import forecast_hits as forecast_hits
 from quantsheet.functions.timeseries.frequency_causality import frequency_causality as frequency_causality

@@ -84,6 +84,17 @@ class Autoregression:
         matrices = fit.coefficients[self.other_terms :].reshape(self.lags, size, size).transpose(0, 2, 1)
         return Dynamics(matrices, fit.residuals, fit.residual_products / fit.df)
 
+    def forecast(self, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each series' expected values and their standard errors, given the coming rows of the other terms."""
+        dynamics, horizon = self.dynamics, len(others)
+        path = np.vstack([self.system.values[-self.lags :], np.zeros((horizon, self.system.size))])
+        for step, row in enumerate(others):
+            regressors = np.append(row, path[step : step + self.lags][::-1])
+            path[self.lags + step] = regressors @ self.equations.coefficients
+        responses = dynamics.responses(horizon - 1)
+        variances = np.cumsum(np.sum(responses @ dynamics.covariance * responses, axis=2), axis=0)
+        return path[self.lags :], np.sqrt(variances)
+
     def places(self, series: Sequence[int], lags: int) -> list[int]:
         """Where the first `lags` lags of some series stand among the regressors."""
         return [self.other_terms + lag * self.system.size + column for lag in range(lags) for column in series]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import is_constant, require_size
-from quantsheet.functions.core.kinds import Aliases
+from quantsheet.functions.core.kinds import Aliases, Number
 from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.periods import Timeline, are_years, as_period, consecutive, corner_of
@@ -24,6 +24,7 @@ VecmTrend = Annotated[
     Literal["none", "constant", "trend", "restricted_constant", "restricted_trend", "restricted_both"],
     Aliases(**_SHORT, rct="restricted_both"),
 ]
+Horizon = Annotated[int, Number(least=1, most=1000, whole=True)]
 
 CONSTANT, TREND, SHIFT, SLOPE_CHANGE = "Constant", "Trend", "Level shift", "Trend shift"
 FREE_TERMS = {"none": (), "constant": (CONSTANT,), "trend": (CONSTANT, TREND)}
@@ -128,6 +129,14 @@ def default_max_lags(length: int, rows_lost: int, series: int, other_terms: int)
     """Schwert's rule, cut to three rows per regressor: nearer to a perfect fit, AIC picks the longest order."""
     roomy = (length - rows_lost - 3 * other_terms) // (3 * series + 1)
     return max(1, min(math.floor(12 * (length / 100) ** 0.25), roomy))
+
+
+def coming_periods(labels: pd.Index, horizon: int) -> pd.Index:
+    """The labels of the rows that a forecast adds: periods where they can be told, else row numbers."""
+    coming = Timeline.of(labels).following(horizon)
+    if coming.hasnans:
+        raise InputError(f"horizon: found {horizon:,}, which passes the last date that a cell can show.")
+    return coming
 
 
 def note_order(lags: int, extra_lags: int = 0) -> None:

@@ -5,18 +5,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, view, worksheet_function
-from quantsheet.functions.core.arguments import PositiveCount, SeriesTable
+from quantsheet.functions.core import InputError, counted, view, worksheet_function
+from quantsheet.functions.core.arguments import PositiveCount, Probability, SeriesTable
 from quantsheet.functions.core.results import ratio, statistics, table
-from quantsheet.functions.estimation.significance import chi_square_p, t_p
+from quantsheet.functions.estimation.significance import chi_square_p, normal_critical, t_p
+from quantsheet.functions.periods import corner_of, oldest_first, require_no_gap
 from quantsheet.functions.timeseries.autoregression import Autoregression
-from quantsheet.functions.timeseries.systems import System, Trend, note_order
+from quantsheet.functions.timeseries.systems import FREE_TERMS, Horizon, System, Trend, coming_periods, note_order
 
 
 @dataclass(frozen=True)
 class VarFit:
     model: Autoregression
     test_lags: int
+    trend: str
+    coming_exogenous: pd.DataFrame
+    horizon: int
+    confidence: float
 
     @view
     def summary(self) -> pd.DataFrame:
@@ -73,6 +78,35 @@ class VarFit:
         """The residuals of each equation."""
         return self.model.system.by_period(self.model.equations.residuals, self.model.system.names)
 
+    @view
+    def forecast(self) -> pd.DataFrame:
+        """Per series and coming period: the forecast, its limits and its standard error."""
+        system = self.model.system
+        expected, errors = (each.T.ravel() for each in self.model.forecast(self._coming_terms()))
+        margin = normal_critical(1 - self.confidence) * errors
+        columns = {
+            corner_of(system.periods): list(coming_periods(system.periods, self.horizon)) * system.size,
+            "Forecast": expected,
+            "Lower": expected - margin,
+            "Upper": expected + margin,
+            "Standard error": errors,
+        }
+        return table("Series", [name for name in system.names for _ in range(self.horizon)], columns)
+
+    def _coming_terms(self) -> np.ndarray:
+        system, known = self.model.system, self.coming_exogenous.iloc[: self.horizon]
+        time = system.length + np.arange(1.0, self.horizon + 1)
+        deterministic = time[:, None] ** np.arange(len(FREE_TERMS[self.trend]))
+        if not known.shape[1]:
+            return deterministic
+        if (filled := len(known.dropna())) < self.horizon:
+            raise InputError(
+                f"exogenous: found {counted(filled, 'row')} after the data; a forecast needs one for each of the "
+                f"{self.horizon:,} steps of horizon, beside blank rows of data."
+            )
+        require_no_gap(system.periods.append(known.index), "exogenous")
+        return np.hstack([deterministic, known.to_numpy()])
+
 
 @worksheet_function("VAR_FIT", paired=("data", "exogenous"), in_time=("data",))
 def var_fit(
@@ -81,14 +115,19 @@ def var_fit(
     trend: Trend = "constant",
     exogenous: SeriesTable | None = None,
     test_lags: PositiveCount = 12,
+    *,
+    horizon: Horizon = 12,
+    confidence: Probability = 0.95,
 ) -> VarFit:
     """Vector autoregression: each series on the past of them all, by least squares.
 
     The trend counts the rows of the data from 1. Residual variances and t tests have the usable rows less the
-    regressors of one equation as their degrees of freedom.
+    regressors of one equation as their degrees of freedom. The limits of a forecast leave out the uncertainty of the
+    estimates, as those of R's vars do.
 
     Args:
-        exogenous: Further regressors, a row for each row of data; they enter without a lag.
+        exogenous: Further regressors, a row for each row of data; they enter without a lag. A forecast needs their
+            coming values, beside blank rows of data.
         test_lags: The autocorrelations that the portmanteau test covers; more than lags.
 
     Example:
@@ -99,9 +138,11 @@ def var_fit(
         CPI | 0.9882 | 0.4922 | -0.2018 | -0.1690 | ...
     """
     size = data.shape[1]
-    joined = System.read(data if exogenous is None else pd.concat([data, exogenous], axis="columns"))
+    rows = oldest_first(data if exogenous is None else pd.concat([data, exogenous], axis="columns"))
+    joined = System.read(rows)
     system = replace(joined, values=joined.values[:, :size], names=joined.names[:size])
     model = Autoregression.fit(system, lags, trend, joined.levels[size:])
     note_order(lags)
     model.dynamics.note_if_explosive()
-    return VarFit(model, test_lags)
+    end = np.flatnonzero(rows.notna().all(axis=1))[-1] + 1
+    return VarFit(model, test_lags, trend, rows.iloc[end:, size:], horizon, confidence)

@@ -123,6 +123,9 @@ def vecm_fit(
     against the normal law. A break shifts the level of the relations, and their trend if they have one, counted from
     1 in the first row of the new regime.
 
+    The residual covariance has the divisor n, as in statsmodels. R's cajorls divides by the degrees of freedom, so its
+    standard errors of loadings and short-run terms are larger by √(n/df).
+
     Args:
         rank: The number of relations, as JOHANSEN_TEST suggests: at least 1, and fewer than the series.
         trend: none (n); constant (c) or trend (ct), outside the relations; restricted_constant (rc) or restricted_both

@@ -94,6 +94,16 @@ def claims(random, scale):
     return [["Claims"], *counts.tolist()], [["Age", "Power", "Value", "Mileage", "Density"], *x.tolist()]
 
 
+def months(random, scale):
+    """Logarithms that follow the airline model of Box and Jenkins, under a header and beside their months."""
+    size = 144 * scale
+    changes = np.convolve(random.normal(0, 0.037, size + 13), np.convolve([1, -0.4], [1, *[0] * 11, -0.56]), "valid")
+    changes[:12] += 0.01 + 0.1 * np.sin(np.arange(12) * np.pi / 6)
+    values = 5 + changes.reshape(-1, 12).cumsum(axis=0).cumsum()
+    rows = [[f"{1901 + row // 12}-{row % 12 + 1:02}", value] for row, value in enumerate(values.tolist())]
+    return ([["Month", "Passengers"], *rows],)
+
+
 def column(heading, name, *arguments):
     header, *body = call(name, arguments)
     place = header.index(heading)
@@ -172,5 +182,11 @@ CASES = [
         *("poisson", "statsmodels", 2, claims),
         lambda y, x: column("Standard error", "GLM_FIT", y, x),
         rounds=3,
+    ),
+    Case(
+        "ARIMA_FIT, automatic on 144 months, against one fit of the airline model",
+        *("airline_model", "statsmodels", 0.067, months),
+        lambda cells: column("Forecast", "ARIMA_FIT", cells),
+        tolerance=0.01,  # the search may choose other orders
     ),
 ]

@@ -104,3 +104,10 @@ def poisson(y, x):
     import statsmodels.api as sm
 
     return sm.GLM(flat(y[1:]), sm.add_constant(np.array(x[1:])), sm.families.Poisson()).fit().bse
+
+
+def airline_model(cells):
+    from statsmodels.tsa.arima.model import ARIMA
+
+    values = np.array([row[1] for row in cells[1:]])
+    return ARIMA(values, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12)).fit().forecast(12)
