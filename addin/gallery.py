@@ -32,7 +32,7 @@ def _entry(study: Study) -> str:
     return (
         f"### [{study.slug}](../templates/workbooks/{study.slug}.xlsm): {escaped(study.title)}\n\n"
         f"{escaped(study.question)}\n\n"
-        f"- Paper: {escaped(study.citation)}\n"
+        f"- {'Paper' if study.paper else 'Source'}: {escaped(study.citation)}\n"
         f"- Data: {escaped(study.data)}\n"
         f"- Inputs: {', '.join(f'`{name}`' for name in study.inputs) or 'option cells only'}\n"
     )

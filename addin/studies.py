@@ -8,6 +8,7 @@ import numpy as np
 
 from quantsheet.addin.cells import Cell, Grid, Serial
 from quantsheet.addin.errors import CommandError, did_you_mean
+from quantsheet.addin.template_book import ShownSummary, TemplateBook
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.calculation import Remark, Results, calculate
 from quantsheet.addin.workbook.model import Book, Sheet
@@ -16,6 +17,7 @@ from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Study, names
+from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.build import Contents, build
 from quantsheet.templates.kit.examples import example
 from quantsheet.templates.studies import find_study, study_slugs
@@ -26,6 +28,7 @@ class Workbook:
     content: bytes
     problems: list[Remark]
     notices: list[str]
+    summary: ShownSummary
 
 
 def require_study(slug: str) -> Study:
@@ -54,10 +57,18 @@ def new_workbook(
     )
     package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
     book = read_book(package)
-    problems = recalculate(package, book).problems
+    problems = distinct_causes(recalculate(package, book).problems)
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
-    notices += [f"A check fails: {text}" for text in failing_checks(book)] if not problems else []
-    return Workbook(package.to_bytes(), problems, notices)
+    notices += [FAILED_CHECK + text for text in failing_checks(book)] if not problems else []
+    return Workbook(package.to_bytes(), problems, notices, TemplateBook(book).summary)
+
+
+def distinct_causes(problems: list[Remark]) -> list[Remark]:
+    """One bad input fails every formula that reads it; the first cell of each cause stands for them all."""
+    causes: dict[str, Remark] = {}
+    for problem in problems:
+        causes.setdefault(problem.text.rpartition(" failed: ")[2].removeprefix("#VALUE! "), problem)
+    return list(causes.values())
 
 
 def require_fitting(study: Study, name: str, rows: Grid) -> None:

@@ -219,7 +219,10 @@ from quantsheet.functions.tables.picking import table_size as table_size
 from quantsheet.functions.tables.picking import table_sort as table_sort
 from quantsheet.functions.tables.picking import table_values as table_values
 from quantsheet.functions.tables.pivot import table_pivot as table_pivot
+from quantsheet.functions.tables.roles import table_roles as table_roles
 from quantsheet.functions.tables.stack import table_stack as table_stack
+from quantsheet.functions.tables.texts import text_fill as text_fill
+from quantsheet.functions.tables.texts import text_list as text_list
 from quantsheet.functions.timeseries.aggregate import index_rebase as index_rebase
 from quantsheet.functions.timeseries.aggregate import series_aggregate as series_aggregate
 from quantsheet.functions.timeseries.arima_fit import arima_fit as arima_fit

@@ -10,6 +10,7 @@ import numpy as np
 
 from quantsheet.addin.cells.arguments import name_arguments, read_arguments
 from quantsheet.addin.cells.cache import BoundedCache, content_key
+from quantsheet.addin.cells.layout import Layout, layout_place
 from quantsheet.addin.cells.results import to_grid
 from quantsheet.functions.core import QuantsheetError
 from quantsheet.functions.core.cells import Grid, as_grid
@@ -41,7 +42,7 @@ class _Run:
 
     result: Any
     notes: list[str]
-    outcomes: dict[str | None, Outcome] = field(default_factory=dict)
+    outcomes: dict[tuple[str | None, bool], Outcome] = field(default_factory=dict)
 
 
 _runs: BoundedCache[_Run] = BoundedCache(most_bytes=256_000_000)
@@ -63,16 +64,15 @@ def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
     function = find_function(name)
     if function is None:
         return _failed(ErrorValue("#NAME?", f"{name} is no Quantsheet function."), with_reason=False)
-    show = None
+    place = layout_place(args)
+    if place is None:
+        return _evaluate(function, args, date1904, notes_in_corner=True)
     try:
-        given = name_arguments(function, args)
-        if function.views:
-            word = as_grid(given.pop("show", function.parameters["show"].default))[0][0]
-            show = function.parameters["show"].kind.accept(word, "show")
-        with date_system(date1904):
-            return _remembered(function, given, show)
+        layout = Layout.of(args[place])
     except QuantsheetError as error:
-        return _failed(error.as_value(), function.is_table(show))
+        return _failed(error.as_value(), with_reason=True)
+    outcome = _evaluate(function, [layout.unwrapped(each) for each in args[:place]], date1904, notes_in_corner=False)
+    return Outcome(layout.applied(outcome.rows, outcome.notes, outcome.failure), outcome.failure, outcome.notes)
 
 
 def forget_results() -> None:
@@ -80,17 +80,30 @@ def forget_results() -> None:
     _ever_slow.clear()
 
 
-def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | None) -> Outcome:
+def _evaluate(function: WorksheetFunction, args: Sequence[Any], date1904: bool, notes_in_corner: bool) -> Outcome:
+    show = None
+    try:
+        given = name_arguments(function, args)
+        if function.views:
+            word = as_grid(given.pop("show", function.parameters["show"].default))[0][0]
+            show = function.parameters["show"].kind.accept(word, "show")
+        with date_system(date1904):
+            return _remembered(function, given, show, notes_in_corner)
+    except QuantsheetError as error:
+        return _failed(error.as_value(), function.is_table(show))
+
+
+def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | None, notes_in_corner: bool) -> Outcome:
     def key() -> bytes:
         return content_key(function.name, sorted(given.items(), key=lambda item: item[0]), counts_from_1904.get())
 
     known_key = key() if function.name in _ever_slow else None
     kept = _runs.get(known_key) if known_key else None
-    if kept is not None and show in kept.outcomes:
-        return kept.outcomes[show]
+    if kept is not None and (show, notes_in_corner) in kept.outcomes:
+        return kept.outcomes[show, notes_in_corner]
     started = time.perf_counter()
     run = kept or _Run(*_guarded(lambda: binding.run(function, read_arguments(function, given))))
-    outcome = run.outcomes[show] = _view(function, run, show)
+    outcome = run.outcomes[show, notes_in_corner] = _view(function, run, show, notes_in_corner)
     spare = time.perf_counter() - started - _WORTH_KEEPING
     if kept or (spare > 0 and spare > _HASHING_A_CELL * sum(map(_cell_count, given.values()))):
         _ever_slow.add(function.name)
@@ -103,7 +116,7 @@ def _cell_count(argument: Any) -> int:
     return len(grid) * len(grid[0])
 
 
-def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
+def _view(function: WorksheetFunction, run: _Run, show: str | None, notes_in_corner: bool) -> Outcome:
     result, notes = run.result, run.notes
     if show is not None and not isinstance(result, ErrorValue):
         result, more = _guarded(getattr(result, show))
@@ -113,7 +126,8 @@ def _view(function: WorksheetFunction, run: _Run, show: str | None) -> Outcome:
     if isinstance(result, float):
         rows: Any = to_grid(result)
     else:
-        rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, notes))[0]
+        in_corner = notes if notes_in_corner else []
+        rows = result if isinstance(result, ErrorValue) else _guarded(lambda: to_grid(result, in_corner))[0]
     if isinstance(rows, ErrorValue):
         return _failed(rows, function.is_table(show))
     undefined = function.is_scalar(show) and isinstance(rows[0][0], ErrorValue)

@@ -32,6 +32,7 @@ def run(
     tables = load_inputs(inputs, notation)
     workbook = new_workbook(study, tables, values, macros=ending == ".xlsm", spills=ending != ".ods")
     write_file(target, calc_document(workbook.content) if ending == ".ods" else workbook.content)
-    tell([*workbook.notices, *workbook.problems])
+    said = [] if workbook.problems else [*workbook.summary.answer, *workbook.summary.assumed]
+    tell([*dict.fromkeys([*said, *workbook.notices]), *workbook.problems])
     click.echo(f"Wrote {target}")
     return 1 if workbook.problems else 0

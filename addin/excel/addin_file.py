@@ -8,6 +8,7 @@ from lxml import etree
 from pyopenvba import ExcelFile
 
 from quantsheet.addin import __version__
+from quantsheet.addin.cells.layout import host_parameters
 from quantsheet.addin.errors import own_command
 from quantsheet.addin.excel import ribbon
 from quantsheet.addin.excel.launch import SERVER_ARGUMENTS, WIDTHS, Launch
@@ -65,7 +66,7 @@ def _module(file: str, **values: str) -> str:
 
 def _wrapper(function: WorksheetFunction, category: int) -> str:
     # The underscore keeps names such as "type" and "end" clear of VBA's reserved words.
-    name, parameters = function.name, function.parameters.values()
+    name, parameters = function.name, host_parameters(function)
     declared = ", ".join(f"{'' if each.required else 'Optional '}{each.name}_" for each in parameters)
     passed = ", ".join(f"{each.name}_" for each in parameters)
     return f"""Public Function {name}({declared}) As Variant
@@ -89,8 +90,8 @@ def _add_argument_help(workbook: Element, functions: list[WorksheetFunction]) ->
     names = etree.SubElement(extension, f"{{{_X14}}}definedNames")
     for function in functions:
         name = etree.SubElement(names, f"{{{_X14}}}definedName", name=function.name)
-        texts = etree.SubElement(name, f"{{{_X14}}}argumentDescriptions", count=str(len(function.parameters)))
-        for index, parameter in enumerate(function.parameters.values()):
+        texts = etree.SubElement(name, f"{{{_X14}}}argumentDescriptions", count=str(len(host_parameters(function))))
+        for index, parameter in enumerate(host_parameters(function)):
             etree.SubElement(texts, f"{{{_X14}}}argumentDescription", index=str(index)).text = short_help(
                 parameter.help
             )

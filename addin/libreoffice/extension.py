@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from quantsheet.addin import __version__
+from quantsheet.addin.cells.layout import host_parameters
 from quantsheet.addin.workbook.package import zipped
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.registry import all_functions
@@ -61,7 +62,7 @@ def _interface(functions: list[WorksheetFunction]) -> str:
     """Calc fills in the document, and lets any argument of type `any` be omitted."""
 
     def method(function: WorksheetFunction) -> str:
-        arguments = "".join(f", [in] any a{place:02}" for place in range(len(function.parameters)))
+        arguments = "".join(f", [in] any a{place:02}" for place in range(len(host_parameters(function))))
         result = "any" if function.always_scalar else "sequence< sequence< any > >"
         return f"  {result} F{function.name}([in] com::sun::star::beans::XPropertySet document{arguments});\n"
 
@@ -82,7 +83,7 @@ def _wizard_entries(functions: list[WorksheetFunction]) -> str:
 def _wizard_entry(function: WorksheetFunction) -> str:
     # Calc orders the arguments by the names of their nodes, which must be those of the interface.
     arguments = "".join(
-        _described(f"a{place:02}", each.name, each.help) for place, each in enumerate(function.parameters.values())
+        _described(f"a{place:02}", each.name, each.help) for place, each in enumerate(host_parameters(function))
     )
     summary = function.doc.summary + ("" if function.is_scalar() else " Enter it with Ctrl+Shift+Enter.")
     rest = f'<prop oor:name="Category"><value>Add-In</value></prop><node oor:name="Parameters">{arguments}</node>'

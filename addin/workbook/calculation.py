@@ -131,7 +131,8 @@ class _Calculation:
         if source.is_array and source.laid is None:
             return None
         rows = source.laid or [[None]]
-        return Area.at(hole.anchor, len(rows), len(rows[0])).on(hole.sheet.name)
+        (top, left), width = hole.anchor, len(rows[0]) - hole.skipped_columns
+        return Area.at((top, left + hole.skipped_columns), len(rows), width).on(hole.sheet.name) if width else "#REF!"
 
     def _call_ours(self, key: float, number: float, *arguments: Any) -> Cell | Grid:
         job, call = self._jobs[int(key)], int(number)

@@ -53,7 +53,8 @@ def failed_formulas(book: Book) -> list[Remark]:
         for (row, column), formula in sorted(sheet.formulas.items()):
             value = sheet.values.get((row, column), ErrorValue("It has not been calculated."))
             if isinstance(value, ErrorValue) and needs_of(book, formula.text, sheet, (row, column)).ours:
-                reason = sheet.values.get((row, column + 1), "") if formula.area and formula.area.width == 2 else ""
+                has_reason = formula.area is not None and formula.area.height == 1 and formula.area.width in (2, 3)
+                reason = sheet.values.get((row, formula.area.right), "") if formula.area and has_reason else ""
                 failed.append(Remark(sheet.cell_name((row, column)), f"{value} {reason}".strip()))
     return failed
 

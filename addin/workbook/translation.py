@@ -24,6 +24,8 @@ _GENEROUS_ROWS, _GENEROUS_COLUMNS = 5_000, 200
 _DEEPEST_NAMES = 30
 _TYPING_SLIP = 0.8  # a name less like one of ours is probably one of Excel's
 _PLAIN_CONSTANT = re.compile(r'\d{1,15}|"[ -~]*"')
+# How a template names a result without its column of notes. As a plain range it costs the engine far less.
+_BESIDE_NOTES = re.compile(r"INDEX\((_xlfn\.ANCHORARRAY\([^()]+\)),1,2\):INDEX\(\1,ROWS\(\1\),COLUMNS\(\1\)\)")
 _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 
 
@@ -32,6 +34,7 @@ class Spill(NamedTuple):
 
     sheet: Sheet
     anchor: Position
+    skipped_columns: int = 0
 
 
 class Generous(NamedTuple):
@@ -112,6 +115,10 @@ class Translation:
     def _name(self, name: str, definition: str) -> Rendered:
         if self._depth > _DEEPEST_NAMES:
             raise UnsupportedError(f"the name {name} is defined by itself")
+        if beside := _BESIDE_NOTES.fullmatch(definition):
+            [spill] = self._name(name, beside[1]).pieces
+            assert isinstance(spill, Spill)
+            return Rendered([spill._replace(skipped_columns=1)], array=True)
         self._depth += 1
         # Relative references in a name are stored as seen from A1.
         expression = parse(copied(definition, self.position[0] - 1, self.position[1] - 1))

@@ -1,12 +1,15 @@
 """Says what was inferred or dropped: in the top-left cell of a result, or as a warning in a notebook."""
 
+import re
 import warnings
+from collections.abc import Iterable
 from contextvars import ContextVar
 
 from quantsheet.functions.core.context import Setting
 from quantsheet.functions.core.errors import InputError
 
 WARNING = "warning"
+NOTE_SEPARATOR = " · "
 # A note reaches a cell as text, so its code is known there by words that each note of that code must hold.
 # Workbooks of format 1 search for some of these words themselves; those must stay.
 CODES = {
@@ -45,6 +48,7 @@ class Objection(Remark):
     """A warning so grave that a result with no room to show it is refused instead."""
 
 
+_NOTES_CELL = re.compile(r"#((?:[a-z_]+#)*): ?(.*)", re.DOTALL)
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
@@ -85,6 +89,17 @@ def objection_in(remarks: list[str]) -> InputError | None:
     """The first objection among the notes, as the error that a result of one cell gives in its place."""
     grave = next((remark for remark in remarks if isinstance(remark, Objection)), None)
     return None if grave is None else InputError(f"{grave.removeprefix(CODES[WARNING])}.")
+
+
+def codes_of(remarks: Iterable[str]) -> list[str]:
+    found = ((getattr(remark, "code", ""), WARNING * remark.startswith(WARNING)) for remark in remarks)
+    return [code for codes in found for code in codes if code]
+
+
+def read_notes_cell(cell: object) -> tuple[list[str], list[str]] | None:
+    """The codes and notes in the cell that "layout=notes" puts beside a table; None for any other cell."""
+    match = _NOTES_CELL.fullmatch(cell) if isinstance(cell, str) else None
+    return None if match is None else (match[1].split("#")[:-1], list(filter(None, match[2].split(NOTE_SEPARATOR))))
 
 
 def collect_notes() -> Setting[list[str]]:

@@ -82,6 +82,16 @@ class TransferShares:
         right, below = {"Share of inflow": self.joining.market_share}, {"Share of outflow": self.leaving.market_share}
         return self.transfers.as_table(self.transfers.moves / self.transfers.total, right, below)
 
+    @view
+    def inflow_shares(self) -> pd.DataFrame:
+        """The view inflow without its margins: shares alone."""
+        return self.transfers.as_table(self.joining.shares)
+
+    @view
+    def outflow_shares(self) -> pd.DataFrame:
+        """The view outflow without its margins: shares alone."""
+        return self.transfers.as_table(self.leaving.shares.T)
+
 
 @worksheet_function("TRANSFER_SHARES")
 def transfer_shares(matrix: CountMatrix, rows: Rows = "to") -> TransferShares:

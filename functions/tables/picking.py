@@ -40,7 +40,7 @@ def table_columns(data: AnyTable, columns: Label | list[Label]) -> pd.DataFrame:
         A | 9 | 1
         B | 8 | 2
     """
-    wanted = [each for each in _entries(columns, data.columns) if not _heads_labels(data, each)]
+    wanted = [each for each in entries(columns, data.columns) if not _heads_labels(data, each)]
     return data.iloc[:, [find_column(data.columns, each, "columns") for each in wanted]]
 
 
@@ -61,7 +61,7 @@ def table_rows(data: AnyTable, column: Label, values: Label | list[Label]) -> pd
     """
     cells = data.index if _heads_labels(data, column) else data.iloc[:, find_column(data.columns, column, "column")]
     keys = {cell: label_key(cell) for cell in dict.fromkeys(cells) if cell is not None}
-    wanted = _entries(values, keys)
+    wanted = entries(values, keys)
     wanted_keys = set(map(label_key, wanted))
     chosen = np.array([keys.get(cell) in wanted_keys for cell in cells])
     if not chosen.any():
@@ -105,7 +105,9 @@ def table_values(data: Cells, column: Label | None = None, rows: Cells | None = 
 
 
 @worksheet_function("TABLE_SORT")
-def table_sort(data: Cells, column: Label, directions: Annotated[str, DIRECTION] = "max") -> pd.DataFrame:
+def table_sort(
+    data: Cells, column: Label, directions: Annotated[str, DIRECTION] = "max", ends: PositiveCount | None = None
+) -> pd.DataFrame:
     """A table with its rows sorted by one column.
 
     Ties keep their order. Text follows numbers; blanks, errors and a total row come last.
@@ -114,6 +116,7 @@ def table_sort(data: Cells, column: Label, directions: Annotated[str, DIRECTION]
         data: A table with its header.
         column: Its heading, or its number counted from the table's left edge.
         directions: max puts the largest first, min the smallest.
+        ends: Keep only so many rows of numbers at the top and as many at the bottom, as for a chart.
 
     Example:
         =TABLE_SORT({"Fund","Return"; "A",5; "B",7; "C",6}, "Return")
@@ -129,6 +132,9 @@ def table_sort(data: Cells, column: Label, directions: Annotated[str, DIRECTION]
     texts = [row for row in rows if isinstance(row[place], str) and row[place]]
     numbers.sort(key=lambda row: row[place], reverse=directions == "max")
     texts.sort(key=lambda row: row[place].casefold(), reverse=directions == "max")
+    if ends is not None:
+        kept = numbers[:ends] + numbers[max(ends, len(numbers) - ends) :]
+        return pd.DataFrame(kept, columns=pd.Index(header, dtype=object), dtype=object)
     placed = set(map(id, numbers + texts))
     rest = sorted((row for row in body if id(row) not in placed), key=lambda row: is_total(row[0]))
     return pd.DataFrame(numbers + texts + rest, columns=pd.Index(header, dtype=object), dtype=object)
@@ -147,6 +153,11 @@ class TableSize:
     def columns(self) -> int:
         """The number of the last column that holds anything."""
         return max(map(len, self.cells), default=0)
+
+    @view
+    def both(self) -> list[list[Any]]:
+        """Both numbers, side by side."""
+        return [[self.rows(), self.columns()]]
 
 
 @worksheet_function("TABLE_SIZE")
@@ -195,7 +206,7 @@ def table_fit(
     return padded + [[" "] * columns] * (rows - len(padded))
 
 
-def _entries(given: Any, known: Iterable[Any]) -> list[Any]:
+def entries(given: Any, known: Iterable[Any]) -> list[Any]:
     """A list as it is; one text whole if it is known, since a label may contain a comma, and else split."""
     if label_key(given) in map(label_key, known):
         return [given]

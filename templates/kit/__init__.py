@@ -7,6 +7,7 @@ from quantsheet.templates.kit.blocks import (
     Grows,
     Highlight,
     Input,
+    MatrixShades,
     Option,
     Options,
     Printed,
@@ -15,9 +16,11 @@ from quantsheet.templates.kit.blocks import (
     When,
 )
 from quantsheet.templates.kit.chart_blocks import Chart, Series
-from quantsheet.templates.kit.formats import AMOUNT, DATE, DECIMAL_2, DECIMAL_4, P_VALUE, PERCENT, WHOLE
+from quantsheet.templates.kit.formats import AMOUNT, DATE, DECIMAL_2, DECIMAL_4, P_VALUE, PERCENT, SIGNED, WHOLE
 from quantsheet.templates.kit.paper_blocks import Comparison, Figure, Figures, Paper
+from quantsheet.templates.kit.roles import Role, Roles
 from quantsheet.templates.kit.study import Button, Check, Sheet, Study
+from quantsheet.templates.kit.summary_blocks import KeyFigure, Sentence, Summary
 
 __all__ = [
     "AMOUNT",
@@ -26,6 +29,7 @@ __all__ = [
     "DECIMAL_4",
     "PERCENT",
     "P_VALUE",
+    "SIGNED",
     "WHOLE",
     "Button",
     "Cells",
@@ -39,14 +43,20 @@ __all__ = [
     "Grows",
     "Highlight",
     "Input",
+    "KeyFigure",
+    "MatrixShades",
     "Option",
     "Options",
     "Paper",
     "Printed",
     "Result",
+    "Role",
+    "Roles",
+    "Sentence",
     "Series",
     "Sheet",
     "Study",
+    "Summary",
     "Text",
     "When",
 ]

@@ -6,15 +6,26 @@ printed table as `paper_NAME`, and parts of any of these as:
     out_x[Reserve]          a column's values, without header or total; out_x[2] counts from the left edge
     out_x[Total, Reserve]   one cell, by row label and heading
     out_x[#labels]          the first column below the header, a total included
-    out_x[#headings]        the header without its first cell
+    out_x[#headings]        the header without its first cell; out_x[#header] is all of it
+    out_x[#has gap]         whether the result has a note of this code
+
+Titles and notes may hold placeholders, such as {winner} or {alpha:.0%}, for the study's facts and options.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 # How a block changes with the user's data and options. The kit keeps that way clear.
 Grows = Literal["fixed", "rows", "columns", "both"]
+
+_PAPER_NUMBER = re.compile(r"^(Table|Figure)s? \d[^.]*\. ")
+
+
+def without_number(title: str) -> str:
+    """A title less the number that its table or figure has in the paper."""
+    return _PAPER_NUMBER.sub("", title)
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,14 @@ class ColourScale:
 
 
 @dataclass(frozen=True)
+class MatrixShades:
+    """A colour scale that spares the diagonal, and the rows and columns named in `margins`."""
+
+    centre: float | None = None
+    margins: Sequence[str] = ("Total",)
+
+
+@dataclass(frozen=True)
 class Highlight:
     """Marks the cells for which a condition holds: `@` is the cell, and `out_x[@]` its like in another block."""
 
@@ -44,8 +63,11 @@ class Highlight:
 
 @dataclass(frozen=True, eq=False)
 class Block:
+    """One that is not `reported`, such as the columns behind a chart, stays out of reports."""
+
     _: KW_ONLY
     note: str = ""
+    reported: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +79,7 @@ class TableBlock(Block):
     title: str
     _: KW_ONLY
     formats: Mapping[str, str] = field(default_factory=dict)
-    shades: Sequence[ColourScale | Highlight] = ()
+    shades: Sequence[ColourScale | MatrixShades | Highlight] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,10 +119,15 @@ class Calculated(TableBlock):
 
 @dataclass(frozen=True, eq=False)
 class Result(Calculated):
-    """One formula that spills a table with its header."""
+    """One formula that spills a table with its header. Its notes are shown apart from it, and on Summary.
+
+    `headings` gives the function's headings and row labels other names, by which the whole study then knows them.
+    """
 
     formula: str
     grows: Grows = "fixed"
+    _: KW_ONLY
+    headings: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,6 +159,7 @@ class Option:
         choices: the words of its drop-down, or a part of a table to take them from, such as "in_data[#headings]".
         blank_means: a formula that stands in for it while it is blank.
         goes_with: as for an Input.
+        assumed: its value suits the example alone, so Summary lists it while it stands beside other data.
     """
 
     name: str
@@ -143,6 +171,7 @@ class Option:
     format: str = "General"
     blank_means: str | None = None
     goes_with: str | None = None
+    assumed: bool = False
 
 
 @dataclass(frozen=True, eq=False)

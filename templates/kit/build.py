@@ -12,6 +12,7 @@ from typing import Any
 
 import xlsxwriter
 
+from quantsheet.functions.core.notes import NOTE_SEPARATOR, read_notes_cell
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import ABOUT_SHEET, About
 from quantsheet.templates.kit.blocks import (
@@ -38,9 +39,12 @@ from quantsheet.templates.kit.paper import comparison_piece, figures_piece
 from quantsheet.templates.kit.paper_blocks import Comparison, Figures
 from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.sheets import write_sheet
-from quantsheet.templates.kit.study import Study
+from quantsheet.templates.kit.study import SheetRole, Study
 from quantsheet.templates.kit.styles import Styles
+from quantsheet.templates.kit.summary import SUMMARY_SHEET, write_summary
 from quantsheet.templates.kit.tables import write_table
+from quantsheet.templates.kit.texts import TEXTS_SHEET, Texts
+from quantsheet.templates.kit.texts_sheet import write_texts
 
 # Given a workbook, each of its sheets' calculated cells from A1 on.
 Calculator = Callable[[bytes], Mapping[str, Rows]]
@@ -77,9 +81,14 @@ def build(
         for sheet in study.all_sheets
     ]
     writer = _Writer(study, list(pieces.values()), macros, spills)
-    about = writer.canvas(ABOUT_SHEET)
-    judgements = [each for layout in layouts for each in write_sheet(writer.canvas(layout.sheet.name), layout)]
-    About(about).write(list(pieces.values()), judgements)
+    summary, about = writer.canvas(SUMMARY_SHEET, "summary"), writer.canvas(ABOUT_SHEET, "about")
+    judgements = [
+        each for layout in layouts for each in write_sheet(writer.canvas(layout.sheet.name, layout.sheet.role), layout)
+    ]
+    About(about, contents.settings).write(list(pieces.values()), judgements)
+    write_summary(summary)
+    live = [piece for layout in layouts if layout.sheet.role != "paper" for piece in layout.pieces]
+    write_texts(writer.canvas(TEXTS_SHEET, "workings"), live)
     return writer.finish()
 
 
@@ -92,12 +101,17 @@ class _Writer:
         self._workbook.define_name(names.STUDY_NAME, f'="{study.slug}"')
         self._workbook.define_name(names.FORMAT_NAME, f"={names.FORMAT_VERSION}")
         self._styles, self._formulas = Styles(self._workbook), Formulas(study, pieces)
+        self._texts = Texts(self._formulas)
 
-    def canvas(self, name: str) -> Canvas:
+    def canvas(self, name: str, role: SheetRole | None = None) -> Canvas:
         sheet = self._workbook.add_worksheet(name)
         sheet.hide_gridlines(2)
+        if role:
+            self._workbook.define_name(f"'{name}'!{names.ROLE_NAME}", f'="{role}"')
         has_macros = self._macros is not None
-        return Canvas(self._study, self._workbook, self._styles, self._formulas, sheet, has_macros, self._spills)
+        return Canvas(
+            self._study, self._workbook, self._styles, self._formulas, self._texts, sheet, has_macros, self._spills
+        )
 
     def finish(self) -> bytes:
         if self._macros:
@@ -107,11 +121,11 @@ class _Writer:
 
 
 def _measure(study: Study, contents: Contents, calculator: Calculator) -> dict[Block, Rows]:
-    """What each calculated block shows."""
+    """What each calculated block shows, after a first column for its notes."""
     blocks = [block for block in study.blocks() if isinstance(block, Input | Printed | Calculated | Options)]
     pieces = [_piece(study, block, contents, {}, {}) for block in blocks]
     for number, piece in enumerate(pieces):
-        piece.sheet = f"Block {number}"
+        piece.sheet, piece.left = f"Block {number}", 1
         piece.grows = "rows" if isinstance(piece.block, Columns) else "fixed"
     writer = _Writer(study, pieces, None)
     for piece in pieces:
@@ -152,6 +166,8 @@ def _piece(
 
 def _calculated_piece(block: Calculated, on_example: Rows, shown: Rows) -> Piece:
     """It is as large as on the example or on the user's data, and looks as it does wherever it is switched on."""
+    carried = read_notes_cell(shown[0][0]) if shown else None
+    on_example, shown = ([row[1:] for row in rows if len(row) > 1] for rows in (on_example, shown))
     rows = shown if len(shown) > 2 or len(shown) >= len(on_example) else on_example
     height, width = max(1, len(on_example), len(shown)), max(map(len, [*on_example[:1], *shown[:1], []]))
     if isinstance(block, Cells):
@@ -160,4 +176,12 @@ def _calculated_piece(block: Calculated, on_example: Rows, shown: Rows) -> Piece
         return Piece(block, block.title, rows, max(2, height), len(block.formulas), block.grows)
     assert isinstance(block, Result)
     # A failure needs a second cell for its reason.
-    return Piece(block, block.title, rows, height, max(2, width), block.grows)
+    return Piece(
+        block,
+        block.title,
+        rows,
+        height,
+        max(2, width),
+        block.grows,
+        notes=NOTE_SEPARATOR.join(carried[1] if carried else ()),
+    )

@@ -5,11 +5,13 @@ from quantsheet.templates.kit.blocks import Calculated, Input, Options
 from quantsheet.templates.kit.study import Sheet, Study
 
 INPUT_BUTTONS = {"Load data": "LoadData", "Clear": "ClearData"}
+SUMMARY_BUTTONS = {"Load data": "LoadData", "Report": "MakeReport"}
 COMMON_BUTTONS = INPUT_BUTTONS | {
     "Recalculate": "Recalculate",
     "Restore example": "RestoreExample",
     "Export values": "ExportValues",
     "Export PDF": "ExportPdf",
+    "Report": "MakeReport",
 }
 
 

@@ -10,6 +10,7 @@ from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.templates.kit.formulas import Formulas
 from quantsheet.templates.kit.study import Study
 from quantsheet.templates.kit.styles import Styles
+from quantsheet.templates.kit.texts import Texts, is_live
 
 _BUTTON_GAP = 6
 
@@ -20,6 +21,7 @@ class Canvas:
     workbook: xlsxwriter.Workbook
     styles: Styles
     formulas: Formulas
+    texts: Texts
     sheet: Any
     has_macros: bool
     spills: bool = True
@@ -35,10 +37,28 @@ class Canvas:
         else:
             self.sheet.write(row, column, value, style)
 
+    def text(self, row: int, column: int, text: str, style: Any) -> None:
+        """Write a study's own text, whose placeholders follow the data."""
+        if is_live(text):
+            self.sheet.write_formula(row, column, self.live(text), style)
+        else:
+            self.value(row, column, text, style)
+
+    def live(self, text: str) -> str:
+        """The text, or the formula of the cell in which its placeholders are filled."""
+        return f"={self.texts.cell(text)}" if is_live(text) else text
+
     def formula(self, row: int, column: int, formula: str, style: Any, rows: str | None = None) -> None:
         """Write a formula that may spill; without the mark, Excel would add "@" and show one value."""
         write = self.sheet.write_dynamic_array_formula if self.spills else self.sheet.write_array_formula
         write(row, column, row, column, self.formulas.stored(formula, rows), style)
+
+    def pair(self, row: int, column: int, formula: str, style: Any) -> None:
+        """Write a formula that always gives two cells, side by side."""
+        if self.spills:
+            self.formula(row, column, formula, style)
+        else:
+            self.sheet.write_array_formula(row, column, row, column + 1, self.formulas.stored(formula), style)
 
     def fitted_formula(
         self, row: int, column: int, shape: tuple[int, int], formula: str, style: Any, rows: str | None = None
@@ -54,9 +74,13 @@ class Canvas:
             self.sheet.write_number(*cell, 0, own)
 
     def paragraph(self, top: int, left: int, bottom: int, right: int, text: str, look: str = "note") -> None:
-        if (top, left) != (bottom, right):
-            self.sheet.merge_range(top, left, bottom, right, "", self.styles.cell(look))
-        self.value(top, left, text, self.styles.cell(look))
+        self._merge(top, left, bottom, right, look)
+        self.text(top, left, text, self.styles.cell(look))
+
+    def merged_formula(self, top: int, left: int, bottom: int, right: int, formula: str, look: str = "note") -> None:
+        """Excel allows no array formula in merged cells, so this one must be of single values throughout."""
+        self._merge(top, left, bottom, right, look)
+        self.sheet.write_formula(top, left, self.formulas.stored(formula), self.styles.cell(look))
 
     def mark(self, area: tuple[int, int, int, int], condition: str, mark: str) -> None:
         self.sheet.conditional_format(
@@ -74,3 +98,7 @@ class Canvas:
             size = {"width": width, "height": 26, "x_offset": offset, "y_offset": 4}
             self.sheet.insert_button(row, column, {"macro": macro, "caption": caption, **size})
             offset += width + _BUTTON_GAP
+
+    def _merge(self, top: int, left: int, bottom: int, right: int, look: str) -> None:
+        if (top, left) != (bottom, right):
+            self.sheet.merge_range(top, left, bottom, right, "", self.styles.cell(look))

@@ -15,7 +15,7 @@ class Series:
     """A column to draw, such as "out_x[Reserve]", against `x`: by default the first column of the same block.
 
     `look` matters in a scatter or line chart; a `hidden` stacked column lifts those above it, as in a waterfall.
-    `name` replaces the column's heading in the legend. In a scatter,
+    `name` replaces the column's heading in the legend. Series with the same `colour`, a number, share it. In a scatter,
     `labels` is a column of the same block that names the points, as long as there are few enough to read.
     """
 
@@ -24,6 +24,7 @@ class Series:
     _: KW_ONLY
     name: str | None = None
     look: Look | None = None
+    colour: int | None = None
     labels: str | None = None
     labels_at: Literal["right", "below"] = "right"
 

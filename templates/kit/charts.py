@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from quantsheet.functions.tables.texts import PLACEHOLDER
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.chart_blocks import Chart, Look, Series
@@ -40,13 +41,13 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
         source, column = _locate(canvas, series.y)
         chart.add_series(
             {
-                "name": series.name or f"={source.cell(0, column)}",
+                "name": canvas.live(series.name or "") or f"={source.cell(0, column)}",
                 "categories": _range(canvas, piece, f"{chart_name}_x{number}", series.x or f"{source.name}[#1]"),
                 "values": _range(canvas, piece, f"{chart_name}_y{number}", series.y, block.ragged),
                 **_look(
                     kind,
                     series.look or block.look,
-                    SERIES_COLOURS[(number - 1) % len(SERIES_COLOURS)],
+                    SERIES_COLOURS[((series.colour or number) - 1) % len(SERIES_COLOURS)],
                     len(source.rows),
                 ),
             }
@@ -56,8 +57,11 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
         chart.add_series(label)
     y_source, y_column = _locate(canvas, drawn[0].y)
     x_source, x_column = _locate(canvas, drawn[0].x or f"{y_source.name}[#1]")
-    categories = _axis(block.x_title, x_source, x_column) | {"reverse": kind == "bar", "text_axis": kind != "scatter"}
-    values = _axis(block.y_title, y_source, y_column) | {"min": block.y_range[0], "max": block.y_range[1]}
+    categories = _axis(canvas.live(block.x_title), x_source, x_column) | {
+        "reverse": kind == "bar",
+        "text_axis": kind != "scatter",
+    }
+    values = _axis(canvas.live(block.y_title), y_source, y_column) | {"min": block.y_range[0], "max": block.y_range[1]}
     values |= {
         "major_gridlines": {"visible": True, "line": {"color": "#E4E7EB"}},
         "log_base": 10 if block.log_y else None,
@@ -85,7 +89,9 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     chart.set_legend(legend if len(drawn) + len(labels) - len(unnamed) > 1 and block.x_numbers else {"none": True})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": _WIDTH, "height": pixels_high - 4})
-    canvas.sheet.insert_chart(piece.top, piece.left, chart, {"description": block.title, "y_offset": 2})
+    canvas.sheet.insert_chart(
+        piece.top, piece.left, chart, {"description": PLACEHOLDER.sub(r"\1", block.title), "x_offset": 4, "y_offset": 2}
+    )
 
 
 def _columns(canvas: Canvas, piece: Piece, block: Chart, chart_name: str) -> list[Series]:

@@ -10,9 +10,10 @@ from quantsheet.functions.core.labels import label_text, without_note
 
 WHOLE = "0"
 AMOUNT = "#,##0"
+SIGNED = "+#,##0;-#,##0;0"
 DECIMAL_2 = "#,##0.00"
 DECIMAL_4 = "0.0000"
-P_VALUE = "0.0000"
+P_VALUE = '[<0.001]"<0.001";0.000'
 PERCENT = "0.00%"
 DATE = "yyyy-mm-dd"
 
@@ -20,6 +21,7 @@ _DATE_AND_TIME = "yyyy-mm-dd hh:mm:ss"
 _DATE_OR_NUMBER = "[>=10000]yyyy-mm-dd;General"  # for labels that are years in one user's data and dates in another's
 _LOGICAL = '"TRUE";;"FALSE"'  # for Calc, which holds logical values as 1 and 0
 _TIME_HEADING = re.compile(r"\b(date|day|week|month|quarter|period|origin)\b", re.IGNORECASE)
+_P_VALUE_HEADING = re.compile(r"\bp[- ]value\b", re.IGNORECASE)
 _YEAR_HEADING = re.compile(r"\byear\b", re.IGNORECASE)
 
 
@@ -52,6 +54,8 @@ def chosen_format(heading: Any, values: Sequence[Any], is_label: bool = False, a
     if as_entered or not numbers:
         return "General"
     largest = max(numbers)
+    if largest <= 1 and _P_VALUE_HEADING.search(heading_of(heading)):
+        return P_VALUE
     if all(float(number).is_integer() for number in numbers):
         years = min(numbers) >= 1800 and largest <= 2200 and _YEAR_HEADING.search(heading_of(heading))
         return AMOUNT if largest >= 1000 and not years else "General"
@@ -70,6 +74,8 @@ def shown_length(cell: Any, code: str) -> int:
         return 19 if "hh" in code else 10
     if not is_number(cell):
         return 0 if cell is None else len(str(cell))
+    if code == P_VALUE:
+        return len("<0.001")
     if "General" in code:
         return len(f"{cell:.8g}")
     decimals = len(code.partition(".")[2].rstrip("%"))

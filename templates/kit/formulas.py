@@ -1,17 +1,24 @@
 """Turns a study's formulas into those that a file stores, and checks that every host can calculate them."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
+from quantsheet.functions.core.notes import CODES
 from quantsheet.functions.core.registry import function_names
 from quantsheet.templates.kit import names, portable
 from quantsheet.templates.kit.blocks import Calculated, Cells, Columns, Result, TableBlock, When
+from quantsheet.templates.kit.lookups import looked_up
+from quantsheet.templates.kit.noting import STRING, quoted, with_notes
 from quantsheet.templates.kit.pieces import LAST_ROW, Piece
 from quantsheet.templates.kit.study import Study, StudyError
 
-_STRING = r'"(?:[^"]|"")*"'
-_REFERENCE = re.compile(rf"{_STRING}|\b((?:{names.INPUT}|{names.RESULT}|{names.PRINTED})\w+)(?:\[([^\]]+)\])?")
-_CALL = re.compile(rf"{_STRING}|'[^']*'|([A-Za-z_][\w.]*)?(\(|\{{)|(,)|([)}}])")
+UNKNOWN = "n/a"  # the value of a fact that is switched off or undefined
+NEEDS_A_FAILED_RESULT = "Off: a result that this one needs has failed. Summary gives the reason."
+
+_REFERENCE = re.compile(
+    rf"{STRING}|\b((?:{names.INPUT}|{names.RESULT}|{names.PRINTED}|{names.FACT})\w+)(?:\[([^\]]+)\])?"
+)
+_CALL = re.compile(rf"{STRING}|'[^']*'|([A-Za-z_][\w.]*)?(\(|\{{)|(,)|([)}}])")
 _LONGEST = 8_192
 
 
@@ -20,8 +27,8 @@ def column_spill(piece: Piece, column: int) -> str:
     return f"_xlfn.ANCHORARRAY({piece.cell(1, column)})" if piece.spills else f"{names.COLUMN}{column + 1}_{piece.name}"
 
 
-def quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
+def available(facts: Iterable[str]) -> str:
+    return f"AND({','.join(f'{fact}<>{quoted(UNKNOWN)}' for fact in dict.fromkeys(facts))})"
 
 
 def references(formula: str) -> Iterator[tuple[str, str | None]]:
@@ -47,7 +54,7 @@ def formulas_of(block: Calculated) -> list[str]:
 
 class Formulas:
     def __init__(self, study: Study, pieces: list[Piece]) -> None:
-        self._study = study
+        self.study = study
         tables = [piece for piece in pieces if isinstance(piece.block, TableBlock)]
         self._pieces = {piece.name: piece for piece in tables}
         if len(self._pieces) < len(tables) or set(study.inputs) & set(study.options):
@@ -68,11 +75,21 @@ class Formulas:
             raise StudyError(f"a formula is longer than Excel allows: {formula[:80]}")
         return f"={text}"
 
-    def guarded(self, formula: str, owner: Calculated | None = None, otherwise: str | None = None) -> str:
-        """The formula, calculated only while its block and all that it uses are switched on."""
+    def guarded(
+        self, formula: str, owner: Calculated | None = None, otherwise: str | None = None, has_notes: bool = False
+    ) -> str:
+        """The formula, calculated only while its block and all that it uses are switched on and have not failed."""
         conditions = [*(self._all(owner) if owner else ()), *self._inherited(formula, owner)]
+        if facts := [name for name, _ in references(formula) if name.startswith(names.FACT)]:
+            if owner:
+                raise StudyError(f"{owner.name} uses {facts[0]}; facts serve only texts, checks and other facts")
+            conditions.insert(0, When(available(facts), UNKNOWN))
+        if needed := self._results_behind(owner or formula):
+            failures = "+".join(f"ISERROR({piece.notes_name})" for piece in needed)
+            conditions.insert(0, When(f"0+{failures}=0", NEEDS_A_FAILED_RESULT))
         for when in reversed(dict.fromkeys(conditions)):
-            formula = f"IF({when.condition},{formula},{quoted(when.otherwise if otherwise is None else otherwise)})"
+            line = quoted(when.otherwise if otherwise is None else otherwise)
+            formula = f"IF({when.condition},{formula},{with_notes(line) if has_notes else line})"
         return formula
 
     def part(self, reference: str, ragged: bool = False) -> str:
@@ -82,6 +99,8 @@ class Formulas:
         """
         [(name, selector)] = references(reference)
         piece = self.piece(name)
+        if selector == "#header":
+            return f"INDEX({name},1,1):INDEX({name},1,COLUMNS({name}))"
         if selector == "#headings":
             return f"INDEX({name},1,2):INDEX({name},1,MAX(2,COLUMNS({name})))"
         column = 0 if selector in (None, "#labels") else piece.column_of(selector or "")
@@ -98,7 +117,9 @@ class Formulas:
         return replace_references(formula, lambda name, selector: self._reference(name, selector, rows))
 
     def _reference(self, name: str, selector: str | None, rows: str | None) -> str:
-        option = self._study.options.get(name.removeprefix(names.INPUT))
+        if name.startswith(names.FACT):
+            return name
+        option = self.study.options.get(name.removeprefix(names.INPUT))
         if option is not None:
             return f'IF({name}="",{self._expanded(option.blank_means)},{name})' if option.blank_means else name
         piece = self.piece(name)
@@ -106,16 +127,37 @@ class Formulas:
             return name
         if selector == "#labels":
             return f"(INDEX({name},2,1):INDEX({name},ROWS({name}),1))"
-        if selector == "#headings":
-            return f"({self.part(f'{name}[#headings]')})"
+        if selector in ("#header", "#headings"):
+            return f"({self.part(f'{name}[{selector}]')})"
+        if selector.startswith("#has "):
+            return _has_note(piece, selector.removeprefix("#has "))
         label, _, heading = selector.rpartition(", ")
         if isinstance(piece.block, Columns) and selector in piece.block.formulas:
             own = column_spill(piece, list(piece.block.formulas).index(selector))
             if rows is None or rows == column_spill(piece, 0):
                 return own
             label, heading = "", selector
+        if (label or rows is None) and (built_in := looked_up(piece, label, heading)):
+            return built_in
         column = heading if heading.isdecimal() else quoted(heading)
         return f"TABLE_VALUES({','.join(filter(None, (name, column, quoted(label) if label else rows)))})"
+
+    def _results_behind(self, start: Calculated | str) -> list[Piece]:
+        """The results that a block or a formula needs, itself or through other blocks."""
+        found: dict[str, Piece] = {}
+        waiting: list[Calculated | str] = [start]
+        for each in waiting:
+            whens = [] if isinstance(each, str) else [self._sheets[each].when, each.when]
+            texts = [each] if isinstance(each, str) else [*formulas_of(each), *(w.condition for w in whens if w)]
+            for name in (name for text in texts for name, _ in references(text)):
+                option = self.study.options.get(name.removeprefix(names.INPUT))
+                if option and option.blank_means and option.blank_means not in waiting:
+                    waiting.append(option.blank_means)
+                piece = self._pieces.get(name)
+                if piece and isinstance(piece.block, Calculated) and piece.block not in waiting:
+                    found[name] = piece
+                    waiting.append(piece.block)
+        return [piece for piece in found.values() if isinstance(piece.block, Result)]
 
     def _own_conditions(self, block: Calculated) -> list[When]:
         sheet = self._sheets[block]
@@ -166,3 +208,9 @@ class Formulas:
             return f"_xlfn.{match[0]}" if name in portable.NEWER else match[0]
 
         return _CALL.sub(checked, formula)
+
+
+def _has_note(piece: Piece, code: str) -> str:
+    if code not in CODES or not piece.has_notes:
+        raise StudyError(f"{piece.name} can have no note of the code {code}")
+    return f'ISNUMBER(FIND("#{code}#",{piece.notes_name}))'

@@ -19,7 +19,8 @@ BUTTON_ROW = 2
 NOTE_WIDTH = 125  # characters of the sheet's own note per line
 
 _FIRST_TITLE_ROW = 3
-_MARGIN, _GUTTER = 2, 3
+_MARGIN = 2
+_GUTTER = (1.5, 1)  # a paste that is too wide shows in the first; the second holds the next band's notes
 
 
 @dataclass
@@ -41,7 +42,9 @@ def lay_out(sheet: Sheet, pieces: list[Piece], buttons: dict[str, str]) -> Layou
     for band in layout.bands:
         # A taller header row would stretch the same row of every other band.
         _place_across(layout, band, wrap_all=len(layout.bands) == 1)
-    layout.header_row = _FIRST_TITLE_ROW + 1 + max(note_lines(layout, band[0]) for band in layout.bands)
+    for piece in (piece for piece in pieces if piece.has_notes and sheet.role != "paper"):
+        piece.note_lines = max(1, _note_lines(layout, piece, piece.notes))
+    layout.header_row = _FIRST_TITLE_ROW + 1 + max(_lines_above(layout, band[0]) for band in layout.bands)
     for band in layout.bands:
         _place_down(layout, band)
     layout.heights |= {0: 26, 1: 4 + 13.5 * line_count(sheet.note, NOTE_WIDTH)}
@@ -53,8 +56,13 @@ def line_count(text: str, width: float) -> int:
     return len(textwrap.wrap(text, max(4, int(width))))
 
 
-def note_lines(layout: Layout, piece: Piece) -> int:
-    return line_count(piece.block.note, 1.1 * min(NOTE_WIDTH, layout.width_of(piece.left, piece.right_edge)))
+def _lines_above(layout: Layout, piece: Piece) -> int:
+    """The function's notes stand under a table, unless it grows down and so has no fixed foot."""
+    return _note_lines(layout, piece, piece.block.note) + piece.note_lines * piece.grows_down
+
+
+def _note_lines(layout: Layout, piece: Piece, text: str) -> int:
+    return line_count(text, 1.1 * min(NOTE_WIDTH, layout.width_of(piece.left, piece.right_edge)))
 
 
 def _bands(sheet: Sheet, pieces: list[Piece]) -> list[list[Piece]]:
@@ -78,7 +86,7 @@ def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
     if band[-1].grows_across:
         # Other data will bring other columns, so none may be narrower than the usual one.
         widths[1:] = [max(width, statistics.median(widths[1:])) for width in widths[1:]]
-    room = max(max(piece.room, 1.12 * len(piece.title), min(48, len(piece.block.note))) for piece in band)
+    room = max(max(piece.room, 1.12 * len(piece.title), min(48, len(piece.block.note + piece.notes))) for piece in band)
     room = max([room, *(sum(widths[:2]) + piece.room for piece in band if isinstance(piece.block, Options))])
     left = len(layout.widths)
     if band[-1].grows_across:
@@ -88,15 +96,15 @@ def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
         widths.append(max(1, room - sum(widths)))
     for piece in band:
         piece.sheet, piece.left, piece.right_edge = layout.sheet.name, left, left + len(widths) - 1
-    layout.widths += widths if band[-1].grows_across else [*widths, _GUTTER]
+    layout.widths += widths if band[-1].grows_across else [*widths, *_GUTTER]
 
 
 def _place_down(layout: Layout, band: list[Piece]) -> None:
     row = _FIRST_TITLE_ROW
     for piece in band:
         piece.title_row = row
-        piece.top = layout.header_row if piece is band[0] else row + 1 + note_lines(layout, piece)
-        row = piece.top + piece.height + 1
+        piece.top = layout.header_row if piece is band[0] else row + 1 + _lines_above(layout, piece)
+        row = piece.top + piece.height + piece.note_lines + 1
         header = zip(piece.rows[0] if piece.rows else (), layout.widths[piece.left :], strict=False)
         lines = max((line_count(label_text(cell or ""), math.floor(width - 1.5)) for cell, width in header), default=1)
         for place in (piece.top + offset for offset in piece.headers if lines > 1):

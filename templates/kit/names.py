@@ -5,11 +5,16 @@ Saved workbooks carry these, so they never change. docs/architecture.md describe
 
 STUDY_NAME = "quantsheet_study"
 FORMAT_NAME = "quantsheet_format"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+ROLE_NAME = "quantsheet_role"  # of each sheet
 
 INPUT = "in_"  # an option's cell, or the filled part of a table
 AREA = "area_"  # all the room that a table may fill
 RESULT = "out_"
+NOTES = "notes_"  # the cell in which a result starts: its notes, or its failure
+FACT = "fact_"  # one value that sentences, titles and checks use
+TEXTS = "quantsheet_texts"  # the live texts: as declared, whether shown, and filled in
+SUMMARY = "summary_"  # and title, answer, figures, assumed or data
 COLUMN = "column"  # without spills: column2_out_x is the second column of a Columns block
 PRINTED = "paper_"  # a table from the paper, which no button touches
 CHECKS = "quantsheet_checks"  # the checks on About: text in the first column, state in the last

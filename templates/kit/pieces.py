@@ -8,9 +8,10 @@ from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from quantsheet.functions.core.labels import is_total, label_key, label_text
 from quantsheet.templates.kit import names
-from quantsheet.templates.kit.blocks import Block, Grows, Input, Printed, TableBlock
+from quantsheet.templates.kit.blocks import Block, Grows, Input, Printed, Result, TableBlock
 from quantsheet.templates.kit.examples import Rows
 from quantsheet.templates.kit.formats import chosen_format, declared_format, heading_of, is_number, shown_length
+from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.kit.study import StudyError
 
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
@@ -34,6 +35,8 @@ class Piece:
     codes: list[str] = field(default_factory=list)
     headers: tuple[int, ...] = (0,)  # the rows that show its headings, counted from `top`
     spills: bool = True  # without spills, a result has a range of the size of its `rows`
+    notes: str = ""  # those that the function gave
+    note_lines: int = 0  # the rows kept for them
     sheet: str = ""
     title_row: int = 0
     top: int = 0
@@ -56,6 +59,15 @@ class Piece:
             else names.RESULT
         )
         return prefix + self.block.name
+
+    @cached_property
+    def has_notes(self) -> bool:
+        """Whether its spill starts one column to the left of it, with its notes."""
+        return isinstance(self.block, Result) and with_notes(self.block.formula) is not None
+
+    @property
+    def notes_name(self) -> str:
+        return names.NOTES + self.name.removeprefix(names.RESULT)
 
     @property
     def grows_down(self) -> bool:

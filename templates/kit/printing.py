@@ -2,38 +2,49 @@
 
 from typing import Any
 
-from quantsheet.templates.kit.blocks import Options
 from quantsheet.templates.kit.layout import NOTE_WIDTH, ROW_HEIGHT, Layout
 
 _LONG_SIDE, _SHORT_SIDE = 760, 500  # points of A4 inside the margins
 _POINTS_PER_CHARACTER, _POINTS_PER_COLUMN = 5.6, 4
-_COMFORTABLE, _STILL_ONE_PAGE, _SMALLEST = 0.62, 0.5, 0.35
+_SMALLEST = 0.7
 _LONG_SHEET = 70  # rows
 
 
 def set_up_page(sheet: Any, layout: Layout, title: str) -> None:
+    """The scale is fixed: fitting to the page would shrink the print without limit when wider data are pasted."""
     spans = [(band[0].left, band[0].right_edge) for band in layout.bands]
-    whole = max(0.8 * NOTE_WIDTH * _POINTS_PER_CHARACTER, _points(layout, 0, spans[-1][1]))
+    whole = max(0.9 * NOTE_WIDTH * _POINTS_PER_CHARACTER, _points(layout, 0, spans[-1][1]))
     is_long = max(piece.top + piece.height for piece in layout.pieces) > _LONG_SHEET
-    upright = is_long and _SHORT_SIDE / whole >= _STILL_ONE_PAGE
+    upright = is_long and _SHORT_SIDE / whole >= _SMALLEST
     width, height = (_SHORT_SIDE, _LONG_SIDE) if upright else (_LONG_SIDE, _SHORT_SIDE)
-    widest = max(_points(layout, left - 1, right + 1) for left, right in spans)
-    scale = max(_SMALLEST, min(_COMFORTABLE, width / widest))
-    if width / whole >= min(_STILL_ONE_PAGE, 0.8 * scale):
-        # Fitting, unlike a fixed scale, also holds when wider data are pasted.
-        scale = min(1.0, width / whole)
-        sheet.fit_to_pages(1, 0)
-    else:
-        sheet.set_print_scale(int(100 * scale))
-        sheet.set_v_pagebreaks(_column_breaks(layout, spans, width / scale))
+    scale = min(1.0, max(_SMALLEST, width / whole))
+    sheet.set_print_scale(int(100 * scale))
+    sheet.set_v_pagebreaks(_column_breaks(layout, spans, width / scale))
+    _set_paper(sheet, upright)
+    sheet.set_footer(f"&L&8{title.replace('&', '&&')}&R&8&A, page &P")
+    sheet.set_h_pagebreaks(_row_breaks(layout, 0.94 * height / scale))
+    # Repeated on every page, the row must hold the header of each table that runs on to another.
+    if any(piece.grows_down and piece.top == layout.header_row for piece in layout.pieces) and not any(
+        piece.top > layout.header_row and (piece.top + piece.height) * ROW_HEIGHT > height / scale
+        for piece in layout.pieces
+    ):
+        sheet.repeat_rows(layout.header_row)
+    if _points(layout, *spans[-1]) * scale > width:
+        sheet.repeat_columns(spans[-1][0])
+
+
+def set_up_single_page(sheet: Any, bottom: int, right: int, upright: bool = False) -> None:
+    """For a sheet of a fixed width; an upright one may run on to further pages."""
+    _set_paper(sheet, upright)
+    sheet.print_area(0, 0, bottom, right)
+    sheet.fit_to_pages(1, 0 if upright else 1)
+
+
+def _set_paper(sheet: Any, upright: bool) -> None:
     if not upright:
         sheet.set_landscape()
     sheet.set_paper(9)
     sheet.set_margins(0.4, 0.4, 0.5, 0.6)
-    sheet.set_footer(f"&L&8{title.replace('&', '&&')}&R&8&A, page &P")
-    sheet.set_h_pagebreaks(_row_breaks(layout, 0.94 * height / scale))
-    if all(band[0].grows_down or (isinstance(band[0].block, Options) and len(band) == 1) for band in layout.bands):
-        sheet.repeat_rows(layout.header_row)
 
 
 def _points(layout: Layout, left: int, right: int) -> float:
@@ -50,7 +61,11 @@ def _column_breaks(layout: Layout, spans: list[tuple[int, int]], room: float) ->
 
 def _row_breaks(layout: Layout, room: float) -> list[int]:
     """Breaks that move up to the title of a block which would be cut."""
-    blocks = [(piece.title_row, piece.top + piece.height) for piece in layout.pieces if not piece.grows_down]
+    blocks = [
+        (piece.title_row, piece.top + piece.height + piece.note_lines)
+        for piece in layout.pieces
+        if not piece.grows_down
+    ]
     breaks, used, row = [0], 0.0, 0
     while row < max((end for _, end in blocks), default=0):
         used += layout.heights.get(row, ROW_HEIGHT)

@@ -24,7 +24,7 @@ def write_sheet(canvas: Canvas, layout: Layout) -> list[Judgement]:
     # A format of their own keeps the rows above the tables free of the input columns' yellow.
     for row in {*layout.heights, *range(layout.header_row)}:
         sheet.set_row(row, layout.heights.get(row), canvas.styles.cell() if row < layout.header_row else None)
-    canvas.value(0, 1, layout.sheet.title, canvas.styles.cell("sheet_title"))
+    canvas.text(0, 1, layout.sheet.title, canvas.styles.cell("sheet_title"))
     if layout.sheet.note:
         canvas.paragraph(1, 1, 1, _reach(layout, 1, LAST_COLUMN), layout.sheet.note)
     canvas.buttons(BUTTON_ROW, 1, layout.buttons)
@@ -32,7 +32,7 @@ def write_sheet(canvas: Canvas, layout: Layout) -> list[Judgement]:
         sheet.set_tab_color(INPUT_FILL)
     growing = any(band[0].grows_down for band in layout.bands)
     sheet.freeze_panes(layout.header_row + 1 if growing else 1, 0)
-    set_up_page(sheet, layout, canvas.study.title)
+    set_up_page(sheet, layout, canvas.study.summary.title or canvas.study.title)
     return [judgement for piece in layout.pieces for judgement in _write_piece(canvas, layout, piece)]
 
 
@@ -63,9 +63,16 @@ def _reach(layout: Layout, left: int, limit: int) -> int:
 
 def _write_piece(canvas: Canvas, layout: Layout, piece: Piece) -> list[Judgement]:
     block, right = piece.block, _reach(layout, piece.left, piece.right_edge)
-    canvas.value(piece.title_row, piece.left, piece.title, canvas.styles.cell("title"))
+    canvas.text(piece.title_row, piece.left, piece.title, canvas.styles.cell("title"))
     if block.note:
-        canvas.paragraph(piece.title_row + 1, piece.left, piece.top - 1, right, block.note)
+        canvas.paragraph(
+            piece.title_row + 1, piece.left, piece.top - 1 - piece.note_lines * piece.grows_down, right, block.note
+        )
+    if piece.note_lines:
+        top = piece.top - piece.note_lines if piece.grows_down else piece.top + piece.height
+        notes = f'MID({piece.notes_name},FIND(": ",{piece.notes_name})+2,2000)'
+        shown = f'IFERROR(IF({notes}="","","Note: "&{notes}),"")'
+        canvas.merged_formula(top, piece.left, top + piece.note_lines - 1, right, shown)
     match block:
         case TableBlock():
             write_table(canvas, piece)

@@ -1,15 +1,19 @@
-"""A study: one paper's template, declared without a row or column number."""
+"""A study: the template of one paper or of one method, declared without a row or column number."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from dataclasses import field as defaulted
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from quantsheet.templates.kit.blocks import Block, Input, Option, Options, When
+from quantsheet.templates.kit.blocks import Block, Calculated, Input, Option, Options, Text, When
 from quantsheet.templates.kit.paper_blocks import Paper
+from quantsheet.templates.kit.summary_blocks import Summary
 
 PAPER_SHEET, WORKINGS_SHEET = "Paper", "Paper workings"
+
+SheetRole = Literal["summary", "about", "input", "result", "workings", "paper"]
 
 
 class StudyError(Exception):
@@ -20,7 +24,7 @@ class StudyError(Exception):
 class Sheet:
     """Blocks in reading order. At most one may grow both ways, since it takes the rest of the sheet.
 
-    `needs` and `when` switch off every calculated block on it.
+    `needs` and `when` switch off every calculated block on it. Its `role` decides whether reports and exports take it.
     """
 
     name: str
@@ -30,14 +34,29 @@ class Sheet:
     note: str = ""
     needs: Sequence[str] = ()
     when: When | None = None
+    workings: bool = False
+
+    @property
+    def role(self) -> SheetRole:
+        if self.name in (PAPER_SHEET, WORKINGS_SHEET):
+            return "paper"
+        if self.workings or self.name == "Workings":
+            return "workings"
+        has_input = any(isinstance(block, Input | Options) for block in self.blocks)
+        has_result = any(isinstance(block, Calculated) and block.reported for block in self.blocks)
+        return "input" if has_input and not has_result else "result"
 
 
 @dataclass(frozen=True)
 class Check:
-    """A statement that the About sheet tests with a formula giving TRUE or FALSE."""
+    """A statement that the About sheet tests with a formula giving TRUE or FALSE.
+
+    `failure` takes its place if it is false, there and on Summary: what is wrong, and which option mends it.
+    """
 
     text: str
     formula: str
+    failure: str = ""
 
 
 @dataclass(frozen=True)
@@ -56,7 +75,16 @@ class Button:
 
 @dataclass(frozen=True)
 class Study:
-    """`data` says which data are the paper's and which stand in for them. The CSV files lie beside the declaration."""
+    """The CSV files lie beside the declaration.
+
+    Attributes:
+        data: where the example comes from.
+        method: a paragraph for the report's readers.
+        facts: by name, the formulas of single values for sentences, titles and checks.
+        unit: the unit of the example's amounts, or "" if it is not known; None if the study shows no amounts.
+        brief: its report is a factsheet of two pages.
+        synonyms: the trade's other words for what it does, by which it is found.
+    """
 
     title: str
     field: str
@@ -69,6 +97,12 @@ class Study:
     checks: Sequence[Check] = ()
     buttons: Sequence[Button] = ()
     _: KW_ONLY
+    summary: Summary = defaulted(default_factory=Summary)
+    method: str = ""
+    facts: Mapping[str, str] = defaulted(default_factory=dict)
+    unit: str | None = None
+    brief: bool = False
+    synonyms: Sequence[str] = ()
     folder: Path = Path()
 
     @property
@@ -80,7 +114,8 @@ class Study:
         if self.paper is None:
             return list(self.sheets)
         note = self.paper.note or "These figures rest on the paper's own inputs, so your data do not change them."
-        sheets = [*self.sheets, Sheet(PAPER_SHEET, "The paper, recomputed", self.paper.blocks, note=note)]
+        errata = [Text("Errata in the paper", self.errata)] if self.errata else []
+        sheets = [*self.sheets, Sheet(PAPER_SHEET, "The paper, recomputed", [*self.paper.blocks, *errata], note=note)]
         if self.paper.workings:
             sheets.append(Sheet(WORKINGS_SHEET, "Workings for the Paper sheet", self.paper.workings))
         return sheets
@@ -94,9 +129,14 @@ class Study:
 
     @cached_property
     def options(self) -> dict[str, Option]:
-        return {
-            option.name: option for block in self.blocks() if isinstance(block, Options) for option in block.options
-        }
+        own = [option for block in self.blocks() if isinstance(block, Options) for option in block.options]
+        return {option.name: option for option in (*own, *self.report_options)}
+
+    @cached_property
+    def report_options(self) -> list[Option]:
+        """The options that every template has, on About."""
+        title = Option("report_title", "Title", note="Blank: the template's own")
+        return [title] if self.unit is None else [title, Option("unit", "Unit of amounts", note="Such as thousand PLN")]
 
     def companions(self, name: str) -> list[str]:
         """The inputs and options whose example makes sense only beside the example of this input."""

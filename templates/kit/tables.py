@@ -1,19 +1,18 @@
 """Writes the blocks that are tables: inputs, printed tables and results."""
 
 import functools
-import re
 from typing import Any
 
-from xlsxwriter.utility import xl_rowcol_to_cell
-
 from quantsheet.templates.kit import names
-from quantsheet.templates.kit.blocks import Cells, ColourScale, Columns, Input, Printed, Result, TableBlock
+from quantsheet.templates.kit.blocks import Cells, Columns, Input, Printed, Result, TableBlock
 from quantsheet.templates.kit.canvas import Canvas
-from quantsheet.templates.kit.formats import chosen_format, matches
+from quantsheet.templates.kit.formats import chosen_format
 from quantsheet.templates.kit.formulas import column_spill, replace_references
+from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.kit.panels import drop_down
 from quantsheet.templates.kit.pieces import LAST_COLUMN, LAST_ROW, Piece
-from quantsheet.templates.kit.styles import SCALE_HIGH, SCALE_LOW
+from quantsheet.templates.kit.shading import shade
+from quantsheet.templates.kit.study import StudyError
 
 _SPARE_COLUMNS = 40  # formatted ahead, for a block that grows across but cannot rely on its columns' formats
 
@@ -37,7 +36,7 @@ def write_table(canvas: Canvas, piece: Piece, decorated: bool = True) -> None:
         case Cells():
             _write_cells(canvas, piece, block)
     if decorated:
-        _shade(canvas, piece, block)
+        shade(canvas, piece, block)
     if decorated and isinstance(block, Input) and block.choices:
         right = LAST_COLUMN if piece.grows_across else piece.left + piece.width - 1
         choices = drop_down(canvas, block.name, block.choices)
@@ -80,13 +79,22 @@ def _write_constants(canvas: Canvas, piece: Piece) -> None:
 
 
 def _write_result(canvas: Canvas, piece: Piece, block: Result) -> None:
-    formula, style = canvas.formulas.guarded(block.formula, block), _style(canvas, piece, 0, 0)
+    if block.headings and not piece.has_notes:
+        raise StudyError(f"{piece.name} can rename headings only if it is the result of a function of ours")
+    own = with_notes(block.formula, block.headings) or block.formula
+    formula = canvas.formulas.guarded(own, block, has_notes=piece.has_notes)
+    style = canvas.styles.cell("unseen") if piece.has_notes else _style(canvas, piece, 0, 0)
+    start, left = piece.cell(0, -piece.has_notes), piece.left - piece.has_notes
+    canvas.define(piece.notes_name, start)
     if piece.spills:
-        canvas.formula(piece.top, piece.left, formula, style)
-        canvas.define(piece.name, f"_xlfn.ANCHORARRAY({piece.cell()})")
+        canvas.formula(piece.top, left, formula, style)
+        spill = f"_xlfn.ANCHORARRAY({start})"
+        beside_notes = f"INDEX({spill},1,2):INDEX({spill},ROWS({spill}),COLUMNS({spill}))"
+        canvas.define(piece.name, beside_notes if piece.has_notes else spill)
     else:
-        canvas.fitted_formula(piece.top, piece.left, piece.shape, formula, style)
-        canvas.define(piece.name, _unpadded(piece, 0, 0, *piece.shape))
+        height, width = piece.shape
+        canvas.fitted_formula(piece.top, left, (height, width + piece.has_notes), formula, style)
+        canvas.define(piece.name, _unpadded(piece, 0, 0, height, width))
 
 
 def _unpadded(piece: Piece, top: int, left: int, height: int, width: int) -> str:
@@ -138,52 +146,3 @@ def _within(piece: Piece, block: Cells, row: int, name: str, selector: str | Non
     label, _, heading = selector.rpartition(", ")
     labels = [cells[0] for cells in block.rows]
     return piece.cell(row if label == "@" else labels.index(label), list(block.rows[0]).index(heading))
-
-
-def _shade(canvas: Canvas, piece: Piece, block: TableBlock) -> None:
-    bottom = LAST_ROW if piece.grows_down else piece.top + max(1, piece.height - 1)
-    right = LAST_COLUMN if piece.grows_across else piece.left + piece.width - 1
-    corner, label = xl_rowcol_to_cell(piece.top, piece.left), xl_rowcol_to_cell(piece.top + 1, piece.left, col_abs=True)
-    if piece.grows_across and not isinstance(block, Input):
-        canvas.mark((piece.top, piece.left, piece.top, right), f'{corner}<>""', "header")
-    if piece.has_total:
-        heading = xl_rowcol_to_cell(piece.top, piece.left, row_abs=True)
-        canvas.mark((piece.top + 1, piece.left, bottom, right), f'AND({label}="Total",{heading}<>"")', "total")
-    for shade in block.shades:
-        chosen = [
-            piece.left + place
-            for place, cell in enumerate(piece.rows[0] if piece.rows else ())
-            if matches(cell, shade.columns)
-        ]
-        for left, last in [(column, column) for column in chosen] if shade.columns else [(piece.left + 1, right)]:
-            area = (piece.top + 1, left, bottom, last)
-            if isinstance(shade, ColourScale):
-                canvas.sheet.conditional_format(*area, _scale(shade))
-            else:
-                cell = xl_rowcol_to_cell(piece.top + 1, left)
-                canvas.mark(area, f'AND({cell}<>"",{_condition(canvas, piece, shade.condition, cell)})', shade.style)
-
-
-def _condition(canvas: Canvas, piece: Piece, condition: str, cell: str) -> str:
-    def same_place(name: str, selector: str | None) -> str:
-        row = f"ROW()-{piece.top}"
-        if selector is None:
-            return name
-        column = f"COLUMN()-{piece.left}" if selector == "@" else canvas.formulas.piece(name).column_of(selector) + 1
-        return f"INDEX({name},{row},{column})"
-
-    return canvas.formulas.stored(re.sub("@", cell, replace_references(condition, same_place)))[1:]
-
-
-def _scale(scale: ColourScale) -> dict[str, Any]:
-    if scale.centre is None:
-        # A percentile keeps totals and margins from washing out the rest.
-        return {
-            "type": "2_color_scale",
-            "min_color": "#FFFFFF",
-            "max_color": SCALE_HIGH,
-            "max_type": "percentile",
-            "max_value": 85,
-        }
-    colours = {"min_color": SCALE_LOW, "mid_color": "#FFFFFF", "max_color": SCALE_HIGH}
-    return {"type": "3_color_scale", "mid_type": "num", "mid_value": scale.centre, **colours}

@@ -1,11 +1,11 @@
 """What holds for every study. A new one joins by existing, and by saying in resizing/ how its data may differ."""
 
 import re
-import runpy
 from pathlib import Path
 
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.studies import failing_checks
+from quantsheet.addin.template_book import TemplateBook
 from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.dependence import needs_of, present_ranges
 from quantsheet.addin.workbook.export import values_copy
@@ -13,11 +13,11 @@ from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit import Chart
 from quantsheet.templates.kit.blocks import Calculated, Columns
-from quantsheet.templates.kit.examples import example
 from quantsheet.templates.kit.formulas import formulas_of, references
 from quantsheet.templates.kit.study import PAPER_SHEET, WORKINGS_SHEET
 from quantsheet.templates.studies import find_study
-from support.studies import for_every_study, on_example
+from support.studies import examples_of, for_every_study, on_example, other_data, with_companions_cleared
+from support.summaries import assert_reads_well
 from support.validity import assert_charts_are_sound, assert_valid
 from support.workbooks import calculated, named_area, pasted
 
@@ -62,14 +62,15 @@ def test_it_builds_exports_and_takes_data_of_other_sizes(slug):
     assert not error_cells(book)
     assert not failing_checks(book)
     assert not uneven_columns(study, book)
+    assert workbook.summary.is_example
+    assert_reads_well(study, workbook.summary)
     assert_valid(workbook.content)
     assert_charts_are_sound(workbook.content)
     assert_exports_cleanly(workbook.content, book)
 
-    resizing = runpy.run_path(str(Path(__file__).parent / "resizing" / f"{study.folder.name}.py"))
     for size in ("larger", "smaller"):
-        examples = {name: example(study, block) for name, block in study.inputs.items()}
-        changes = resizing[size](dict(examples))
+        examples = examples_of(study)
+        changes = other_data(slug)[size](dict(examples))
         growth = [len(changes[name]) - len(examples[name]) for name in changes if name in examples]
         assert max(growth) > 0 if size == "larger" else min(growth) < 0
         assert_takes(study, workbook.content, book, changes, blank_corner=size == "smaller")
@@ -86,7 +87,7 @@ def assert_exports_cleanly(content, book):
 
 def assert_takes(study, content, before, changes, blank_corner):
     """Paste as About says to: the inputs that belong to the old example are cleared."""
-    changes = {other: None for name in changes for other in study.companions(name)} | changes
+    changes = with_companions_cleared(study, changes)
     tables = {name: rows or [] for name, rows in changes.items() if name in study.inputs}
     for name, rows in tables.items():
         if blank_corner and rows and study.inputs[name].grows == "both" and isinstance(rows[0][0], str):
@@ -97,6 +98,9 @@ def assert_takes(study, content, before, changes, blank_corner):
     after = read_book(Package(content))
     assert not error_cells(after)
     assert not uneven_columns(study, after)
+    summary = TemplateBook(after).summary
+    assert not summary.is_example
+    assert_reads_well(study, summary)
 
     filled = {name: rows for name, rows in tables.items() if rows}
     read = present_ranges(after, [(f"in_{name}", after.sheets[0]) for name in filled])
@@ -131,7 +135,7 @@ def test_it_has_what_every_template_has(slug):
     study = find_study(slug)
     charts = [block for block in study.blocks() if isinstance(block, Chart)]
     assert charts and all(chart.x_title and chart.y_title for chart in charts)
-    assert study.paper and study.question.endswith("?")
+    assert bool(study.paper) == (study.folder.parent.name == "studies") and study.question.endswith("?")
     assert (Path(__file__).parents[2] / "functions" / study.field).is_dir()
     for button in study.buttons:
         assert button.action == "new_sheet" or button.target in (*study.inputs, *study.options)

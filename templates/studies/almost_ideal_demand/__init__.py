@@ -294,7 +294,10 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("Every category of spending has a group.", "COLUMNS(in_households)-3=ROWS(in_groups)-1"),
-        Check("No compensated own-price elasticity is positive.", 'ISERROR(SEARCH("positive",INDEX(out_hicks,1,1)))'),
+        Check(
+            "No compensated own-price elasticity is positive.",
+            "NOT(out_hicks[#has positive])",
+        ),
         Check(
             "No group in the model is zero for more than a tenth of households.", "MAX(out_fit[Share of zeros])<=0.1"
         ),

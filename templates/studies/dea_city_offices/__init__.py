@@ -15,7 +15,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.studies.corners import labelled
+from quantsheet.templates.kit.phrases import labelled
 from quantsheet.templates.studies.dea_city_offices.paper import PAPER
 
 SCORES = {"*": "[<=1]0.0000;0"}  # the last row counts the efficient offices

@@ -17,7 +17,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.studies.corners import labelled
+from quantsheet.templates.kit.phrases import labelled
 from quantsheet.templates.studies.dea_oncology.paper import PAPER
 
 MODEL = 'TABLE_COLUMNS(out_model,"1;2;3"),TABLE_COLUMNS(out_model,4)'

@@ -15,7 +15,7 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
-from quantsheet.templates.studies.corners import labelled
+from quantsheet.templates.kit.phrases import labelled
 from quantsheet.templates.studies.dendrograms import NORMS, WardTree, linkage_option
 from quantsheet.templates.studies.education_clusters.paper import PAPER
 from quantsheet.templates.studies.education_clusters.poland import POLAND

@@ -271,7 +271,7 @@ STUDY = Study(
     checks=[
         Check(
             "No row of the Firms sheet was left out for a blank.",
-            'ISERROR(SEARCH("incomplete",INDEX(out_groups,1,1)))',
+            "NOT(out_groups[#has incomplete])",
         ),
         Check(
             "The sections of each group also pass the test of all of them at once.",

@@ -87,7 +87,8 @@ RANKING = [
                 "rows",
                 formats={"*eight": PERCENT},
                 when=When(
-                    'ISERROR(SEARCH("fuzzy weights",INDEX(out_ranking,1,1)))', "Off: the limits need plain weights."
+                    "NOT(out_ranking[#has fuzzy_weights])",
+                    "Off: the limits need plain weights.",
                 ),
             )
         ],
@@ -247,6 +248,6 @@ STUDY = Study(
     sheets=[*DATA, *RANKING, MELLIN, *SURVEY, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every rating lies on the scale.", 'ISERROR(SEARCH("unscaled",INDEX(out_ranking,1,1)))'),
+        Check("Every rating lies on the scale.", "NOT(out_ranking[#has unscaled])"),
     ],
 )

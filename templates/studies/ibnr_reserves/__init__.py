@@ -172,7 +172,10 @@ STUDY = Study(
     sheets=[*DATA, *METHOD_SHEETS, *CURRENCY_SHEETS, *FURTHER_SHEETS, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The interest rates look like fractions.", 'ISERROR(SEARCH("fractions",INDEX(out_nominal,1,1)))'),
+        Check(
+            "The interest rates look like fractions.",
+            "NOT(out_nominal[#has units])",
+        ),
         Check(
             "The triangle does not look like the other kind than the one chosen on the Data sheet.",
             "ISNUMBER(SEARCH(in_kind,IFERROR(INDEX(TRIANGLE_CONVERT(in_triangle),1,1),in_kind)))",

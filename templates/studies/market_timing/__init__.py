@@ -274,7 +274,7 @@ STUDY = Study(
         ),
         Check(
             "The funds have a price in every week, so each weekly return spans one.",
-            'ISERROR(SEARCH("gap",INDEX(out_weekly_returns,1,1)))',
+            "NOT(out_weekly_returns[#has gap])",
         ),
         *(
             Check(

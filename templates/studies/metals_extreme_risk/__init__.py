@@ -285,7 +285,7 @@ STUDY = Study(
     checks=[
         Check("The Pareto tail starts no further out than the level.", "in_threshold<=in_level"),
         Check("Every tail has at least 30 excesses to fit.", "MIN(out_table_2[Excesses])>=30"),
-        Check("No stable fit ended at a bound.", 'ISERROR(SEARCH("bound",INDEX(out_table_1,1,1)))'),
+        Check("No stable fit ended at a bound.", "NOT(out_table_1[#has at_bound])"),
     ],
     buttons=[Button("New seed", "add", "seed", 1)],
 )

@@ -18,7 +18,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.studies.corners import labelled
+from quantsheet.templates.kit.phrases import labelled
 from quantsheet.templates.studies.nested_ces.paper import PAPER
 
 VARIABLES = ("Output", "First input", "Second input", "Third input")

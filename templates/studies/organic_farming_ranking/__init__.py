@@ -284,6 +284,9 @@ STUDY = Study(
     checks=[
         shared.DIRECTIONS_GIVEN,
         shared.objects_named("out_statistics[#labels]"),
-        Check("No method and no variable had to be left out.", 'ISERROR(SEARCH("left out",INDEX(out_ranks,1,1)))'),
+        Check(
+            "No method and no variable had to be left out.",
+            "NOT(out_ranks[#has left_out])",
+        ),
     ],
 )

@@ -291,7 +291,10 @@ STUDY = Study(
         Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
         Check("Table 2 has room for every window.", f"ROWS(in_windows)-1<={len(ALL_WINDOWS)}"),
         *(
-            Check(f"The {what} lacks no date of the funds.", f'ISERROR(SEARCH("{name} lacks",INDEX(out_downside,1,1)))')
+            Check(
+                f"The {what} lacks no date of the funds.",
+                f'ISERROR(SEARCH("{name} lacks",IF(ROWS(out_downside),notes_downside)))',
+            )
             for name, what in (("benchmark", "benchmark"), ("rf", "risk-free return"))
         ),
     ],

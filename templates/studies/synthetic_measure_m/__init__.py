@@ -252,6 +252,6 @@ STUDY = Study(
     checks=[
         shared.DIRECTIONS_GIVEN,
         shared.objects_named("out_scaled[#headings]"),
-        Check("No ratio is constant in the first year.", 'ISERROR(SEARCH("constant",INDEX(out_q_1,1,1)))'),
+        Check("No ratio is constant in the first year.", "NOT(out_q_1[#has constant])"),
     ],
 )

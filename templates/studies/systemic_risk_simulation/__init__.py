@@ -270,7 +270,7 @@ STUDY = Study(
         *(
             Check(
                 f"Bank {name} gives no warning about its units or its moments.",
-                f'ISERROR(SEARCH("warning",INDEX(out_indices_{name.lower()},1,1)))',
+                f"NOT(out_indices_{name.lower()}[#has warning])",
             )
             for name in BANKS
         ),

@@ -225,7 +225,7 @@ STUDY = Study(
     ],
     paper=PAPER,
     checks=[
-        Check("The Dagum fit did not end at a bound.", 'ISERROR(SEARCH("bound",INDEX(out_dagum,1,1)))'),
+        Check("The Dagum fit did not end at a bound.", "NOT(out_dagum[#has at_bound])"),
         Check("All six of Cox's tests are defined on the incomes.", "SUMPRODUCT(1*ISNUMBER(out_cox[z]))=6"),
     ],
     buttons=[Button("New seed", "add", "seed", 1)],

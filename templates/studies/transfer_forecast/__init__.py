@@ -161,11 +161,12 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check(
-            "There are enough forecasts to tune so many weights.", 'ISERROR(SEARCH("warning",INDEX(out_weights,1,1)))'
+            "There are enough forecasts to tune so many weights.",
+            "NOT(out_weights[#has warning])",
         ),
         Check(
             "Out of sample, the model's mean error is no larger than the naive forecast's.",
-            'ISERROR(SEARCH("naive",INDEX(out_fit,1,1)))',
+            "NOT(out_fit[#has naive])",
         ),
     ],
 )

@@ -2,7 +2,9 @@ from quantsheet.templates.kit import (
     AMOUNT,
     DECIMAL_2,
     DECIMAL_4,
+    P_VALUE,
     PERCENT,
+    SIGNED,
     Chart,
     Check,
     ColourScale,
@@ -10,18 +12,31 @@ from quantsheet.templates.kit import (
     Figure,
     Figures,
     Input,
+    KeyFigure,
+    MatrixShades,
     Option,
     Options,
     Paper,
     Printed,
     Result,
+    Sentence,
     Sheet,
     Study,
+    Summary,
 )
+from quantsheet.templates.kit.phrases import at_largest, at_smallest, largest, smallest
 
 MATRIX = "transfers-2002q4.csv"
 SHARES = {"K_*": DECIMAL_2, "R_*": DECIMAL_2, "*": PERCENT}
-RATIO_ROW = "The last row holds ratios, not shares: read 100% there as 1."
+MARGINS = ("Total", "Share of inflow", "Share of outflow")
+IN_WORDS = {
+    "K_in": "Concentration of inflow",
+    "K_out": "Concentration of outflow",
+    "Mean share L": "Mean share in others' outflow",
+    "Mean share M": "Mean share in others' inflow",
+    "R_in": "Preference in inflow",
+    "R_out": "Preference in outflow",
+}
 
 
 def shares(view: str, matrix: str = "in_transfers,in_rows") -> str:
@@ -39,12 +54,12 @@ def in_per_cent(table: str) -> str:
 
 
 def matrix_sheet(number: int, title: str, formula: str, note: str, code: str, centre: float | None = None) -> Sheet:
-    formats = SHARES if code == PERCENT else {"*": code}
-    table = Result(
-        f"table_{number}", f"Table {number}. {title}", formula, "both", formats=formats, shades=[ColourScale(centre)]
-    )
+    shades = [MatrixShades(centre, MARGINS)]
+    table = Result(f"table_{number}", f"Table {number}. {title}", formula, "both", formats={"*": code}, shades=shades)
     return Sheet(f"Table {number}", title, [table], note=note)
 
+
+NET_FLOW = Chart("Net flow by fund", "bar", ["out_summary[Net]"], "Fund", "Members joined less members left")
 
 DATA = Sheet(
     "Data",
@@ -72,27 +87,31 @@ SHARE_SHEETS = [
                 "Flows, concentration and preference",
                 shares("summary"),
                 "rows",
-                formats={"Inflow": AMOUNT, "Outflow": AMOUNT, "Net": AMOUNT, **SHARES},
-                shades=[ColourScale(0, ["Net"]), ColourScale(1, ["R_*"])],
-                note="K is 1 for a single partner. R above 1: the fund deals mostly with funds whose flows are small.",
+                headings=IN_WORDS,
+                formats={"*Concentration*": DECIMAL_2, "Preference*": DECIMAL_2, "*hare*": PERCENT, "*": AMOUNT},
+                shades=[ColourScale(0, ["Net"]), ColourScale(1, ["Preference*"])],
+                note="Concentration (K) is 1 for a single partner. Preference (R) is above 1 if the fund deals mostly "
+                "with funds whose flows are small.",
             ),
-            Chart("Net flow", "bar", ["out_summary[Net]"], "Fund", "Members joined less members left"),
-            Chart("Concentration", "bar", ["out_summary[K_in]", "out_summary[K_out]"], "Fund", "Concentration K"),
+            NET_FLOW,
+            Chart(
+                "Concentration of each fund's partners",
+                "bar",
+                ["out_summary[Concentration of inflow]", "out_summary[Concentration of outflow]"],
+                "Fund",
+                "Concentration (1 for a single partner)",
+            ),
         ],
     ),
     matrix_sheet(
         4,
         "Where each fund's inflow came from",
-        shares("inflow"),
-        f"Each receiver's shares add up to 100%. {RATIO_ROW}",
+        shares("inflow_shares"),
+        "Each receiver's shares add up to 100%.",
         PERCENT,
     ),
     matrix_sheet(
-        5,
-        "Where each fund's outflow went",
-        shares("outflow"),
-        f"Each giver's shares add up to 100%. {RATIO_ROW}",
-        PERCENT,
+        5, "Where each fund's outflow went", shares("outflow_shares"), "Each giver's shares add up to 100%.", PERCENT
     ),
     matrix_sheet(6, "Shares of all transfers", shares("total"), "All routes together add up to 100%.", PERCENT),
 ]
@@ -106,9 +125,17 @@ FIT_SHEETS = [
                 "fit",
                 "Test of quasi-independence",
                 fit("summary"),
-                formats={"p-value": DECIMAL_4, "Largest*": DECIMAL_4},
+                headings={"df": "Degrees of freedom", "S": "Scale of the fit, S"},
+                formats={"p-value": P_VALUE, "Largest*": DECIMAL_4},
             ),
-            Result("parameters", "Pull P and push Q", fit("parameters"), "rows", formats={"*": PERCENT}),
+            Result(
+                "parameters",
+                "Pull and push of each fund",
+                fit("parameters"),
+                "rows",
+                headings={"P": "Pull", "Q": "Push"},
+                formats={"*": PERCENT},
+            ),
             Result(
                 "routes",
                 "Routes, the most surprising first",
@@ -120,7 +147,9 @@ FIT_SHEETS = [
         ],
         note="A maximum-likelihood fit. A p-value below the significance level says that some routes are favoured.",
     ),
-    matrix_sheet(7, "Expected shares of all transfers", fit("shares"), "The margins are totals, not P and Q.", PERCENT),
+    matrix_sheet(
+        7, "Expected shares of all transfers", fit("shares"), "The margins are totals, not pull and push.", PERCENT
+    ),
     matrix_sheet(8, "Expected transfers", fit("expected"), "The totals equal the observed ones.", AMOUNT),
     matrix_sheet(9, "Observed over expected", fit("ratios"), "Above 1, something favours the route.", DECIMAL_2, 1),
 ]
@@ -201,6 +230,62 @@ PAPER = Paper(
     ],
 )
 
+ROUTE_SURPRISE = "out_routes[Residual]"
+FACTS = {
+    "funds": "out_fit[Funds, Value]",
+    "transfers": "out_fit[Transfers, Value]",
+    "winner": at_largest("out_summary[Fund]", "out_summary[Net]"),
+    "gain": largest("out_summary[Net]"),
+    "loser": at_smallest("out_summary[Fund]", "out_summary[Net]"),
+    "loss": smallest("out_summary[Net]"),
+    "chi_square": "out_fit[Chi-square, Value]",
+    "df": "out_fit[Degrees of freedom, Value]",
+    "p": "out_fit[p-value, Value]",
+    "misplaced": "out_fit[Dissimilarity, Value]",
+    "thin_routes": "out_fit[Cells expecting under 5, Value]",
+    **{
+        f"route_{column.lower()}": at_largest(f"out_routes[{column}]", ROUTE_SURPRISE)
+        for column in ("From", "To", "Ratio", "Observed", "Expected")
+    },
+}
+
+SUMMARY = Summary(
+    answer=[
+        Sentence(
+            "Of {transfers:,.0f} transfers between {funds} funds, {winner:label} gained most members ({gain:+,.0f}) "
+            "and {loser:label} lost most ({loss:+,.0f}).",
+            "fact_gain>0",
+            "There were {transfers:,.0f} transfers between {funds} funds, and each fund gained as many as it lost.",
+        ),
+        Sentence(
+            "Flows depend on more than the funds' sizes at the {alpha:.0%} level (chi-square {chi_square} on {df} df, "
+            "{p:p}): {misplaced:.1%} of the transfers took another route than size alone would send them on.",
+            "fact_p<in_alpha",
+            "The funds' sizes are enough to explain the flows at the {alpha:.0%} level (chi-square {chi_square} on "
+            "{df} df, {p:p}), so no route is shown to be favoured.",
+        ),
+        Sentence(
+            "The most clearly favoured route is {route_from:label} to {route_to:label}, at {route_ratio:.2f} times the "
+            "expected number ({route_observed:,.0f} against {route_expected:,.0f}).",
+            "fact_p<in_alpha",
+        ),
+    ],
+    figures=[
+        KeyFigure("Transfers", "transfers", AMOUNT, "between {funds} funds"),
+        KeyFigure("Largest net gain", "gain", SIGNED, "{winner:label}"),
+        KeyFigure("Largest net loss", "loss", SIGNED, "{loser:label}"),
+        KeyFigure("Not explained by size", "misplaced", "0.0%", "of all transfers"),
+        KeyFigure("Test of size alone", "p", P_VALUE, "p-value, {df} df"),
+    ],
+    chart=NET_FLOW,
+    assumed=[
+        Sentence(
+            "The chi-square test is approximate, with under 5 transfers expected on {thin_routes:# route}.",
+            "fact_thin_routes>0",
+        ),
+    ],
+)
+
 STUDY = Study(
     title="Transfers between pension funds",
     field="pensions",
@@ -220,8 +305,16 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check(
-            "The matrix's corner does not contradict the option for its rows.",
-            'ISERROR(SEARCH("warning",INDEX(out_summary,1,1)))',
+            "The matrix is read in the direction that its corner gives.",
+            "NOT(out_summary[#has warning])",
+            "Winners and losers may be reversed. Set the option rows to say what a row is: to or from.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Each fund's net flow is the members who joined it less those who left it. Concentration is the root of the "
+    "sum of its partners' squared shares. The expected transfers come from the model of quasi-independence, in which "
+    "a route's traffic is the pull of one fund times the push of the other; it is fitted by maximum likelihood without "
+    "the diagonal and tested by Pearson's chi-square. Routes are ranked by their Pearson residuals.",
+    synonyms=["switching", "churn", "migration matrix", "quasi-independence", "OFE", "transfery"],
 )

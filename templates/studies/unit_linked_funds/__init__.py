@@ -281,7 +281,10 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
-        Check("The market covers every date of the funds.", 'ISERROR(SEARCH("benchmark lacks",INDEX(out_all,1,1)))'),
-        Check("So does the risk-free return.", 'ISERROR(SEARCH("rf lacks",INDEX(out_all,1,1)))'),
+        Check(
+            "The market covers every date of the funds.",
+            'ISERROR(SEARCH("benchmark lacks",IF(ROWS(out_all),notes_all)))',
+        ),
+        Check("So does the risk-free return.", 'ISERROR(SEARCH("rf lacks",IF(ROWS(out_all),notes_all)))'),
     ],
 )

@@ -218,7 +218,13 @@ STUDY = Study(
     paper=PAPER,
     checks=[
         Check("Tables 1 and 2 have room for every window.", f"ROWS(in_windows)-1<={len(WINDOWS)}"),
-        Check("The dates in the chosen window are evenly spaced.", 'ISERROR(SEARCH("gap",INDEX(out_summary,1,1)))'),
-        Check("Every fund is complete in the chosen window.", 'ISERROR(SEARCH("incomplete",INDEX(out_summary,1,1)))'),
+        Check(
+            "The dates in the chosen window are evenly spaced.",
+            "NOT(out_summary[#has gap])",
+        ),
+        Check(
+            "Every fund is complete in the chosen window.",
+            "NOT(out_summary[#has incomplete])",
+        ),
     ],
 )

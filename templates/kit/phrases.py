@@ -1,0 +1,62 @@
+"""Formulas that studies need again and again. Columns are written as out_x[Heading]."""
+
+from quantsheet.functions.tables.texts import LIST_SEPARATOR
+
+_MOST_JOINED = 200  # a cell holds 32,767 characters
+
+
+def largest(values: str) -> str:
+    """Blanks and undefined entries are passed over; with no number at all it is undefined."""
+    return f"LARGE({_numbers(values)},1)"
+
+
+def smallest(values: str) -> str:
+    return f"SMALL({_numbers(values)},1)"
+
+
+def at_largest(wanted: str, values: str) -> str:
+    """The entry of the column `wanted` in the first row where `values` is largest."""
+    return f"INDEX({wanted},MATCH({largest(values)},{_numbers(values)},0))"
+
+
+def at_smallest(wanted: str, values: str) -> str:
+    return f"INDEX({wanted},MATCH({smallest(values)},{_numbers(values)},0))"
+
+
+def at_first(wanted: str, condition: str) -> str:
+    """The entry in the first row where a condition on whole columns holds. It takes no wildcards, as MATCH would."""
+    return f"INDEX({wanted},MATCH(1,IFERROR(1*({condition}),0),0))"
+
+
+def first(values: str) -> str:
+    return f"INDEX({values},1)"
+
+
+def last(values: str) -> str:
+    return f"INDEX({values},ROWS({values}))"
+
+
+def count_where(condition: str) -> str:
+    """Text is larger than any number in a comparison: multiply by ISNUMBER(column) where a column may have blanks."""
+    return f"SUMPRODUCT(IFERROR(1*({condition}),0))"
+
+
+def names_where(labels: str, condition: str) -> str:
+    """The labels of the rows where a condition holds, for the placeholder {name:list}; "" if there are none."""
+    joined = f'TEXTJOIN("{LIST_SEPARATOR}",TRUE,IF(IFERROR(1*({condition}),0),{labels},""))'
+    return f'IF({count_where(condition)}>{_MOST_JOINED},{count_where(condition)}&" of them",{joined})'
+
+
+def heading(table: str, column: int) -> str:
+    """The user's own heading of a column."""
+    return f"INDEX({table},1,{column})"
+
+
+def labelled(table: str, thing: str) -> str:
+    """The range with "THING id" in its corner: codes under a heading of the user's own could pass for a variable."""
+    corner = f"(ROW({table})=MIN(ROW({table})))*(COLUMN({table})=MIN(COLUMN({table})))"
+    return f'IF({corner},"{thing} id",IF({table}="","",{table}))'
+
+
+def _numbers(values: str) -> str:
+    return f'IFERROR({values},"")'

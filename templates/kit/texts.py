@@ -1,0 +1,68 @@
+"""The hidden sheet on which a workbook's facts are calculated and one call fills them into all its live texts."""
+
+from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
+
+from quantsheet.functions.tables.texts import PLACEHOLDER
+from quantsheet.templates.kit import names
+from quantsheet.templates.kit.formulas import UNKNOWN, Formulas, available, references
+from quantsheet.templates.kit.noting import quoted
+from quantsheet.templates.kit.study import StudyError
+from quantsheet.templates.kit.summary_blocks import Sentence
+
+TEXTS_SHEET = "Summary workings"
+NAME, VALUE, TEXT, SHOWN, FILLED, LINE, SOURCE = 0, 1, 3, 4, 5, 7, 8
+
+
+def is_live(text: str) -> bool:
+    return PLACEHOLDER.search(text) is not None
+
+
+class Texts:
+    """Gathers what the other sheets ask for; texts_sheet.py writes it."""
+
+    def __init__(self, formulas: Formulas) -> None:
+        self._formulas = formulas
+        self.facts = dict(formulas.study.facts)
+        self.rows: dict[tuple[str, str], int] = {}  # by text and condition
+        self.assumed: list[str] = []  # the cells of Summary's lines
+
+    def cell(self, text: str, condition: str = "TRUE") -> str:
+        """The cell that will hold the text filled in, or "" while the condition fails."""
+        row = self.rows.setdefault((text, condition), len(self.rows) + 1)
+        return address(row, FILLED)
+
+    def cells(self, sentence: Sentence | str) -> list[str]:
+        """A cell for each of its alternatives, of which at most one is filled."""
+        return [self.cell(text, _while_known(text, when)) for text, when in Sentence.of(sentence).alternatives()]
+
+    def assume(self, sentence: Sentence | str) -> None:
+        self.assumed += self.cells(sentence)
+
+    def values(self) -> dict[str, str]:
+        """The formula of every fact. An option that a text names is one too."""
+        options = self._formulas.study.options
+        named = [name for text, _ in self.rows for name in _placeholders(text) if name not in self.facts]
+        if unknown := [name for name in named if name not in options]:
+            raise StudyError(f"there is no fact or option {unknown[0]}")
+        facts = {name: f'IF(in_{name}="","",in_{name})' for name in named} | self.facts
+        return {name: self._known(formula) for name, formula in facts.items()}
+
+    def _known(self, formula: str) -> str:
+        guarded = self._formulas.guarded(formula, otherwise=UNKNOWN)
+        return f"IFERROR({guarded},{quoted(UNKNOWN)})"
+
+
+def address(row: int, column: int, bottom: int | None = None, right: int | None = None) -> str:
+    if bottom is None or right is None:
+        return f"'{TEXTS_SHEET}'!{xl_rowcol_to_cell(row, column, True, True)}"
+    return f"'{TEXTS_SHEET}'!{xl_range_abs(row, column, bottom, right)}"
+
+
+def _placeholders(text: str) -> list[str]:
+    return [match[1] for match in PLACEHOLDER.finditer(text)]
+
+
+def _while_known(text: str, condition: str) -> str:
+    used = {name for name, _ in references(condition)}
+    facts = [fact for name in _placeholders(text) if (fact := names.FACT + name) not in used]
+    return f"IF({available(facts)},{condition},FALSE)" if facts else condition
