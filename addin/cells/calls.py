@@ -56,7 +56,8 @@ def call(name: str, args: Sequence[Any], date1904: bool = False) -> Grid:
     for an error. Dates are serial numbers, counted from 1904 if `date1904`. A failure is an ErrorValue in the first
     cell, never an exception.
     """
-    return [list(row) for row in evaluate(name, args, date1904).rows]
+    rows = evaluate(name, args, date1904).rows
+    return [list(row) for row in rows] if name.upper() in _ever_slow else rows  # only kept results are shared
 
 
 def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:

@@ -18,6 +18,7 @@ UNDEFINED = ErrorValue("#DIV/0!", "This entry is undefined for these data.")
 OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")
 
 _LONGEST_TEXT = 32_767
+_WIDE = 8  # columns, from which a table is quicker to write by rows
 
 
 def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
@@ -31,8 +32,10 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
     header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns]]
     if notes:
         header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:_LONGEST_TEXT]
-    columns = [_labels(level) for level in levels] + _columns(result)
-    return [header, *map(list, zip(*columns, strict=True))]
+    labels = [_labels(level) for level in levels]
+    if result.shape[1] >= _WIDE and _is_floats(result) and np.isfinite(values := result.to_numpy()).all():
+        return [header, *_float_rows(labels, values)]
+    return [header, *map(list, zip(*labels, *_columns(result), strict=True))]
 
 
 def to_cell(value: Any) -> Cell:
@@ -61,8 +64,22 @@ def _labels(index: pd.Index) -> list[Cell]:
     return ["" if label != label else to_cell(label) for label in index.to_numpy(dtype=object, na_value=None)]
 
 
+def _is_floats(table: pd.DataFrame) -> bool:
+    return all(dtype == np.float64 for dtype in table.dtypes)
+
+
+def _float_rows(labels: list[list[Cell]], values: np.ndarray) -> Grid:
+    widened = np.zeros((len(values), len(labels) + values.shape[1]))
+    widened[:, len(labels) :] += values  # adding to 0 turns -0.0 into 0.0
+    rows = widened.tolist()
+    for place, level in enumerate(labels):
+        for row, label in zip(rows, level, strict=True):
+            row[place] = label
+    return rows
+
+
 def _columns(table: pd.DataFrame) -> list[list[Cell]]:
-    if all(dtype == np.float64 for dtype in table.dtypes):
+    if _is_floats(table):
         return [_floats(values) for values in table.to_numpy().T]
     return [_column(column) for _, column in table.items()]
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core import InputError, counted, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, SeriesTable, Values
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import match_columns
-from quantsheet.functions.core.results import blank_where, grid, ratio
+from quantsheet.functions.core.results import blank_where, ratio
 from quantsheet.functions.performance.classical import RiskFree
 from quantsheet.functions.performance.histories import PerYear, log_growth, periods_in_a_year, time_heading
 from quantsheet.functions.periods import require_no_gap
@@ -20,13 +20,15 @@ from quantsheet.functions.statistics.moments import ROUND_OFF
 
 Measure = Literal["return", "volatility", "sharpe", "sortino", "beta", "correlation", "tracking_error"]
 
+_CACHED_VALUES = 12_000  # funds go in batches of about this size, which stay in the processor's cache
+
 
 @dataclass(frozen=True)
 class Windows:
-    """Every run of `length` rows of a table, in a time that does not depend on that length.
+    """Every run of `length` values along each row, in a time that does not depend on that length.
 
-    The rows are cut into blocks of that length, so a window is the end of one block and the start of the next. Its
-    sums hold only its own values, whereas a running sum keeps the round-off of every outlier that has passed through.
+    A row is cut into blocks of that length, so a window is the end of one block and the start of the next. Its sums
+    hold only its own values, whereas a running sum keeps the round-off of every outlier that has passed through.
     """
 
     values: np.ndarray
@@ -34,48 +36,51 @@ class Windows:
 
     @cached_property
     def total(self) -> np.ndarray:
-        return self._sum(self._blocks[:-1], self._blocks[1:])
+        return self._by_end(self._sums(self._blocks[:, :-1], self._blocks[:, 1:]))
 
     @property
     def mean(self) -> np.ndarray:
-        return self._offset_total / self.length + self._blocks[:-1, -1].repeat(self.length, axis=0)[: self._count]
+        return self._by_end(self._mean_offset + self._blocks[:, :-1, -1:])
 
     @cached_property
     def deviation(self) -> np.ndarray:
         """The sample's; 0 where it is only round-off."""
         variance = self.covariance(self)
         variance[variance <= ROUND_OFF**2] = 0
-        return np.sqrt(variance, out=variance)
+        return np.sqrt(variance)
 
     def covariance(self, other: "Windows") -> np.ndarray:
-        products = self._sum(*(own * theirs for own, theirs in zip(self._offsets, other._offsets, strict=True)))
-        products -= self._offset_total * other._offset_total / self.length
-        return products / (self.length - 1)
-
-    @property
-    def _count(self) -> int:
-        return len(self.values) - self.length + 1
+        products = self._sums(*(own * theirs for own, theirs in zip(self._offsets, other._offsets, strict=True)))
+        products -= self._mean_offset * other._mean_offset * self.length
+        products *= 1 / (self.length - 1)
+        return self._by_end(products)
 
     @cached_property
     def _blocks(self) -> np.ndarray:
-        padding = (math.ceil(self._count / self.length) + 1) * self.length - len(self.values)
-        return np.pad(self.values, ((0, padding), (0, 0))).reshape(-1, self.length, self.values.shape[1])
+        rows, periods = self.values.shape
+        padded = np.zeros((rows, (periods // self.length + 1) * self.length))
+        padded[:, :periods] = self.values
+        return padded.reshape(rows, -1, self.length)
 
     @cached_property
     def _offsets(self) -> tuple[np.ndarray, np.ndarray]:
         """The values less the last of the earlier block. That one is in the window, so their squares do not cancel."""
-        earlier, later = self._blocks[:-1], self._blocks[1:]
-        return earlier - earlier[:, -1:], later - earlier[:, -1:]
+        earlier, later = self._blocks[:, :-1], self._blocks[:, 1:]
+        return earlier - earlier[..., -1:], later - earlier[..., -1:]
 
     @cached_property
-    def _offset_total(self) -> np.ndarray:
-        return self._sum(*self._offsets)
+    def _mean_offset(self) -> np.ndarray:
+        return self._sums(*self._offsets) * (1 / self.length)
 
-    def _sum(self, earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
-        sums = np.empty_like(earlier)
-        np.cumsum(earlier[:, ::-1], axis=1, out=sums[:, ::-1])
-        sums[:, 1:] += later[:, :-1].cumsum(axis=1)
-        return sums.reshape(-1, sums.shape[2])[: self._count]
+    @staticmethod
+    def _sums(earlier: np.ndarray, later: np.ndarray) -> np.ndarray:
+        sums = np.zeros(earlier.shape)
+        np.cumsum(later[..., :-1], axis=-1, out=sums[..., 1:])
+        sums += earlier[..., ::-1].cumsum(axis=-1)[..., ::-1]
+        return sums
+
+    def _by_end(self, by_block: np.ndarray) -> np.ndarray:
+        return by_block.reshape(len(by_block), -1)[:, : self.values.shape[1] - self.length + 1]
 
 
 @worksheet_function("ROLLING_RATIO", paired=("returns", "benchmark", "rf", "target"), in_time=("returns",))
@@ -120,20 +125,24 @@ def rolling_ratio(
     if measure == "return":
         refuse(returns, returns < -1, "returns", "a return of -1 or more")
 
-    deducted = {"sharpe": rf, "beta": rf, "sortino": target}.get(measure, 0.0)
-    floor = deducted.to_numpy()[:, None] if isinstance(deducted, pd.Series) else deducted
-    own = returns.to_numpy() - floor
-    market = np.zeros((len(own), 1)) if benchmark is None else benchmark.to_numpy() - floor
+    floor = np.asarray({"sharpe": rf, "beta": rf, "sortino": target}.get(measure, 0.0))
+    own = returns.to_numpy().T
+    market = np.broadcast_to(0.0 if benchmark is None else benchmark.to_numpy().T, own.shape)
     per_year = 1 if measure in ("beta", "correlation") else periods_in_a_year(periods_per_year, returns)
-    values = _measured(measure, Windows(own, window_length), Windows(market, window_length), per_year)
+    values = np.empty((len(own), len(returns) - window_length + 1))
+    batch = _CACHED_VALUES // len(returns) + 1
+    for some in (slice(first, first + batch) for first in range(0, len(own), batch)):
+        funds, benchmarks = (Windows(each[some] - floor, window_length) for each in (own, market))
+        values[some] = _measured(measure, funds, benchmarks, per_year)
     ends = returns.index[window_length - 1 :]
-    if (blanks := np.isnan(own) | np.isnan(market)).any():
-        broken = Windows(blanks.astype(float), window_length).total > 0
-        if not len(whole := np.flatnonzero(~broken.all(axis=1))):
+    if np.isnan(values).any():
+        broken = Windows(np.isnan(own + market + floor), window_length).total > 0
+        if not len(whole := np.flatnonzero(~broken.all(axis=0))):
             raise InputError(f"returns: no fund has {counted(window_length, 'period')} in a row without a blank.")
         kept = slice(whole[0], whole[-1] + 1)
-        ends, values = ends[kept], blank_where(broken[kept], values[kept]) if broken[kept].any() else values[kept]
-    return grid(time_heading(ends), ends, returns.columns, values)
+        ends, values, broken = ends[kept], values[:, kept], broken[:, kept]
+        values = blank_where(broken, values) if broken.any() else values
+    return pd.DataFrame(values.T, ends.rename(time_heading(ends)), returns.columns, copy=False)
 
 
 def _measured(measure: Measure, own: Windows, market: Windows, per_year: float) -> np.ndarray:
@@ -146,7 +155,7 @@ def _measured(measure: Measure, own: Windows, market: Windows, per_year: float) 
         case "sharpe":
             return ratio(own.mean * root, own.deviation)
         case "sortino":
-            shortfalls = np.where(own.values < -ROUND_OFF, own.values, 0.0)
+            shortfalls = np.where(own.values >= -ROUND_OFF, 0.0, own.values)
             return ratio(own.total / length * root, np.sqrt(Windows(shortfalls**2, length).total / length))
         case "beta":
             return ratio(own.covariance(market) * (own.deviation > 0), market.deviation**2)

@@ -43,7 +43,7 @@ def read_wide(selections: dict[str, tuple[Grid, Any]], careful: Callable[..., di
     (name, (grid, kind)), *others = selections.items()
     if others or not isinstance(kind, TableOf) or not kind.series or len(grid[0]) < _LEAST_WIDTH:
         return None
-    series = _clean([row[1:] for row in grid], kind, alone=True) if all(map(is_word, grid[0][1:])) else None
+    series = _clean([row[1:] for row in grid], kind, alone=True) if isinstance(grid[0][1], str) else None
     if series is None:
         return None
     with collect_notes() as notes, contextlib.suppress(InputError):
