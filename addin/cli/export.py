@@ -14,10 +14,12 @@ from quantsheet.addin.workbook.export import csv_files, values_copy
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.selection import keep_only, roles_in, sheets_with
 from quantsheet.functions.core import counted
 
 
-def run(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
+def run(file: Path, output: Path, allow_errors: bool, force: bool, only: str | None = None) -> int:
+    roles = None if only is None else roles_in(only)
     ending = "" if output.is_dir() else output.suffix.lower()
     if ending not in (".xlsx", ".pdf", ""):
         raise CommandError(f"{output} must end in .xlsx or .pdf, or be a folder for the CSV files.")
@@ -32,11 +34,13 @@ def run(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
             f"all the same). {results.problems[0]}"
         )
     failing = [f"A check fails: {text}" for text in failing_checks(read_book(package))]
+    sheets = sheets_with(read_book(package), roles) if roles else None
     if ending:
         copy = values_copy(package)
+        copy = keep_only(copy, sheets, hide=ending == ".pdf") if sheets else copy
         write_file(output, _pdf(copy) if ending == ".pdf" else copy)
     else:
-        files = csv_files(package, output)
+        files = csv_files(package, output, sheets)
         make_folder(output)
         write_files(files)
     tell([*failing, *results.notices, *results.problems])

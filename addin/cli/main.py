@@ -100,20 +100,27 @@ def functions(name: str | None) -> int:
 
 
 @quantsheet.command()
-@click.argument("slug")
+@click.argument("slug", required=False)
 @click.option(
     "-o", "--output", type=FILE, help="An .xlsm or .xlsx file for Excel, or .ods for Calc; SLUG.xlsm by default."
 )
 @input_options
 @click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="The value of an option cell.")
+@click.option("--from", "older", type=FILE, help="A saved template whose inputs and options are carried over.")
 @FORCE
 def new(
-    slug: str, output: Path | None, inputs: tuple[str, ...], settings: tuple[str, ...], force: bool, **notation: Any
+    slug: str | None,
+    output: Path | None,
+    inputs: tuple[str, ...],
+    settings: tuple[str, ...],
+    older: Path | None,
+    force: bool,
+    **notation: Any,
 ) -> int:
     """Write a calculated template, on its example or on your data."""
     from quantsheet.addin.cli import new
 
-    return new.run(slug, output, inputs, settings, force, notation)
+    return new.run(slug, output, inputs, settings, force, notation, older)
 
 
 @quantsheet.command()
@@ -130,12 +137,31 @@ def calc(files: tuple[Path, ...], output: Path | None) -> int:
 @click.argument("file", type=FILE)
 @click.option("-o", "--output", type=FILE, required=True, help="An .xlsx or .pdf file, or a folder for CSV files.")
 @click.option("--allow-errors", is_flag=True, help="Export even if formulas failed.")
+@click.option(
+    "--only",
+    metavar="ROLE,...",
+    help="Only a template's sheets in use that have these roles: summary, about, input, result, workings, paper.",
+)
 @FORCE
-def export(file: Path, output: Path, allow_errors: bool, force: bool) -> int:
+def export(file: Path, output: Path, allow_errors: bool, only: str | None, force: bool) -> int:
     """Recalculate a workbook and write a filled copy that needs no add-in."""
     from quantsheet.addin.cli import export
 
-    return export.run(file, output, allow_errors, force)
+    return export.run(file, output, allow_errors, force, only)
+
+
+@quantsheet.command()
+@click.argument("file", type=FILE)
+@click.option("-o", "--output", type=FILE, required=True, help="A .pdf file, or a .docx file for Word.")
+@click.option("--title", default="", metavar="TEXT", help="In place of the title on the Summary sheet.")
+@click.option("--author", default="", metavar="TEXT", help="The name under the title.")
+@click.option("--full", is_flag=True, help="Show every row and column of large tables.")
+@FORCE
+def report(file: Path, output: Path, title: str, author: str, full: bool, force: bool) -> int:
+    """Typeset a template's answer, results and method as a report."""
+    from quantsheet.addin.cli import report
+
+    return report.run(file, output, title, author, full, force)
 
 
 @quantsheet.command("eval")

@@ -14,6 +14,7 @@ ACTIONS: dict[str, Callable[..., None]] = {
     "RestoreExample": data_actions.restore_example,
     "ExportValues": file_actions.export_values,
     "ExportPdf": file_actions.export_pdf,
+    "MakeReport": file_actions.write_report,
     "NewFromTemplate": file_actions.new_from_template,
     "Help": file_actions.show_help,
     "InsertFunction": formula_actions.insert_function,

@@ -1,4 +1,4 @@
-"""The actions that write a file: a new template, and the two exports."""
+"""The actions that write a file: a new template, the two exports, and a report."""
 
 import tempfile
 import webbrowser
@@ -9,6 +9,7 @@ from quantsheet.addin.excel import pdf
 from quantsheet.addin.excel.session import Session
 from quantsheet.addin.files.writing import write_file
 from quantsheet.addin.reference import reference_page
+from quantsheet.addin.report import FORMATS, make_report
 from quantsheet.addin.studies import failing_checks, new_workbook, require_study
 from quantsheet.addin.workbook.dependence import failed_formulas
 from quantsheet.addin.workbook.export import values_copy
@@ -42,6 +43,15 @@ def export_pdf(session: Session) -> None:
     session.inform(f"Wrote {target}")
 
 
+def write_report(session: Session) -> None:
+    package = _as_it_stands(session)
+    ending = list(FORMATS)[session.choose("Which kind of report?", list(FORMATS.values()))]
+    report = make_report(package, ending, author=str(session.app.api.UserName or ""), is_calculated=True)
+    target = session.file_to_save(f"{Path(session.book.name).stem} report{ending}", FORMATS[ending])
+    write_file(target, report.content)
+    session.inform("\n".join([f"Wrote {target}", *report.notices]))
+
+
 def show_help(session: Session) -> None:
     page = Path(tempfile.gettempdir()) / "quantsheet-functions.html"
     write_file(page, reference_page().encode())
@@ -49,8 +59,8 @@ def show_help(session: Session) -> None:
         session.inform(f"The reference is at {page}")
 
 
-def _values(session: Session) -> bytes:
-    """The workbook as Excel has it now, which may be unsaved or on OneDrive, with values for formulas."""
+def _as_it_stands(session: Session) -> Package:
+    """The workbook as Excel has it now, which may be unsaved or on OneDrive."""
     ending = _ENDINGS.get(session.book.api.FileFormat)
     if ending is None:
         raise CommandError("Only an .xlsx or .xlsm workbook can be exported; save it as one first.")
@@ -58,7 +68,11 @@ def _values(session: Session) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / f"copy{ending}"
         session.book.api.SaveCopyAs(str(copy))
-        package = Package(copy.read_bytes(), session.book.name)
+        return Package(copy.read_bytes(), session.book.name)
+
+
+def _values(session: Session) -> bytes:
+    package = _as_it_stands(session)
     book = read_book(package)
     if failed := failed_formulas(book):
         session.confirm(f"{counted(len(failed), 'formula')} failed. {failed[0]}\n\nExport all the same?")

@@ -15,6 +15,7 @@ _CALLBACK = "QuantsheetRibbon"
 _BUTTONS = (
     ("ExplainError", "Explain error", "ErrorChecking", "Why the active cell shows an error, and what was inferred."),
     ("RepairFormulas", "Repair formulas", "Refresh", "Bind formulas that show #NAME? to this add-in."),
+    ("MakeReport", "Report", "FileSaveAsPdfOrXps", "Typeset this template's results as a PDF or for Word."),
     ("ExportValues", "Export values", "FileSaveAs", "Save a copy with values that needs no add-in."),
     ("Help", "Help", "Help", "Open the reference of all functions."),
 )

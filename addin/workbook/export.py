@@ -43,11 +43,11 @@ def values_copy(package: Package) -> bytes:
     return package.to_bytes()
 
 
-def csv_files(package: Package, folder: Path) -> dict[Path, bytes]:
+def csv_files(package: Package, folder: Path, only: list[str] | None = None) -> dict[Path, bytes]:
     """A file per sheet that has cells. The byte-order mark makes Excel read them as UTF-8."""
     book = read_book(package, dates=True)
     files: dict[Path, bytes] = {}
-    for sheet in (sheet for sheet in book.sheets if sheet.values):
+    for sheet in (sheet for sheet in book.sheets if sheet.values and (only is None or sheet.name in only)):
         rows, columns = zip(*sheet.values, strict=True)
         area = Area(1, 1, max(rows), max(columns))
         if area.size > 10 * limits.ARGUMENT_CELLS:

@@ -1,6 +1,10 @@
-"""Prints the tables of docs/performance.md: python tests/benchmarks/run.py [peers] [start] [cells] [templates]"""
+"""Prints the tables of docs/performance.md.
+
+python tests/benchmarks/run.py [peers] [start] [cells] [templates] [reports]
+"""
 
 import json
+import os
 import pickle
 import statistics
 import subprocess
@@ -134,8 +138,32 @@ def templates(folder):
     return [rows]
 
 
+def usage(command, folder):
+    """A command's CPU seconds, and the most memory that it held, in MB."""
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, used = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1e3
+
+
+def reports(folder, slugs=None):
+    used = {"calc": {}, "pdf": {}, "docx": {}}
+    for slug in slugs or study_slugs():
+        usage([*COMMAND, "new", slug, "--force"], folder)
+        used["calc"][slug] = usage([*COMMAND, "calc", f"{slug}.xlsm"], folder)
+        for ending in ("pdf", "docx"):
+            used[ending][slug] = usage([*COMMAND, "report", f"{slug}.xlsm", "-o", f"{slug}.{ending}"], folder)
+    rows = [["Reports, start-up included", "Median CPU time", "Median over `calc`", "Most memory", "Wanted at most"]]
+    for ending in ("pdf", "docx"):
+        seconds, memory = zip(*used[ending].values(), strict=True)
+        ratio = statistics.median(used[ending][slug][0] / calc for slug, (calc, _) in used["calc"].items())
+        figures = shown(statistics.median(seconds)), f"{ratio:.1f}", f"{max(memory):.0f} MB"
+        rows.append([f"`quantsheet report` to .{ending}", *figures, "3; 500 MB"])
+    return [rows]
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, start, cells, templates)}
+    parts = {part.__name__: part for part in (peers, start, cells, templates, reports)}
     with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
             for table in parts[name](Path(scratch)):

@@ -6,6 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
+import docx
 import pytest
 
 from quantsheet.addin.excel import pdf
@@ -111,6 +112,14 @@ def test_a_templates_export_buttons(start, tmp_path, macro, name):
         else "xl/vbaProject.bin" not in Package(content).parts
     )
     assert excel.api.Workbooks.Count == 1
+
+
+def test_the_report_button(start, tmp_path):
+    excel = start("transfer-structure")
+    excel.supply("Application", "UserName", lambda _: "Żaneta Łoś", "property")
+    excel.press("MakeReport", "2", str(tmp_path / "board"))
+    texts = [paragraph.text for paragraph in docx.Document(str(tmp_path / "board.docx")).paragraphs]
+    assert texts[2].startswith("Żaneta Łoś") and any("Ergo Hestia" in text for text in texts)
 
 
 def test_new_from_template(start, tmp_path):

@@ -1,0 +1,225 @@
+"""Fills a report from a study's declaration and its calculated workbook."""
+
+import datetime
+import functools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from quantsheet.addin import __version__
+from quantsheet.addin.report.document import (
+    TEXT_WIDTH,
+    Bullets,
+    Column,
+    Document,
+    Entry,
+    Figure,
+    Figures,
+    Heading,
+    KeyFigure,
+    KeyFigures,
+    Panel,
+    Paragraph,
+    Part,
+    Table,
+)
+from quantsheet.addin.report.drawing import fits_half_width
+from quantsheet.addin.report.numbering import Numbering
+from quantsheet.addin.report.plots import figure_of
+from quantsheet.addin.report.tables import table_of
+from quantsheet.addin.report.values import names_p_value, shown
+from quantsheet.addin.template_book import ShownFigure, TemplateBook
+from quantsheet.functions.core import counted
+from quantsheet.functions.core.cells import is_blank, is_empty
+from quantsheet.templates.kit import Chart, Sheet, Text, names
+from quantsheet.templates.kit.about import FAILED_CHECK
+from quantsheet.templates.kit.blocks import Block, Calculated, TableBlock, without_number
+from quantsheet.templates.kit.formats import chosen_format
+from quantsheet.templates.kit.pieces import Piece
+
+_Item = Part | Figure  # a figure is given its row last, when its neighbours are known
+
+_MONTHS = "January February March April May June July August September October November December".split()
+
+
+def document_of(template: TemplateBook, title: str = "", author: str = "", full: bool = False) -> Document:
+    study, summary, today = template.study, template.summary, datetime.date.today()
+    title = title.strip() or summary.title
+    return Document(
+        title=title,
+        subtitle=study.question,
+        author=author.strip(),
+        date=f"{today.day} {_MONTHS[today.month - 1]} {today.year}",
+        footer=(title if len(title) < 90 else f"{title[:88]}…") + "  ·  Example data" * summary.is_example,
+        parts=_Contents(template, full).parts(),
+        compact=study.brief,
+    )
+
+
+class _Contents:
+    def __init__(self, template: TemplateBook, full: bool) -> None:
+        self._template, self._study, self._full = template, template.study, full
+        self._blocks = {
+            Piece(block, "", [], 0, 0).name: block for block in self._study.blocks() if isinstance(block, TableBlock)
+        }
+        self._piece = functools.cache(self._measured)
+        self._numbering = Numbering()
+
+    def parts(self) -> list[Part]:
+        summary = list(self._summary())
+        results = [item for sheet in self._study.sheets if sheet.role == "result" for item in self._section(sheet)]
+        if self._study.brief:
+            results.sort(key=lambda item: not isinstance(item, Figure))  # so that the figures can stand in pairs
+        elif results:
+            results.insert(0, Heading("Results"))
+        return self._in_rows([self._corrected(item) for item in (*summary, *results)] + list(self._method()))
+
+    def _summary(self) -> Iterator[_Item]:
+        summary, chart = self._template.summary, self._study.summary.chart
+        failed = [line for line in summary.assumed if line.startswith(FAILED_CHECK)]
+        if not self._study.brief:
+            yield Heading("Summary")
+        yield from (Paragraph(line, "warning") for line in failed)
+        yield Paragraph(" ".join(summary.answer), "lead")
+        if figures := list(map(_key_figure, summary.figures)):
+            across = len(figures) if len(figures) <= 4 or self._study.brief else 3
+            yield KeyFigures([figures[start : start + across] for start in range(0, len(figures), across)])
+        basis = ["These are example data."] * summary.is_example
+        basis += [f"Amounts are in {summary.unit}."] * bool(summary.unit)
+        if basis:
+            yield Paragraph(" ".join(basis), "small")
+        yield from self._figure(chart) if chart else ()
+        if (assumed := [line for line in summary.assumed if line not in failed]) and not self._study.brief:
+            yield from (Heading("Assumed or left out", 2), Bullets(assumed))
+
+    def _section(self, sheet: Sheet) -> list[_Item]:
+        items = [item for block in sheet.blocks if block.reported for item in self._items(block)]
+        shown = [item for item in items if isinstance(item, Table | Figure)]
+        if not shown or self._study.brief:
+            return list(shown)
+        title, note = without_number(self._template.text(sheet.title)), self._template.text(sheet.note)
+        if len(items) == 1 and (title in shown[0].title or shown[0].title in title):
+            # A heading would only repeat the caption.
+            return [replace(shown[0], notes=[*filter(None, [note]), *shown[0].notes])]
+        return [Heading(title, 2), *([Paragraph(note, "opening")] if note else []), *items]
+
+    def _items(self, block: Block) -> Sequence[_Item]:
+        match block:
+            case Chart() if not _same_chart(block, self._study.summary.chart):
+                return self._figure(block)
+            case Chart():
+                self._numbering.alias(block.title, "Figure 1")
+            case Calculated():
+                return self._table(block)
+            case Text():
+                return [Paragraph(self._template.text(paragraph)) for paragraph in block.paragraphs]
+        return ()
+
+    def _table(self, block: Calculated) -> list[Table]:
+        piece, template = self._piece(names.RESULT + block.name), self._template
+        if piece is None:
+            return []
+        title, notes = without_number(template.text(block.title)), [*self._own_note(block), *template.notes(block)]
+        table = table_of(piece, title, notes, template.rows, self._full, self._study.brief)
+        return [replace(table, number=self._numbering.next("Table", block.title))] if table else []
+
+    def _figure(self, chart: Chart) -> list[Figure]:
+        figure = figure_of(chart, self._own_note(chart), self._piece, self._template.text)
+        if figure is None:
+            return []
+        return [replace(figure, title=without_number(figure.title), number=self._numbering.next("Figure", chart.title))]
+
+    def _own_note(self, block: Block) -> list[str]:
+        return list(filter(None, [self._template.text(block.note)]))
+
+    def _measured(self, name: str) -> Piece | None:
+        """None while it is switched off."""
+        block, rows = self._blocks[name], self._template.rows(name)
+        if len(rows) < 2 or (isinstance(block, Calculated) and not self._template.is_on(block)):
+            return None
+        return Piece(block, block.title, rows, len(rows), len(rows[0]), getattr(block, "grows", "fixed"))
+
+    def _method(self) -> Iterator[Part]:
+        study, summary, text = self._study, self._template.summary, self._template.text
+        source = f"Source of the method: {study.citation}" if study.citation else ""
+        data = f"The example data: {study.data}" if summary.is_example else ""
+        made = f"Calculated with Quantsheet {__version__}, template {study.slug}."
+        options, inputs = self._options(), self._inputs()
+        if study.brief:
+            assumed = " ".join(line for line in summary.assumed if not line.startswith(FAILED_CHECK))
+            settings = "; ".join(f"{label}: {value}" for label, value in (*options, *inputs))
+            yield Heading("Notes and method", 2)
+            lines = (assumed, f"{text(study.method)} {source}".strip(), data, f"{settings}. {made}".removeprefix(". "))
+            yield from (Paragraph(line, "small") for line in lines if line)
+            return
+        yield Heading("Method")
+        yield from (Paragraph(line) for line in (text(study.method), source, data) if line)
+        for header, rows, note in (
+            (("Option", "Value"), options, "" if inputs else made),
+            (("Input", "Size, with headings and labels"), inputs, made),
+        ):
+            if rows:
+                yield _listing(header, rows, note)
+        if not options and not inputs:
+            yield Paragraph(made, "small")
+
+    def _options(self) -> list[tuple[str, str]]:
+        """Those that are not blank."""
+        options = [option for option in self._study.options.values() if option not in self._study.report_options]
+        values = [self._template.value(names.INPUT + option.name) for option in options]
+        return [
+            (self._template.text(option.label), shown(value, option.format, exact=True))
+            for option, value in zip(options, values, strict=True)
+            if not is_blank(value)
+        ]
+
+    def _inputs(self) -> list[tuple[str, str]]:
+        tables = {block.title: self._template.rows(names.INPUT + name) for name, block in self._study.inputs.items()}
+        return [
+            (
+                without_number(self._template.text(title)),
+                f"{counted(len(rows), 'row')} by {counted(len(rows[0]), 'column')}",
+            )
+            for title, rows in tables.items()
+            if not is_empty(rows)
+        ]
+
+    def _corrected(self, item: _Item) -> _Item:
+        corrected = self._numbering.corrected
+        if isinstance(item, Table | Figure):
+            return replace(item, notes=list(map(corrected, item.notes)))
+        if isinstance(item, Bullets):
+            return Bullets(list(map(corrected, item.lines)))
+        return (
+            replace(item, text=corrected(item.text)) if isinstance(item, Paragraph) and item.style != "lead" else item
+        )
+
+    def _in_rows(self, items: list[_Item]) -> list[Part]:
+        """Figures that follow each other stand two abreast, where both can be read at that size."""
+        parts: list[Part] = []
+        for item in items:
+            last = parts[-1] if parts else None
+            if not isinstance(item, Figure):
+                parts.append(item)
+            elif isinstance(last, Figures) and len(last.figures) == 1 and self._may_pair(last.figures[0], item):
+                parts[-1] = Figures([*last.figures, item])
+            else:
+                parts.append(Figures([item]))
+        return parts
+
+    def _may_pair(self, first: Figure, second: Figure) -> bool:
+        alike = first.plot.kind.endswith("bar") == second.plot.kind.endswith("bar") and first.number > 1
+        return self._study.brief or (alike and fits_half_width(first.plot) and fits_half_width(second.plot))
+
+
+def _key_figure(figure: ShownFigure) -> KeyFigure:
+    code = chosen_format(figure.label, [figure.value]) if figure.format == "General" else figure.format
+    return KeyFigure(figure.label, shown(figure.value, code, names_p_value(figure.label)), figure.basis)
+
+
+def _listing(header: tuple[str, str], rows: list[tuple[str, str]], note: str) -> Table:
+    columns = [Column(header[0], 0.62 * TEXT_WIDTH, "left"), Column(header[1], 0.38 * TEXT_WIDTH, "left")]
+    return Table("", [Panel(columns, [list(map(Entry, row)) for row in rows])], 9, [note] if note else [])
+
+
+def _same_chart(chart: Chart, other: Chart | None) -> bool:
+    return other is not None and (chart.kind, chart.series) == (other.kind, other.series)

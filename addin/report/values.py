@@ -1,0 +1,99 @@
+"""Cells as a reader sees them, by the number formats of the templates."""
+
+import datetime
+import math
+import re
+from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
+
+import numpy as np
+
+from quantsheet.addin.report.document import clean
+from quantsheet.functions.core.cells import Serial
+from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.periods import serials
+from quantsheet.templates.kit.formats import P_VALUE, is_number
+
+MINUS, UNDEFINED = "−", "n/a"
+
+_P_VALUE = re.compile(r"\b[pP][- _]?values?\b|^(\w+ )?p( \(.*\))?$")
+_DIGITS = re.compile(r"(?P<grouped>#,##)?0(?:\.(?P<decimals>[0#]+))?(?P<exponent>E[+-]0+)?")
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|_.|\[[^\]]*\]')
+_EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def names_p_value(heading: Any) -> bool:
+    return isinstance(heading, str) and _P_VALUE.search(heading) is not None
+
+
+def shown(cell: Any, code: str = "General", is_p_value: bool = False, exact: bool = False) -> str:
+    """An `exact` number has all its digits where its format would hide some."""
+    if cell is None:
+        return ""
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, ErrorValue) or (is_number(cell) and not math.isfinite(cell)):
+        return UNDEFINED
+    if not is_number(cell):
+        return clean(str(cell)).strip()
+    if is_date(cell, code):
+        return serials.iso_text(as_date(cell))
+    if (is_p_value or code == P_VALUE) and 0 <= cell <= 1:
+        return "<\N{NO-BREAK SPACE}0.001" if cell < 0.001 else _fixed(cell, 3)
+    if exact and not _shows_all(cell, code):
+        return f"{cell:.15g}".replace("-", MINUS, cell < 0)
+    return _number(cell, code)
+
+
+def is_date(cell: Any, code: str) -> bool:
+    if not is_number(cell) or not 0 < cell <= serials.LAST_SERIAL:
+        return False
+    if code.startswith("[>="):  # a format for labels that may be years or dates
+        return serials.LIKELY_SERIALS[0] <= cell <= serials.LIKELY_SERIALS[1]
+    return "yyyy" in code or isinstance(cell, Serial)
+
+
+def as_date(serial: float) -> datetime.datetime:
+    return serials.from_serials(np.array([serial]))[0].round("s").to_pydatetime()
+
+
+def _shows_all(number: float, code: str) -> bool:
+    digits = re.sub(r"[^\d.]", "", _number(number, code))
+    return bool(digits) and math.isclose(float(digits) / (100 if "%" in code else 1), abs(number), rel_tol=1e-12)
+
+
+def _number(number: float, code: str) -> str:
+    sections = code.split(";")[-1:] if code.startswith("[") else code.split(";")
+    pattern = sections[2 if number == 0 and len(sections) > 2 else 0]
+    digits = _DIGITS.search(_LITERAL.sub(lambda literal: " " * len(literal[0]), pattern))
+    if digits is None or "General" in code:
+        return _general(number)
+    before, after = pattern[: digits.start()], pattern[digits.end() :]
+    scale = 2 if "%" in _LITERAL.sub("", after) else 0
+    decimals = len(digits["decimals"] or "")
+    if digits["exponent"] or abs(number) >= 1e15:
+        text = _scientific(number * 10**scale, decimals if digits["exponent"] else 2)
+    else:
+        text = _fixed(number, decimals, bool(digits["grouped"] or decimals or scale), scale)
+    before, after = (_LITERAL.sub(lambda literal: literal[1] or literal[2] or "", part) for part in (before, after))
+    return (before.removeprefix("+") if text.startswith(MINUS) else before) + text + after
+
+
+def _general(number: float) -> str:
+    """Whole numbers have no separators, since they may be years or codes."""
+    if number and not 1e-6 <= abs(number) < 1e15:
+        return _scientific(number, 2)
+    decimals = max(2, 5 - math.floor(math.log10(abs(number)))) if number else 1
+    return _fixed(number, decimals, grouped=number % 1 != 0).rstrip("0").removesuffix(".")
+
+
+def _fixed(number: float, decimals: int, grouped: bool = False, scale: int = 0) -> str:
+    """Rounded as a spreadsheet does it: to 15 digits, then halves away from zero."""
+    rounded = _EXACT.quantize(Decimal(f"{number:.15g}").scaleb(scale), Decimal(1).scaleb(-decimals))
+    return MINUS * (rounded < 0) + format(rounded.copy_abs(), ",f" if grouped else "f")
+
+
+def _scientific(number: float, decimals: int) -> str:
+    mantissa, exponent = f"{number:.{decimals}e}".split("e")
+    return f"{mantissa.replace('-', MINUS)}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
