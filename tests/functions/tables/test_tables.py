@@ -55,3 +55,9 @@ def test_table_fit_pads_a_small_result_passes_on_a_failure_and_refuses_a_large_o
     assert rows("TABLE_FIT", grid("#NUM!, why"), 2, 1) == [*grid("#NUM!"), [" "]]
     [[error, why]] = rows("TABLE_FIT", grid("a, 1 / b, 2"), 1, 2)
     assert error.code == "#REF!" and "found 2 x 2 cells" in why
+
+
+def test_sorting_can_keep_both_ends_alone():
+    data = [["Name", "Score"], *([f"n{score}", float(score)] for score in (3, 5, 1, 4, 2)), ["Total", 15.0]]
+    assert [row[1] for row in rows("TABLE_SORT", data, "Score", "max", 2)[1:]] == [5, 4, 2, 1]
+    assert [row[1] for row in rows("TABLE_SORT", data, "Score", "min", 3)[1:]] == [1, 2, 3, 4, 5]

@@ -1,0 +1,68 @@
+import pytest
+
+from quantsheet.addin.cells import call
+from support import reason
+
+
+def filled(text, **values):
+    return call("TEXT_FILL", [text, [list(pair) for pair in values.items()]])[0][0]
+
+
+@pytest.mark.parametrize(
+    ("spec", "value", "expected"),
+    [
+        ("", 1234567.8, "1,234,568"),
+        ("", 12.345, "12.3"),
+        ("", 0.099996, "0.100"),
+        ("", -0.0012345, "-0.00123"),
+        ("", 17.0, "17"),
+        ("", 3e-9, "3.00e-09"),
+        ("", "=1+1 {x}", "=1+1 {x}"),
+        (":+,.0f", 9106.2, "+9,106"),
+        (":+.1f", -0.01, "0.0"),
+        (":.1%", 0.0751, "7.5%"),
+        (":abs .1%", -0.0751, "7.5%"),
+        (":p", 0.0004, "p < 0.001"),
+        (":p", 0.0341, "p = 0.034"),
+        (":label", 2024.0, "2024"),
+        (":period", 45382.0, "2024-03-31"),
+        (":period", 202403.0, "202403"),
+        (":period", "2024Q1", "2024Q1"),
+        (":# fund", 1.0, "1 fund"),
+        (":# fund", 1200.0, "1,200 funds"),
+        (":list", "A, Ltd¦B¦C", "A, Ltd, B and C"),
+        (":list", "¦".join("ABCDEFGH"), "A, B, C, D, E and 3 more"),
+        (":rose|fell|stayed", 2.0, "rose"),
+        (":rose|fell|stayed", -2.0, "fell"),
+        (":rose|fell|stayed", 0.0, "stayed"),
+        (":is|is not", False, "is not"),
+        (":given|", "", ""),
+    ],
+)
+def test_each_format(spec, value, expected):
+    assert filled(f"{{x{spec}}}", x=value) == expected
+
+
+def test_an_amount_takes_the_unit_if_there_is_one():
+    assert filled("{x:amount}", x=2500.0, unit="thousand PLN") == "2,500 thousand PLN"
+    assert filled("{x:amount}", x=2500.0, unit="") == "2,500"
+
+
+def test_a_sentence_is_left_blank_unless_its_condition_holds():
+    texts = [["a {x}", True], ["b {x}", False], ["c {x}", ""]]
+    assert call("TEXT_FILL", [texts, [["x", 1.0]]]) == [["a 1"], [""], [""]]
+
+
+def test_an_unknown_name_or_format_is_an_error():
+    assert "no value named y" in reason("TEXT_FILL", "{y}", [["x", 1.0]])
+    assert "format" in reason("TEXT_FILL", "{x:>99999999}", [["x", 1.0]])
+
+
+def test_notes_are_listed_once_with_warnings_first_and_the_table_of_a_lone_one():
+    cells = [["Set x.", ""], ["#: sorted · eBank left out", "A"], ["#warning#: sorted · warning: a gap", "B"]]
+    assert call("TEXT_LIST", [cells])[0][0].splitlines() == [
+        "• Set x.",
+        "• Warning: a gap (see B).",
+        "• Sorted.",
+        "• eBank left out (see A).",
+    ]
