@@ -60,7 +60,7 @@ def new_workbook(
     problems = distinct_causes(recalculate(package, book).problems)
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
     notices += [FAILED_CHECK + text for text in failing_checks(book)] if not problems else []
-    return Workbook(package.to_bytes(), problems, notices, TemplateBook(book).summary)
+    return Workbook(package.to_bytes(), problems, notices, TemplateBook(book, study).summary)
 
 
 def distinct_causes(problems: list[Remark]) -> list[Remark]:

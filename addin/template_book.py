@@ -40,14 +40,15 @@ class ShownSummary:
 
 @dataclass(frozen=True)
 class TemplateBook:
-    """The Summary and the live texts need format 2."""
+    """The Summary and the live texts need format 2. `known` spares looking the study up by the name in the workbook."""
 
     book: Book
+    known: Study | None = None
 
     @cached_property
     def study(self) -> Study:
         slug = (self.book.definition(names.STUDY_NAME) or "").strip('"')
-        study = find_study(slug)
+        study = self.known or find_study(slug)
         if study is None:
             problem = f"This version of Quantsheet has no template {slug}" if slug else "The workbook is no template"
             raise CommandError(f"{problem}; make one with quantsheet new.")

@@ -60,10 +60,11 @@ def csv_files(package: Package, folder: Path, only: list[str] | None = None) -> 
 
 
 def _freeze(package: Package, book: Book, sheet: Sheet, every_array: bool) -> None:
+    is_laid_out = book.definition(names.ROLE_NAME, sheet) is not None
     frozen = [
         (position, formula)
         for position, formula in sheet.formulas.items()
-        if (every_array and formula.dynamic) or needs_of(book, formula.text, sheet, position)
+        if is_laid_out or (every_array and formula.dynamic) or needs_of(book, formula.text, sheet, position)
     ]
     if not frozen:
         return

@@ -2,12 +2,13 @@
 
 from quantsheet.addin.cells import ErrorValue, call
 
+MOVES = [["", "A", "B", "C"], ["A", 0, 3, 1], ["B", 2, 0, 4], ["C", 5, 6, 0]]
 PRICES = [["Price (PLN)", "A"], ["2024-03", 12.0], ["2024-02", 11.0], ["2024-01", 10.0]]
 
 
 def test_the_notes_move_to_a_column_of_their_own_and_headings_are_renamed():
-    plain = call("TRANSFER_SHARES", [[["", "A", "B"], ["A", 0, 3], ["B", 2, 0]]])
-    given = [[["", "A", "B"], ["A", 0, 3], ["B", 2, 0]], "layout=notes; K_in as Concentration", None]
+    plain = call("TRANSFER_SHARES", [MOVES])
+    given = [MOVES, "layout=notes; K_in as Concentration", None]
     header, *body = call("TRANSFER_SHARES", given)
     assert plain[0][0] == f"{header[1]} ({header[0].partition(': ')[2]})"
     assert header[2:] == ["Concentration" if heading == "K_in" else heading for heading in plain[0][1:]]
