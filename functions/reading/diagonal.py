@@ -12,8 +12,8 @@ from quantsheet.functions.periods import Timeline
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 # Lags from one origin to the next: 4 for yearly origins developed by quarters, 1/4 for the reverse.
-_FINER_LAGS = (1, 2, 3, 4, 6, 12)
-_COARSER_LAGS = tuple(1 / count for count in _FINER_LAGS[1:])
+FINER_LAGS = (1, 2, 3, 4, 6, 12)
+_COARSER_LAGS = tuple(1 / count for count in FINER_LAGS[1:])
 _ROUNDING = 1e-9
 
 
@@ -103,6 +103,12 @@ def lags_per_year(origins: pd.Index, lags: pd.Index, last: np.ndarray, given: fl
     return fitting[0]
 
 
+def periods_ago(origins: pd.Index, lags: pd.Index, last: np.ndarray) -> np.ndarray:
+    """Per cell of a triangle with even lags, how many diagonals before the latest it lies; negative in the future."""
+    start = next(start for start, end in _valuation_spans(origins, lags, last).values() if start.max() < end.min())
+    return np.floor(start.max() - start + last + _ROUNDING).astype(int)[:, None] - np.arange(len(lags))
+
+
 def _lag_places(lags: pd.Index) -> np.ndarray:
     """Each lag's distance from the first, in units of the shortest step."""
     numbers = np.array([lag_number(lag) for lag in lags], dtype=float)
@@ -116,7 +122,7 @@ def _valuation_spans(
     """Per way of timing origins against lags: from when until when each origin's known cells end as they do."""
     timeline = Timeline.of(origins)
     places = np.append(_lag_places(lags), np.inf)
-    slopes = _FINER_LAGS + (_COARSER_LAGS if (timeline.per_year or 1) > 1 else ())
+    slopes = FINER_LAGS + (_COARSER_LAGS if (timeline.per_year or 1) > 1 else ())
     clocks = {True: timeline.steps, False: np.arange(len(origins))}  # an origin without business may have no row
     return {
         (slope, dated): (places[last] + slope * times, places[last + 1] + slope * times - _ROUNDING)

@@ -13,8 +13,8 @@ from quantsheet.functions.core.labels import find_column, label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.periods import Timeline
+from quantsheet.functions.reading.diagonal import FINER_LAGS
 from quantsheet.functions.reading.panels import numbers_in
-from quantsheet.functions.reserving.diagonals import diagonal_numbers
 from quantsheet.functions.reserving.triangles import TriangleKind
 
 _MONTHS = 12
@@ -48,8 +48,7 @@ class LongTable:
             check_result_size(len(origins), len(lags), "The triangle")
             known = np.zeros((len(origins), len(lags)), dtype=bool)
             known[:, places] = filled[:, : len(places)]
-            diagonals = diagonal_numbers(origins, known)
-            past, columns = diagonals <= diagonals[known].max(), places.take(columns, mode="clip")
+            past, columns = _past_cells(origins, known), places.take(columns, mode="clip")
         return cls(origins, lags, past, rows * len(lags) + columns, amounts)
 
     def triangles(self, segments: np.ndarray | int = 0, count: int = 1) -> np.ndarray:
@@ -117,6 +116,13 @@ def _even_lags(lags: pd.Index) -> tuple[np.ndarray, pd.Index]:
     step = np.gcd.reduce(np.diff(lags))
     check_result_size(1, (lags[-1] - lags[0]) // step, "The triangle")
     return (lags.to_numpy() - lags[0]) // step, pd.Index(np.arange(lags[0], lags[-1] + 1, step))
+
+
+def _past_cells(origins: pd.Index, known: np.ndarray) -> np.ndarray:
+    """Up to the latest diagonal. Cells may lack rows, so its slope is the one that leaves the fewest of them out."""
+    places = Timeline.of(origins).steps[:, None]
+    diagonals = (slope * places + np.arange(known.shape[1]) for slope in FINER_LAGS)
+    return min((each <= each[known].max() for each in diagonals), key=np.count_nonzero)
 
 
 def _by_valuation(

@@ -8,13 +8,13 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import MomentCells, NonNegative, PositiveCount, Probability, Triangle
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
-from quantsheet.functions.reserving.diagonals import calendar_periods
+from quantsheet.functions.periods import Timeline
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.mack_model import MackModel, TailStep
 from quantsheet.functions.reserving.mack_tests import assumption_tests
 from quantsheet.functions.reserving.risk_adjustment import lognormal_quantile
 from quantsheet.functions.reserving.tail import Tail, log_linear, tail_value
-from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
+from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Mack:
         rows, steps = np.nonzero(~np.isnan(model.residuals))
         columns = {
             "Lag": claims.lags[steps],
-            "Calendar period": calendar_periods(claims.origins, ~claims.future)[rows, steps + 1],
+            "Calendar period": _calendar_periods(claims)[rows, steps + 1],
             "Fitted": (model.links.before * model.factors)[rows, steps],
             "Residual": model.residuals[rows, steps],
         }
@@ -128,6 +128,14 @@ def variation_and_quantile(reserve: np.ndarray, error: np.ndarray, level: float)
     closed = (reserve == 0) & (error == 0)
     quantile = lognormal_quantile(reserve, variation, level)
     return {"CV": blank_where(closed, variation), "Quantile": blank_where(closed, quantile)}
+
+
+def _calendar_periods(claims: Claims) -> np.ndarray:
+    """Per cell; named as the origins are if lags are as long as they, else numbered from 1."""
+    numbers, timeline = claims.diagonals(), Timeline.of(claims.origins)
+    if timeline.calendar is None or (numbers[:, 0] != timeline.steps).any():
+        return numbers + 1
+    return np.array([timeline.label_at(number) for number in range(numbers.max() + 1)], dtype=object)[numbers]
 
 
 def _extrapolated(values: np.ndarray, factors: np.ndarray, tail: float, name: str) -> float:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.reserving.diagonals import diagonal_numbers
 from quantsheet.functions.reserving.links import Links
 
 _HEADINGS = ["Statistic", "Mean", "Variance", "Level", "Lower", "Upper", "Verdict"]
@@ -18,7 +17,7 @@ _DIGITS = 12  # ratios that differ by round-off alone are ties
 
 def assumption_tests(links: Links) -> pd.DataFrame:
     ratios = pd.DataFrame(links.ratios.round(_DIGITS))
-    diagonals = diagonal_numbers(links.claims.origins, ~links.claims.future)[:, 1:]
+    diagonals = links.claims.diagonals()[:, 1:]
     rows = {
         "Calendar effect Z": _judged(*_calendar_effect(ratios, diagonals), _CALENDAR_LEVEL, "calendar effect"),
         "Factor correlation T": _judged(*_correlation(ratios), _CORRELATION_LEVEL, "correlation"),

@@ -8,8 +8,7 @@ import pandas as pd
 from quantsheet.functions.core import counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import MomentCells, PositiveCount, Probability, Triangle
 from quantsheet.functions.core.results import blank_where, ratio, table
-from quantsheet.functions.periods import Timeline
-from quantsheet.functions.reserving.diagonals import lags_per_origin
+from quantsheet.functions.reading.diagonal import lags_per_year, require_even_lags
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.mack import variation_and_quantile
 from quantsheet.functions.reserving.mack_model import MackModel
@@ -67,7 +66,8 @@ def one_year_risk(
     The CDR is today's chain ladder ultimate less next year's. Its error is Merz and Wüthrich's linear approximation
     within Mack's model, without a tail. The quantile is that of next year's payments plus the reserve then held; less
     the reserve, it is the capital for reserve risk. Ratios that count today are taken to go on counting, beside all
-    future ones. With lags shorter than a year, a year is several diagonals.
+    future ones. Where dated origins and the latest diagonal show lags shorter than a year, a year is several
+    diagonals; otherwise it is one.
 
     Source: Michael Merz and Mario Wüthrich, "Modelling the claims development result for solvency purposes" and
     "Claims run-off uncertainty: the full picture".
@@ -84,8 +84,8 @@ def one_year_risk(
         ...
     """
     claims = read_claims(triangle, kind)
-    origins_per_year = Timeline.of(claims.origins).per_year or 1
-    per_year = max(round(origins_per_year * lags_per_origin(claims.origins, ~claims.future)), 1)
+    require_even_lags(claims.lags)
+    per_year = max(round(lags_per_year(claims.origins, claims.lags, claims.last, 1, strict=False)), 1)
     if per_year > 1:
         note(f"{counted(per_year, 'lag')} a year", "frequency")
     return OneYearRisk(MackModel.of(Links.of(claims, diagonals, exclude)), per_year, level)

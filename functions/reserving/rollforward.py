@@ -8,7 +8,6 @@ from quantsheet.functions.core.arguments import Cells, PositiveCount, Triangle
 from quantsheet.functions.core.cells import Grid
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.results import table, with_total
-from quantsheet.functions.reserving.diagonals import diagonal_numbers
 from quantsheet.functions.reserving.judgements import some_factors
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.projection import Projection, pattern_of
@@ -38,7 +37,7 @@ def reserve_rollforward(
         Total | 200 | 100 | 120 | 20 | ...
     """
     claims = read_claims(triangle, kind)
-    diagonals = diagonal_numbers(claims.origins, ~claims.future)
+    diagonals = claims.diagonals()
     earlier = ~np.isnan(claims.cumulative) & (diagonals <= diagonals[~claims.future].max() - periods)
     opening_factors, closing_factors = _factors(Links.of(claims), earlier, factors)
     start = np.where(earlier, np.arange(len(claims.lags)), -1).max(axis=1)

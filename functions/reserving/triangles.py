@@ -15,7 +15,13 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.periods import oldest_first
-from quantsheet.functions.reading.diagonal import last_known, require_one_diagonal, without_carried_amounts
+from quantsheet.functions.reading.diagonal import (
+    last_known,
+    periods_ago,
+    require_even_lags,
+    require_one_diagonal,
+    without_carried_amounts,
+)
 
 TriangleKind = Literal["incremental", "cumulative"]
 
@@ -41,6 +47,12 @@ class Claims:
     def future(self) -> np.ndarray:
         """Which cells lie beyond the last known lag."""
         return np.arange(len(self.lags)) > self.last[:, None]
+
+    def diagonals(self) -> np.ndarray:
+        """Per cell, its calendar period, counted in lags from the first cell."""
+        require_even_lags(self.lags)
+        ago = periods_ago(self.origins, self.lags, self.last)
+        return ago[0, 0] - ago
 
     def as_table(self, values: np.ndarray) -> pd.DataFrame:
         return blank_gaps(grid("Origin", self.origins, self.lags[: values.shape[1]], values))

@@ -236,3 +236,10 @@ def test_selections_that_cannot_be(weights, paid, message):
 
 def test_a_table_of_results_is_not_taken_for_the_paid_amounts():
     assert reason("RESERVE_SELECT", ULTIMATES, [[1, 0, 0]], rows("CHAINLADDER", SMALL, "cumulative")).startswith("paid")
+
+
+def test_a_years_roll_forward_of_quarterly_lags():
+    paid = sample("quarterly")["paid"]
+    ours = frame("RESERVE_ROLLFORWARD", as_cells(paid), "cumulative", None, 4).iloc[:-1]
+    opening = chainladder.Chainladder().fit(paid[paid.valuation < "2005-04"])
+    assert ours["Opening ultimate"].tolist() == pytest.approx(per_origin(opening.ultimate_)[1:])

@@ -112,6 +112,7 @@ def test_each_segment_is_its_own_triangle(options):
     young = [RAA[0][:7], *(row[:7] for row in RAA[5:])]
     data = [HEADER, *long_rows("A", RAA), *long_rows("B", young, 2005), *long_rows("C", GENINS)]
     ours = frame("RESERVE_SEGMENTS", data, *HEADER, "cumulative", *options)
+    assert "1 segment with fewer lags" in ours.index.name
     for name, triangle in zip("ABC", (RAA, young, GENINS), strict=True):
         headings = ["Reserve", "Standard error", "CV"]
         alone = frame("MACK_CHAINLADDER", triangle, "cumulative", *options).loc["Total", headings]
