@@ -121,9 +121,7 @@ def read_record_field(block: Block, column: Column) -> Any:
     """Dates or numbers where the whole column is such; else the cells as labels."""
     if are_dates(column):
         return read_dates(block, column).array
-    if column.types <= {bool, NoneType} or any(
-        isinstance(cell, str) and number_in(cell) is None for cell in set(column.cells)
-    ):
+    if column.types <= {bool, NoneType} or any(number_in(text) is None for text in column.texts()):
         return pd.array(read_labels(block, column), dtype=object)
     return read_numbers(block, column)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -9,12 +10,14 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Cells, KeyedValues, Positive, Rate, Triangle
-from quantsheet.functions.core.checks import refuse
-from quantsheet.functions.core.labels import label_text, require_unique
+from quantsheet.functions.core.cells import Grid
+from quantsheet.functions.core.checks import refuse, require_complete
+from quantsheet.functions.core.labels import label_text, one_each, require_unique
 from quantsheet.functions.core.results import ratio, table, with_total
 from quantsheet.functions.reading.diagonal import lags_per_year, require_even_lags
 from quantsheet.functions.reserving.links import Links
-from quantsheet.functions.reserving.projection import Projection, pattern_of
+from quantsheet.functions.reserving.projection import BookedProjection, Projection, pattern_of
+from quantsheet.functions.reserving.tail import Tail, tail_value
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
 
 Method = Literal["chainladder", "gross_up", "mean_share", "all"]
@@ -67,7 +70,7 @@ class ClaimsReserve:
         return {f"{heading} {tag}".strip(): column(projection) for tag, projection in self.projections.items()}
 
 
-@worksheet_function("CLAIMS_RESERVE", in_time=("triangle",))
+@worksheet_function("CLAIMS_RESERVE", in_time=("triangle", "reserves"))
 def claims_reserve(
     triangle: Triangle,
     kind: TriangleKind | None = None,
@@ -77,6 +80,8 @@ def claims_reserve(
     timing: PaymentTiming = "end",
     *,
     factors: Cells | None = None,
+    tail: Tail = 1,
+    reserves: KeyedValues | None = None,
 ) -> ClaimsReserve:
     """Claims reserve at book value and discounted, by chain ladder, grossing up or mean shares.
 
@@ -94,6 +99,9 @@ def claims_reserve(
         periods_per_year: Lags in a year, or auto to read them from the origins and the latest diagonal. In discounting,
             a number that contradicts those is refused.
         timing: Payments fall at the start, middle or end of their period; one_year discounts every payment once.
+        tail: The chain ladder's tail, a factor or "fit". It is paid one period after the last lag.
+        reserves: Your own reserve per origin, as from RESERVE_SELECT, to be paid out in the method's pattern and
+            discounted. Where the pattern has ended, it is paid in the first period.
 
     Example:
         =CLAIMS_RESERVE({100,150,180; 200,300,""; 120,"",""}, "cumulative", "chainladder", 0.1)
@@ -104,11 +112,18 @@ def claims_reserve(
         Total | 600 | 756 | 156 | 138.843
     """
     claims = read_claims(triangle, kind)
-    methods = {"CL": lambda each: pattern_of(Links.of(each).factors(given=factors)), "GU": _gross_up, "SW": _mean_share}
+    chain_ladder = partial(_chain_ladder, given=factors, tail=tail)
+    methods: dict[str, Callable[[Claims], np.ndarray]] = {"CL": chain_ladder, "GU": _gross_up, "SW": _mean_share}
     chosen = methods if method == "all" else {"": methods[_TAGS[method]]}
     if factors is not None and method not in ("chainladder", "all"):
         raise InputError(f"factors: {method} does not use development factors; leave them out, or use chainladder.")
+    if tail != 1 and method != "chainladder":
+        raise InputError(f"tail: {method} has no tail; leave it out, or use chainladder.")
     projections = {tag: _projection(claims, pattern(claims)) for tag, pattern in chosen.items()}
+    if reserves is not None:
+        booked = one_each(reserves, claims.origins, "reserves", "origin")
+        require_complete(booked, "reserves")
+        projections = {tag: BookedProjection(claims, p.pattern, booked.to_numpy()) for tag, p in projections.items()}
     is_discounted = bool(np.any(rate))
     if is_discounted and timing != "one_year":
         require_even_lags(claims.lags)
@@ -118,9 +133,14 @@ def claims_reserve(
         note("mean shares are biased low")
     if np.max(rate) >= 1:
         warn("a rate of 100% or more; rates are fractions", "units")
-    due = np.arange(1, len(claims.lags) - claims.last.min()) / periods_per_year
+    due = np.arange(1, next(iter(projections.values())).payments().shape[1] + 1) / periods_per_year
     years = 1.0 if timing == "one_year" else due - _PERIODS_EARLY[timing] / periods_per_year
     return ClaimsReserve(claims, projections, (1 + _spot_rates(rate, due)) ** -years)
+
+
+def _chain_ladder(claims: Claims, given: Grid | None, tail: Tail) -> np.ndarray:
+    factors = Links.of(claims).factors(given=given)
+    return pattern_of(factors, tail_value(factors, tail))
 
 
 def _gross_up(claims: Claims) -> np.ndarray:

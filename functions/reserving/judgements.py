@@ -13,14 +13,14 @@ from quantsheet.functions.reading.selection import CellError, Selection, as_numb
 from quantsheet.functions.reserving.triangles import Claims
 
 
-def excluded_ratios(exclude: Grid, claims: Claims, known: np.ndarray) -> np.ndarray:
-    """Origins by steps: the ratios that `exclude` lists. Each must be among the `known` ones."""
+def excluded_ratios(exclude: Grid, claims: Claims, known: np.ndarray) -> dict[tuple[int, int], Any]:
+    """The reason, if one is given, for each origin and step that `exclude` lists. Each must be `known`."""
     cells = Selection.of(exclude, "exclude").trimmed()
     if cells.width not in (2, 3):
         raise InputError(f"exclude: found {counted(cells.width, 'column')}; two are needed, origin and lag.")
     calendar = Timeline.of(claims.origins).calendar
     origins, lags = _places([] if calendar is None else calendar) | _places(claims.origins), _places(claims.lags)
-    excluded = np.zeros_like(known)
+    excluded = {}
     for row, (origin, lag) in enumerate(zip(cells.labels(0), cells.labels(1), strict=True)):
         place, step = origins.get(label_key(origin)), lags.get(label_key(lag))
         if row == 0 and place is None and step is None and is_text(origin) and is_text(lag):
@@ -34,7 +34,7 @@ def excluded_ratios(exclude: Grid, claims: Claims, known: np.ndarray) -> np.ndar
                 f"exclude, row {cells.rows[row]}: origin {label_text(origin)} has no link ratio from lag "
                 f"{label_text(lag)}; a ratio goes by the lag that it starts from."
             )
-        excluded[place, step] = True
+        excluded[place, step] = cells.cells[row, 2] if cells.width == 3 else None
     return excluded
 
 
@@ -72,10 +72,19 @@ def some_factors(given: Grid, lags: pd.Index, name: str) -> np.ndarray:
     return values
 
 
+def reasons_for_factors(given: Grid, lags: pd.Index) -> dict[int, Any]:
+    """By step, the entries of a column headed Reason in a table of factors."""
+    headings = [label_key(cell) for cell in given[0]] if given else []
+    if "reason" not in headings:
+        return {}
+    places, column = _places(lags), headings.index("reason")
+    return {places[label_key(row[0])]: row[column] for row in given[1:] if label_key(row[0]) in places}
+
+
 def _as_columns(cells: Selection) -> Selection:
     """One column of factors, or two of lags and factors. A blank at the start of a list keeps its place."""
     headings = [label_key(cell) for cell in cells.cells[0]]
-    if cells.height > 1 and "factor" in headings[1:]:
+    if "factor" in headings[1:]:
         return cells.part(columns=[0, headings.index("factor", 1)])
     across = cells.height == 1 or cells.height == 2 < cells.width
     cells = cells.turned() if across else cells

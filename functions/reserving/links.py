@@ -1,5 +1,6 @@
 """Link ratios: which of them count, and their averages."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -34,8 +35,14 @@ class Links:
         if len(claims.lags) < 2:
             raise InputError("triangle: found one lag; at least two are needed.")
         known = ~np.isnan(claims.cumulative[..., :-1] + claims.cumulative[..., 1:])
-        used = known & ~excluded_ratios(exclude, claims, known) if exclude else known
-        return cls(claims, known, used).latest(diagonals)
+        links = cls(claims, known, known).latest(diagonals)
+        return links.excluding(excluded_ratios(exclude, claims, known)) if exclude else links
+
+    def excluding(self, ratios: Iterable[tuple[int, int]]) -> "Links":
+        used = self.used.copy()
+        for place in ratios:
+            used[place] = False
+        return replace(self, used=used)
 
     def latest(self, diagonals: int | None) -> "Links":
         """Only each step's latest ratios. One that is excluded still takes its place among them."""

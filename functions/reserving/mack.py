@@ -62,6 +62,7 @@ class Mack:
             "Calendar period": _calendar_periods(claims)[rows, steps + 1],
             "Fitted": (model.links.before * model.factors)[rows, steps],
             "Residual": model.residuals[rows, steps],
+            "Diagonal": claims.diagonals()[rows, steps + 1] + 1,
         }
         return table("Origin", claims.origins[rows], columns)
 

@@ -8,6 +8,8 @@ import pandas as pd
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.reserving.triangles import Claims
 
+_ROUND_OFF = 1e-12
+
 
 def pattern_of(factors: np.ndarray, tail: float = 1.0) -> np.ndarray:
     """Per lag, the share of the ultimate that has been paid by then."""
@@ -42,13 +44,39 @@ class Projection:
 
     def payments(self) -> np.ndarray:
         """Origins by future periods. A tail is paid one period after the last lag."""
+        return self.ultimate[:, None] * self.shares_to_come()
+
+    def shares_to_come(self) -> np.ndarray:
+        """Origins by future periods: the share of the ultimate that the pattern puts in each."""
         steps = np.diff(np.append(self.pattern, 1.0) if self.has_tail else self.pattern)
         periods = len(steps) - self.claims.last.min()
-        step = self.claims.last[:, None] + np.arange(periods)
-        return self.ultimate[:, None] * np.append(steps, np.zeros(periods))[step]
+        return np.append(steps, np.zeros(periods))[self.claims.last[:, None] + np.arange(periods)]
 
     def square(self) -> pd.DataFrame:
         lags, values = list(self.claims.lags), self.completed
         if self.has_tail:
             lags, values = [*lags, "Ultimate"], np.column_stack([values, self.ultimate])
         return grid("Origin", self.claims.origins, lags, values).astype("Float64")
+
+
+@dataclass(frozen=True)
+class BookedProjection(Projection):
+    """Reserves that were set otherwise, paid in the pattern's proportions; in the first period where it has ended."""
+
+    booked: np.ndarray
+
+    @property
+    def ultimate(self) -> np.ndarray:
+        return self.claims.latest + self.booked
+
+    @property
+    def completed(self) -> np.ndarray:
+        ahead = np.arange(len(self.claims.lags)) - self.claims.last[:, None]
+        paid = np.cumsum(np.column_stack([self.claims.latest, self.payments()]), axis=1)
+        return np.where(ahead > 0, np.take_along_axis(paid, np.maximum(ahead, 0), axis=1), self.claims.cumulative)
+
+    def payments(self) -> np.ndarray:
+        shares = self.shares_to_come()
+        shares = np.pad(shares, ((0, 0), (0, int(not shares.size))))
+        shares[np.abs(1 - self.developed) < _ROUND_OFF] = np.eye(1, shares.shape[1])
+        return self.booked[:, None] * shares / shares.sum(axis=1, keepdims=True)

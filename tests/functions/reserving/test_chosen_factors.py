@@ -1,5 +1,7 @@
 """Expected values: `chainladder` on the RAA triangle, and arithmetic on small ones."""
 
+from collections import ChainMap
+
 import chainladder
 import numpy as np
 import pytest
@@ -243,3 +245,41 @@ def test_a_years_roll_forward_of_quarterly_lags():
     ours = frame("RESERVE_ROLLFORWARD", as_cells(paid), "cumulative", None, 4).iloc[:-1]
     opening = chainladder.Chainladder().fit(paid[paid.valuation < "2005-04"])
     assert ours["Opening ultimate"].tolist() == pytest.approx(per_origin(opening.ultimate_)[1:])
+
+
+def test_the_record_of_judgements_leads_from_the_default_to_the_chosen_reserve():
+    def peer_reserve(**options):
+        return (
+            chainladder.Chainladder().fit(chainladder.Development(**options).fit_transform(sample("raa"))).ibnr_.sum()
+        )
+
+    exclude, selected = [[1987, 12, "a large claim"]], [["Lag", "Factor", "Reason"], [108, 1.02, "the market's"]]
+    choices = [RAA, None, "simple", 5, exclude, "high", selected]
+    record = frame("DEVELOPMENT_FACTORS", *choices, "judgements", 1.05)
+    stages = [{}, {"average": "simple"}, {"n_periods": 5}, {"drop": ("1987", 12)}]
+    expected = [peer_reserve(**ChainMap(*stages[:count])) for count in range(1, 5)]
+    assert record["Reserve"].cumsum().tolist()[:4] == pytest.approx(expected)
+    assert record["Reason"].dropna().to_dict() == {
+        "Ratio 7.217 of 1987 from lag 12 left out": "a large claim",
+        "Factor 1.0200 selected from lag 108": "the market's",
+    }
+    chosen = frame("CHAINLADDER", RAA, None, None, 1.05, None, rows("DEVELOPMENT_FACTORS", *choices))
+    assert record.loc["Total", "Reserve"] == pytest.approx(chosen.loc["Total", "Reserve"])
+
+
+def test_weights_need_list_only_the_exceptions():
+    arguments = ULTIMATES, grid("Origin, CL, BF, Munich / 2024, 1, 3, _"), SMALL, None, "CL"
+    assert rows("RESERVE_SELECT", *arguments, "weights")[1:] == [[2022, 1, 0], [2023, 1, 0], [2024, 0.25, 0.75]]
+    assert "2042 is not among" in reason("RESERVE_SELECT", ULTIMATES, grid("Origin, BF / 2042, 1"), *arguments[2:])
+
+
+def test_a_tail_and_booked_reserves_are_paid_in_the_pattern():
+    def paid_out(view, tail, reserves=None):
+        return frame("CLAIMS_RESERVE", SMALL, "cumulative", None, 0.1, 1, "end", view, None, tail, reserves)
+
+    assert paid_out("cashflows", 1.1)["Payment"].tolist() == pytest.approx([138, 72, 21.6, 231.6])
+    booked = grid("2024, 48 / 2023, 11 / 2022, 22")
+    discounted = [20, 10, 30 / 1.1 + 18 / 1.21]
+    assert paid_out("summary", 1, booked)["Discounted reserve"].tolist()[:3] == pytest.approx(discounted)
+    assert paid_out("full", 1, booked).loc[2024].tolist() == pytest.approx([120, 150, 168])
+    assert "has no tail" in reason("CLAIMS_RESERVE", SMALL, "cumulative", "all", "tail=1.1")
