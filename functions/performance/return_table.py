@@ -74,7 +74,7 @@ class Calendar:
         if per_year != 252:
             return end + direction * (np.diff(self.ends).min() if len(self.ends) > 1 else _DAY)
         day = end + direction * _DAY
-        while day.dayofweek >= 5 or _is_new_year_holiday(day):
+        while day.day_of_week >= 5 or _is_new_year_holiday(day):
             day += direction * _DAY
         return day
 
@@ -234,4 +234,4 @@ def _new_years_eve(day: pd.Timestamp) -> pd.Timestamp:
 
 def _is_new_year_holiday(day: pd.Timestamp) -> bool:
     """Many exchanges close on 31 December, and all on New Year's Day or the Monday that stands for it."""
-    return (day.month, day.day) in ((12, 31), (1, 1)) or (day.month, day.day, day.dayofweek) == (1, 2, 0)
+    return (day.month, day.day) in ((12, 31), (1, 1)) or (day.month, day.day, day.day_of_week) == (1, 2, 0)

@@ -32,8 +32,8 @@ class Timeline:
 
     @classmethod
     def of(cls, labels: pd.Index) -> "Timeline":
-        if is_calendar(labels):
-            return cls(labels, labels)
+        if is_calendar(labels):  # a zone is dropped, so that a day is the day on the clock
+            return cls(labels, labels.tz_localize(None) if getattr(labels, "tz", None) else labels)
         if is_years(labels):
             return cls(labels, pd.PeriodIndex.from_ordinals(labels.to_numpy(dtype=int) - 1970, freq="Y"))
         if isinstance(labels, pd.RangeIndex | pd.MultiIndex) or pd.api.types.is_float_dtype(labels):
@@ -79,7 +79,8 @@ class Timeline:
             return None if is_lone_date else _IN_A_YEAR[self.code] / (int(np.gcd.reduce(steps)) or 1)
         if not len(steps) or np.median(steps) > 4 or len(distinct) < self.times.nunique():  # type: ignore[union-attr]
             return None
-        return 365 if (distinct.dayofweek >= 5).mean() > 0.15 and distinct.dayofweek.nunique() == 7 else _TRADING_DAYS
+        weekdays = distinct.day_of_week
+        return 365 if (weekdays >= 5).mean() > 0.15 and weekdays.nunique() == 7 else _TRADING_DAYS
 
     def required_per_year(self, given: float | str | None, name: str) -> float:
         """The number of periods in a year that the user gave, or else that of the dates."""
@@ -188,7 +189,7 @@ class Timeline:
             return longer & _longer_steps(self.periods.asi8)  # type: ignore[union-attr]
         if np.median(days) > 4:
             return days >= _UNEVEN * np.median(days)
-        if not longer.any() or (dates.normalize().is_unique and dates.dayofweek.nunique() == 7):
+        if not longer.any() or (dates.normalize().is_unique and dates.day_of_week.nunique() == 7):
             return longer
         # Trading days or hours: nights, weekends and holidays are no gaps.
         sessions = np.unique(dates.to_numpy().astype("datetime64[D]"))

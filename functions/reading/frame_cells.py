@@ -10,7 +10,7 @@ import pandas as pd
 
 from quantsheet.functions.core.cells import Cell, Grid, HeadedGrid, Serial
 from quantsheet.functions.core.kinds import Kind
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import default_columns, label_text
 from quantsheet.functions.core.ranges import MatrixOf, PanelOf, TriangleOf
 from quantsheet.functions.periods import serials
 
@@ -25,15 +25,13 @@ def to_grid(data: Any, kind: Kind, labelled: bool = False) -> Grid:
         levels = [pd.Index(map(label_text, frame.index))]
     columns = [_cells(values) for values in (*levels, *_columns(frame))]
     rows = list(map(list, zip(*columns, strict=True)))
-    if _lacks_header(frame) and not labelled and data.ndim == 2:
-        return rows
     # A blank corner tells the reader of a triangle or a matrix that labels stand below it.
     corner = [None if isinstance(kind, TriangleOf | MatrixOf) else _cell(level.name) for level in levels]
-    headings = [None] * frame.shape[1] if _lacks_header(frame) else _headings(frame)
-    if 2 * headings.count(None) > len(headings) > 1 and not _lacks_header(frame):
-        return [[*corner, *headings], *rows]  # pandas took a title for the header
-    named = [f"X{place}" for place in range(1, len(headings) + 1)] if _lacks_header(frame) else headings
-    return HeadedGrid([[*corner, *named], *rows])
+    if _lacks_header(frame, labelled):
+        return HeadedGrid([[*corner, *default_columns(frame.shape[1])], *rows]) if labelled else rows
+    headings = _headings(frame)
+    is_title = 2 * headings.count(None) > len(headings) > 1  # which pandas took for the header
+    return (list if is_title else HeadedGrid)([[*corner, *headings], *rows])
 
 
 def to_raw_cells(data: Any, labelled: bool) -> list[list[Any]]:
@@ -41,7 +39,7 @@ def to_raw_cells(data: Any, labelled: bool) -> list[list[Any]]:
     frame = as_columns(data)
     levels = _levels(frame.index) if labelled else []
     columns = [[None if pd.isna(each) else each for each in values] for values in (*levels, *_columns(frame))]
-    header = [] if _lacks_header(frame) else [[*(level.name for level in levels), *_headings(frame)]]
+    header = [] if _lacks_header(frame, labelled) else [[*(level.name for level in levels), *_headings(frame)]]
     return [*header, *map(list, zip(*columns, strict=True))]
 
 
@@ -49,11 +47,11 @@ def as_columns(data: Any) -> pd.DataFrame:
     return data if data.ndim == 2 else data.to_frame("X1" if data.name is None else data.name)
 
 
-def _lacks_header(frame: pd.DataFrame) -> bool:
-    """Whether pandas numbered the columns. With `header=None` it does so over the text of the true header."""
+def _lacks_header(frame: pd.DataFrame, labelled: bool) -> bool:
+    """Whether pandas numbered the columns, as `header=None` has it do. Beside labels, 0, 1, 2 may be meant."""
     columns = frame.columns
     is_counted = columns.name is None and columns.equals(pd.RangeIndex(len(columns)))
-    return is_counted and (isinstance(columns, pd.RangeIndex) or isinstance(frame.iloc[0, 0], str))
+    return is_counted and (isinstance(columns, pd.RangeIndex) or not labelled)
 
 
 def _columns(frame: pd.DataFrame) -> list[pd.Series]:

@@ -16,7 +16,7 @@ from quantsheet.functions.core.kinds import Either, Kind, ListOf
 from quantsheet.functions.core.labels import Data, has_labels
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import MatrixOf, PanelOf, RawCells, SeriesOf, TableOf, TriangleOf
-from quantsheet.functions.periods import Timeline
+from quantsheet.functions.periods import Timeline, are_years
 from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
 from quantsheet.functions.reading.frame_cells import as_columns, to_grid, to_raw_cells
 from quantsheet.functions.reading.matching import match_rows
@@ -30,9 +30,7 @@ def read_frames(function: WorksheetFunction, given: dict[str, Any]) -> dict[str,
     """The arguments, with each Series and DataFrame as its range would be read."""
     kinds = {name: _range_kind(function, name) for name, value in given.items() if isinstance(value, _PANDAS)}
     together = function.paired or function.trimmed_together
-    numbered = {
-        name: given[name] for name in together if isinstance(kinds.get(name), Tabular) and _is_numbered(given[name])
-    }
+    numbered = _numbered({name: given[name] for name in together if isinstance(kinds.get(name), Tabular)})
     if function.paired and len(numbered) > 1:
         numbered = _aligned(numbered, function.same_rows)
     in_step = len(numbered) > 1 and _share_index(numbered)
@@ -68,6 +66,16 @@ def _is_numbered(data: Data) -> bool:
     if isinstance(index, pd.RangeIndex) or index.dtype.kind not in "iu":
         return isinstance(index, pd.RangeIndex) and index.name is None
     return index.name is None and Timeline.of(index).calendar is None
+
+
+def _numbered(ranges: dict[str, Any]) -> dict[str, Any]:
+    """The ranges that have row numbers. Those picked from a long table may look like years, and are none."""
+    rows = max((len(data) for data in ranges.values() if not has_labels(data)), default=0)
+    return {
+        name: data
+        for name, data in ranges.items()
+        if _is_numbered(data) or (data.index.dtype.kind == "i" and data.index.name is None and data.index.max() < rows)
+    }
 
 
 def _aligned(ranges: dict[str, Any], same_rows: bool) -> dict[str, Any]:
@@ -138,6 +146,8 @@ def _read_labelled(name: str, data: Any, kind: Any) -> Any:
     read = _read_grids({name: (to_grid(data, kind, labelled=True), _for_labelled(kind))})[name]
     if isinstance(kind, TriangleOf | MatrixOf):
         return read.rename_axis(index.name) if has_labels(read) and read.index.name is None else read
+    if index.nlevels == 1 and read.index.name not in (None, index.name) and isinstance(index.name, str | None):
+        return read  # the index only counted the rows, and a column names them
     # Cells hold neither time zones nor every frequency, so labels that need no reading stay as they were given.
     as_given = not is_text and index.nlevels == 2 if isinstance(kind, PanelOf) else not is_text or index.nlevels > 1
     return read.set_axis(index) if as_given and len(read) == len(data) and last.dtype != object else read
@@ -159,11 +169,12 @@ def _read_grids(selections: dict[str, tuple[Grid, Any]]) -> dict[str, Any]:
 def _need_no_reading(ranges: dict[str, tuple[Any, Any]]) -> bool:
     """Series of plain numbers, and long tables of them whose first rows are read as they stand."""
     for name, (data, kind) in ranges.items():
-        frame = as_columns(data)
-        if not isinstance(kind, SeriesOf | TableOf) or any(dtype.kind not in "iuf" for dtype in frame.dtypes):
+        dtypes = [data.dtype] if data.ndim == 1 else data.dtypes
+        if not isinstance(kind, SeriesOf | TableOf) or any(dtype.kind not in "iuf" for dtype in dtypes):
             return False
-        if data.ndim == 1 and kind.holds == "numbers":
+        if (data.ndim == 1 and kind.holds == "numbers") or _is_wrapped_array(data, kind):
             continue
+        frame = as_columns(data)
         if len(frame) <= _SAMPLE or kind.holds not in ("numbers", "variables") or frame.columns.nlevels > 1:
             return False
         sample, labelled = frame.iloc[:_SAMPLE], not _is_numbered(data)
@@ -173,6 +184,13 @@ def _need_no_reading(ranges: dict[str, tuple[Any, Any]]) -> bool:
         if notes or as_columns(read).shape != sample.shape:
             return False
     return True
+
+
+def _is_wrapped_array(data: Any, kind: SeriesOf | TableOf) -> bool:
+    """Whether it is a DataFrame made of bare values, with no years before them."""
+    if data.ndim == 1 or not isinstance(kind, TableOf) or kind.labels == "always":
+        return False
+    return isinstance(data.columns, pd.RangeIndex) and data.columns.start == 0 and not are_years(data.iloc[:, 0])
 
 
 def _with_own_types(given: Any, read: Any, kind: Kind) -> Any:

@@ -22,6 +22,7 @@ _DATA = (np.ndarray, pd.Series, pd.DataFrame)
 _PRICE_HEADING = re.compile(r"\b(prices?|close|nav|cena|kurs|zamkni[eę]cie)\b", re.IGNORECASE)
 _PER_CENT_HEADING = re.compile(r"%|\b(per ?cent|pct|proc)\b", re.IGNORECASE)
 _LEAST_PRICE = 0.5
+_LARGE_RETURN = 0.25
 _LEAST_YEARLY_RATE = 0.005
 
 
@@ -42,8 +43,11 @@ def _check_returns(name: str, data: Any, compounded: bool) -> None:
     if table.dtype != float or (table.ndim == 1 and not compounded and table[0] <= _LEAST_PRICE):
         return
     table = table.reshape(len(table), -1)
+    # Both tests need many large values, which spares ordinary returns the closer look.
+    large = np.count_nonzero(np.abs(table) > _LARGE_RETURN, axis=0)
+    suspect = (2 * large >= np.count_nonzero(~np.isnan(table), axis=0)) | (np.fmin.reduce(table, axis=0) < -1)
     headings = data.columns if data.ndim > 1 else [getattr(data, "name", None)]
-    for place in range(table.shape[1]) if compounded else np.flatnonzero(np.fmin.reduce(table, axis=0) > _LEAST_PRICE):
+    for place in np.flatnonzero(suspect):
         column, heading = table[:, place], label_text(headings[place])
         column = column[~np.isnan(column)]
         where = f"{name}, column {heading}," if table.shape[1] > 1 else name
@@ -71,7 +75,7 @@ def _are_per_cent(values: np.ndarray, heading: str, data: Any) -> bool:
     """A heading with % proves little, as cells formatted in per cent hold fractions; it lowers the bar."""
     usual, per_year = np.median(np.abs(values)), _per_year(data)
     if _PER_CENT_HEADING.search(heading):
-        return bool(usual > (1 if per_year == 1 else 0.25) or values.min() < -1)
+        return bool(usual > (1 if per_year == 1 else _LARGE_RETURN) or values.min() < -1)
     if np.count_nonzero(values < -1) > 1:
         return True
     if per_year is not None and per_year >= 12:

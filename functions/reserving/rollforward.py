@@ -14,7 +14,7 @@ from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.triangles import TriangleKind, read_claims
 
 
-@worksheet_function("RESERVE_ROLLFORWARD")
+@worksheet_function("RESERVE_ROLLFORWARD", in_time=("triangle",))
 def reserve_rollforward(
     triangle: Triangle, kind: TriangleKind | None = None, factors: Cells | None = None, periods: PositiveCount = 1
 ) -> pd.DataFrame:

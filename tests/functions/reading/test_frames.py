@@ -37,6 +37,9 @@ def slope(fit):
         csv(TRIANGLE, index_col=0),
         csv(TRIANGLE, dtype=str),
         csv(TRIANGLE, header=None),
+        csv(TRIANGLE.removeprefix("Origin"), header=None),
+        csv(TRIANGLE.partition("\n")[2], header=None),
+        pd.DataFrame(csv(TRIANGLE).to_numpy()),
         csv(TRIANGLE, dtype_backend="numpy_nullable"),
         csv(TRIANGLE).iloc[::-1],
         csv(TRIANGLE).drop(columns="Origin"),
@@ -133,3 +136,21 @@ def test_a_given_table_is_left_as_it_was():
     prices = csv(PRICES)
     qs.price_returns(prices)
     pd.testing.assert_frame_equal(prices, csv(PRICES))
+
+
+def test_row_numbers_that_look_like_years_still_pair(cases):
+    many = pd.concat([cases] * 70, ignore_index=True)
+    picked = many.iloc[1990:2010].sample(frac=1, random_state=0)
+    assert slope(qs.ols_fit(picked["y"], many[["x"]])) == pytest.approx(np.polyfit(picked["x"], picked["y"], 1)[0])
+
+
+def test_bare_values_in_a_dataframe_are_all_data():
+    values = np.array([[1, 5], [2, 4], [3, 9], [4, 1], [5, 2]])
+    assert qs.describe(pd.DataFrame(values))["Mean"].tolist() == pytest.approx([3, 4.2])
+
+
+@pytest.mark.filterwarnings("error")
+def test_dates_with_a_zone_meet_dates_without(cases):
+    returns = cases.set_axis(pd.bdate_range("2024-01-01", periods=30)) / 100
+    alpha = qs.jensen_alpha(returns["y"].tz_localize("America/New_York"), returns["x"])
+    assert alpha == pytest.approx(np.polyfit(returns["x"], returns["y"], 1)[1])
