@@ -122,12 +122,14 @@ class Result(Calculated):
     """One formula that spills a table with its header. Its notes are shown apart from it, and on Summary.
 
     `headings` gives the function's headings and row labels other names, by which the whole study then knows them.
+    The notes of a `quiet` one only describe it, or repeat another's; they reach Summary only beside a warning.
     """
 
     formula: str
     grows: Grows = "fixed"
     _: KW_ONLY
     headings: Mapping[str, str] = field(default_factory=dict)
+    quiet: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,6 +52,16 @@ def heading(table: str, column: int) -> str:
     return f"INDEX({table},1,{column})"
 
 
+def below_heading(table: str, column: int | str) -> str:
+    """A column of an input or a result, by number and without a call. Its blanks become 0 in arithmetic and in IF."""
+    return f"(INDEX({table},2,{column}):INDEX({table},ROWS({table}),{column}))"
+
+
+def column_headed(table: str, text: str) -> str:
+    """The values under the heading that a formula gives."""
+    return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')
+
+
 def labelled(table: str, thing: str) -> str:
     """The range with "THING id" in its corner: codes under a heading of the user's own could pass for a variable."""
     corner = f"(ROW({table})=MIN(ROW({table})))*(COLUMN({table})=MIN(COLUMN({table})))"

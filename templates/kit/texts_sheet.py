@@ -1,5 +1,6 @@
 """Writes the hidden sheet behind Summary: facts, live texts, and the lines of what was assumed or left out."""
 
+from quantsheet.functions.core.notes import WARNING
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import Result, without_number
 from quantsheet.templates.kit.canvas import Canvas
@@ -53,7 +54,7 @@ def _write_lines(canvas: Canvas, results: list[Piece]) -> None:
     lines = [(_failure(piece), "") for piece in results]
     lines += [(cell, "") for cell in canvas.texts.assumed]
     noted = [piece for piece in results if piece.has_notes]
-    lines += [(f'IFERROR({piece.notes_name}&"","")', _source(piece) * (len(noted) > 1)) for piece in noted]
+    lines += [(_notes(piece), _source(piece) * (len(noted) > 1)) for piece in noted]
     plain = canvas.styles.cell()
     for row, (formula, source) in enumerate(lines, 1):
         canvas.formula(row, LINE, formula, plain)
@@ -65,6 +66,12 @@ def _write_lines(canvas: Canvas, results: list[Piece]) -> None:
 def _failure(piece: Piece) -> str:
     reason = f"IFERROR(INDEX({piece.name},1,2),{quoted(f'see the sheet {piece.sheet}.')})"
     return f'IF(ISERROR({piece.notes_name}),"Not calculated: "&{reason},"")'
+
+
+def _notes(piece: Piece) -> str:
+    notes = f'IFERROR({piece.notes_name}&"","")'
+    is_quiet = isinstance(piece.block, Result) and piece.block.quiet
+    return f'IF(ISNUMBER(FIND("#{WARNING}#",{notes})),{notes},"")' if is_quiet else notes
 
 
 def _source(piece: Piece) -> str:
