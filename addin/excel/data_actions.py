@@ -90,7 +90,7 @@ def _chosen_input(session: Session, prompt: str) -> Input:
 
 def _source(session: Session) -> str:
     path = session.file_to_open(
-        "Tables (*.csv;*.txt;*.tsv;*.xlsx;*.xlsm),*.csv;*.txt;*.tsv;*.xlsx;*.xlsm,All files (*.*),*.*"
+        "Tables and workbooks,*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods,All files (*.*),*.*"
     )
     content = read_file(path)
     if not is_office_file(content):
