@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import Cells, Records
 from quantsheet.functions.core.cells import is_blank
 from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import find_column, label_key, label_text, listed
-from quantsheet.functions.core.results import blank_gaps, table
+from quantsheet.functions.core.results import table
 from quantsheet.functions.periods import Timeline
 from quantsheet.functions.reading.evidence import heads_identifiers
 from quantsheet.functions.tables.picking import entries
@@ -53,7 +53,8 @@ class RoleColumns:
     @view
     def table(self) -> pd.DataFrame:
         """The columns that have a role, in the order of the roles."""
-        return blank_gaps(self.data.iloc[:, [place for role in self.roles for place in role.places]])
+        columns = self.data.iloc[:, [place for role in self.roles for place in role.places]]
+        return columns.astype(object).where(columns.notna(), None)
 
 
 @worksheet_function("TABLE_ROLES")

@@ -72,8 +72,15 @@ class Roles:
 
     def columns(self, first: str, last: str | None = None) -> str:
         """The columns of a role with their headings, or those of neighbouring roles; "" if there are none."""
+        return self._cells(first, last, "ROWS(out_used)")
+
+    def headings(self, name: str) -> str:
+        """The headings of a role's columns, as a row; "" if there are none."""
+        return self._cells(name, None, "1")
+
+    def _cells(self, first: str, last: str | None, bottom: str) -> str:
         start, end = self._entry(first, 3), f"{self._entry(last or first, 3)}+{self.count(last or first)}-1"
-        cells = f"INDEX(out_used,1,{start}):INDEX(out_used,ROWS(out_used),{end})"
+        cells = f"INDEX(out_used,1,{start}):INDEX(out_used,{bottom},{end})"
         may_be_empty = last is None and self.roles[self._place(first)].count in ("optional", "any")
         return f'IF({self.is_given(first)},{cells},"")' if may_be_empty else f"({cells})"
 
