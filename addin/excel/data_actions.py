@@ -7,10 +7,8 @@ from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.charts import match_series
 from quantsheet.addin.excel.session import Session
-from quantsheet.addin.files.tables import load_table
+from quantsheet.addin.files.tables import filled_sheets, load_table
 from quantsheet.addin.studies import require_fitting
-from quantsheet.addin.workbook.package import Package, is_office_file, read_file
-from quantsheet.addin.workbook.reader import read_book
 from quantsheet.functions.core.cells import is_blank_row
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Button, Input, names
@@ -92,12 +90,7 @@ def _source(session: Session) -> str:
     path = session.file_to_open(
         "Tables and workbooks,*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods,All files (*.*),*.*"
     )
-    content = read_file(path)
-    if not is_office_file(content):
-        return str(path)
-    sheets = [
-        sheet.name for sheet in read_book(Package(content, path.name)).sheets if sheet.values and not sheet.hidden
-    ]
+    sheets = filled_sheets(path)
     return f"{path}:{sheets[session.choose('Which sheet?', sheets)]}" if sheets else str(path)
 
 

@@ -22,7 +22,7 @@ def is_other_workbook(package: Package) -> bool:
 
 
 def read_other_workbook(content: bytes, package: Package | None, name: str, wanted: list[str]) -> Book:
-    """The sheets that are named; by default the first visible one that is filled, and a row of the next such.
+    """The sheets that are named; by default the first visible one that is filled, and a row of each later one.
 
     `package` is the unzipped content, which an .xls file does not have.
     """
@@ -37,8 +37,8 @@ def read_other_workbook(content: bytes, package: Package | None, name: str, want
         listed = [each for each in workbook.sheets_metadata if each.typ == calamine.SheetTypeEnum.WorkSheet]
         book = Book([Sheet(each.name, hidden=each.visible != calamine.SheetVisibleEnum.Visible) for each in listed])
         for sheet in book.sheets:
-            filled = sum(bool(each.values) for each in book.sheets)
-            if sheet.name.casefold() in map(str.casefold, wanted) or not (wanted or sheet.hidden or filled > 1):
+            filled = any(each.values for each in book.sheets)
+            if sheet.name.casefold() in map(str.casefold, wanted) or not (wanted or sheet.hidden):
                 _fill(sheet, workbook.get_sheet_by_name(sheet.name), name, 1 if filled and not wanted else None)
     except calamine.PasswordError as error:
         raise _protected(name) from error
