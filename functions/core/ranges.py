@@ -83,6 +83,8 @@ class TableOf(Kind):
         table = _as_table(value, name)
         if self.holds == "anything":
             return table
+        if self.labels == "always" and not has_labels(table) and table.shape[1] > 1:  # an array, which no reader saw
+            table = table.iloc[:, 1:].set_axis(pd.Index(table.iloc[:, 0]))
         table = _with_distinct_headings(table)
         return _numeric(table, name) if self.holds == "numbers" else table
 

@@ -34,11 +34,9 @@ def lower_bounds(labels: Iterable[Any], name: str) -> np.ndarray:
 
 
 def by_age(data: pd.DataFrame, name: str) -> pd.DataFrame:
-    """A table of numbers indexed by age. One made in Python may have its ages as the first column."""
+    """A table of numbers indexed by the lower bounds of its ages."""
     if not has_labels(data):
-        if data.shape[1] < 2:
-            raise InputError(f"{name}: found 1 column; the ages and the values beside them are needed.")
-        data = data.set_index(data.columns[0])
+        raise InputError(f"{name}: found 1 column; the ages and the values beside them are needed.")
     return data.set_axis(pd.Index(lower_bounds(data.index, name)))
 
 
@@ -51,8 +49,9 @@ def filled_part(column: pd.Series, name: str) -> pd.Series:
 
 
 def as_columns(records: pd.DataFrame) -> pd.DataFrame:
-    """Records with every field as a column. Those made in Python may have the first as their index."""
-    return records.reset_index().set_axis(range(1, len(records) + 1)) if has_labels(records) else records
+    """Records with every field as a column. `set_index` moves one out of them; a filter leaves mere row numbers."""
+    is_field = records.index.name is not None or not pd.api.types.is_integer_dtype(records.index)
+    return records.reset_index().set_axis(range(1, len(records) + 1)) if is_field else records
 
 
 def numbers_in(cells: pd.DataFrame, name: str) -> pd.DataFrame:

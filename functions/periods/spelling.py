@@ -132,11 +132,10 @@ def two_readings(text: str, reading: Readings) -> str:
 
 def decoded(labels: Sequence[Any]) -> pd.Index | None:
     """The dates or periods that all the labels spell; None if any does not, or if two readings disagree."""
-    if not len(labels) or _times_of((labels[0],), settle=False) is None:
-        return None
-    return _times_of(tuple(labels))
+    return _times_of_column(tuple(labels)) if len(labels) and spells_period(labels[0]) else None
 
 
+@functools.lru_cache(maxsize=4096, typed=True)
 def spells_period(label: Any) -> bool:
     return _times_of((label,), settle=False) is not None
 
@@ -149,6 +148,10 @@ def looks_like_periods(labels: Sequence[Any]) -> bool:
 
 
 @functools.lru_cache(maxsize=32)
+def _times_of_column(labels: tuple[Any, ...]) -> pd.Index | None:
+    return _times_of(labels)
+
+
 def _times_of(labels: tuple[Any, ...], settle: bool = True) -> pd.Index | None:
     if all(isinstance(label, int | float) and label >= _UNIX_SECONDS[0] for label in labels):
         return _unix_times(np.array(labels, dtype=float))

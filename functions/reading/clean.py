@@ -60,7 +60,10 @@ def _has_header(grid: Grid) -> bool:
 def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
     header: list[Any] = grid[0] if _has_header(grid) or isinstance(grid, HeadedGrid) else []
     body = grid[1:] if header else grid
-    if len(body) < _LEAST_ROWS or not all(map(_is_plain_heading, header)):
+    # Over a lone series, a heading such as Time or Total cannot announce labels or a sum.
+    if len(body) < _LEAST_ROWS or not all(
+        map(_is_heading if isinstance(kind, SeriesOf) else _is_plain_heading, header)
+    ):
         return None
     headings = [heading.strip() for heading in header]
     if isinstance(kind, SeriesOf) and kind.holds == "numbers":
@@ -85,9 +88,13 @@ def _may_be_year(cells: list[Any]) -> bool:
 
 
 @functools.lru_cache(maxsize=4096, typed=True)
+def _is_heading(cell: Any) -> bool:
+    return is_word(cell) and bool(heading_words(cell))
+
+
+@functools.lru_cache(maxsize=4096, typed=True)
 def _is_plain_heading(cell: Any) -> bool:
-    is_telling = hints_at_total(cell) or heads_labels(cell) or is_period(cell)
-    return is_word(cell) and bool(heading_words(cell)) and not is_telling
+    return _is_heading(cell) and not (hints_at_total(cell) or heads_labels(cell) or is_period(cell))
 
 
 def _floats(rows: Grid, width: int) -> np.ndarray | None:
@@ -109,6 +116,6 @@ def _floats(rows: Grid, width: int) -> np.ndarray | None:
         if packed[tag::step] != float_tags:
             return None
     values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float)
-    lowest = values.min()  # NaN if any is
-    is_clean = lowest > max(NO_DATA_CODES) or (lowest == lowest and not np.isin(values, NO_DATA_CODES).any())
+    lowest = values.flat[values.argmin()]  # NaN if any is; quicker than min() on a short range
+    is_clean = lowest > NO_DATA_CODES[0] or (lowest == lowest and not np.isin(values, NO_DATA_CODES).any())
     return values if is_clean else None

@@ -1,15 +1,17 @@
 """Reads one column of a block as numbers, dates or labels."""
 
 import datetime
+import unicodedata
 from types import NoneType
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core import InputError, note, warn
 from quantsheet.functions.core.cells import Cell, Serial, shown
 from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.labels import label_key
 from quantsheet.functions.periods import are_years, serials, spelling
 from quantsheet.functions.reading import numbers
 from quantsheet.functions.reading.block import Block, Column
@@ -82,14 +84,16 @@ def read_labels(block: Block, column: Column) -> list[Any]:
 
 
 def read_categories(block: Block, column: Column) -> list[Any]:
-    """Labels of groups. Spellings that differ only in case are one group, as in a pivot table."""
+    """Labels of groups. Spellings that differ only in case, spacing or encoding are one group."""
     labels = read_labels(block, column)
     first_spelling: dict[str, str] = {}
     merged = {
-        label: first_spelling.setdefault(label.casefold(), label)
+        label: first_spelling.setdefault(label_key(unicodedata.normalize("NFKC", label)), label)
         for label in dict.fromkeys(labels)
         if isinstance(label, str)
     }
+    if stray := next((key for key in first_spelling if key[-1] in ".,;*" and key[:-1] in first_spelling), None):
+        warn(f"{first_spelling[stray]} and {first_spelling[stray[:-1]]} count as two groups")
     respelled = [label for label, spelling in merged.items() if label != spelling]
     if not respelled:
         return labels

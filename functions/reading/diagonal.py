@@ -19,6 +19,8 @@ _ROUNDING = 1e-9
 
 def lag_number(heading: Any) -> float | None:
     """The number in a heading such as 12, "Dev 3" or "24m"."""
+    if type(heading) in (int, float):
+        return float(heading)
     found = None if heading is None else _NUMBER.search(label_text(heading))
     return float(found[0]) if found else None
 
@@ -47,8 +49,11 @@ def without_carried_amounts(triangle: pd.DataFrame) -> pd.DataFrame:
 
 def require_one_diagonal(triangle: pd.DataFrame) -> None:
     """Refuse origins, oldest first, that do not all end at one valuation date."""
-    last = last_known(triangle.to_numpy())
-    if len(last) > 1 and last[-1] == triangle.shape[1] - 1 and triangle.iloc[-1, -2:-1].isna().any():
+    values = triangle.to_numpy()
+    last = last_known(values)
+    if (np.diff(last) == -1).all() and (np.diff(_lag_places(triangle.columns)) == 1).all():
+        return
+    if len(last) > 1 and last[-1] == triangle.shape[1] - 1 and np.isnan(values[-1, -2:-1]).any():
         raise InputError(
             f"triangle, column {label_text(triangle.columns[-1])}: found an amount beyond the latest diagonal; "
             "select the lags alone, without a column of latest amounts or premiums."
@@ -111,7 +116,7 @@ def periods_ago(origins: pd.Index, lags: pd.Index, last: np.ndarray) -> np.ndarr
 
 def _lag_places(lags: pd.Index) -> np.ndarray:
     """Each lag's distance from the first, in units of the shortest step."""
-    numbers = np.array([lag_number(lag) for lag in lags], dtype=float)
+    numbers = np.array([lag_number(lag) for lag in lags.tolist()], dtype=float)
     steps = np.diff(numbers)
     return (numbers - numbers[0]) / steps.min() if len(steps) and (steps > 0).all() else np.arange(len(lags)) * 1.0
 

@@ -1,5 +1,6 @@
 """What counts as evidence that cells are headings, labels or dates rather than data."""
 
+import functools
 import re
 from collections.abc import Sequence
 from itertools import islice
@@ -57,7 +58,12 @@ def is_period(cell: Cell) -> bool:
 
 def is_word(cell: Cell) -> bool:
     """Text that is no number, no date and no mark for missing data."""
-    return isinstance(cell, str) and not is_placeholder(cell) and number_in(cell) is None and not is_date(cell)
+    return isinstance(cell, str) and _is_word(cell)
+
+
+@functools.lru_cache(maxsize=4096)
+def _is_word(text: str) -> bool:
+    return not is_placeholder(text) and number_in(text) is None and not is_date(text)
 
 
 def sample_of(cells: Sequence[Cell]) -> list[Cell]:
@@ -87,10 +93,13 @@ def all_numbers(cells: Sequence[Cell]) -> np.ndarray | None:
 
 def heading_words(heading: Cell) -> list[str]:
     """A heading's words in lower case; FirmID has two."""
-    if not isinstance(heading, str):
-        return []
+    return list(_words_in(heading)) if isinstance(heading, str) else []
+
+
+@functools.lru_cache(maxsize=4096)
+def _words_in(heading: str) -> tuple[str, ...]:
     spaced = _CAMEL_HUMP.sub(" ", without_note(heading.strip()))
-    return re.findall(r"[^\W_]+|[#№]", spaced.casefold().replace(".", ""))
+    return tuple(re.findall(r"[^\W_]+|[#№]", spaced.casefold().replace(".", "")))
 
 
 def heads_identifiers(heading: Cell) -> bool:
@@ -135,7 +144,7 @@ def is_heading_word(cell: Cell, more: Sequence[str] = ()) -> bool:
 def even_step(values: np.ndarray) -> float:
     """The step between the values if it is always the same; else 0."""
     steps = np.diff(values)
-    return float(steps[0]) if len(steps) and np.allclose(steps, steps[0], rtol=1e-9, atol=0) else 0.0
+    return float(steps[0]) if len(steps) and (np.abs(steps - steps[0]) <= 1e-9 * abs(steps[0])).all() else 0.0
 
 
 def are_consecutive_years(values: np.ndarray) -> bool:

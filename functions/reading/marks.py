@@ -20,7 +20,7 @@ _PLACE_WORDS = word_set(
     "region regions country continent market area geo geography territory iso kraj europe asia africa oceania"
 )
 _FRENCH_CODE = -99.99
-NO_DATA_CODES = (_FRENCH_CODE, -999.0, -9999.0)
+NO_DATA_CODES = (_FRENCH_CODE, -999.0, -9999.0)  # the highest first
 
 
 def without_flag(text: str) -> str:

@@ -78,17 +78,47 @@ def object_and_period_first(block: Block) -> None:
     is_counter = _is_unheaded(first) or (heads_identifiers(first.heading) and not _time_evidence(block.columns[1]) > 0)
     if block.header_row and len(block.columns) > 3 and is_counter and _are_row_numbers(first):
         _drop_first(block)
-    if len(block.columns) < 3 or (second := _time_evidence(block.columns[1])) > 0:
+    if len(block.columns) < 3:
+        return
+    if (second := _time_evidence(block.columns[1])) > 0:
+        # Only a heading that names objects can show that the first column does not.
+        named = [column for column in block.columns[2:] if heads_things(column.heading) and _recurs(column)]
+        if len(named) == 1 and not _names_objects(block.columns[0]) and not _recurs(block.columns[0]):
+            _put_object_first(block, named[0])
+            block.columns[1:3] = block.columns[2:0:-1]
         return
     evidence = [_time_evidence(column) for column in block.columns]
     later = [place for place, weight in enumerate(evidence) if place > 1 and weight > 2]
     if evidence[0] > 0:
-        block.columns[:2] = block.columns[1::-1]
+        period = block.columns.pop(0)
     elif len(later) == 1 and (second < 0 or not _counts_periods(block.columns[1])):
-        block.columns.insert(1, block.columns.pop(later[0]))
+        period = block.columns.pop(later[0])
     else:
         return
-    note(f"{block.columns[1].heading or 'first column'} read as the period")
+    note(f"{period.heading or 'first column'} read as the period")
+    objects = [column for column in block.columns if _names_objects(column)]
+    if objects and objects[0] is not block.columns[0] and (evidence[0] <= 0 or not _are_whole(block.columns[0])):
+        _put_object_first(block, objects[0])
+    block.columns.insert(1, period)
+
+
+def _put_object_first(block: Block, objects: Column) -> None:
+    note(f"{objects.heading or f'column {objects.place}'} read as the object")
+    block.columns.remove(objects)
+    block.columns.insert(0, objects)
+
+
+def _recurs(column: Column) -> bool:
+    return len(set(column.filled)) < len(column.filled)
+
+
+def _names_objects(column: Column) -> bool:
+    return heads_things(column.heading) or heads_identifiers(column.heading) or is_textual(column.cells)
+
+
+def _are_whole(column: Column) -> bool:
+    values = all_numbers(sample_of(column.cells))
+    return values is not None and not (values % 1).any()
 
 
 def _drop_first(block: Block) -> None:

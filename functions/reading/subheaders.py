@@ -92,11 +92,11 @@ def _is_subheader(block: Block) -> bool:
         return corner is not None and (is_heading_word(corner) or heads_labels(corner) or _names_axis(block, labels))
     if not over_numbers:
         return False
+    is_merged = any(column.heading is None and column.cells[0] is not None for column in block.columns[1:])
     if all(map(is_word, over_numbers)):
         is_dated = bool(labels) and is_period(labels[-1]) and not is_period(corner)
-        return corner is None or is_dated or all(map(_is_unit, over_numbers))
+        return corner is None or is_dated or is_merged or all(map(_is_unit, over_numbers))
     is_labelled = is_textual(labels) or heads_labels(first.heading) or heads_things(first.heading)
-    is_merged = any(column.heading is None for column in block.columns[1:])
     is_corner = is_labelled if corner is None else is_merged and first.heading is None and heads_things(corner)
     return is_corner and all(is_period(cell) and (number_in(cell) or 0) < 100_000 for cell in over_numbers)
 
@@ -114,6 +114,8 @@ def _joined(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     """A heading that is merged over several columns stands in the first of them."""
     if None not in upper and len(set(upper)) == len(upper):
         return upper
+    if None in upper and None not in lower and len(set(lower)) == len(lower):
+        return lower
     spread: list[Cell] = []
     for cell in upper:
         spread.append(spread[-1] if cell is None and spread else cell)

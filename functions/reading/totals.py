@@ -1,7 +1,5 @@
 """Finds the rows and columns that sum up the others: totals, subtotals, margins and summaries under dates."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -22,9 +20,7 @@ _SUMMARY_WORDS = (
     )
 )
 _MARGIN = "all"  # as pandas labels its margins
-_HINT = re.compile(  # spares most labels a closer look
-    "|".join([*_SUBTOTAL_ENDINGS, *_MEAN_WORDS, *TOTAL_WORDS, _MARGIN]), re.IGNORECASE
-)
+_HINTS = (*_SUBTOTAL_ENDINGS, *_MEAN_WORDS, *TOTAL_WORDS, _MARGIN)
 _LEAST_PARTS = 3  # with fewer, a row that has no telling label adds up by chance too often
 
 
@@ -94,7 +90,10 @@ def _has_letters(text: str) -> bool:
 
 def _total_rows(block: Block, summaries: list[int]) -> list[int]:
     labels = block.columns[0].cells
-    hints = {text for text in block.columns[0].texts() if hints_at_total(text)}
+    texts = block.columns[0].texts()
+    joined = "\n".join(texts).lower()
+    present = [hint for hint in _HINTS if hint in joined]  # spares most labels a closer look
+    hints = {text for hint in present for text in texts if hint in text.lower() and hints_at_total(text)}
     if not hints:
         return []
     suspects = [row for row, cell in enumerate(labels) if cell in hints]
@@ -149,7 +148,7 @@ def _group_heads(values: np.ndarray, rows: np.ndarray) -> list[int]:
 
 
 def hints_at_total(cell: Cell) -> bool:
-    if not isinstance(cell, str) or not _HINT.search(cell) or not (words := heading_words(cell)):
+    if not isinstance(cell, str) or not (words := heading_words(cell)):
         return False
     alone = len(words) == 1 and (words[0] in _MEAN_WORDS or words[0] == _MARGIN)
     return is_total(cell) or alone or words[0] in TOTAL_WORDS or words[-1] in _SUBTOTAL_ENDINGS

@@ -7,6 +7,7 @@ from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.cells import NO_DATA, Cell
 from quantsheet.functions.core.labels import has_header, has_labels, label_text
 from quantsheet.functions.periods import Timeline
+from quantsheet.functions.periods.spelling import spells_period
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.diagonal import lag_number
 from quantsheet.functions.reading.evidence import heading_words, is_period, is_textual, is_word, word_set
@@ -33,6 +34,8 @@ def drop_factor_rows(block: Block) -> None:
 
 def drop_other_columns(block: Block) -> None:
     """Drop columns beside the lags, such as Premium or Latest. A last lag may be called Tail or Ultimate."""
+    if not any(isinstance(column.heading, str) for column in block.columns):
+        return
     lags = [column for column in block.columns if _heads_lag(column.heading)]
     for column in [column for column in block.columns if is_word(column.heading) and not _heads_lag(column.heading)]:
         if _OTHER_COLUMNS.intersection(heading_words(column.heading)) or (len(lags) > 1 and _is_no_lag(column, lags)):
@@ -55,8 +58,8 @@ def clear_unknown_cells(block: Block) -> None:
 def origins_by_lags(triangle: pd.DataFrame, name: str) -> pd.DataFrame:
     if not has_header(triangle):
         return triangle
-    across = Timeline.of(pd.Index(list(triangle.columns)))
-    if across.calendar is not None and triangle.shape[1] > 1:
+    may_be_dated = triangle.shape[1] > 1 and spells_period(label_text(triangle.columns[0]))
+    if may_be_dated and (across := Timeline.of(pd.Index(list(triangle.columns)))).calendar is not None:
         down = Timeline.of(triangle.index)
         if down.calendar is not None:
             return _from_valuations(triangle, down, across, name)
@@ -79,7 +82,7 @@ def _is_no_lag(column: Column, lags: list[Column]) -> bool:
 
 
 def _lags_in_order(triangle: pd.DataFrame, name: str) -> pd.DataFrame:
-    lags = np.array([lag_number(heading) for heading in triangle.columns], dtype=float)
+    lags = np.array([lag_number(heading) for heading in triangle.columns.tolist()], dtype=float)
     if np.isnan(lags).any() or (np.diff(lags) > 0).all():
         return triangle
     if triangle.columns.has_duplicates:

@@ -1,12 +1,14 @@
 """Tables as pivot tables, programs and statistical offices leave them. Expected values are the cells themselves."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from quantsheet.addin.files.tables import load_table
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
+from quantsheet.functions.life.records import as_columns
 from quantsheet.functions.reading.tables import read_tables
 from support import column, corner, frame, grid, reason, value
 
@@ -182,9 +184,22 @@ def test_months_that_a_spreadsheet_took_for_numbers():
     [
         "Year, Firm, y / 2020, 1, 5 / 2021, 1, 3 / 2020, 2, 7",
         "_, Firm, Year, y / 0, 1, 2020, 5 / 1, 1, 2021, 3 / 2, 2, 2020, 7",
+        "y, Year, Firm / 5, 2020, 1 / 3, 2021, 1 / 7, 2020, 2",
+        "Details, _, Values / Firm, Year, y / 1, 2020, 5 / 1, 2021, 3 / 2, 2020, 7",
         "Firm, y, Year / 1, 5, 2020 / 1, 3, 2021 / 2, 7, 2020",
         "Firm, Year, y, Notes / 1, 2020, 5, new / 1, 2021, 3 / 1, Total, 8 / 2, 2020, 7",
     ],
 )
 def test_a_panel_in_any_order_of_columns(selection):
     assert read(selection, PanelOf())[0].to_dict() == {"y": {(1, 2020): 5, (1, 2021): 3, (2, 2020): 7}}
+
+
+def test_one_object_in_two_spellings():
+    panel, _ = read("Firm, Year, y / Café, 2020, 5 / Cafe\u0301, 2021, 3 / Ｃafé, 2022, 7", PanelOf())
+    assert panel.index.unique(0).tolist() == ["Café"]
+    assert read("Firm, Year, y / A, 2020, 5 / A., 2021, 3", PanelOf())[1] == "warning: A. and A count as two groups"
+
+
+def test_records_that_a_filter_has_thinned_keep_their_columns():
+    records = pd.DataFrame({"Age": [0, 5, 10], "Count": [7.0, 8.0, 9.0]})
+    assert list(as_columns(records.iloc[[0, 2]])) == list(as_columns(records.set_index("Age"))) == ["Age", "Count"]
