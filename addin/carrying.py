@@ -103,6 +103,7 @@ def _settle_examples(carried: Carried) -> None:
     study = carried.study
     if all(_is_example(study, name, rows) for name, rows in carried.tables.items()):
         carried.tables.clear()
+        carried.settings = {name: cell for name, cell in carried.settings.items() if cell != study.options[name].value}
         return
     emptied = {other for name in carried.tables for other in study.companions(name)}
     for name, block in study.inputs.items():

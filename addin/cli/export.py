@@ -37,7 +37,7 @@ def run(file: Path, output: Path, allow_errors: bool, force: bool, only: str | N
     sheets = sheets_with(read_book(package), roles) if roles else None
     if ending:
         copy = values_copy(package)
-        copy = keep_only(copy, sheets, hide=ending == ".pdf") if sheets else copy
+        copy = keep_only(copy, sheets) if sheets else copy
         write_file(output, _pdf(copy) if ending == ".pdf" else copy)
     else:
         files = csv_files(package, output, sheets)

@@ -32,7 +32,8 @@ def make_report(
 
     template, notices = _calculated(package, is_calculated)
     document = document_of(template, title, author, full)
-    notices += [line for line in template.summary.assumed if line.startswith(FAILED_CHECK)]
+    failed = [line for line in template.summary.assumed if line.startswith(FAILED_CHECK)]
+    notices = list(dict.fromkeys([*notices, *failed]))
     if ending == ".pdf":
         from quantsheet.addin.report.pdf import pdf_of
 
@@ -53,7 +54,7 @@ def _calculated(package: Package, is_calculated: bool) -> tuple[TemplateBook, li
     workbook = new_workbook(carried.study, carried.tables, carried.settings, macros=False)
     _refuse(workbook.problems, " in today's template, into which this older workbook was carried")
     notice = "The workbook is from an older version; the report is of today's template, with its inputs and options."
-    return TemplateBook(read_book(Package(workbook.content))), [notice, *carried.notices]
+    return TemplateBook(read_book(Package(workbook.content))), [notice, *carried.notices, *workbook.notices]
 
 
 def _is_current(template: TemplateBook) -> bool:

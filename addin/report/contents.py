@@ -26,11 +26,11 @@ from quantsheet.addin.report.drawing import fits_half_width
 from quantsheet.addin.report.numbering import Numbering
 from quantsheet.addin.report.plots import figure_of
 from quantsheet.addin.report.tables import table_of
-from quantsheet.addin.report.values import names_p_value, shown
+from quantsheet.addin.report.values import names_p_value, shown, typeset
 from quantsheet.addin.template_book import ShownFigure, TemplateBook
 from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import is_blank, is_empty
-from quantsheet.templates.kit import Chart, Sheet, Text, names
+from quantsheet.templates.kit import Chart, Input, Sheet, Text, names
 from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.blocks import Block, Calculated, TableBlock, without_number
 from quantsheet.templates.kit.formats import chosen_format
@@ -79,9 +79,9 @@ class _Contents:
         if not self._study.brief:
             yield Heading("Summary")
         yield from (Paragraph(line, "warning") for line in failed)
-        yield Paragraph(" ".join(summary.answer), "lead")
+        yield Paragraph(typeset(" ".join(summary.answer)), "lead")
         if figures := list(map(_key_figure, summary.figures)):
-            across = len(figures) if len(figures) <= 4 or self._study.brief else 3
+            across = len(figures) if len(figures) <= 5 or self._study.brief else 3
             yield KeyFigures([figures[start : start + across] for start in range(0, len(figures), across)])
         basis = ["These are example data."] * summary.is_example
         basis += [f"Amounts are in {summary.unit}."] * bool(summary.unit)
@@ -96,7 +96,9 @@ class _Contents:
         shown = [item for item in items if isinstance(item, Table | Figure)]
         if not shown or self._study.brief:
             return list(shown)
-        title, note = without_number(self._template.text(sheet.title)), self._template.text(sheet.note)
+        title = without_number(self._template.text(sheet.title))
+        # The note of a sheet with an input tells how to fill it in.
+        note = "" if any(isinstance(block, Input) for block in sheet.blocks) else self._template.text(sheet.note)
         if len(items) == 1 and (title in shown[0].title or shown[0].title in title):
             # A heading would only repeat the caption.
             return [replace(shown[0], notes=[*filter(None, [note]), *shown[0].notes])]
@@ -141,7 +143,7 @@ class _Contents:
     def _method(self) -> Iterator[Part]:
         study, summary, text = self._study, self._template.summary, self._template.text
         source = f"Source of the method: {study.citation}" if study.citation else ""
-        data = f"The example data: {study.data}" if summary.is_example else ""
+        data = f"These are example data. {study.data}" if summary.is_example else ""
         made = f"Calculated with Quantsheet {__version__}, template {study.slug}."
         options, inputs = self._options(), self._inputs()
         if study.brief:

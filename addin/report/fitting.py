@@ -99,7 +99,9 @@ def _folded(columns: list[_Measured]) -> list[_Measured]:
     half, is_odd = math.ceil(len(columns[0].entries) / 2), len(columns[0].entries) % 2
     left = [replace(column, entries=column.entries[:half]) for column in columns]
     right = [replace(column, entries=[*column.entries[half:], *[Entry("")] * is_odd]) for column in columns]
-    return [*left, right[0].after(_FOLD_GAP), *right[1:]]
+    # The gap takes twice a column's share of the spare room, so that each value stays nearer to its own label.
+    spare = TEXT_WIDTH - 2 * sum(column.natural for column in columns)
+    return [*left, right[0].after(max(_FOLD_GAP, spare / (len(columns) + 1))), *right[1:]]
 
 
 def _aligned(entries: list[Entry], size: float) -> list[Entry]:
@@ -127,12 +129,15 @@ def _groups(columns: list[_Measured], room: float) -> list[list[_Measured]]:
 
 def _panel(columns: list[_Measured], total: bool, stretch: bool = False) -> Panel:
     widths = _widths(columns, stretch)
+    rows = list(zip(*(column.entries for column in columns), strict=True))
+    if total and len(rows) > 1 and not any(entry.text for entry in rows[-1][1:]):
+        rows, total = rows[:-1], False  # none of these columns has a total
     return Panel(
         [
             Column(column.heading, width, "right" if column.is_numeric else "left", column.gap)
             for column, width in zip(columns, widths, strict=True)
         ],
-        list(zip(*(column.entries for column in columns), strict=True)),
+        rows,
         total,
     )
 

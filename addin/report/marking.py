@@ -48,6 +48,9 @@ def mark_axes(axes: Axes, plot: Plot, width: float, height: float) -> None:
     values.set_label_text(_title(plot.y.title, 0.6 * width if lying else height - 45))
     if plot.y.limits != (None, None):
         (axes.set_xlim if lying else axes.set_ylim)(*plot.y.limits)
+        if plot.kind in ("line", "scatter") and not plot.y.log:
+            low, high = axes.get_ylim()
+            axes.set_ylim(low - 0.015 * (high - low), high + 0.015 * (high - low))  # or a line on a limit is halved
     axes.tick_params(axis="y", which="both", length=0)
     axes.spines["left"].set_visible(plot.kind == "scatter" and plot.x.scale != "unmarked")
     if lying:

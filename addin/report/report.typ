@@ -128,8 +128,8 @@
   block(sticky: item.style == "opening", par(item.text))
 }
 
-#block(below: 9pt, par(leading: 0.4em, text(2.1 * base, fill: accent, weight: "semibold", report.title)))
-#if report.subtitle != "" { block(below: 10pt, text(1.05 * base, fill: muted, style: "italic", report.subtitle)) }
+#block(below: 12pt, par(leading: 0.4em, text(2.1 * base, fill: accent, weight: "semibold", report.title)))
+#if report.subtitle != "" { block(below: 12pt, text(1.05 * base, fill: muted, style: "italic", report.subtitle)) }
 #block(width: 100%, stroke: (bottom: 1pt + accent), inset: (bottom: 8pt), below: space, text(
   0.92 * base,
   (report.author, report.date).filter(each => each != "").join("  ·  "),

@@ -13,7 +13,7 @@ from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.periods.serials import step_like_dates
-from quantsheet.templates.kit.formats import DATE, chosen_format, is_number
+from quantsheet.templates.kit.formats import AMOUNT, DATE, WHOLE, chosen_format, is_number
 from quantsheet.templates.kit.pieces import Piece
 
 _MOST_ROWS, _HEAD, _FOOT = 30, 10, 10
@@ -66,7 +66,9 @@ def table_of(
 
 def column_code(piece: Piece, column: int) -> str:
     """A column's number format. Labels that step like dates are dates, whatever their heading."""
-    code = piece.codes[column]
+    code, numbers = piece.codes[column], list(filter(is_number, piece.body(column)))
+    if code == AMOUNT and all(1900 <= number <= 2100 for number in numbers):
+        return WHOLE  # they may be years
     return DATE if column == 0 and "yyyy" not in code and _are_dates(piece.body(0)[:50], code) else code
 
 
@@ -92,12 +94,12 @@ def _entries(piece: Piece, rows: list[int], columns: list[int]) -> dict[tuple[in
     entries = {}
     for column in columns:
         usual, heading = column_code(piece, column), piece.rows[0][column]
-        if usual == "General" and column:
+        if usual == "General" and column and any(is_number(cell) and cell % 1 for cell in piece.body(column)):
             usual = chosen_format(heading, piece.body(column))
         for row in rows:
             label, cell = piece.rows[row][0], piece.rows[row][column]
             own = piece.code_at(row, column)
-            code = usual if own == piece.codes[column] and piece.grows_down else own if column else usual
+            code = own if column and own != piece.codes[column] else usual
             is_p_value = column > 0 and (names_p_value(heading) or names_p_value(label))
             is_total = piece.has_total and row == len(piece.rows) - 1
             entries[row, column] = Entry(shown(cell, code, is_p_value), bold=is_total)

@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,9 @@ MINUS, UNDEFINED = "−", "n/a"
 _P_VALUE = re.compile(r"\b[pP][- _]?values?\b|^(\w+ )?p( \(.*\))?$")
 _DIGITS = re.compile(r"(?P<grouped>#,##)?0(?:\.(?P<decimals>[0#]+))?(?P<exponent>E[+-]0+)?")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|_.|\[[^\]]*\]')
+_SECTION = re.compile(r'(?:"[^"]*"|[^;"])+')
+_CONDITION = re.compile(r"\[(<=|>=|<>|[<=>])(-?[\d.]+)\]")
+_COMPARISONS = {"<": lt, "<=": le, "=": eq, "<>": ne, ">=": ge, ">": gt}
 _EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -40,18 +44,24 @@ def shown(cell: Any, code: str = "General", is_p_value: bool = False, exact: boo
     if is_date(cell, code):
         return serials.iso_text(as_date(cell))
     if (is_p_value or code == P_VALUE) and 0 <= cell <= 1:
-        return "<\N{NO-BREAK SPACE}0.001" if cell < 0.001 else _fixed(cell, 3)
+        return "< 0.001" if cell < 0.001 else _fixed(cell, 3)
     if exact and not _shows_all(cell, code):
         return f"{cell:.15g}".replace("-", MINUS, cell < 0)
     return _number(cell, code)
 
 
+def typeset(sentence: str) -> str:
+    """With true minus signs, and with no line ending inside "p < 0.001"."""
+    sentence = re.sub(r"(?<=[ (])-(?=\d)", MINUS, sentence)
+    return re.sub(r"\b([pn]) ([<=>]) (?=\d)", "\\1\N{NO-BREAK SPACE}\\2\N{NO-BREAK SPACE}", sentence)
+
+
 def is_date(cell: Any, code: str) -> bool:
     if not is_number(cell) or not 0 < cell <= serials.LAST_SERIAL:
         return False
-    if code.startswith("[>="):  # a format for labels that may be years or dates
-        return serials.LIKELY_SERIALS[0] <= cell <= serials.LIKELY_SERIALS[1]
-    return "yyyy" in code or isinstance(cell, Serial)
+    if code.startswith("[") and cell > serials.LIKELY_SERIALS[1]:
+        return False  # the labels may be years, dates or codes
+    return "yyyy" in _section(cell, code)[0] or isinstance(cell, Serial)
 
 
 def as_date(serial: float) -> datetime.datetime:
@@ -63,21 +73,42 @@ def _shows_all(number: float, code: str) -> bool:
     return bool(digits) and math.isclose(float(digits) / (100 if "%" in code else 1), abs(number), rel_tol=1e-12)
 
 
+def _section(number: float, code: str) -> tuple[str, bool]:
+    """The part of a format that applies to a number, and whether that part writes the sign itself."""
+    sections = _SECTION.findall(code) or ["General"]
+    if not _CONDITION.match(code):
+        place = 1 if number < 0 else 2 if number == 0 else 0
+        return (sections[place], place == 1) if place < len(sections) else (sections[0], False)
+    for section in sections:
+        condition = _CONDITION.match(section)
+        if condition is None or _COMPARISONS[condition[1]](number, float(condition[2])):
+            return section[condition.end() if condition else 0 :], False
+    return "General", False
+
+
 def _number(number: float, code: str) -> str:
-    sections = code.split(";")[-1:] if code.startswith("[") else code.split(";")
-    pattern = sections[2 if number == 0 and len(sections) > 2 else 0]
-    digits = _DIGITS.search(_LITERAL.sub(lambda literal: " " * len(literal[0]), pattern))
-    if digits is None or "General" in code:
-        return _general(number)
-    before, after = pattern[: digits.start()], pattern[digits.end() :]
-    scale = 2 if "%" in _LITERAL.sub("", after) else 0
+    pattern, has_sign = _section(number, code)
+    masked = _LITERAL.sub(lambda literal: " " * len(literal[0]), pattern)
+    digits = _DIGITS.search(masked)
+    if digits is None:
+        return _general(number) if masked.strip() else _unquoted(pattern)
+    number, scale = abs(number) if has_sign else number, 2 * ("%" in masked)
     decimals = len(digits["decimals"] or "")
-    if digits["exponent"] or abs(number) >= 1e15:
+    magnitude = math.floor(math.log10(abs(number))) if number else 0
+    if digits["exponent"] and -4 <= magnitude <= 5:
+        text = _fixed(number, max(0, decimals - magnitude), grouped=True)  # the same digits, easier to read
+    elif digits["exponent"] or magnitude >= 15:
         text = _scientific(number * 10**scale, decimals if digits["exponent"] else 2)
     else:
         text = _fixed(number, decimals, bool(digits["grouped"] or decimals or scale), scale)
-    before, after = (_LITERAL.sub(lambda literal: literal[1] or literal[2] or "", part) for part in (before, after))
-    return (before.removeprefix("+") if text.startswith(MINUS) else before) + text + after
+        if optional := (digits["decimals"] or "").count("#"):
+            text = (text[:-optional] + text[-optional:].rstrip("0")).removesuffix(".")
+    before, after = _unquoted(pattern[: digits.start()]), _unquoted(pattern[digits.end() :])
+    return (before.removeprefix("+") if text.startswith(MINUS) else before.replace("-", MINUS)) + text + after
+
+
+def _unquoted(pattern: str) -> str:
+    return _LITERAL.sub(lambda literal: literal[1] or literal[2] or "", pattern)
 
 
 def _general(number: float) -> str:

@@ -53,19 +53,15 @@ def sheets_with(book: Book, roles: Collection[str]) -> list[str]:
     return chosen
 
 
-def keep_only(copy: bytes, kept: Collection[str], hide: bool = False) -> bytes:
-    """With `hide` the other sheets stay in the file, unprinted, so that its charts and colours still follow them."""
+def keep_only(copy: bytes, kept: Collection[str]) -> bytes:
+    """The other sheets are removed. Hidden ones could still be read, and LibreOffice prints some."""
     package = Package(copy)
     book = read_book(package)
     root = package.edit(workbook_part(package))
     entries = dict(zip(book.sheets, root.findall(f"{MAIN}sheets/{MAIN}sheet"), strict=True))
     staying = [sheet for sheet in book.sheets if sheet.name in kept]
     leaving = [sheet for sheet in book.sheets if sheet.name not in kept]
-    for sheet in leaving:
-        entries[sheet].set("state", "hidden")
-    _open_on(package, root, book, staying[0], book.sheets.index(staying[0]) if hide else 0)
-    if hide:
-        return package.to_bytes()
+    _open_on_first(package, root, staying)
     lost = _drop_names(root, book, staying)
     for sheet in (sheet for sheet in staying if sheet.part):
         _cut_ties(package, sheet, lost, {each.name for each in leaving})
@@ -104,13 +100,13 @@ def _is_off(sheet: Sheet, area: Area) -> bool:
     )
 
 
-def _open_on(package: Package, root: Element, book: Book, first: Sheet, place: int) -> None:
+def _open_on_first(package: Package, root: Element, sheets: list[Sheet]) -> None:
     for view in root.iter(f"{MAIN}workbookView"):
-        view.set("activeTab", str(place))
+        view.attrib.pop("activeTab", None)
         view.attrib.pop("firstSheet", None)
-    for sheet in (sheet for sheet in book.sheets if sheet.part):
+    for sheet in (sheet for sheet in sheets if sheet.part):
         for view in package.edit(sheet.part).iter(f"{MAIN}sheetView"):
-            view.set("tabSelected", str(int(sheet is first)))
+            view.set("tabSelected", str(int(sheet is sheets[0])))
 
 
 def _drop_names(root: Element, book: Book, staying: list[Sheet]) -> set[str]:

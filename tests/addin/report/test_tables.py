@@ -4,7 +4,7 @@ import pytest
 
 from quantsheet.addin.report.document import TEXT_WIDTH
 from quantsheet.addin.report.numbering import Numbering
-from quantsheet.addin.report.values import shown
+from quantsheet.addin.report.values import shown, typeset
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.templates.kit import AMOUNT, DATE, DECIMAL_2, P_VALUE, PERCENT, WHOLE, ColourScale, Highlight
 from support.reports import table, texts
@@ -18,7 +18,7 @@ from support.reports import table, texts
         (-1.005, DECIMAL_2, "−1.01"),
         (-0.001, DECIMAL_2, "0.00"),
         (0.12345, PERCENT, "12.35%"),
-        (0.0004, P_VALUE, "<\xa00.001"),
+        (0.0004, P_VALUE, "< 0.001"),
         (0.0495, P_VALUE, "0.050"),
         (45352, DATE, "2024-03-01"),
         (2024, "[>=10000]yyyy-mm-dd;General", "2024"),
@@ -31,6 +31,15 @@ from support.reports import table, texts
         (9106, "+#,##0;-#,##0;0", "+9,106"),
         (-9106, "+#,##0;-#,##0;0", "−9,106"),
         (0, "+#,##0;-#,##0;0", "0"),
+        (0.8123, "[<=1]0.0000;0", "0.8123"),
+        (5, "[<=1]0.0000;0", "5"),
+        (45352, "[>=100]#,##0;0.0000", "45,352"),
+        (0, "[>1]#,##0;[=0]0;0.0000", "0"),
+        (-0.5, "[>1]#,##0;[=0]0;0.0000", "−0.5000"),
+        (-0.031, "+0.0%;-0.0%", "−3.1%"),
+        (-1200, "#,##0;(#,##0)", "(1,200)"),
+        (0.25, "0.0#####", "0.25"),
+        (-2.1104, "0.000E+00", "−2.110"),
         (True, "General", "yes"),
         (ErrorValue("undefined", "#DIV/0!"), AMOUNT, "n/a"),
     ],
@@ -39,15 +48,19 @@ def test_a_cell_reads_as_its_format_says(cell, code, text):
     assert shown(cell, code) == text
 
 
+def test_a_sentence_gets_minus_signs_and_keeps_its_hyphens():
+    assert typeset("Oak-2 lost (-9,858; p < 0.001) in 2020-24") == "Oak-2 lost (−9,858; p\xa0<\xa00.001) in 2020-24"
+
+
 def test_an_option_keeps_digits_that_its_format_hides():
     assert [shown(value, "0%", exact=True) for value in (0.95, 0.995)] == ["95%", "0.995"]
 
 
 def test_p_values_are_found_by_heading_or_label():
     by_heading = table([["Term", "Estimate", "p-value"], ["a", 0.00002, 0.00002], ["b", 0.5, 0.25]])
-    assert texts(by_heading.panels[0])[1:] == [["a", "0.0000", "<\xa00.001"], ["b", "0.5000", "0.250"]]
+    assert texts(by_heading.panels[0])[1:] == [["a", "0.0000", "< 0.001"], ["b", "0.5000", "0.250"]]
     by_label = table([["Statistic", "Value"], ["n", 1200], ["p-value", 0.0]], "fixed")
-    assert texts(by_label.panels[0])[1:] == [["n", "1,200"], ["p-value", "<\xa00.001"]]
+    assert texts(by_label.panels[0])[1:] == [["n", "1,200"], ["p-value", "< 0.001"]]
 
 
 RANKING = [["Object", "Score", "Rank", "Remark"], *([f"o{n}", n / 380, 381 - n, "x" * 40] for n in range(1, 381))]
