@@ -25,7 +25,7 @@ from quantsheet.functions.reading.evidence import (
 )
 from quantsheet.functions.reading.headers import drop_titles
 from quantsheet.functions.reading.marks import clear_marks
-from quantsheet.functions.reading.row_labels import require_dated_ends
+from quantsheet.functions.reading.row_labels import require_dated_end
 from quantsheet.functions.reading.side_columns import drop_row_numbers
 from quantsheet.functions.reading.subheaders import take_subheaders
 from quantsheet.functions.reading.tables import as_frame, require_data
@@ -56,7 +56,7 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
     if _starts_with_origins(block):
         block.take_labels()
         block.keep(~block.blank_rows())
-        require_dated_ends(block)
+        require_dated_end(block)
     clear_unknown_cells(block)
     drop_other_columns(block)
     require_data(block)
@@ -132,6 +132,8 @@ def _starts_with_lags(block: Block) -> bool:
         return (
             not is_textual(origins.cells) or heads_labels(corner) or heads_things(corner) or _lags_fit(block, headings)
         )
+    if len(headings) > 1 and _are_periods([corner, *headings]):
+        return True
     if not is_date(corner) and _lags_fit(block, [corner, *headings]):
         note("first row read as lags")
         return True

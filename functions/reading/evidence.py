@@ -56,6 +56,13 @@ def is_period(cell: Cell) -> bool:
     return is_date(cell) or (cell is not None and spelling.spells_period(cell))
 
 
+def may_be_time(cell: Cell) -> bool:
+    """A period, a date whose format has not reached us, or text such as Jan that is meant as a time."""
+    if isinstance(cell, str):
+        return is_period(cell) or spelling.looks_like_periods([cell])
+    return is_period(cell) or serials.in_serial_range(np.array([number_in(cell) or 0]))
+
+
 def is_word(cell: Cell) -> bool:
     """Text that is no number, no date and no mark for missing data."""
     return isinstance(cell, str) and _is_word(cell)

@@ -1,11 +1,13 @@
 """Finds the column that names the rows."""
 
 import numpy as np
+import pandas as pd
 
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.cells import shown
 from quantsheet.functions.core.labels import is_total, label_text
 from quantsheet.functions.core.ranges import TableOf
+from quantsheet.functions.periods import Timeline, spelling
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import (
     SAMPLE,
@@ -22,6 +24,7 @@ from quantsheet.functions.reading.evidence import (
     is_period,
     is_textual,
     is_word,
+    may_be_time,
     number_in,
     step_like_periods,
 )
@@ -49,18 +52,24 @@ def names_rows(block: Block, kind: TableOf) -> bool:
     return len(values) > 0 and _numbers_name_rows(block, kind, values, headed)
 
 
-def require_dated_ends(block: Block) -> None:
-    """Refuse a first or last row without a date beside dated ones: it is most often their sum."""
+def require_dated_end(block: Block) -> None:
+    """Refuse a last row without a date under dated ones: it is most often their sum. Years may end in "Plan"."""
     labels = block.labels
-    if labels is None or len(block) < 3 or not is_period(labels.cells[len(block) // 2]):
+    if labels is None or len(block) < 3 or not may_be_time(labels.cells[-2]):
         return
-    for row, inner in ((len(block) - 1, labels.cells[-SAMPLE:-1]), (0, labels.cells[1:SAMPLE])):
-        cell, dates = labels.cells[row], Column(inner, labels.place, labels.heading)
-        is_stray = are_dates(dates) and is_word(cell) and not is_period(cell)
-        if is_stray or (cell is None and row and are_periods(dates)):
-            raise InputError(
-                f"{block.where(labels, row)}: found {shown(cell)}; a date is needed, so leave out a row that sums up."
-            )
+    last = labels.cells[-1]
+    if last is not None and (not is_word(last) or is_period(last)):
+        return
+    above = Column(labels.cells[-SAMPLE:-1], labels.place, labels.heading)
+    if are_periods(above) and (last is None or are_dates(above) or not _are_years(above)):
+        raise InputError(
+            f"{block.where(labels, len(block) - 1)}: found {shown(last)}; a date is needed, "
+            "so leave out a row that sums up."
+        )
+
+
+def _are_years(column: Column) -> bool:
+    return Timeline(pd.Index(column.filled), spelling.decoded(column.filled)).code == "Y"
 
 
 def _numbers_name_rows(block: Block, kind: TableOf, values: np.ndarray, headed: bool) -> bool:

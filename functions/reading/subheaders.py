@@ -1,15 +1,18 @@
 """Header rows after the first: years or units under the headings, and the header repeated further down."""
 
 import re
+from itertools import dropwhile
 
 import numpy as np
 
 from quantsheet.functions.core import note
 from quantsheet.functions.core.cells import Cell
 from quantsheet.functions.core.labels import label_text
-from quantsheet.functions.reading.block import Block
+from quantsheet.functions.periods import are_years
+from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import (
     SAMPLE,
+    are_periods,
     heads_labels,
     heads_things,
     is_heading_word,
@@ -17,6 +20,7 @@ from quantsheet.functions.reading.evidence import (
     is_quantitative,
     is_textual,
     is_word,
+    may_be_time,
     number_in,
     sample_of,
 )
@@ -39,7 +43,7 @@ def take_subheaders(block: Block) -> None:
         is_units = all(_is_unit(cell) for cell in lower if cell is not None)
         block.take_header()
         headings = upper[1:] if is_units else _joined(upper[1:], lower)
-        corner = upper[0] if corner is None or _is_unit(corner) or (is_units and any(lower)) else corner
+        corner = upper[0] if not is_word(corner) or _is_unit(corner) or (is_units and any(lower)) else corner
         for column, heading in zip(block.columns, [corner, *headings], strict=False):
             column.heading = heading
         if any(cell is not None for cell in lower):
@@ -79,6 +83,8 @@ def _starts_over(above: list[Cell], below: list[Cell]) -> bool:
 
 def _is_subheader(block: Block) -> bool:
     corner, *rest = block.row(0)
+    if _repeats_a_year(block):
+        return True
     if not (corner is None or is_word(corner)):
         return False
     first = block.columns[0]
@@ -94,7 +100,7 @@ def _is_subheader(block: Block) -> bool:
         return False
     is_merged = any(column.heading is None and column.cells[0] is not None for column in block.columns[1:])
     if all(map(is_word, over_numbers)):
-        is_dated = bool(labels) and is_period(labels[-1]) and not is_period(corner)
+        is_dated = not may_be_time(corner) and _are_times(first, labels)
         return corner is None or is_dated or is_merged or all(map(_is_unit, over_numbers))
     is_labelled = is_textual(labels) or heads_labels(first.heading) or heads_things(first.heading)
     is_corner = is_labelled if corner is None else is_merged and first.heading is None and heads_things(corner)
@@ -103,7 +109,22 @@ def _is_subheader(block: Block) -> bool:
 
 def _names_axis(block: Block, labels: list[Cell]) -> bool:
     corner = block.row(0)[0]
-    return bool(labels) and all(map(is_period, labels)) and not is_period(corner)
+    return not may_be_time(corner) and _are_times(block.columns[0], labels)
+
+
+def _are_times(first: Column, labels: list[Cell]) -> bool:
+    """Whether the labels are times, once the corners of further header rows are passed."""
+    times = Column(list(dropwhile(lambda cell: is_word(cell) and not is_period(cell), labels)), first.place, "Date")
+    return len(labels) - len(times.cells) < _MOST_LINES and are_periods(times)
+
+
+def _repeats_a_year(block: Block) -> bool:
+    """Whether the row gives one year for several columns, above numbers that are no years."""
+    years = [number for cell in block.row(0) if (number := number_in(cell)) is not None]
+    if len(years) < 2 or len(set(years)) > 1 or not are_years(years) or len(block) < 3:
+        return False
+    below = [number_in(cell) for column in block.columns for cell in column.cells[1:SAMPLE]]
+    return not any(number is not None and abs(number - years[0]) < 100 for number in below)
 
 
 def _is_unit(cell: Cell) -> bool:

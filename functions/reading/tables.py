@@ -23,7 +23,7 @@ from quantsheet.functions.reading.pairing import (
     settle_headers_together,
     trim_together,
 )
-from quantsheet.functions.reading.row_labels import names_rows, require_dated_ends
+from quantsheet.functions.reading.row_labels import names_rows, require_dated_end
 from quantsheet.functions.reading.side_columns import (
     bring_labels_forward,
     drop_remarks,
@@ -159,7 +159,7 @@ def _finish_outline(block: Block, kind: Tabular) -> None:
         for column in block.columns[2 if isinstance(kind, PanelOf) else 0 :]:
             clear_marks(column)
     if kind.holds in ("numbers", "variables"):
-        require_dated_ends(block)
+        require_dated_end(block)
 
 
 def _keeps_blank_rows(block: Block, kind: Tabular) -> bool:

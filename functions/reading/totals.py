@@ -1,5 +1,7 @@
 """Finds the rows and columns that sum up the others: totals, subtotals, margins and summaries under dates."""
 
+from types import NoneType
+
 import numpy as np
 import pandas as pd
 
@@ -7,7 +9,7 @@ from quantsheet.functions.core import note, warn
 from quantsheet.functions.core.cells import Cell
 from quantsheet.functions.core.labels import TOTAL_WORDS, is_total, label_key, label_text, listed
 from quantsheet.functions.reading.block import Block, Column
-from quantsheet.functions.reading.evidence import heading_words, is_period, number_in, sample_of, word_set
+from quantsheet.functions.reading.evidence import heading_words, is_period, may_be_time, number_in, sample_of, word_set
 
 _SUBTOTAL_ENDINGS = word_set("total subtotal sum suma razem ogółem ergebnis summe result wynik")
 _MEAN_WORDS = word_set("average avg mean średnia średnio mittelwert")
@@ -34,6 +36,11 @@ def drop_totals(block: Block, every_total_column: bool = False) -> None:
     if str in first.types:
         summaries = _summaries_beside_periods(first.cells) + [len(block) - 1] * has_margins
         drop_rows(block, first, sorted({*summaries, *_total_rows(block, summaries)}))
+    if NoneType in first.types and len(block.columns) > 2:  # a total has no id, but stands among the names
+        names = block.columns[1]
+        if totals := {text for text in names.texts() if is_total(text)}:
+            rows = [row for row, cell in enumerate(names.cells) if cell in totals and first.cells[row] is None]
+            drop_rows(block, names, rows)
     for column in [column for column in block.columns[1:] if hints_at_total(column.heading)]:
         is_margin = (has_margins and column is last) or _is_grand_total(column.heading)
         if is_margin or (every_total_column and is_total(column.heading)) or _column_adds_up(block, column):
@@ -74,7 +81,7 @@ def warn_of_sum(labels: pd.Index, values: np.ndarray) -> None:
 def _summaries_beside_periods(labels: list[Cell]) -> list[int]:
     """Rows such as YTD or Average among dated ones."""
     sample = [cell for cell in sample_of(labels) if not _is_summary(cell)]
-    if not sample or not all(map(is_period, sample[:3])) or 2 * sum(map(is_period, sample)) <= len(sample):
+    if len(sample) < 2 or not any(map(may_be_time, sample[:3])) or 2 * sum(map(may_be_time, sample)) <= len(sample):
         return []
     words = {cell for cell in set(labels) if _is_summary(cell)}
     return [row for row, cell in enumerate(labels) if cell in words] if words else []

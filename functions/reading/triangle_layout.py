@@ -3,20 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, note
+from quantsheet.functions.core import InputError, note, warn
 from quantsheet.functions.core.cells import NO_DATA, Cell
 from quantsheet.functions.core.labels import has_header, has_labels, label_text
 from quantsheet.functions.periods import Timeline
 from quantsheet.functions.periods.spelling import spells_period
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.diagonal import lag_number
-from quantsheet.functions.reading.evidence import heading_words, is_period, is_textual, is_word, word_set
+from quantsheet.functions.reading.evidence import even_step, heading_words, is_period, is_textual, is_word, word_set
 from quantsheet.functions.reading.marks import clear_marks
 from quantsheet.functions.reading.totals import drop_rows
 
 _OTHER_COLUMNS = word_set(
     "premium premiums składka składki exposure ekspozycja latest diagonal current ibnr reserve reserves rezerwa ratio"
 )
+_LAG_HEADINGS = word_set("lag lags dev development delay age opóźnienie")
 _FACTOR_ROWS = word_set(
     "ldf ldfs cdf cdfs ata atu factor factors link ratio ratios selected weighted tail pattern współczynnik "
     "współczynniki czynnik"
@@ -67,7 +68,20 @@ def origins_by_lags(triangle: pd.DataFrame, name: str) -> pd.DataFrame:
             raise InputError(f"{name}: the columns seem to be valuation dates; put the origins in the first column.")
         note("origins read from the columns")
         triangle = triangle.T.set_axis(across.labels.rename("Origin"))
+    elif _LAG_HEADINGS.intersection(heading_words(triangle.index.name)[:1]):
+        triangle = _under_heading_of_lags(triangle)
     return _lags_in_order(triangle, name)
+
+
+def _under_heading_of_lags(triangle: pd.DataFrame) -> pd.DataFrame:
+    """A corner that says Lag may head the first column or the header row, and numbered origins do not tell which."""
+    if triangle.index.dtype.kind != "i" or Timeline.of(triangle.index).calendar is not None:
+        return triangle
+    if even_step(triangle.index.to_numpy()) in (3, 6, 12):
+        note("origins read from the columns")
+        return triangle.T.rename_axis("Origin")
+    warn(f"the corner says {triangle.index.name}, but the rows are taken as origins")
+    return triangle
 
 
 def _heads_lag(heading: Cell) -> bool:

@@ -49,6 +49,7 @@ def loaded(tmp_path):
         f"Firm, a, b / _, PLN m, % / {BODY}",
         f"Firm, a, b / Unit, [kg], (%) / {BODY}",
         f"Nazwa, a, b / _, 2022, 2022 / _, [osoba], [%] / {BODY}",
+        f"Nazwa, a, b / Rok, 2022, 2022 / {BODY}",
         f"Nazwa, ludność, _ / _, a, b / {BODY}",
         "_, Firm, a, b / 0, P, 5, 8 / 1, Q, 3, 9 / 2, R, 7, 4",
         "Kod, Nazwa, a, b / 200000, P, 5, 8 / 400000, Q, 3, 9 / 600000, R, 7, 4",
@@ -71,6 +72,8 @@ def test_only_the_data_are_read(selection):
         f"Date, a, b / {DATED} / _ / YTD, 1, 2 / Std dev, 3, 4",
         f"Date, a, b / Since inception, 1, 2 / {DATED}",
         f"Price, Close, Close / Ticker, a, b / Date / {DATED}",
+        "Date, a, b / 45322, 5, 8 / 45351, 3, 9 / 45382, 7, 4 / 2024 YTD, 1, 2",
+        "Price, Close, Close / Ticker, a, b / Date / 45322, 5, 8 / 45351, 3, 9 / 45382, 7, 4",
         "a, b, Date / 5, 8, 45322 / 3, 9, 45351 / 7, 4, 45382",
         "Ticker, Date, a, b / X, 2024-01-31, 5, 8 / X, 2024-02-29, 3, 9 / X, 2024-03-31, 7, 4",
         "_, Date, a, b / 7, 2024-01-31, 5, 8 / 2, 2024-02-29, 3, 9 / 4, 2024-03-31, 7, 4",
@@ -82,9 +85,15 @@ def test_dates_label_the_rows_wherever_they_stand(selection):
 
 
 @pytest.mark.parametrize("label", ["_", "Forecast"])
-def test_a_row_without_a_date_under_dates_is_refused(label):
+@pytest.mark.parametrize("dates", [(45322, 45351, 45382), ("Jan-24", "Feb-24", "Mar-24"), (202401, 202402, 202403)])
+def test_a_row_without_a_date_under_dates_is_refused(dates, label):
     with pytest.raises(InputError, match=r"row 5.*a date is needed"):
-        read(f"Date, a, b / {DATED} / {label}, 15, 21", SERIES)
+        read("Date, r / {}, 5 / {}, 3 / {}, 7 / {}, 15".format(*dates, label), SERIES)
+
+
+def test_summaries_under_month_names_and_beside_row_numbers():
+    assert len(read("Month, r / Jan, 5 / Feb, 3 / Mar, 7 / YTD, 1")[0]) == 3
+    assert len(read("Lp., Firm, a / 1, P, 5 / 2, Q, 3 / _, Razem, 8", VARIABLES)[0]) == 2
 
 
 @pytest.mark.parametrize(

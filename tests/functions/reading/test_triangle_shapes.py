@@ -21,6 +21,8 @@ QUARTERS = grid("Origin, 3, 6, 9 / 2024Q1, 100, 150, 180 / 2024Q2, 200, 300 / 20
         "_, origin, 1, 2, 3 / 0, 2021, 100, 150, 180 / 1, 2022, 200, 300 / 2, 2023, 120",
         "_, origin, 1, 2, 3 / 0, 1, 100, 150, 180 / 1, 2, 200, 300 / 2, 3, 120",
         "Lag, 2021, 2022, 2023 / 1, 100, 200, 120 / 2, 150, 300 / 3, 180",
+        "2021, 2022, 2023 / 100, 200, 120 / 150, 300 / 180",
+        "Dev, 1, 2, 3 / 12, 100, 200, 120 / 24, 150, 300 / 36, 180",
         "_, 2024Q3, 2024Q2, 2024Q1 / 0, 120, 200, 100 / 1, _, 300, 150 / 2, _, _, 180",
         "Origin, 2021, 2022, 2023 / 2021, 100, 150, 180 / 2022, _, 200, 300 / 2023, _, _, 120",
         "Origin, 2023-12-31, 2022-12-31, 2021-12-31 / 2021, 180, 150, 100 / 2022, 300, 200, 0 / 2023, 120, 0, 0",
@@ -90,3 +92,7 @@ def test_bare_premiums_follow_the_origins(name):
     priors = frame(name, triangle, column([500, 400, 300]), 0.6, "cumulative")["Prior ultimate"]
     assert priors.tolist() == pytest.approx([180, 240, 300, 720])
     assert "ratios are fractions" in corner(name, triangle, column([500, 400, 300]), 65, "cumulative")
+
+
+def test_a_corner_that_may_head_either_side_is_warned_of():
+    assert "taken as origins" in corner("CHAINLADDER", grid("Lag, 1, 2 / 0, 100, 200 / 1, 150"), "cumulative")
