@@ -35,7 +35,9 @@ def run(
         raise CommandError(f"Writing over {older} would lose whatever is not carried; choose another name with -o.")
     refuse_existing(target, force)
     values = carried.settings | {name: typed(text.strip()) for name, text in named(settings, "--set", "VALUE").items()}
-    tables = carried.tables | load_inputs(inputs, notation)
+    tables = carried.tables | load_inputs(
+        inputs, notation, [name for name, block in study.inputs.items() if block.by_period]
+    )
     workbook = new_workbook(study, tables, values, macros=ending == ".xlsm", spills=ending != ".ods")
     write_file(target, calc_document(workbook.content) if ending == ".ods" else workbook.content)
     said = [] if workbook.problems else [*workbook.summary.answer, *workbook.summary.assumed]

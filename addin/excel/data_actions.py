@@ -7,19 +7,21 @@ from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.charts import match_series
 from quantsheet.addin.excel.session import Session
-from quantsheet.addin.files.tables import filled_sheets, load_table
+from quantsheet.addin.files.period_tables import load_history
+from quantsheet.addin.files.tables import LoadedTable, load_table, sheet_names
 from quantsheet.addin.studies import require_fitting
 from quantsheet.functions.core.cells import is_blank_row
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Button, Input, names
 from quantsheet.templates.kit.examples import example
 
+_TABLE_FILES = "*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xls;*.xlsb;*.ods"
 _NO_UNDO = "This cannot be undone."
 
 
 def load_data(session: Session) -> None:
     study, block = session.study, _chosen_input(session, "Load into which input?")
-    table = load_table(_source(session))
+    table = _chosen_table(session, block)
     require_fitting(study, block.name, table.rows)
     stale = [name for name in study.companions(block.name) if _holds_example(session, name)]
     also = (
@@ -86,12 +88,14 @@ def _chosen_input(session: Session, prompt: str) -> Input:
     return near[session.choose(prompt, [block.name for block in near])]
 
 
-def _source(session: Session) -> str:
-    path = session.file_to_open(
-        "Tables and workbooks,*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xlsb;*.xls;*.ods,All files (*.*),*.*"
-    )
-    sheets = filled_sheets(path)
-    return f"{path}:{sheets[session.choose('Which sheet?', sheets)]}" if sheets else str(path)
+def _chosen_table(session: Session, block: Input) -> LoadedTable:
+    path = session.file_to_open(f"Tables and workbooks,{_TABLE_FILES},All files (*.*),*.*")
+    sheets = sheet_names(path)
+    if not sheets:
+        return load_table(str(path))
+    every = ["All of them, a sheet per period"] if block.by_period and len(sheets) > 1 else []
+    chosen = session.choose("Which sheet?", [*sheets, *every])
+    return load_table(f"{path}:{sheets[chosen]}") if chosen < len(sheets) else load_history(str(path))
 
 
 def _area(session: Session, name: str) -> Any:

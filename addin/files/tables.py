@@ -50,15 +50,15 @@ def load_table(source: str, notation: Notation | None = None) -> LoadedTable:
     return LoadedTable(_without_captions(rows, name, notices), notices)
 
 
-def filled_sheets(path: Path) -> list[str]:
-    """The visible sheets that hold anything; none for a text file."""
+def sheet_names(path: Path) -> list[str]:
+    """The visible sheets, but for those known to be empty; none for a text file."""
     content = read_file(path)
     if not is_office_file(content):
         return []
     package = None if is_compound_file(content) else Package(content, path.name)
-    is_xlsx = package is not None and not is_other_workbook(package)
-    book = read_book(package) if package and is_xlsx else read_other_workbook(content, package, path.name, [])
-    return [sheet.name for sheet in book.sheets if sheet.values and not sheet.hidden]
+    if package is None or is_other_workbook(package):
+        return [sheet.name for sheet in read_other_workbook(content, package, path.name, []).sheets if not sheet.hidden]
+    return [sheet.name for sheet in read_book(package).sheets if sheet.values and not sheet.hidden]
 
 
 def _without_captions(rows: Grid, name: str, notices: list[str]) -> Grid:

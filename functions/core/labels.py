@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
@@ -16,6 +17,8 @@ Data = TypeVar("Data", pd.Series, pd.DataFrame)
 TOTAL_WORDS = ("total", "totals", "subtotal", "sum", "razem", "suma", "ogółem", "łącznie", "summe", "gesamt")
 # As the pivot tables of Excel and Calc label their margins.
 _GRAND_TOTALS = ("grand total", "total result", "suma końcowa", "gesamtergebnis", "total général", "total general")
+
+_STROKED = str.maketrans({"ł": "l\u0338", "ø": "o\u0338", "đ": "d\u0338"})
 
 
 def label_text(label: Any) -> str:
@@ -57,8 +60,14 @@ def listed(labels: Iterable[Any], most: int = 12) -> str:
 def sorted_labels(labels: Iterable[Any]) -> list[Any]:
     """The distinct labels: numbers and dates by value, then text alphabetically."""
     distinct = set(labels)
-    words = sorted((label for label in distinct if isinstance(label, str)), key=lambda word: (word.casefold(), word))
+    words = sorted((label for label in distinct if isinstance(label, str)), key=_alphabetical)
     return sorted(distinct.difference(words)) + words
+
+
+def _alphabetical(word: str) -> tuple[str, str]:
+    """A letter with an accent or a stroke follows its plain form, not Z: Lis, Łoś, Mewa."""
+    folded = word.casefold()
+    return (folded if folded.isascii() else unicodedata.normalize("NFD", folded).translate(_STROKED)), word
 
 
 def default_rows(count: int) -> pd.RangeIndex:

@@ -32,27 +32,7 @@ class TransferFit:
     def summary(self) -> pd.DataFrame:
         """The chi-square test of the model, and other measures of its fit."""
         self.transfers.state_reading()
-        observed, total, funds = self.transfers.moves, self.transfers.total, len(self.pull)
-        expected = self._expected
-        chi_square = float(np.nansum(self._residuals**2))
-        moved = observed > 0
-        gaps = [np.abs((observed - expected).sum(axis=axis)).max() for axis in (0, 1)]
-        return statistics(
-            {
-                "Funds": funds,
-                "Transfers": total,
-                "S": 1 / (1 - self.pull @ self.push),
-                "Chi-square": chi_square,
-                "df": self._df,
-                "p-value": chi_square_p(chi_square, self._df),
-                "Critical value": chi_square_critical(self.alpha, self._df),
-                "Cramér's T": np.sqrt(chi_square / (total * (funds - 1))),
-                "G-square": 2 * observed[moved] @ np.log(observed[moved] / expected[moved]),
-                "Dissimilarity": np.abs(observed - expected).sum() / (2 * total),
-                "Cells expecting under 5": int((expected[self._routes] < 5).sum()),
-                "Largest gap in a total": max(gaps),
-            }
-        )
+        return statistics(self.measures)
 
     @view
     def parameters(self) -> pd.DataFrame:
@@ -63,12 +43,12 @@ class TransferFit:
     @view
     def shares(self) -> pd.DataFrame:
         """Each route's expected share of all transfers, with totals."""
-        return self._with_totals(self._expected / self.transfers.total)
+        return self._with_totals(self.expected_moves / self.transfers.total)
 
     @view
     def expected(self) -> pd.DataFrame:
         """Each route's expected count, with totals."""
-        return self._with_totals(self._expected)
+        return self._with_totals(self.expected_moves)
 
     @view
     def ratios(self) -> pd.DataFrame:
@@ -84,13 +64,39 @@ class TransferFit:
     def routes(self) -> pd.DataFrame:
         """A row per route, the largest absolute residual first."""
         self.transfers.state_reading()
+        return self.routes_by_surprise
+
+    @property
+    def measures(self) -> dict[str, float]:
+        observed, total, funds = self.transfers.moves, self.transfers.total, len(self.pull)
+        expected = self.expected_moves
+        chi_square = float(np.nansum(self._residuals**2))
+        moved = observed > 0
+        gaps = [np.abs((observed - expected).sum(axis=axis)).max() for axis in (0, 1)]
+        return {
+            "Funds": funds,
+            "Transfers": total,
+            "S": 1 / (1 - self.pull @ self.push),
+            "Chi-square": chi_square,
+            "df": self._df,
+            "p-value": chi_square_p(chi_square, self._df),
+            "Critical value": chi_square_critical(self.alpha, self._df),
+            "Cramér's T": np.sqrt(chi_square / (total * (funds - 1))),
+            "G-square": 2 * observed[moved] @ np.log(observed[moved] / expected[moved]),
+            "Dissimilarity": np.abs(observed - expected).sum() / (2 * total),
+            "Cells expecting under 5": int((expected[self._routes] < 5).sum()),
+            "Largest gap in a total": max(gaps),
+        }
+
+    @property
+    def routes_by_surprise(self) -> pd.DataFrame:
         receivers, givers = np.nonzero(self._routes)
         order = np.argsort(-np.abs(self._residuals[receivers, givers]), kind="stable")
         route = receivers[order], givers[order]
         columns = {
             "To": self.transfers.funds[route[0]],
             "Observed": self.transfers.moves[route],
-            "Expected": self._expected[route],
+            "Expected": self.expected_moves[route],
             "Ratio": self._ratios[route],
             "Residual": self._residuals[route],
         }
@@ -101,23 +107,27 @@ class TransferFit:
         return ~np.eye(len(self.pull), dtype=bool)
 
     @property
-    def _expected(self) -> np.ndarray:
+    def expected_moves(self) -> np.ndarray:
         weights = np.outer(self.pull, self.push) * self._routes
         return self.transfers.total * weights / weights.sum()
 
     @property
     def _ratios(self) -> np.ndarray:
-        return np.where(self._routes, ratio(self.transfers.moves, self._expected), 0.0)
+        return np.where(self._routes, ratio(self.transfers.moves, self.expected_moves), 0.0)
 
     @property
     def _residuals(self) -> np.ndarray:
-        return np.where(self._routes, ratio(self.transfers.moves - self._expected, np.sqrt(self._expected)), 0.0)
+        return np.where(
+            self._routes, ratio(self.transfers.moves - self.expected_moves, np.sqrt(self.expected_moves)), 0.0
+        )
 
     @property
     def _df(self) -> int:
         if self.method == "one_step":
             return (len(self.pull) - 1) ** 2
-        return int(np.count_nonzero(self._expected) - np.count_nonzero(self.pull) - np.count_nonzero(self.push) + 1)
+        return int(
+            np.count_nonzero(self.expected_moves) - np.count_nonzero(self.pull) - np.count_nonzero(self.push) + 1
+        )
 
     def _with_totals(self, values: np.ndarray) -> pd.DataFrame:
         right, below = {"Total": values.sum(axis=1)}, {"Total": values.sum(axis=0)}
@@ -146,7 +156,10 @@ def transfer_fit(
         2 | 0.6667 | 0 | 1.3333
         3 | 1.3333 | 0.6667 | 0
     """
-    transfers = Transfers.of(matrix, rows)
+    return fitted(Transfers.of(matrix, rows), method, alpha)
+
+
+def fitted(transfers: Transfers, method: Method = "mle", alpha: float = 0.05) -> TransferFit:
     joined, left = transfers.inflow / transfers.total, transfers.outflow / transfers.total
     for fund in transfers.funds[joined + left > 1 - 1e-13]:
         raise ConvergenceError(f"matrix: {label_text(fund)} is party to every move, so the model has no solution.")

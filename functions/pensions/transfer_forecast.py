@@ -8,9 +8,12 @@ import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import NonNegative, PositiveCount, Records, Seed
-from quantsheet.functions.core.results import grid, with_total
+from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.results import grid, statistics, with_total
+from quantsheet.functions.pensions.mergers import Mergers, restated
 from quantsheet.functions.pensions.transfer_history import TransferHistory
 from quantsheet.functions.pensions.transfers import CORNERS
+from quantsheet.functions.periods import Timeline
 from quantsheet.functions.timeseries.increment_model import History, IncrementModel, LagWeights, Tuning
 from quantsheet.functions.timeseries.increment_weights import Cap
 
@@ -56,6 +59,22 @@ class TransferForecast:
         routes = {"To": self.funds[self.receivers], "From": self.funds[self.givers]}
         return self.model.holdout_table(self.periods, routes)
 
+    @view
+    def outlook(self) -> pd.DataFrame:
+        """The period that is forecast, and its transfers beside those of the last one."""
+        forecast = self.model.history.forecast(len(self.periods), self.model.weights)
+        last, timeline = self.model.history.levels[-1], Timeline.of(self.periods)
+        after = f"the period after {label_text(self.periods[-1])}"
+        return statistics(
+            {
+                "Period forecast": after if timeline.times is None else timeline.following(1)[0],
+                "Last period": self.periods[-1],
+                "Transfers forecast": forecast.sum(),
+                "Transfers in the last period": last.sum(),
+                "Routes forecast to change": np.count_nonzero(forecast != last),
+            }
+        )
+
 
 @worksheet_function("TRANSFER_FORECAST", costly=True)
 def transfer_forecast(
@@ -67,19 +86,20 @@ def transfer_forecast(
     lag_weights: LagWeights | None = None,
     cap: Cap = "sum",
     seed: Seed = 0,
+    *,
+    mergers: Mergers | None = None,
 ) -> TransferForecast:
     """Next period's matrix of transfers between funds, ready for TRANSFER_SHARES.
 
     Each route's forecast is its last count plus a weighted sum of its past increments, as in INCREMENT_FORECAST,
     kept at 0 or more and rounded to whole people. The weights are tuned on the held-out periods, whose errors
-    therefore flatter the model; `fit` also scores them out of sample. Funds gone by the last period are left out. A
+    therefore flatter the model; `fit` also scores them out of sample. A fund listed in `mergers` counts as part of
+    its successor throughout; other funds that are gone by the last period are left out. A
     fund arrives with its first transfer, and its arrival is not read as a trend.
 
     Source: Filip Chybalski (2006), "Prognozowanie transferów na rynku otwartych funduszy emerytalnych".
 
     Args:
-        transfers: Rows of period, to, from and count. A missing pair is 0 and a repeated one is added up. Dates and
-            numbers are sorted; periods in other text must appear oldest first.
         method: The least mean APE over the cells, the inflow totals, the outflow totals or both (margins); or the most
             hits among cells (hits) or totals (hits_inflow, hits_outflow).
         lags: How many past increments may get a weight. The most possible if omitted.
@@ -95,7 +115,7 @@ def transfer_forecast(
         B | 23 | 0 | 23
         Total | 23 | 24 | 47
     """
-    past = TransferHistory.of(transfers)
+    past = restated(TransferHistory.of(transfers), mergers).of_current_funds()
     receivers, givers = np.nonzero(~np.eye(len(past.funds), dtype=bool))
     totals = {"inflow": (receivers,), "outflow": (givers,), "margins": (receivers, givers)}
     levels = past.moves[:, receivers, givers]

@@ -1,6 +1,7 @@
 """Reads a history of transfers: rows of period, to, from and count."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,21 +10,21 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
 from quantsheet.functions.core.labels import has_header, is_total, label_key, label_text, listed, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.periods import require_no_gap, serials, sorted_periods
+from quantsheet.functions.periods import Timeline, as_period, require_no_gap, serials, sorted_periods
 from quantsheet.functions.reading.orientation import stated_end
 
 
 @dataclass(frozen=True)
 class TransferHistory:
-    """`moves[t, i, j]` went to fund i from fund j in period t; NaN before both funds had arrived."""
+    """`moves[t, i, j]` went to fund i from fund j in period t. `listed[t, i]`: the period has a row for fund i."""
 
     periods: pd.Index
     funds: pd.Index
     moves: np.ndarray
+    listed: np.ndarray
 
     @classmethod
     def of(cls, transfers: pd.DataFrame) -> "TransferHistory":
-        """Only the funds listed in the last period are kept."""
         transfers = _without_totals(_in_standard_order(transfers))
         require_complete(transfers, "transfers")
         periods, when = _periods(transfers.iloc[:, 0])
@@ -34,18 +35,37 @@ class TransferHistory:
         if moves.diagonal(axis1=1, axis2=2).any():
             note("stayers left out")
             moves *= 1 - np.eye(len(funds))
+        has_row = np.zeros((len(periods), len(funds)), dtype=bool)
+        has_row[when, joined] = has_row[when, left] = True
+        return cls(periods, funds, moves, has_row)
 
-        last = when == len(periods) - 1
-        current = np.isin(np.arange(len(funds)), [joined[last], left[last]])
+    def of_current_funds(self) -> "TransferHistory":
+        """Only the funds listed in the last period, with NaN for a route until both of its funds had arrived."""
+        current, moves = self.listed[-1], self.moves
         require_size(int(current.sum()), 2, "transfers, last period", "fund")
         if not current.all():
-            note(f"gone by the last period and left out: {listed(funds[~current], 3)}")
+            note(f"gone by the last period and left out: {listed(self.funds[~current], 3)}")
         arrived = np.logical_or.accumulate(moves.any(axis=1) | moves.any(axis=2))[:, current]
         arrived |= ~arrived[-1]  # a fund that never had a transfer is forecast to have none
         if not arrived[0].all():
-            note(f"arrived late: {listed(funds[current][~arrived[0]], 3)}")
+            note(f"arrived late: {listed(self.funds[current][~arrived[0]], 3)}")
         open_routes = arrived[:, :, None] & arrived[:, None, :]
-        return cls(periods, funds[current], np.where(open_routes, moves[:, current][:, :, current], np.nan))
+        kept = np.where(open_routes, moves[:, current][:, :, current], np.nan)
+        return TransferHistory(self.periods, self.funds[current], kept, self.listed[:, current])
+
+    def place_of(self, period: Any, name: str) -> int:
+        """A period may be given in any spelling, or by a date within it."""
+        keys = list(map(label_key, self.periods))
+        if label_key(period) in keys:
+            return keys.index(label_key(period))
+        calendar = Timeline.of(self.periods).periods
+        if calendar is not None:
+            wanted = as_period(period, name)
+            within = (calendar.start_time <= wanted.start_time) & (calendar.end_time >= wanted.end_time)
+            if within.any():
+                return int(within.argmax())
+        first, last = map(label_text, self.periods[[0, -1]])
+        raise InputError(f"{name}: found {label_text(period)}; one of the periods from {first} to {last} is needed.")
 
 
 def _in_standard_order(transfers: pd.DataFrame) -> pd.DataFrame:
@@ -84,8 +104,9 @@ def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:
         return listed_periods.astype(object), places
     # Dates that repeat under no heading arrive as bare serial numbers, and months differ in length.
     are_serials = pd.api.types.is_integer_dtype(periods) and serials.in_serial_range(periods.to_numpy())
-    require_no_gap(serials.from_serials(periods.to_numpy()) if are_serials else periods, "transfers")
-    return periods, periods.get_indexer(listed_periods)[places]
+    shown = serials.from_serials(periods.to_numpy()) if are_serials else periods
+    require_no_gap(shown, "transfers")
+    return shown, periods.get_indexer(listed_periods)[places]
 
 
 def _funds(ends: pd.DataFrame) -> tuple[pd.Index, np.ndarray]:

@@ -18,7 +18,7 @@ PERCENT = "0.00%"
 DATE = "yyyy-mm-dd"
 
 _DATE_AND_TIME = "yyyy-mm-dd hh:mm:ss"
-_DATE_OR_NUMBER = "[>=10000]yyyy-mm-dd;General"  # for labels that are years in one user's data and dates in another's
+DATE_OR_NUMBER = "[>=10000]yyyy-mm-dd;General"  # for labels that are years in one user's data and dates in another's
 _LOGICAL = '"TRUE";;"FALSE"'  # for Calc, which holds logical values as 1 and 0
 _TIME_HEADING = re.compile(r"\b(date|day|week|month|quarter|period|origin)\b", re.IGNORECASE)
 _P_VALUE_HEADING = re.compile(r"\bp[- ]value\b", re.IGNORECASE)
@@ -45,10 +45,10 @@ def is_number(cell: Any) -> bool:
 def chosen_format(heading: Any, values: Sequence[Any], is_label: bool = False, as_entered: bool = False) -> str:
     moments = [cell for cell in values if isinstance(cell, datetime.datetime)]
     if moments:
-        return _DATE_AND_TIME if any(moment.time() != datetime.time() for moment in moments) else _DATE_OR_NUMBER
+        return _DATE_AND_TIME if any(moment.time() != datetime.time() for moment in moments) else DATE_OR_NUMBER
     numbers = [abs(cell) for cell in values if is_number(cell)]
     if is_label or (numbers and min(numbers) >= 10_000 and re.search(r"\bdate\b", heading_of(heading), re.IGNORECASE)):
-        return _DATE_OR_NUMBER if _TIME_HEADING.search(heading_of(heading)) else "General"
+        return DATE_OR_NUMBER if _TIME_HEADING.search(heading_of(heading)) else "General"
     if not numbers and any(isinstance(cell, bool) for cell in values):
         return _LOGICAL
     if as_entered or not numbers:

@@ -48,12 +48,15 @@ def test_an_empty_input_switches_off_what_needs_it_and_what_uses_that(built):
     blocks = Result("x", "X", 'TABLE_SORT(in_data,"Fee")', "rows", needs=["data"]), Result("y", "Y", "out_x", "rows")
     assert {"B", 7.0} <= texts(built(*blocks))
     emptied = built(*blocks, data=[[None] * 3])
-    assert not emptied.problems and texts(emptied) == {"Results", "X", "Y", 'Off: the input "data" is empty.'}
+    assert not emptied.problems and texts(emptied) - {""} == {"Results", "X", "Y", 'Off: the input "data" is empty.'}
 
 
 def test_a_check_that_fails_is_reported(built):
-    checks = [Check("Fees are low.", "MAX(in_data[Fee])<2"), Check("Returns are high.", "MIN(in_data[Return])>2")]
-    assert built(Result("x", "X", "in_data", "rows"), checks=checks).notices == ["A check fails: Fees are low."]
+    checks = [
+        Check("Fees are low.", "MAX(in_data[Fee])<2", "A fee is high."),
+        Check("Returns are high.", "MIN(in_data[Return])>2"),
+    ]
+    assert built(Result("x", "X", "in_data", "rows"), checks=checks).notices == ["A check fails: A fee is high."]
 
 
 def test_a_scatters_points_take_their_labels_from_cells(built):

@@ -3,16 +3,28 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     PERCENT,
+    SIGNED,
     Cells,
     Chart,
     Check,
-    ColourScale,
     Input,
+    KeyFigure,
+    MatrixShades,
     Option,
     Options,
     Result,
+    Sentence,
     Sheet,
     Study,
+    Summary,
+)
+from quantsheet.templates.studies.transfer_blocks import (
+    FORECAST_FACTS,
+    FORECAST_VERDICTS,
+    errors_table,
+    flows_table,
+    net_flow_facts,
+    tuning_options,
 )
 from quantsheet.templates.studies.transfer_forecast.paper import PAPER
 
@@ -30,7 +42,8 @@ def hits(matrix: str, view: str) -> str:
     return f'FORECAST_HITS(in_actual,{matrix},"kind=flows","show={view}")'
 
 
-FITTED, NAIVE = forecast("matrix"), 'TRANSFER_FORECAST(in_history,"lag_weights=0","show=matrix")'
+FITTED, NAIVE = "out_matrix", "out_naive"
+FLOWS = Chart("Forecast flows by fund", "bar", ["out_shares[Inflow]", "out_shares[Outflow]"], "Fund", "Members")
 
 DATA = [
     Sheet(
@@ -46,64 +59,77 @@ DATA = [
                         "cells",
                         choices=("cells", "inflow", "outflow", "margins", "hits", "hits_inflow", "hits_outflow"),
                     ),
-                    Option("lags", "Past increments used", note="Blank: the most possible"),
-                    Option("holdout", "Periods held out", 1),
+                    *tuning_options("(ROWS(out_trend)-1)"),
                     Option("tolerance", "Error that counts as a hit", 0.1, format="0%"),
                     Option("cap", "Limit of 1 applies to", "sum", choices=("sum", "each")),
                     Option("lag_weights", "Your own weights", note="As 0.5; 0.25. Blank: fitted"),
                 ],
             ),
-            Input("history", "Members who changed funds", "standin-history.csv"),
+            Input("history", "Members who changed funds", "standin-history.csv", by_period=True),
         ],
-        note="A row per period and route; a missing route is 0. The example is simulated.",
+        note="A row per period and route; a missing route is 0.{example: The example is simulated.|}",
     ),
     Sheet(
         "Actual",
         "What then happened",
         [Input("actual", "Transfers in the forecast period", "standin-actual.csv", "both", goes_with="history")],
-        note="Receivers in rows, the diagonal blank or 0. Leave it empty until the outcome is known. "
-        "The example is simulated.",
+        note="Receivers in rows, the diagonal blank or 0. Leave it empty until the outcome is known."
+        "{example_actual: The example is simulated.|}",
     ),
 ]
 
 FORECAST = [
     Sheet(
-        "Weights",
-        "The weights on past increments",
+        "Forecast",
+        "Transfers forecast for {next_period:period}",
         [
             Result(
-                "fit",
-                "Errors in the held-out periods",
-                forecast("fit"),
-                formats={"Mean APE*": PERCENT, "Share*": PERCENT, "Sum*": DECIMAL_4},
-                note="The weights are tuned on these periods. Out of sample, they are tuned on the ones before.",
-            ),
-            Chart("Weight by lag", "column", ["out_weights[Weight]"], "Lag (1 is the newest increment)", "Weight"),
-            Result("weights", "Weights", forecast("weights"), "rows", formats={"Weight": DECIMAL_4}),
-            Result("holdout", "Route by route", forecast("holdout"), "rows", formats={"APE": PERCENT}),
+                "forecast",
+                "Table 2. The forecast for {next_period:period}",
+                forecast("summary"),
+                "both",
+                formats={"*": AMOUNT},
+                note="Rows are the funds joined. The totals are each fund's inflow and outflow.",
+            )
         ],
-    ),
-    Sheet(
-        "Forecast",
-        "Next period's transfers",
-        [Result("forecast", "Table 2. The forecast matrix", forecast("summary"), "both", formats={"*": AMOUNT})],
-        note="Receivers in rows. The totals are each fund's inflow and outflow.",
     ),
     Sheet(
         "Shares",
         "Who is forecast to win members",
+        [flows_table("shares", "Forecast flows, concentration and preference", f"TRANSFER_SHARES({FITTED})"), FLOWS],
+    ),
+    Sheet(
+        "Weights",
+        "The weights on past increments",
         [
-            Result(
-                "shares",
-                "Flows, concentration and preference",
-                f"TRANSFER_SHARES({FITTED})",
-                "rows",
-                formats={"*hare*": PERCENT, "[KR]_*": DECIMAL_2, "*": AMOUNT},
-                shades=[ColourScale(0, ["Net"])],
-            ),
-            Chart("Forecast flows", "bar", ["out_shares[Inflow]", "out_shares[Outflow]"], "Fund", "Members"),
+            errors_table(forecast("fit")),
+            Chart("Weight by lag", "column", ["out_weights[Weight]"], "Lag (1 is the newest increment)", "Weight"),
+            Chart("Transfers by period", "column", ["out_trend[Transfers]"], "Period", "Members"),
+            Result("weights", "Weights", forecast("weights"), "rows", formats={"Weight": DECIMAL_4}, reported=False),
+            Result("holdout", "Route by route", forecast("holdout"), "rows", formats={"APE": PERCENT}, reported=False),
         ],
-        note="K is 1 for a single partner. R above 1: the fund deals mostly with funds whose flows are small.",
+    ),
+]
+
+WORKINGS = [
+    Sheet(
+        "Workings",
+        "Workings",
+        [
+            Result("outlook", "The period that is forecast", forecast("outlook")),
+            *(
+                Result(f"scores_{name}", f"Scores: {name}", hits(matrix, "accuracy"), needs=["actual"])
+                for name, matrix in (("forecast", FITTED), ("naive", NAIVE))
+            ),
+            Result("trend", "The history by period", "TRANSFER_TRENDS(in_history)", "rows"),
+            Result("matrix", "The forecast without totals", forecast("matrix"), "both", formats={"*": AMOUNT}),
+        ],
+    ),
+    Sheet(
+        "Naive forecast",
+        "The last period repeated",
+        [Result("naive", "Transfers", 'TRANSFER_FORECAST(in_history,"lag_weights=0","show=matrix")', "both")],
+        workings=True,
     ),
 ]
 
@@ -120,7 +146,7 @@ ACCURACY = [
                 [
                     ["Measure", "Forecast", "Naive"],
                     *(
-                        [score, *(f'=TABLE_VALUES({hits(each, "accuracy")},2,"{score}")' for each in (FITTED, NAIVE))]
+                        [score, f"=out_scores_forecast[{score}, 2]", f"=out_scores_naive[{score}, 2]"]
                         for score in SCORES
                     ),
                 ],
@@ -140,7 +166,7 @@ ACCURACY = [
                 hits(FITTED, "relative_errors"),
                 "both",
                 formats={"*": "0.0%"},
-                shades=[ColourScale()],
+                shades=[MatrixShades()],
             )
         ],
         needs=["actual"],
@@ -157,16 +183,46 @@ STUDY = Study(
     data="The paper does not print its history or the outcome. Both are simulated here, for 15 funds and 21 quarters, "
     "at the sizes of the paper's forecast. The Paper sheet uses the paper's own tables.",
     errata=["The text counts 56, 82, 96 and 122 hits, each 15 more than Table 3, as if the diagonal were scored."],
-    sheets=[*DATA, *FORECAST, *ACCURACY],
+    sheets=[*DATA, *FORECAST, *ACCURACY, *WORKINGS],
     paper=PAPER,
     checks=[
         Check(
-            "There are enough forecasts to tune so many weights.",
-            "NOT(out_weights[#has warning])",
-        ),
-        Check(
-            "Out of sample, the model's mean error is no larger than the naive forecast's.",
+            "The forecast does no worse out of sample than repeating the last period.",
             "NOT(out_fit[#has naive])",
+            "The forecast does worse than repeating the last period. Lower the option lags, or set lag_weights to 0.",
         ),
     ],
+    facts={
+        **FORECAST_FACTS,
+        **net_flow_facts("out_shares"),
+        "periods": "ROWS(out_trend)-1",
+        "miss": "out_accuracy[WAPE, Forecast]",
+        "naive_miss": "out_accuracy[WAPE, Naive]",
+    },
+    summary=Summary(
+        answer=[
+            *FORECAST_VERDICTS,
+            Sentence(
+                "{winner:label} is forecast to gain most members ({gain:+,.0f}) and {loser:label} to lose most "
+                "({loss:+,.0f}).",
+                "fact_gain>0",
+                "Each fund is forecast to gain as many members as it loses.",
+            ),
+            "Against the outcome, the routes were missed by {miss:.1%} of all transfers; repeating the last period "
+            "would have missed by {naive_miss:.1%}.",
+        ],
+        figures=[
+            KeyFigure("Transfers forecast", "forecast", AMOUNT, "{next_period:period}"),
+            KeyFigure("Largest net gain", "gain", SIGNED, "{winner:label}"),
+            KeyFigure("Largest net loss", "loss", SIGNED, "{loser:label}"),
+            KeyFigure("Mean error out of sample", "error", "0.0%", "from {periods:# period}"),
+            KeyFigure("Mean error of repeating", "naive_error", "0.0%", "the last period"),
+        ],
+        chart=FLOWS,
+    ),
+    method="Each route's forecast is its last count plus a weighted sum of its past changes, kept at zero or more and "
+    "rounded. The weights are the same for all routes, and are tuned on the last periods. Since that flatters the "
+    "model, it is also scored out of sample, with weights tuned on earlier periods, against the naive forecast that "
+    "repeats the last period.",
+    synonyms=["switching forecast", "churn forecast", "naive forecast", "OFE", "prognoza transferów"],
 )

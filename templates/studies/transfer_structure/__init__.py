@@ -24,19 +24,12 @@ from quantsheet.templates.kit import (
     Study,
     Summary,
 )
-from quantsheet.templates.kit.phrases import at_largest, at_smallest, largest, smallest
+from quantsheet.templates.kit.phrases import at_largest
+from quantsheet.templates.studies.transfer_blocks import flows_table, net_flow_facts
 
 MATRIX = "transfers-2002q4.csv"
 SHARES = {"K_*": DECIMAL_2, "R_*": DECIMAL_2, "*": PERCENT}
 MARGINS = ("Total", "Share of inflow", "Share of outflow")
-IN_WORDS = {
-    "K_in": "Concentration of inflow",
-    "K_out": "Concentration of outflow",
-    "Mean share L": "Mean share in others' outflow",
-    "Mean share M": "Mean share in others' inflow",
-    "R_in": "Preference in inflow",
-    "R_out": "Preference in outflow",
-}
 
 
 def shares(view: str, matrix: str = "in_transfers,in_rows") -> str:
@@ -82,17 +75,7 @@ SHARE_SHEETS = [
         "Shares",
         "Who wins members from whom",
         [
-            Result(
-                "summary",
-                "Flows, concentration and preference",
-                shares("summary"),
-                "rows",
-                headings=IN_WORDS,
-                formats={"*Concentration*": DECIMAL_2, "Preference*": DECIMAL_2, "*hare*": PERCENT, "*": AMOUNT},
-                shades=[ColourScale(0, ["Net"]), ColourScale(1, ["Preference*"])],
-                note="Concentration (K) is 1 for a single partner. Preference (R) is above 1 if the fund deals mostly "
-                "with funds whose flows are small.",
-            ),
+            flows_table("summary", "Flows, concentration and preference", shares("summary")),
             NET_FLOW,
             Chart(
                 "Concentration of each fund's partners",
@@ -234,10 +217,7 @@ ROUTE_SURPRISE = "out_routes[Residual]"
 FACTS = {
     "funds": "out_fit[Funds, Value]",
     "transfers": "out_fit[Transfers, Value]",
-    "winner": at_largest("out_summary[Fund]", "out_summary[Net]"),
-    "gain": largest("out_summary[Net]"),
-    "loser": at_smallest("out_summary[Fund]", "out_summary[Net]"),
-    "loss": smallest("out_summary[Net]"),
+    **net_flow_facts("out_summary"),
     "chi_square": "out_fit[Chi-square, Value]",
     "df": "out_fit[Degrees of freedom, Value]",
     "p": "out_fit[p-value, Value]",

@@ -9,6 +9,7 @@ from pyopenvba import ExcelFile, check_file
 from pyvbaanalysis import analyze_workbook
 
 from quantsheet.addin import __version__
+from quantsheet.addin.cells.layout import host_parameters
 from quantsheet.addin.excel.actions import ACTIONS
 from quantsheet.addin.excel.addin_file import read_addin
 from quantsheet.addin.excel.launch import Launch
@@ -62,7 +63,7 @@ def test_every_function_has_a_wrapper_a_category_and_help(addin):
     for function in all_functions():
         number = re.search(rf'Attribute {function.name}\.VB_ProcData\.VB_Invoke_Func = " \\n(\d+)"', source)[1]
         assert categories[int(number) - 20] == f"Quantsheet {function.field}"
-        assert len(helps[function.name]) == len(function.parameters) <= 60
+        assert len(helps[function.name]) == len(host_parameters(function)) <= 60
         assert all(0 < len(text) <= 255 for text in helps[function.name])
 
 
@@ -81,7 +82,7 @@ def test_ribbon_callbacks_and_button_macros_exist(addin, template):
     assert "Public Sub QuantsheetRibbon(" in modules(addin)["QuantsheetRuntime"]
     assert {control.get("onAction") for control in controls} == {"QuantsheetRibbon"}
     assert {control.get("tag").partition(":")[0] for control in controls} <= set(ACTIONS)
-    assert len(controls) == len(all_functions()) + len(study_slugs()) + 4
+    assert len(controls) == len(all_functions()) + len(study_slugs()) + 5
     parts = Package.open(template).parts
     macros = re.findall(
         r"FmlaMacro>\[0\]!(\w+)<", "".join(parts[part].decode() for part in parts if part.endswith(".vml"))

@@ -101,7 +101,7 @@ def test_a_templates_export_buttons(start, tmp_path, macro, name):
     excel = start("self-check")
 
     def export(book, kind, path):
-        Path(path).write_bytes(b"%PDF of " + str((kind == pdf._PDF, Com(book).Worksheets(2).Name)).encode())
+        Path(path).write_bytes(b"%PDF of " + str((kind == pdf._PDF, Com(book).Worksheets(3).Name)).encode())
 
     excel.supply("Workbook", "ExportAsFixedFormat", export)
     excel.press(macro, str(tmp_path / name))
@@ -125,7 +125,7 @@ def test_the_report_button(start, tmp_path):
 def test_new_from_template(start, tmp_path):
     excel = start(typed_workbook({}))
     excel.click_ribbon("NewFromTemplate:transfer-structure", str(tmp_path / "mine.xlsm"))
-    assert excel.api.ActiveWorkbook.Name == "mine.xlsm" and excel.api.ActiveWorkbook.Worksheets(1).Name == "About"
+    assert excel.api.ActiveWorkbook.Name == "mine.xlsm" and excel.api.ActiveWorkbook.Worksheets(1).Name == "Summary"
 
 
 @pytest.mark.parametrize(("confirmed", "formula"), [(True, "=SORTINO()"), (False, "7")])

@@ -7,7 +7,7 @@ import pytest
 
 from quantsheet.addin.cells import Serial
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.files.tables import filled_sheets, load_table
+from quantsheet.addin.files.tables import load_table, sheet_names
 from quantsheet.addin.libreoffice.office import convert
 from quantsheet.addin.workbook.package import RELATION, zipped
 from quantsheet.functions.core import limits
@@ -59,7 +59,7 @@ def test_sheets_ranges_and_dates(saved):
     table = load_table(str(saved))
     assert table.rows == TABLE and isinstance(table.rows[1][1], Serial)
     assert "the sheet S was read" in table.notices[0]
-    assert filled_sheets(saved) == ["S", "My data"]
+    assert sheet_names(saved) == ["S", "My data"]
     assert load_table(f"{saved}:S!C2:D3").rows == [["Date", "Paid"], [45382, 1234.5]]
     with pytest.raises(CommandError, match="no sheet Other; it has S, My data"):
         load_table(f"{saved}:Other")
