@@ -95,6 +95,7 @@ from quantsheet.functions.multivariate.pls_path import pls_path as pls_path
 from quantsheet.functions.pensions.transfer_fit import transfer_fit as transfer_fit
 from quantsheet.functions.pensions.transfer_forecast import transfer_forecast as transfer_forecast
 from quantsheet.functions.pensions.transfer_shares import transfer_shares as transfer_shares
+from quantsheet.functions.pensions.transfer_trends import transfer_trends as transfer_trends
 from quantsheet.functions.pensions.transfers import transfer_matrix as transfer_matrix
 from quantsheet.functions.pensions.unit_price_dynamics import unit_price_dynamics as unit_price_dynamics
 from quantsheet.functions.pensions.unit_prices import unit_price_index as unit_price_index

@@ -1,9 +1,8 @@
 """Restates a history of transfers for funds that merged."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
-import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, warn
@@ -56,7 +55,7 @@ def _in_order(history: TransferHistory, mergers: pd.DataFrame) -> list[_Merger]:
     require_complete(mergers, "mergers")
     funds = list(history.funds)
     found = [
-        _Merger(*(funds.index(find_label(funds, each, "mergers")) for each in (fund, into)), _place(history, period))
+        _Merger(_fund(funds, fund), _fund(funds, into), _period(history, period))
         for fund, into, period in mergers.itertuples(index=False)
     ]
     absorbing = {merger.into for merger in found}
@@ -70,6 +69,10 @@ def _in_order(history: TransferHistory, mergers: pd.DataFrame) -> list[_Merger]:
     return found
 
 
-def _place(history: TransferHistory, period: object) -> int:
-    is_whole = isinstance(period, float | np.floating) and float(period).is_integer()
-    return history.place_of(int(period) if is_whole else period, "mergers")  # type: ignore[call-overload]
+def _fund(funds: list[Any], wanted: Any) -> int:
+    return funds.index(find_label(funds, wanted, "mergers"))
+
+
+def _period(history: TransferHistory, wanted: Any) -> int:
+    is_whole = isinstance(wanted, float) and wanted.is_integer()
+    return history.place_of(int(wanted) if is_whole else wanted, "mergers")

@@ -6,7 +6,7 @@ from quantsheet.functions.tables.texts import PLACEHOLDER
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.chart_blocks import Chart, Look, Series
-from quantsheet.templates.kit.formats import is_number
+from quantsheet.templates.kit.formats import AMOUNT, SIGNED, is_number
 from quantsheet.templates.kit.formulas import references
 from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import StudyError
@@ -168,12 +168,13 @@ def _look(kind: str, look: Look | None, colour: str, points: int) -> dict[str, A
 
 def _axis(title: str, source: Piece, column: int) -> dict[str, Any]:
     code = source.codes[column] if column < len(source.codes) else "General"
+    code = AMOUNT if code == SIGNED else code
     shown = "0%" if "%" in code and max(map(abs, filter(is_number, source.body(column))), default=0) > 0.1 else code
     return {
         "name": title,
         "name_font": {"size": 9, "bold": False, "color": MUTED},
         "num_font": _FONT,
-        "num_format": shown if "%" in code or "yyyy" in code or code == "#,##0" else "General",
+        "num_format": shown if "%" in code or "yyyy" in code or code == AMOUNT else "General",
         "label_position": "low",
         "line": {"color": RULE},
         "major_gridlines": {"visible": False},

@@ -2,6 +2,7 @@
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
+from quantsheet.functions.tables.texts import PLACEHOLDER
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import without_number
 from quantsheet.templates.kit.buttons import SUMMARY_BUTTONS
@@ -22,7 +23,8 @@ EXAMPLE_DATA = "These are example data."
 _TILES, _TILE_WIDTH = 6, 27.5
 _TITLE, _QUESTION, _BUTTONS, _BANNER, _ANSWER, _FIGURES, _LOWER = 0, 1, 2, 3, 4, 5, 9
 _LOWER_ROWS = 20
-_ANSWER_LINE, _ANSWER_WIDTH = 18, 160  # points; characters, placeholders taken for as long as their values
+_ANSWER_LINE, _ANSWER_WIDTH = 18, 155  # points; characters
+_USUAL_VALUE = "x" * 10
 _MOST_SENTENCES = 5
 
 
@@ -83,7 +85,10 @@ def _write_answer(canvas: Canvas) -> None:
     joined = f"TEXTJOIN(CHAR(10),TRUE,{','.join(cells)})" if cells else '""'
     nothing = "There is no answer yet: the notes below say what is missing."
     canvas.merged_formula(_ANSWER, 1, _ANSWER, _TILES, f'IF({joined}="","{nothing}",{joined})', "answer")
-    lines = [max(line_count(text, _ANSWER_WIDTH) for text, _ in each.alternatives()) for each in sentences]
+    lines = [
+        max(line_count(PLACEHOLDER.sub(_USUAL_VALUE, text), _ANSWER_WIDTH) for text, _ in each.alternatives())
+        for each in sentences
+    ]
     canvas.sheet.set_row(_ANSWER, _ANSWER_LINE * (1 + sum(sorted(lines)[-_MOST_SENTENCES:])))
     _define(canvas, "answer", _ANSWER, 1, _ANSWER, 1)
 

@@ -78,6 +78,7 @@ FORECAST_FACTS = {
     "changing_routes": "out_outlook[Routes forecast to change, Value]",
     "naive_error": "out_fit[Mean error of repeating the last period, Value]",
     "error": "1*out_fit[Mean error out of sample, Value]",
+    "is_ahead": "ROUND(fact_error,3)<ROUND(fact_naive_error,3)",
     "is_tested": "ISNUMBER(out_fit[Mean error out of sample, Value])",
 }
 FORECAST_VERDICTS = [
@@ -97,9 +98,10 @@ FORECAST_VERDICTS = [
         Sentence(
             "The forecast for {next_period:period} is {forecast:,.0f} transfers ({change:+.1%}). Out of sample, the "
             "method missed by {error:.1%} on average, against {naive_error:.1%} for repeating the last period.",
-            "ROUND(fact_error,3)<ROUND(fact_naive_error,3)",
-            "The forecast for {next_period:period} is {forecast:,.0f} transfers ({change:+.1%}), but it is no better "
-            "than repeating the last period: out of sample it missed by {error:.1%}, against {naive_error:.1%}.",
+            "fact_error<0.95*fact_naive_error",
+            "The forecast for {next_period:period} is {forecast:,.0f} transfers ({change:+.1%}), but it is "
+            "{is_ahead:hardly|no} better than repeating the last period: out of sample it missed by {error:.1%}, "
+            "against {naive_error:.1%}.",
         ),
     ),
 ]
