@@ -10,11 +10,12 @@ from quantsheet.addin.cells import Cell, Grid, Serial
 from quantsheet.addin.errors import CommandError, did_you_mean
 from quantsheet.addin.template_book import ShownSummary, TemplateBook
 from quantsheet.addin.workbook.addresses import Area, split_sheet
-from quantsheet.addin.workbook.calculation import Remark, Results, calculate
+from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.results import Remark, Results
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.kit.about import FAILED_CHECK

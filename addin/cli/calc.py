@@ -3,52 +3,64 @@
 import glob
 import multiprocessing
 import os
-import sys
-from collections.abc import Iterator
+import signal
+from collections.abc import Generator
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import Progress
-
 from quantsheet.addin.cli.messages import tell
+from quantsheet.addin.cli.progress import showing_progress
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.files.writing import make_folder, write_file
+from quantsheet.addin.files.writing import Version, make_folder, version_of, write_file
 from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.passes import Progress
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.report import count_line, report_lines
 
 
 @dataclass(frozen=True)
 class Report:
+    """`content` is the workbook to be written, if it needs to be."""
+
     refusal: str | None = None
-    problems: list[str] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    content: bytes | None = None
+    lines: list[str] = field(default_factory=list)
+    has_failures: bool = False
+    changed: int = 0
 
 
 def run(files: tuple[Path, ...], output: Path | None) -> int:
-    jobs = _targets(_workbooks(files), output)
-    if len(jobs) == 1:
-        [report] = map(_calculate, jobs, jobs.values())
-        if report.refusal:
-            raise CommandError(report.refusal)
-        tell([*report.notices, *report.problems])
-        return 1 if report.problems else 0
-    reports = []
-    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
-        bar = progress.add_task("Calculating", total=len(jobs))
-        for number, (file, report) in enumerate(zip(jobs, _in_parallel(jobs), strict=True), 1):
-            state = "not written" if report.refusal else "some formulas failed" if report.problems else "done"
-            remarks = (
-                [report.refusal] if report.refusal else [f"{file}: {each}" for each in report.notices + report.problems]
-            )
-            tell([f"[{number}/{len(jobs)}] {file}: {state}", *remarks])
-            progress.advance(bar)
-            reports.append(report)
-    if all(report.refusal for report in reports):
-        return 2
-    return 1 if any(report.refusal or report.problems for report in reports) else 0
+    targets = _targets(_workbooks(files), output)
+    versions = {file: version_of(target) for file, target in targets.items()}
+    if len(targets) > 1:
+        return _run_several(targets, versions)
+    [(file, target)] = targets.items()
+    with showing_progress(file) as progress:
+        report = _saved(_calculate(file, target, progress), target, versions[file])
+    if report.refusal:
+        raise CommandError(report.refusal)
+    tell([*report.lines, count_line(report.changed)])
+    return int(report.has_failures)
+
+
+def _run_several(targets: dict[Path, Path], versions: dict[Path, Version]) -> int:
+    refusals, failures, changed = 0, 0, 0
+    with closing(_in_parallel(targets)) as reports:
+        for number, (file, target) in enumerate(targets.items(), 1):
+            heading = f"[{number}/{len(targets)}] {file}"
+            with showing_progress(heading):
+                report = _saved(next(reports), target, versions[file])
+            state = "not written" if report.refusal else "some formulas failed" if report.has_failures else "done"
+            lines = [f"{file}: {line}" for line in (*report.lines, count_line(report.changed))]
+            tell([f"{heading}: {state}", *([report.refusal] if report.refusal else lines)])
+            refusals += bool(report.refusal)
+            failures += report.has_failures
+            changed += report.changed
+    tell([count_line(changed)])
+    return 2 if refusals == len(targets) else int(bool(refusals or failures))
 
 
 def _workbooks(arguments: tuple[Path, ...]) -> list[Path]:
@@ -83,24 +95,42 @@ def _targets(files: list[Path], output: Path | None) -> dict[Path, Path]:
     return {file: output / file.name for file in files}
 
 
-def _in_parallel(jobs: dict[Path, Path]) -> Iterator[Report]:
-    workers = min(len(jobs), os.cpu_count() or 1)
-    with ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn")) as pool:
-        for file, future in [(file, pool.submit(_calculate, file, target)) for file, target in jobs.items()]:
-            try:
-                yield future.result()
-            except BrokenProcessPool:
-                yield Report(f"{file} was not calculated: a worker stopped, perhaps for lack of memory.")
-            except Exception as error:
-                yield Report(f"{file} failed unexpectedly ({type(error).__name__}: {error}); please report it.")
+def _in_parallel(targets: dict[Path, Path]) -> Generator[Report, None, None]:
+    """The workers write nothing and leave Ctrl+C to this process, which ends them if it stops early."""
+    workers = min(len(targets), os.cpu_count() or 1)
+    others = set(multiprocessing.active_children())
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _ignore_interrupts) as pool:
+        try:
+            for file, future in [(file, pool.submit(_calculate, file, target)) for file, target in targets.items()]:
+                try:
+                    yield future.result()
+                except BrokenProcessPool:
+                    yield Report(f"{file} was not calculated: a worker stopped, perhaps for lack of memory.")
+                except Exception as error:
+                    yield Report(f"{file} failed unexpectedly ({type(error).__name__}: {error}); please report it.")
+        finally:
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.terminate()
 
 
-def _calculate(file: Path, target: Path) -> Report:
+def _ignore_interrupts() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _calculate(file: Path, target: Path, progress: Progress | None = None) -> Report:
     try:
         package = Package.open(file)
-        results = recalculate(package)
-        if package.is_edited or target != file:
-            write_file(target, package.to_bytes())
+        results = recalculate(package, progress=progress)
     except CommandError as error:
         return Report(str(error))
-    return Report(None, list(map(str, results.problems)), list(map(str, results.notices)))
+    content = package.to_bytes() if package.is_edited or target != file else None
+    return Report(None, content, report_lines(results), bool(results.problems), results.changed)
+
+
+def _saved(report: Report, target: Path, version: Version) -> Report:
+    try:
+        if report.content is not None:
+            write_file(target, report.content, replacing=version)
+    except CommandError as error:
+        return Report(str(error))
+    return report

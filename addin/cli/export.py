@@ -1,19 +1,22 @@
 """quantsheet export"""
 
+import os
 from pathlib import Path
 
 import click
 
 from quantsheet.addin.cli.messages import tell
+from quantsheet.addin.cli.progress import showing_progress
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel import pdf
-from quantsheet.addin.files.writing import make_folder, refuse_existing, write_file, write_files
+from quantsheet.addin.files.writing import refuse_existing, write_file, write_folder
 from quantsheet.addin.libreoffice.office import convert, find_program
 from quantsheet.addin.studies import failing_checks
 from quantsheet.addin.workbook.export import csv_files, values_copy
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.report import count_line, report_lines
 from quantsheet.addin.workbook.selection import keep_only, roles_in, sheets_with
 from quantsheet.functions.core import counted
 
@@ -23,11 +26,12 @@ def run(file: Path, output: Path, allow_errors: bool, force: bool, only: str | N
     ending = "" if output.is_dir() else output.suffix.lower()
     if ending not in (".xlsx", ".pdf", ""):
         raise CommandError(f"{output} must end in .xlsx or .pdf, or be a folder for the CSV files.")
-    if output.resolve() == file.resolve():
+    if os.path.realpath(output) == os.path.realpath(file):
         raise CommandError(f"Exporting over {file} would lose its formulas; choose another name.")
     refuse_existing(output, force)
     package = Package.open(file)
-    results = recalculate(package)
+    with showing_progress(file) as progress:
+        results = recalculate(package, progress=progress)
     if results.problems and not allow_errors:
         raise CommandError(
             f"Not exported, since {counted(len(results.problems), 'formula')} failed (add --allow-errors to export "
@@ -40,10 +44,8 @@ def run(file: Path, output: Path, allow_errors: bool, force: bool, only: str | N
         copy = keep_only(copy, sheets) if sheets else copy
         write_file(output, _pdf(copy) if ending == ".pdf" else copy)
     else:
-        files = csv_files(package, output, sheets)
-        make_folder(output)
-        write_files(files)
-    tell([*failing, *results.notices, *results.problems])
+        write_folder(output, csv_files(package, output, sheets))
+    tell([*failing, *report_lines(results), count_line(results.changed)])
     click.echo(f"Wrote {output}")
     return 1 if results.problems else 0
 

@@ -5,6 +5,7 @@ Exit 0: done. Exit 1: written, but some formulas failed. Exit 2: nothing written
 
 import atexit
 import gc
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -185,7 +186,9 @@ def main(arguments: list[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         # On Windows click would expand wildcards and variables in every argument, formulas too.
-        return quantsheet.main(arguments, "quantsheet", standalone_mode=False, windows_expand_args=False) or 0
+        code = quantsheet.main(arguments, "quantsheet", standalone_mode=False, windows_expand_args=False) or 0
+        sys.stdout.flush()
+        return code
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
         return 0
@@ -197,7 +200,19 @@ def main(arguments: list[str] | None = None) -> int:
         reason = "Interrupted."
     except MemoryError:
         reason = "There is not enough memory for this."
+    except OSError as error:
+        subject = f"{error.filename} cannot be used" if error.filename else "The output cannot be written"
+        reason = f"{subject}: {(error.strerror or str(error)).lower()}."
+        _drop_unwritten_output()
     except Exception as error:
         reason = f"Quantsheet failed unexpectedly ({type(error).__name__}: {error}); please report it."
     click.echo(" ".join(reason.splitlines()), err=True)
     return 2
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it once more on leaving, and fail with a second message and another exit code."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -6,11 +6,11 @@ from quantsheet.addin.carrying import carried_from
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.studies import distinct_causes, new_workbook
 from quantsheet.addin.template_book import TemplateBook
-from quantsheet.addin.workbook.calculation import Remark
 from quantsheet.addin.workbook.dependence import failed_formulas
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.results import Remark
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.blocks import Calculated

@@ -1,18 +1,21 @@
-"""Excel's own behaviour, where the engine lacks it or quietly gives another answer."""
+"""Excel's rules for comparing, converting and looking up values, where the engine quietly gives another answer."""
 
-import math
+import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from quantsheet.addin.workbook.supplied import NA, NUM, NUMBERS, NUMERICAL, first_error, flat
 from quantsheet.functions.core.cells import Cell, Grid, as_grid
 from quantsheet.functions.core.errors import ErrorValue
 
 COMPARABLE, AS_TEXT, ONLY_NUMBERS, APPROXIMATE_MATCH = "QS_COMPARABLE", "QS_TEXT", "QS_NUMBERS", "QS_MATCH"
+CRITERION, NUMBERS_ALONE, NEAREST_KEY = "QS_CRITERION", "QS_NUMBERS_ALONE", "QS_NEAREST"
+FLAG, ON_CALENDAR, MATCH_BLANKS = "QS_FLAG", "QS_DATE", "QS_BLANKS"
 
-_VALUE, _NUM, _NA, _DIV = map(ErrorValue, ("#VALUE!", "#NUM!", "#N/A", "#DIV/0!"))
-_NUMBERS = (int, float)
+_LAST_DAY = 2_958_465  # 31 December 9999
+_IN_PER_CENT = re.compile(r"([<>]?=?|<>)\s*([-+]?(?:\d+\.?\d*|\.\d+))\s*%\s*")
 
 
 def _per_cell(change: Callable[[Cell], Cell]) -> Callable[[Any], Cell | Grid]:
@@ -26,14 +29,14 @@ def _comparable(cell: Cell) -> Cell:
 
 def _as_text(cell: Cell) -> Cell:
     if not isinstance(cell, float):
-        return cell
+        return str(cell).upper() if isinstance(cell, bool) else cell
     if 1e-9 <= abs(cell) < 1e20:
         return np.format_float_positional(cell, 15, fractional=False, trim="-")
     return f"{cell + 0.0:.15G}"
 
 
 def _number_or_zero(cell: Cell) -> Cell:
-    return cell if type(cell) in (*_NUMBERS, ErrorValue) else 0.0
+    return cell if type(cell) in (*NUMBERS, ErrorValue) else 0.0
 
 
 def _recased(change: Callable[[str], str]) -> Callable[[Any], Cell]:
@@ -44,17 +47,58 @@ def _recased(change: Callable[[str], str]) -> Callable[[Any], Cell]:
     return function
 
 
-def _flat(argument: Any) -> list[Cell]:
-    return [cell for row in as_grid(argument) for cell in row]
+def _criterion(cell: Cell) -> Cell:
+    """A condition of COUNTIF and its kin, with a number in per cent written as a plain one."""
+    if cell in ("<", "<=", ">", ">="):  # as in ">"&A1 with A1 blank, which no cell meets
+        return ">1.7E+308"
+    match = _IN_PER_CENT.fullmatch(cell) if isinstance(cell, str) else None
+    return f"{match[1]}{float(match[2] + 'e-2')!r}" if match else cell
+
+
+def _match_blanks(*criteria: Any) -> bool:
+    cells = [flat(criterion)[0] for criterion in criteria]
+    return all(isinstance(cell, str) and (cell in ("", "=") or (cell[:2] == "<>" and cell != "<>")) for cell in cells)
+
+
+def _flag(cell: Cell) -> Cell:
+    return {"TRUE": True, "FALSE": False}.get(cell.upper(), cell) if isinstance(cell, str) else cell
+
+
+def _on_calendar(cell: Cell) -> Cell:
+    return NUM if isinstance(cell, NUMBERS) and not 0 <= cell <= _LAST_DAY else cell
+
+
+def _numbers_alone(argument: Any) -> Grid | ErrorValue:
+    """IRR and MIRR pass over blanks, text and logical values, so the periods close up."""
+    cells = flat(argument)
+    return first_error(cells) or [[cell] for cell in cells if type(cell) in NUMBERS] or [[0.0]]
+
+
+def _nearest_key(wanted: Any, among: Any, direction: float) -> Cell | Grid:
+    """The key itself if it is there, else the next smaller (-1) or larger (1); a key that finds nothing if none is."""
+
+    def rank(cell: Any) -> tuple[int, Any]:
+        return (2, cell) if isinstance(cell, bool) else (1, cell.lower()) if isinstance(cell, str) else (0, cell)
+
+    keys = [(rank(cell), cell) for cell in flat(among) if cell is not None and not isinstance(cell, ErrorValue)]
+
+    def nearest(cell: Cell) -> Cell:
+        if cell is None or isinstance(cell, ErrorValue):
+            return cell
+        if direction < 0:
+            return max((key for key in keys if key[0] <= rank(cell)), default=(None, cell))[1]
+        return min((key for key in keys if key[0] >= rank(cell)), default=(None, cell))[1]
+
+    return _per_cell(nearest)(wanted)
 
 
 def _approximate_match(wanted: Any, among: Any) -> int | ErrorValue:
     """A binary search that passes over blanks, errors and cells of another type."""
-    key: Any = _flat(wanted)[0]
+    key: Any = flat(wanted)[0]
     if isinstance(key, ErrorValue):
         return key
-    kinds = _NUMBERS if key is None or type(key) in _NUMBERS else (type(key),)
-    cells: list[Any] = _flat(among)
+    kinds = NUMBERS if key is None or type(key) in NUMBERS else (type(key),)
+    cells: list[Any] = flat(among)
     found, low, high = 0, 0, len(cells) - 1
     while low <= high:
         middle = (low + high) // 2
@@ -63,101 +107,15 @@ def _approximate_match(wanted: Any, among: Any) -> int | ErrorValue:
             high = middle - 1
         else:
             found = low = place + 1
-    return found or _NA
+    return found or NA
 
 
 def _lookup(wanted: Any, among: Any, results: Any = None) -> Cell:
     table = as_grid(among)
     lines = table if len(table[0]) > len(table) else [list(column) for column in zip(*table, strict=True)]
     place = _approximate_match(wanted, lines[0])
-    answers = lines[-1] if results is None else _flat(results)
-    return place if isinstance(place, ErrorValue) else answers[place - 1] if place <= len(answers) else _NA
-
-
-def _on_numbers(operation: Callable[..., float]) -> Callable[..., Cell]:
-    def function(*arguments: Any) -> Cell:
-        cells: list[Any] = [_flat(argument)[0] for argument in arguments]
-        try:
-            return next((cell for cell in cells if isinstance(cell, ErrorValue)), None) or operation(
-                *(float(cell or 0) for cell in cells)
-            )
-        except ZeroDivisionError:
-            return _DIV
-        except ArithmeticError:
-            return _NUM
-        except (ValueError, TypeError):
-            return _VALUE
-
-    return function
-
-
-def _to_multiple(number: float, step: float, upwards: bool) -> float:
-    """Rounds the quotient first, since 0.3 / 0.1 falls just short of 3."""
-    if number > 0 > step:
-        raise ArithmeticError
-    steps = float(f"{number / step:.15g}") if number else 0.0
-    return float(f"{(math.ceil(steps) if upwards else math.floor(steps)) * step:.15g}")
-
-
-def _with_mode(upwards: bool) -> Callable[..., float]:
-    return lambda number, step=1, mode=0: _to_multiple(number, abs(step) or 1, upwards != bool(mode and number < 0))
-
-
-def _instalment(
-    rate: float, period: float, periods: float, present: float, future: float = 0, in_advance: float = 0
-) -> tuple[float, float]:
-    """The interest and the principal in one payment of an annuity."""
-    if not 1 <= period <= periods:
-        raise ArithmeticError
-    if not rate:
-        return 0.0, -(present + future) / periods
-    growth, so_far = math.pow(1 + rate, periods), math.pow(1 + rate, period - 1)
-    payment = -rate * (present * growth + future) / (growth - 1)
-    interest = -(rate * present * so_far + payment * (so_far - 1))
-    if in_advance:
-        payment, interest = payment / (1 + rate), 0.0 if period == 1 else interest / (1 + rate)
-    return interest, payment - interest
-
-
-def _t_test(first: Any, second: Any, tails: Any, kind: Any) -> Cell:
-    """The engine drops the blanks of paired samples from each alone, which shifts the pairs."""
-    from scipy import stats
-
-    x, y, (tails, kind) = _flat(first), _flat(second), _flat(tails) + _flat(kind)
-    if error := next((cell for cell in (*x, *y, tails, kind) if isinstance(cell, ErrorValue)), None):
-        return error
-    if tails not in (1, 2) or kind not in (1, 2, 3):
-        return _NUM
-    if kind == 1 and len(x) != len(y):
-        return _NA
-    samples = [[cell if type(cell) in _NUMBERS else np.nan for cell in cells] for cells in (x, y)]
-    if kind == 1:
-        test = stats.ttest_rel(*samples, nan_policy="omit")
-    else:
-        test = stats.ttest_ind(*samples, equal_var=kind == 2, nan_policy="omit")
-    return float(test.pvalue) * tails / 2 if np.isfinite(test.statistic) else _DIV
-
-
-def _on_matrices(operation: Callable[..., np.ndarray]) -> Callable[..., Grid | ErrorValue]:
-    def function(*arguments: Any) -> Grid | ErrorValue:
-        grids = [as_grid(argument) for argument in arguments]
-        for cell in (cell for rows in grids for row in rows for cell in row):
-            if type(cell) not in _NUMBERS:
-                return cell if isinstance(cell, ErrorValue) else _VALUE
-        try:
-            return operation(*(np.array(rows, dtype=float) for rows in grids)).tolist()
-        except np.linalg.LinAlgError:
-            return _NUM
-        except (ValueError, TypeError):
-            return _VALUE
-
-    return function
-
-
-def _inverse(matrix: np.ndarray) -> np.ndarray:
-    if matrix.shape[0] != matrix.shape[1]:
-        raise ValueError("not square")
-    return np.linalg.inv(matrix)
+    answers = lines[-1] if results is None else flat(results)
+    return place if isinstance(place, ErrorValue) else answers[place - 1] if place <= len(answers) else NA
 
 
 SUPPLIED: dict[str, Callable[..., Any]] = {
@@ -165,18 +123,14 @@ SUPPLIED: dict[str, Callable[..., Any]] = {
     AS_TEXT: _per_cell(_as_text),
     ONLY_NUMBERS: _per_cell(_number_or_zero),
     APPROXIMATE_MATCH: _approximate_match,
+    CRITERION: _per_cell(_criterion),
+    MATCH_BLANKS: _match_blanks,
+    FLAG: _per_cell(_flag),
+    ON_CALENDAR: _per_cell(_on_calendar),
+    NUMBERS_ALONE: _numbers_alone,
+    NEAREST_KEY: _nearest_key,
     "LOOKUP": _lookup,
     "UPPER": _recased(str.upper),
     "LOWER": _recased(str.lower),
-    "FLOOR": _on_numbers(lambda number, step: _to_multiple(number, step, upwards=False)),
-    "CEILING": _on_numbers(lambda number, step: step and _to_multiple(number, step, upwards=True)),
-    "FLOOR.MATH": _on_numbers(_with_mode(upwards=False)),
-    "CEILING.MATH": _on_numbers(_with_mode(upwards=True)),
-    "IPMT": _on_numbers(lambda *terms: _instalment(*terms)[0]),
-    "PPMT": _on_numbers(lambda *terms: _instalment(*terms)[1]),
-    "TTEST": _t_test,
-    "T.TEST": _t_test,
-    "MMULT": _on_matrices(lambda left, right: left @ right),
-    "MINVERSE": _on_matrices(_inverse),
-    "MDETERM": _on_matrices(lambda matrix: np.array([[np.linalg.det(matrix)]])),
+    **NUMERICAL,
 }

@@ -1,7 +1,9 @@
 """The calculation engine, formualizer, behind the few operations that we need of it."""
 
 import functools
+import math
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from itertools import groupby
 from typing import Any
 
@@ -10,6 +12,7 @@ import formualizer
 from quantsheet.addin.workbook.addresses import Area, Position, address
 from quantsheet.addin.workbook.amendments import SUPPLIED
 from quantsheet.addin.workbook.builtins import totalled_place
+from quantsheet.addin.workbook.interrupts import cancelling_on_interrupt
 from quantsheet.addin.workbook.syntax import UnsupportedError
 from quantsheet.functions.core.cells import Cell, Grid, as_grid
 from quantsheet.functions.core.errors import ErrorValue
@@ -30,7 +33,7 @@ _KINDS = {
     CIRCULAR.code: "Circ",
     BEYOND_ENGINE.code: "NImpl",
 }
-_ERRORS = {kind: ErrorValue(code) for code, kind in _KINDS.items()}
+_ERRORS = {kind: ErrorValue(code) for code, kind in _KINDS.items()} | {"NImpl": BEYOND_ENGINE}
 
 
 class Engine:
@@ -39,6 +42,7 @@ class Engine:
         config.enable_parallel = False  # the callbacks hold the interpreter's lock anyway
         config.date_system = "1904" if date1904 else "1900"
         self._date1904 = date1904
+        self._cancelled = False
         self._book = formualizer.Workbook(config=formualizer.WorkbookConfig(eval_config=config, enable_changelog=False))
         self._book.set_temporal_egress("serial")
         for name, function in SUPPLIED.items():
@@ -73,13 +77,33 @@ class Engine:
         """Let formulas call a Python function that takes cells or grids and returns a cell or a grid."""
 
         def callback(*arguments: Any) -> Any:
-            result = function(*map(_incoming, arguments))
+            try:
+                result = None if self._cancelled else function(*map(_incoming, arguments))
+            except KeyboardInterrupt:
+                self._cancelled, result = True, None
+            except Exception:
+                result = BEYOND_ENGINE  # the engine would make it a #VALUE!, which reads as the user's fault
             return _outgoing(result) if isinstance(result, list) else _outgoing([[result]])[0][0]
 
         self._book.register_function(name, callback, allow_override_builtin=True)
 
     def calculate(self) -> None:
-        self._book.evaluate_all()
+        try:
+            self._book.evaluate_all()
+        finally:
+            self._stop_if_cancelled()
+
+    def _stop_if_cancelled(self) -> None:
+        """Entering a function also makes Python act on a signal that came while the engine ran."""
+        if self._cancelled:
+            raise KeyboardInterrupt
+
+    def interruptible(self) -> AbstractContextManager[None]:
+        def cancel() -> None:
+            self._cancelled = True
+            self._book.cancel()
+
+        return cancelling_on_interrupt(cancel)
 
     def value(self, sheet: str, position: Position) -> Cell:
         return _incoming(self._book.get_value(sheet, *position))
@@ -136,6 +160,8 @@ class Engine:
 @functools.cache
 def is_built_in(name: str) -> bool:
     """Whether the engine has a function of this name. It has no list, so we ask."""
+    if name in SUPPLIED:
+        return True
     engine = Engine()
     engine.add_sheet("probe")
     try:
@@ -144,6 +170,13 @@ def is_built_in(name: str) -> bool:
     except (UnsupportedError, formualizer.ExcelEvaluationError):
         return False
     return engine.value("probe", (1, 1)) not in (_ERRORS["Name"], BEYOND_ENGINE)
+
+
+def is_beyond_engine(rows: Grid) -> bool:
+    """Whether the engine failed in some cell, or gave NaN or infinity, which no workbook can hold."""
+    return any(
+        not math.isfinite(cell) if type(cell) is float else cell is BEYOND_ENGINE for row in rows for cell in row
+    )
 
 
 def fitted(rows: Grid, height: int, width: int) -> Grid:

@@ -22,6 +22,19 @@ NEED_REFERENCES = frozenset(
     "AVERAGEIFS MAXIFS MINIFS RANK RANK.EQ RANK.AVG COUNTBLANK COUNTA".split()
 )
 
+# These return an array, but one that does not grow with the blank rows of their ranges.
+SELECTIONS = frozenset({"FILTER", "XLOOKUP"})
+CATCH_ERRORS = frozenset("IFERROR IFNA ISERROR ISERR ISNA ISNUMBER ISTEXT ISLOGICAL ISNONTEXT".split())
+PASS_OVER_ERRORS = CATCH_ERRORS | frozenset(
+    "AGGREGATE COUNT COUNTIF COUNTIFS SUMIF SUMIFS AVERAGEIF AVERAGEIFS MAXIFS MINIFS".split()
+)
+
+# These evaluate their range arguments as arrays, even in a formula that is no array formula.
+_ARRAY_MINDED = frozenset(
+    "SUMPRODUCT SUMX2MY2 SUMX2PY2 SUMXMY2 MMULT MINVERSE MDETERM LOOKUP INDEX AGGREGATE FREQUENCY MODE MODE.SNGL "
+    "MODE.MULT CORREL PEARSON RSQ SLOPE INTERCEPT STEYX COVAR COVARIANCE.S COVARIANCE.P FORECAST FORECAST.LINEAR "
+    "LINEST LOGEST TREND GROWTH T.TEST TTEST F.TEST FTEST CHISQ.TEST CHITEST PROB IRR MIRR XIRR XNPV XMATCH".split()
+)
 _RANGES_THROUGHOUT = (RETURN_ARRAYS - {"XLOOKUP"}) | frozenset(
     "SUM SUMSQ SUMPRODUCT SUMX2MY2 SUMX2PY2 SUMXMY2 PRODUCT COUNT COUNTA COUNTBLANK AVERAGE AVERAGEA MIN MINA "
     "MAX MAXA MEDIAN MODE MODE.SNGL GEOMEAN HARMEAN AVEDEV DEVSQ STDEV STDEV.S STDEV.P STDEVP STDEVA STDEVPA "
@@ -58,3 +71,8 @@ def totalled_place(function: str, arguments: int) -> int | None:
 def takes_range(function: str, place: int) -> bool:
     """Whether the argument at this place, counted from 0, is consumed whole."""
     return function in _RANGES_THROUGHOUT or (function in _RANGES_AT and _RANGES_AT[function](place))
+
+
+def takes_array(function: str, place: int) -> bool:
+    """Whether operators inside this argument work on whole ranges, in any kind of formula."""
+    return function in _ARRAY_MINDED and takes_range(function, place)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.workbook.addresses import Area, Position
-from quantsheet.addin.workbook.calculation import Remark, calculate
+from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.model import Book, Formula, Sheet
 from quantsheet.addin.workbook.references import Cells, LinkError, resolve
+from quantsheet.addin.workbook.results import Remark
 from quantsheet.addin.workbook.syntax import Call, Token, UnsupportedError, parse, walk
 from quantsheet.functions.core.registry import find_function
 

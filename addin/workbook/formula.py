@@ -39,4 +39,5 @@ def evaluate_formula(formula: str, inputs: dict[str, Grid] | None = None) -> Ans
         return Answer(rows, [], [], reasons[0])
     if not reasons and isinstance(rows[0][0], ErrorValue):
         reasons = [f"The formula gives {rows[0][0]}."]
-    return Answer(rows, reasons, results.notes if len(rows) == 1 else [])
+    notes = results.notes if len(rows) == 1 else []
+    return Answer(rows, reasons, [*notes, *(remark.text for remark in results.unverified)])

@@ -65,6 +65,7 @@ class Book:
     names: dict[tuple[Sheet | None, str], str] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     date1904: bool = False
+    awaits_calculation: bool = False  # the file itself says that its stored results are not to be believed
 
     def sheet(self, name: str) -> Sheet | None:
         return next((sheet for sheet in self.sheets if sheet.name.casefold() == name.casefold()), None)

@@ -1,6 +1,7 @@
 """Reads a package into the model. openpyxl would drop the marks of dynamic arrays, and has no limits on size."""
 
 import datetime
+import math
 import re
 from collections.abc import Iterator
 
@@ -51,6 +52,10 @@ def _read_book(package: Package, dates: bool) -> Book:
     root = package.xml(main)
     settings = root.find(f"{MAIN}workbookPr")
     book = Book(date1904=settings is not None and settings.get("date1904") in ("1", "true"))
+    book.awaits_calculation = any(
+        each.get("fullCalcOnLoad") in ("1", "true") or each.get("calcCompleted") in ("0", "false")
+        for each in root.iterfind(f"{MAIN}calcPr")
+    )
     strings = [_text(item) for part in package.linked(main, "sharedStrings") for item in package.xml(part)]
     date_styles = _date_styles(package, main) if dates else {}
     links = {link.id: link for link in package.relationships(main)}
@@ -121,7 +126,10 @@ def _value(kind: str | None, element: Element, strings: list[str], date1904: boo
         case "d":
             day_zero = datetime.datetime(1904, 1, 1) if date1904 else datetime.datetime(1899, 12, 30)
             return (datetime.datetime.fromisoformat(text).replace(tzinfo=None) - day_zero) / datetime.timedelta(days=1)
-    return float(text)
+    number = float(text)
+    if math.isfinite(number):
+        return number
+    return None if element.getparent().find(FORMULA) is not None else ErrorValue("#NUM!")
 
 
 def _text(item: Element) -> str:

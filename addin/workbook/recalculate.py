@@ -3,14 +3,16 @@
 import functools
 from collections.abc import Callable
 
-from quantsheet.addin.cells import Cell, ErrorValue, Grid
+from quantsheet.addin.cells import Cell, Grid
 from quantsheet.addin.workbook.addresses import Area, Position
-from quantsheet.addin.workbook.calculation import Results, calculate
+from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.chart_values import store_chart_values
 from quantsheet.addin.workbook.dynamic_arrays import spill_mark
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, Package
+from quantsheet.addin.workbook.passes import Progress
 from quantsheet.addin.workbook.reader import read_book, workbook_part
+from quantsheet.addin.workbook.results import Results, changes
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
 from quantsheet.addin.workbook.spreadsheet_text import escape
 from quantsheet.templates.kit import names
@@ -18,25 +20,26 @@ from quantsheet.templates.kit import names
 _CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
 
 
-def recalculate(package: Package, book: Book | None = None) -> Results:
+def recalculate(package: Package, book: Book | None = None, progress: Progress | None = None) -> Results:
     """`book` spares reading the package again, and holds the results afterwards."""
     book = book or read_book(package)
-    results = calculate(book)
+    results = calculate(book, progress)
     main = workbook_part(package)
     mark = functools.cache(lambda: spill_mark(package, main))
+    unmarked = not package.linked(main, "sheetMetadata")
     for sheet in book.sheets:
         arrays = {
-            position: results.rows[sheet, position] for position in sheet.formulas if (sheet, position) in results.rows
+            at: rows
+            for at, formula in sheet.formulas.items()
+            if (rows := results.rows.get((sheet, at)))
+            and ((unmarked and formula.dynamic) or not _is_stored(sheet, at, rows))
         }
-        unmarked = not package.linked(main, "sheetMetadata")
-        if any(
-            (unmarked and sheet.formulas[at].dynamic) or not _is_stored(sheet, at, rows) for at, rows in arrays.items()
-        ):
+        if arrays:
             _patch(SheetEditor(package.edit(sheet.part)), sheet, arrays, mark)
     _take_results(book, results)
     if book.definition(names.STUDY_NAME):
         store_chart_values(package, book)
-    if not results.skipped:
+    if not results.skipped and not results.unverified:
         _mark_as_calculated(package, main)
     return results
 
@@ -62,13 +65,7 @@ def _is_stored(sheet: Sheet, position: Position, rows: Grid) -> bool:
     area = Area.at(position, len(rows), len(rows[0]))
     if area != (sheet.formulas[position].area or Area.at(position)):
         return False
-    return all(_same(sheet.values.get(at), cell) for at, cell in zip(area.positions(), _flat(rows), strict=True))
-
-
-def _same(stored: Cell, cell: Cell) -> bool:
-    if isinstance(stored, ErrorValue) and isinstance(cell, ErrorValue):
-        return stored.code == cell.code
-    return stored == cell and isinstance(stored, bool) == isinstance(cell, bool)
+    return not any(changes(sheet, position, rows))
 
 
 def _flat(rows: Grid) -> list[Cell]:

@@ -49,10 +49,14 @@ def _table(book: Book, name: str, sheet: Sheet, position: Position) -> Table:
     return table
 
 
-def _in_table(table: Table, selector: str, position: Position) -> Cells:
+def _in_table(table: Table, selector: str, position: Position) -> Cells | str:
     items = ["#This Row"] if selector.startswith("@") else []
     selector = selector.removeprefix("@")
     items += _ITEM.findall(selector) if selector.lstrip().startswith("[") else [selector] if selector else []
+    bands_lacking = {"#headers": not table.header_rows, "#totals": not table.total_rows}
+    named_bands = [item.lower() for item in items if item.startswith("#")]
+    if len(named_bands) == 1 and bands_lacking.get(named_bands[0]):
+        return "#REF!"
     whole = table.area
     first, last = whole.top + table.header_rows, whole.bottom - table.total_rows
     bands = {

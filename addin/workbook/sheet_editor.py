@@ -1,5 +1,6 @@
 """Changes the cells of one sheet's XML and leaves everything else in it alone."""
 
+import math
 from collections.abc import Iterable
 
 from lxml import etree
@@ -111,4 +112,6 @@ def _stored(value: Cell) -> tuple[str | None, str]:
         return "b", str(int(value))
     if isinstance(value, ErrorValue):
         return "e", value.code
+    if not math.isfinite(value or 0):
+        return "e", "#NUM!"
     return None, repr(float(value or 0)).removesuffix(".0")

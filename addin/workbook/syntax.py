@@ -12,6 +12,7 @@ from quantsheet.addin.workbook.addresses import shifted
 
 # How Excel and Calc store calls of add-in functions and of newer built-in ones.
 _STORED_PREFIX = re.compile(r"^(?:.*!)?(?:_xl[a-z]+\.)*(?:ORG\.QUANTSHEET\.IMPL\.F)?", re.IGNORECASE | re.DOTALL)
+_DEEPEST = 150  # Excel allows 64 levels of functions
 
 
 class UnsupportedError(Exception):
@@ -37,10 +38,10 @@ Expression = tuple[Token | Call, ...]
 
 def parse(formula: str) -> Expression:
     tokens = iter(_tokens(formula))
-    [expression], closed = _arguments(tokens)
-    if closed:
+    expressions, closed = _arguments(tokens, 0)
+    if closed or len(expressions) > 1:
         raise UnsupportedError("its brackets do not match")
-    return expression
+    return expressions[0]
 
 
 def written(expression: Expression) -> str:
@@ -75,15 +76,17 @@ def _tokens(formula: str) -> list[tuple[str, str, str]]:
     return [(token.value, str(token.token_type), str(token.subtype)) for token in tokens]
 
 
-def _arguments(tokens: Iterator[tuple[str, str, str]]) -> tuple[tuple[Expression, ...], bool]:
+def _arguments(tokens: Iterator[tuple[str, str, str]], depth: int) -> tuple[tuple[Expression, ...], bool]:
     """The expressions up to the closing bracket, and whether there was one."""
+    if depth > _DEEPEST:
+        raise UnsupportedError(f"its brackets are nested more than {_DEEPEST} deep")
     arguments: list[list[Token | Call]] = [[]]
     for text, kind, detail in tokens:
         nodes = arguments[-1]
         if kind == "Array":
             nodes.append(Token("array", text + _rest_of_array(tokens)))
         elif detail == "Open":
-            nodes.append(Call(_STORED_PREFIX.sub("", text[:-1]).upper(), _arguments(tokens)[0]))
+            nodes.append(Call(_STORED_PREFIX.sub("", text[:-1]).upper(), _arguments(tokens, depth + 1)[0]))
         elif detail == "Close":
             return tuple(map(tuple, arguments)), True
         elif kind == "Sep":

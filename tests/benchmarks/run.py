@@ -21,7 +21,7 @@ from timing import timed
 
 from quantsheet.addin.cells import Outcome
 from quantsheet.addin.reference import markdown_table
-from quantsheet.addin.workbook import calculation
+from quantsheet.addin.workbook import callbacks
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.templates.studies import study_slugs
@@ -118,7 +118,7 @@ def cells(folder):
 
     def work_idly():
         nothing = Outcome([[1.0]])
-        with mock.patch.object(calculation, "evaluate", lambda *_: nothing):
+        with mock.patch.object(callbacks, "evaluate", lambda *_: nothing):
             work()
 
     ours, idle = in_turn(partial(timed, work), partial(timed, work_idly))

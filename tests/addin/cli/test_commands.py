@@ -116,7 +116,7 @@ def test_new_on_the_users_data_leaves_the_examples_companions_out(run):
 def test_calc_lists_failures_and_goes_on_past_a_bad_file(run):
     assert run("calc", "failing.xlsx", "-o", "copy.xlsx")[::2] == (
         1,
-        "S!B1: #DIV/0! returns: none falls below the target, so there is no downside to divide by.\n",
+        "S!B1: #DIV/0! returns: none falls below the target, so there is no downside to divide by.\n1 cell changed\n",
     )
     Path("bad.xlsx").write_bytes(b"nonsense")
     status, _, err = run("calc", "bad.xlsx", "good.xlsx", "failing.xlsx")
