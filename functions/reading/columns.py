@@ -92,7 +92,7 @@ def read_categories(block: Block, column: Column) -> list[Any]:
         for label in dict.fromkeys(labels)
         if isinstance(label, str)
     }
-    if stray := next((key for key in first_spelling if key[-1] in ".,;*" and key[:-1] in first_spelling), None):
+    if stray := next((key for key in first_spelling if key[-1] in ".,;" and key[:-1] in first_spelling), None):
         warn(f"{first_spelling[stray]} and {first_spelling[stray[:-1]]} count as two groups")
     respelled = [label for label, spelling in merged.items() if label != spelling]
     if not respelled:

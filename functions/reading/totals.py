@@ -109,7 +109,7 @@ def _total_rows(block: Block, summaries: list[int]) -> list[int]:
     plain[summaries] = False
     totals, start = [], 0
     for row in suspects:
-        if is_total(labels[row]) or _is_subtotal(labels, values, start, row):
+        if is_total(labels[row]) or _is_subtotal(labels, values, start, row, len(suspects) > 1):
             totals.append(row)
             start = row + 1
     plain[totals] = False
@@ -124,14 +124,14 @@ def _total_rows(block: Block, summaries: list[int]) -> list[int]:
     return totals
 
 
-def _is_subtotal(labels: list[Cell], values: np.ndarray, start: int, row: int) -> bool:
+def _is_subtotal(labels: list[Cell], values: np.ndarray, start: int, row: int, is_one_of_many: bool) -> bool:
     """Whether "South Total" closes the rows from `start`: it adds them up, or the first of them is labelled South."""
     *group, ending = heading_words(labels[row])
     if not group or ending not in _SUBTOTAL_ENDINGS or row == start:
         return False
     if heading_words(label_text(labels[start])) == group:
         return True
-    return _adds_up(values[:, row], values[:, start:row], least=1)
+    return _adds_up(values[:, row], values[:, start:row], least=1 if is_one_of_many else 2, exact=True)
 
 
 def _sums_up(label: Cell, totals: np.ndarray, parts: np.ndarray) -> bool:
