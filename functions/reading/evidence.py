@@ -59,7 +59,7 @@ def is_period(cell: Cell) -> bool:
 def may_be_time(cell: Cell) -> bool:
     """A period, a date whose format has not reached us, or text such as Jan that is meant as a time."""
     if isinstance(cell, str):
-        return is_period(cell) or spelling.looks_like_periods([cell])
+        return is_period(cell) or (len(cell.split()) == 1 and spelling.looks_like_periods([cell]))
     return is_period(cell) or serials.in_serial_range(np.array([number_in(cell) or 0]))
 
 

@@ -103,6 +103,7 @@ def test_summaries_under_month_names_and_beside_row_numbers():
         (f"Item, a, b / {BODY} / Total assets, 90, 80", (4, 2)),
         (f"Item, a, b / {BODY} / Net result, 2, 6", (4, 2)),
         (f"Class, a, b / {BODY} / Average, 2, 6", (4, 2)),
+        ("Figure, a / Exports 2002, 5 / Imports 2002, 3 / Minimum wage, 7", (3, 1)),
         ("Region, a, b / NA, 5, 8 / EU, 3, 9", (2, 2)),
         ("Year, EU, NA / 2023, 5, 8 / 2024, 3, 9", (2, 2)),
         ("Class, a / 1 b, 5 / 1 c, 3 / 2 b, 7", (3, 1)),
