@@ -74,11 +74,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Panel:
-    """As many of a table's columns as fit across the page. With a `total`, its last row is one."""
+    """As many of a table's columns as fit across the page. With a `total`, its last row is one.
+
+    A rule sets apart the `foot`, a number of last rows.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Entry]]
     total: bool = False
+    foot: int = 0
 
     @property
     def may_break(self) -> bool:

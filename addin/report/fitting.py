@@ -19,7 +19,7 @@ _MOST_PANELS = 3
 _MOST_TURNED_ROWS = 30
 _TEXT_GAP, _FOLD_GAP = 8.0, 22.0  # before text that follows numbers; between the halves of a folded table
 _LEAST_FOLDED = 14
-_NUMBER = re.compile(r"(?:<\s|[−+])?\d[\d,]*(?P<tail>(?:\.\d+)?(?:%|×10\S+)?)")
+_NUMBER = re.compile(r"(?:<\s|[−+(])?\d[\d,]*(?P<tail>(?:\.\d+)?(?:%|×10\S+|\)|\*+)?)")
 
 
 @dataclass(frozen=True)
@@ -50,13 +50,14 @@ def fit(
     total: bool = False,
     full: bool = False,
     may_turn: bool = False,
+    may_fold: bool = True,
     largest: float = _SIZES[0],
 ) -> Fitted:
     """Without `full`, a table too wide for a few panels loses its middle columns."""
     for size in (size for size in _SIZES if size <= largest):
         columns = _spaced([_measure(header, rows, place, size) for place in range(len(header))])
         is_narrow = 2 * sum(column.natural for column in columns) + _FOLD_GAP <= TEXT_WIDTH
-        if is_narrow and not total and _LEAST_FOLDED <= len(rows) <= 2 * _MOST_TURNED_ROWS:
+        if may_fold and is_narrow and not total and _LEAST_FOLDED <= len(rows) <= 2 * _MOST_TURNED_ROWS:
             return Fitted([_panel(_folded(columns), total, stretch=True)], size)
         if sum(column.least for column in columns) <= TEXT_WIDTH:
             return Fitted([_panel(columns, total)], size)

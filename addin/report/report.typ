@@ -51,7 +51,8 @@
   set text(size, number-width: "tabular", number-type: "lining")
   set par(leading: 0.42em)
   let (last, count) = (part.rows.len(), part.columns.len())
-  let is-ruled(y) = y <= 1 or (part.total and y == last)
+  let foot = if part.total { 1 } else { part.foot }
+  let is-ruled(y) = y <= 1 or (foot > 0 and y == last + 1 - foot)
   let rule(y, weight) = table.hline(y: y, end: count + 1, stroke: weight + ink)
   let held(y, rows) = table.cell(x: 0, y: y, rowspan: rows, breakable: false, inset: 0pt, [])
   let side(x) = if part.columns.at(x - 1, default: (align: "left")).align == "left" { left } else { right }
@@ -77,7 +78,7 @@
     },
     ..part.rows.map(row => in-row(row.zip(part.columns).map(entry))).flatten(),
     table.cell(colspan: count + 1, align: left, inset: (x: 0pt, bottom: 0pt, top: if lines == () { 0pt } else { 5pt }), notes(lines)),
-    ..if part.total { (rule(last, 0.4pt),) },
+    ..if foot > 0 { (rule(last + 1 - foot, 0.4pt),) },
     rule(last + 1, 0.8pt),
   )
 }

@@ -1,6 +1,8 @@
 """Turns a result into a table: formatted as on its sheet, cut if it is long, and fitted to the page."""
 
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ import numpy as np
 from quantsheet.addin.report.document import Entry, Table
 from quantsheet.addin.report.fitting import ELLIPSIS, fit
 from quantsheet.addin.report.shading import shade
-from quantsheet.addin.report.values import UNDEFINED, names_p_value, shown
+from quantsheet.addin.report.values import MINUS, UNDEFINED, names_p_value, shown
 from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
@@ -26,7 +28,9 @@ def table_of(
     filled = [row for row in range(1, len(piece.rows)) if not all(map(is_blank, piece.rows[row]))]
     if not filled:
         return None
-    is_cut = not full and len(filled) > _MOST_ROWS
+    # A table of models has each standard error on an unlabelled row below its estimate, and stays as it is.
+    error_rows = [place for place, row in enumerate(filled, 1) if _holds_standard_errors(piece.rows[row])]
+    is_cut = not full and not error_rows and len(filled) > _MOST_ROWS
     if is_cut and (ranked := _by_rank(piece, filled)) != filled:
         filled, notes = ranked, [*notes, "The rows are in order of rank."]
     rows = [*filled[:_HEAD], *filled[-_FOOT:]] if is_cut else filled
@@ -36,6 +40,8 @@ def table_of(
         if not column or any(not is_blank(row[column]) for row in piece.rows[1:])
     ]
     entries = _entries(piece, rows, columns)
+    if error_rows:
+        entries = {at: Entry(re.sub(r"^-(?=\d)", MINUS, each.text)) for at, each in entries.items()}
     shade(entries, piece, rows_of)
     body = [[entries[row, column] for column in columns] for row in rows]
     if is_cut:
@@ -46,7 +52,8 @@ def table_of(
         body,
         piece.has_total,
         full,
-        may_turn=not is_cut and not piece.has_total,
+        may_turn=not (is_cut or piece.has_total or error_rows),
+        may_fold=not error_rows,
         largest=8 if compact else 9,
     )
     if any(isinstance(piece.rows[row][column], ErrorValue) for row, column in entries):
@@ -61,7 +68,13 @@ def table_of(
     ]
     if left_out:
         notes = [*notes, f"{' and '.join(left_out)} are left out here; the workbook and the full report have all."]
-    return Table(title, fitted.panels, fitted.font_size, notes)
+    panels = [replace(panel, foot=len(rows) - error_rows[-1]) if error_rows else panel for panel in fitted.panels]
+    return Table(title, panels, fitted.font_size, notes)
+
+
+def _holds_standard_errors(row: list[Any]) -> bool:
+    texts = [cell for cell in row[1:] if not is_blank(cell)]
+    return is_blank(row[0]) and all(isinstance(cell, str) and re.fullmatch(r"\(\d\S*\)", cell) for cell in texts)
 
 
 def column_code(piece: Piece, column: int) -> str:

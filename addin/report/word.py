@@ -176,7 +176,7 @@ class _Writer:
         table = self._grid(len(rows), [column.width for column in panel.columns], CELL_PADDING)
         table.rows[0]._tr.get_or_add_trPr().append(_element("tblHeader"))
         for place, (row, entries) in enumerate(zip(table.rows, rows, strict=True)):
-            above = 0.75 if place == 0 else 0.5 if panel.total and place == last else 0
+            above = 0.75 if place == 0 else 0.5 if place == last + 1 - (panel.foot or panel.total) else 0
             below = 0.75 if place == last else 0.5 if place == 0 else 0
             stays = has_notes if place == last else not panel.may_break or place < 4 or place > last - 3
             for cell, column, entry in zip(row.cells, panel.columns, entries, strict=True):

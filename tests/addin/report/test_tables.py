@@ -118,3 +118,10 @@ def test_notes_follow_the_new_numbers():
     assert [numbering.next("Table", title) for title in ("Table 4. Inflow", "Outflow")] == [1, 2]
     note = "Table 9 is not here. See Table 4, and the paper's Table 4."
     assert numbering.corrected(note) == "The paper's Table 9 is not here. See Table 1, and the paper's Table 4."
+
+
+def test_a_table_of_models_stays_whole_with_its_statistics_set_apart():
+    terms = [row for term in range(20) for row in ([f"x{term}", "-1.250***"], ["", "(0.300)"])]
+    [panel] = table([["Term", "Model 1"], *terms, ["n", "51"], ["R²", "0.600"]]).panels
+    assert texts(panel)[1:3] == [["x0", "−1.250***"], ["", "(0.300)"]]
+    assert (len(panel.rows), panel.foot, panel.columns[1].align) == (42, 2, "right")
