@@ -5,7 +5,6 @@ from typing import Annotated, Any, get_args
 import numpy as np
 
 from quantsheet.functions.classification.contest import Contest
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.classification.learners import Cases, Learner
 from quantsheet.functions.classification.training import Method, Trainer, drawn_for_test, stratified_folds
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
@@ -15,6 +14,7 @@ from quantsheet.functions.core.kinds import Flag, ListOf, Number, Settings, Word
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.estimation.by_group import fit_parts
 from quantsheet.functions.estimation.design import Design
+from quantsheet.functions.estimation.events import Classes
 from quantsheet.functions.estimation.new_cases import NewCases
 
 _GRID_KEYS = {

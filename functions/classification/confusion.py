@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Share, Variables
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import has_header, has_labels, label_key, require_unique
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
 from quantsheet.functions.core.results import ratio, statistics
+from quantsheet.functions.estimation.events import Classes
 
 
 class Confusion(NamedTuple):

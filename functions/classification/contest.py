@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.classification.confusion import Confusion
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.classification.learners import Cases, Forest, Model, Trees
 from quantsheet.functions.classification.roc import area_under_curve
 from quantsheet.functions.classification.training import Trial, Tuned
@@ -17,6 +16,7 @@ from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, grid
+from quantsheet.functions.estimation.events import Classes
 from quantsheet.functions.estimation.new_cases import predict_cases
 
 Scored = tuple[np.ndarray, np.ndarray]  # what happened, and the scores

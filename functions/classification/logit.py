@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.classification.confusion import Confusion
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.classification.likelihood import LogitModel, fit_logit, null_log_likelihood
 from quantsheet.functions.classification.roc import ClassSize
 from quantsheet.functions.core import InputError, note, view, worksheet_function
@@ -19,6 +18,7 @@ from quantsheet.functions.estimation.by_group import ByGroup
 from quantsheet.functions.estimation.collinearity import inflation_factors
 from quantsheet.functions.estimation.design import Design
 from quantsheet.functions.estimation.estimates import Estimates
+from quantsheet.functions.estimation.events import Classes
 from quantsheet.functions.estimation.new_cases import NewCases, predict_cases
 from quantsheet.functions.estimation.significance import chi_square_p
 

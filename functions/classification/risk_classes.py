@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Share, Values
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, table
+from quantsheet.functions.estimation.events import Classes
 
 
 @dataclass(frozen=True)

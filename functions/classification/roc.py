@@ -7,7 +7,6 @@ from typing import Annotated
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.classification.events import Classes
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Probability, Scores, Share
 from quantsheet.functions.core.checks import complete_rows
@@ -15,6 +14,7 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_where, ratio, statistics, table
+from quantsheet.functions.estimation.events import Classes
 from quantsheet.functions.estimation.significance import normal_critical, normal_p
 from quantsheet.functions.statistics.moments import deviation
 

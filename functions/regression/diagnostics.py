@@ -57,7 +57,10 @@ def breusch_pagan(fit: LeastSquares, matrix: np.ndarray) -> Diagnostic:
     columns = columns[:, independent_columns(columns)]
     if not fit.rss or fit.n <= columns.shape[1]:
         return Diagnostic()
-    return Diagnostic(fit.n * least_squares(fit.residuals**2 / fit.variance, columns).r_squared(), columns.shape[1] - 1)
+    squares = fit.residuals**2 / fit.variance
+    # Residuals of one size differ by rounding noise alone, which must not be explained.
+    explained = least_squares(squares, columns).r_squared() if np.ptp(squares) > 1e-8 else 0.0
+    return Diagnostic(fit.n * explained, columns.shape[1] - 1)
 
 
 def breusch_godfrey(fit: LeastSquares) -> Diagnostic:
@@ -82,6 +85,13 @@ def reset(fit: LeastSquares) -> Diagnostic | None:
     if fit.df <= added or not fit.rss:
         return Diagnostic()
     return Diagnostic(explained / added / (max(left, 1e-16 * fit.rss) / (fit.df - added)), added, fit.df - added)
+
+
+def link_test(fit: LeastSquares, dispersion: float) -> Diagnostic | None:
+    """Pregibon's test of a generalised linear model by its score: the squared predictor, added to its working fit."""
+    predictor = fit.fitted / fit.root_weights
+    explained, added = _explained_by(fit, (fit.root_weights * (predictor - predictor.mean()) ** 2)[:, None])
+    return Diagnostic(explained / dispersion, 1) if added else None
 
 
 def _explained_by(fit: LeastSquares, further: np.ndarray) -> tuple[float, int]:

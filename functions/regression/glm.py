@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Probability, Values, Variables
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.kinds import Aliases, Number
@@ -16,14 +16,12 @@ from quantsheet.functions.estimation.design import CONSTANT, Design
 from quantsheet.functions.estimation.estimates import Estimates, exponentiated
 from quantsheet.functions.estimation.least_squares import Errors
 from quantsheet.functions.estimation.new_cases import NewCases, predict_cases
-from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.regression.glm_families import LINKS, FamilyName, LinkName, NegativeBinomial, family_named
 from quantsheet.functions.regression.glm_likelihood import Glm, Likelihood, fit_glm
+from quantsheet.functions.regression.model_checks import warn_of_wrong_variance
 from quantsheet.functions.regression.sample import clusters_for, weighted_rows
 
 FAMILY_ALIASES = Aliases(gaussian="normal", quasipoisson="quasi_poisson", negbin="negative_binomial")
-
-_OVERDISPERSED = 1.5
 
 
 @dataclass(frozen=True)
@@ -91,7 +89,7 @@ class GlmFit:
             "Fitted": model.means,
             "Residual": y - model.means,
             "Pearson residual": model.pearson_residuals,
-            "Deviance residual": np.sign(y - model.means) * np.sqrt(model.deviances),
+            "Deviance residual": model.deviance_residuals,
             "Leverage": model.working_fit.leverage,
         }
         return self.cases.per_case(lambda _: pd.DataFrame(columns))
@@ -183,7 +181,7 @@ def glm_fit(
     design = Design.of(variables)
     model = fit_glm(design, design.matrix(variables), Likelihood(outcome, prior, offset, distribution, LINKS[link]))
     if errors == "classical" and not distribution.has_dispersion:
-        _warn_of_wrong_variance(model)
+        warn_of_wrong_variance(model)
     estimates = model.estimates(errors, None if cluster_by is None else cluster_by.to_numpy()[used])
     cases = ByGroup.of(y.index, used, None, lambda _: model)
     return GlmFit(model, cases, estimates, exposure is not None, new_cases, confidence)
@@ -196,15 +194,3 @@ def _exposed_rows(used: np.ndarray, exposure: pd.Series, y: pd.Series) -> np.nda
     if idle.any():
         note(f"{counted(int(idle.sum()), 'row')} without exposure left out", "left_out")
     return used & ~idle
-
-
-def _warn_of_wrong_variance(model: Glm) -> None:
-    """Classical errors at a dispersion of 1 hold only for true counts that vary as the family says."""
-    y, family, fit = model.likelihood.y, model.likelihood.family.name, model.working_fit
-    remedy = "family quasi_poisson or errors hc3" if family == "poisson" else "errors hc3"
-    totals, whole = y * model.likelihood.weights, bool((y == y.round()).all())
-    has_fixed_spread = family == "poisson" or (family == "binomial" and not whole)
-    if not whole and np.abs(totals - totals.round()).max() > 0.05:
-        warn(f"y does not hold counts, so the standard errors do not hold; use {remedy}")
-    elif has_fixed_spread and fit.variance > _OVERDISPERSED and chi_square_p(fit.rss, fit.df) < 0.01:
-        warn(f"y varies {fit.variance:,.1f} times as much as {family} allows; use {remedy}")

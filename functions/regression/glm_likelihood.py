@@ -105,6 +105,10 @@ class Glm:
         return model.weights * model.family.deviances(model.y, self.means) * bool(self.working_fit.rss)
 
     @property
+    def deviance_residuals(self) -> np.ndarray:
+        return np.sign(self.likelihood.y - self.means) * np.sqrt(self.deviances)
+
+    @property
     def null_deviance(self) -> float:
         """That of the model with the constant and the offset alone."""
         model, rows = self.likelihood, len(self.matrix)

@@ -39,8 +39,9 @@ def group_test(
     corrected for ties, and Mann and Whitney's z also for continuity.
 
     Args:
-        test: welch, cochran_cox and mann_whitney compare two groups; anova and kruskal_wallis any number.
-        tails: 1 (the observed direction) or 2 tails; anova and kruskal_wallis ignore it.
+        test: cochran_cox and mann_whitney compare two groups; anova and kruskal_wallis any number; welch gives t for
+            two groups and F for more.
+        tails: 1 (the observed direction) or 2 tails; tests by F or chi-square ignore it.
 
     Example:
         =GROUP_TEST({"Fee"; 1; 2; 3; 5; 6; 7}, {"Kind"; "a"; "a"; "a"; "b"; "b"; "b"})
@@ -48,7 +49,7 @@ def group_test(
         Fee | a, b | -4.899 | 4 | | 0.00805 | 2.7764
     """
     members = rows_by_label(groups, "groups")
-    many = test in ("anova", "kruskal_wallis")
+    many = test in ("welch", "anova", "kruskal_wallis")
     if len(members) < 2 or (len(members) > 2 and not many):
         raise InputError(
             f"groups: found {counted(len(members), 'group')} ({listed(members)}); "
@@ -59,7 +60,7 @@ def group_test(
         samples = {label: column[rows][~np.isnan(column[rows])] for label, rows in members.items()}
         samples = {label: sample for label, sample in samples.items() if len(sample)}
         testable = len(samples) > 1 and not is_constant(np.concatenate(list(samples.values())))
-        outcome = _TESTS[test](list(samples.values()), alpha, tails) if testable else Outcome()
+        outcome = TESTS[test](list(samples.values()), alpha, tails) if testable else Outcome()
         results.append([listed(samples), *outcome])
     headings = ["Groups", "Statistic", "df", "Second df", "p-value", "Critical value"]
     return grid("Variable", data.columns, headings, np.array(results, dtype=object))
@@ -74,9 +75,21 @@ def _unpooled(samples: Samples) -> tuple[float, np.ndarray, np.ndarray]:
 
 
 def _welch(samples: Samples, alpha: float, tails: int) -> Outcome:
+    if len(samples) > 2:
+        return _welch_anova(samples, alpha)
     t, shares, dfs = _unpooled(samples)
     df = 1 / ratio(shares**2, dfs).sum()
     return Outcome(t, df, None, float(significance.t_p(t, df, tails)), significance.t_critical(alpha, df, tails))
+
+
+def _welch_anova(samples: Samples, alpha: float) -> Outcome:
+    sizes, means, count = np.array(list(map(len, samples))), np.array(list(map(np.mean, samples))), len(samples)
+    weights = ratio(sizes, np.array(list(map(deviation, samples))) ** 2)
+    shares = weights / weights.sum()
+    unevenness = ratio((1 - shares) ** 2, sizes - 1).sum() / (count**2 - 1)
+    f = weights @ (means - shares @ means) ** 2 / (count - 1) / (1 + 2 * (count - 2) * unevenness)
+    dfs = count - 1, 1 / (3 * unevenness)
+    return Outcome(f, *dfs, float(significance.f_p(f, *dfs)), significance.f_critical(alpha, *dfs))
 
 
 def _cochran_cox(samples: Samples, alpha: float, tails: int) -> Outcome:
@@ -122,7 +135,7 @@ def _mann_whitney(samples: Samples, alpha: float, tails: int) -> Outcome:
     return Outcome(z, None, None, significance.normal_p(z, tails), significance.normal_critical(alpha, tails))
 
 
-_TESTS: dict[GroupTest, Callable[[Samples, float, int], Outcome]] = {
+TESTS: dict[GroupTest, Callable[[Samples, float, int], Outcome]] = {
     "welch": _welch,
     "cochran_cox": _cochran_cox,
     "anova": _anova,

@@ -40,7 +40,7 @@ def normality_test(
     samples = [values[~np.isnan(values)] for values in data.to_numpy().T]
     if test == "shapiro_wilk" and max(map(len, samples)) > _ROYSTON_LIMIT:
         note(f"p-values are approximate above {_ROYSTON_LIMIT:,} values")
-    rows = [(len(sample), *_tested(sample, test)) for sample in samples]
+    rows = [(len(sample), *tested_for_normality(sample, test)) for sample in samples]
     return grid("Variable", data.columns, ["n", "Statistic", "p-value"], rows)
 
 
@@ -51,7 +51,7 @@ def jarque_bera(sample: np.ndarray) -> float:
     return float(len(scores) * (np.mean(scores**3) ** 2 / 6 + (np.mean(scores**4) - 3) ** 2 / 24))
 
 
-def _tested(sample: np.ndarray, test: NormalityTest) -> tuple[float, float]:
+def tested_for_normality(sample: np.ndarray, test: NormalityTest) -> tuple[float, float]:
     if len(sample) < 3 or is_constant(sample):
         return np.nan, np.nan
     if test == "jarque_bera":

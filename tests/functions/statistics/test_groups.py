@@ -57,7 +57,7 @@ def test_the_other_tests_agree_with_scipy():
 
 
 def test_an_untestable_column_is_marked_alone():
-    assert "exactly 2" in reason("GROUP_TEST", *THREE)
+    assert "exactly 2" in reason("GROUP_TEST", *THREE, "mann_whitney")
     _, constant, varied = rows("GROUP_TEST", grid("c, v / 7, 1 / 7, 3 / 7, 5 / 7, 9"), grid("Group / a / a / b / b"))
     assert isinstance(constant[2], ErrorValue) and varied[2] == pytest.approx(-5 / np.sqrt(5))
 
