@@ -141,7 +141,9 @@ from quantsheet.functions.regression.glm import glm_fit as glm_fit
 from quantsheet.functions.regression.hausman import hausman_test as hausman_test
 from quantsheet.functions.regression.impute import impute_tree as impute_tree
 from quantsheet.functions.regression.instruments import iv_fit as iv_fit
+from quantsheet.functions.regression.models import regression_models as regression_models
 from quantsheet.functions.regression.ols import ols_fit as ols_fit
+from quantsheet.functions.regression.panel_comparison import panel_models as panel_models
 from quantsheet.functions.regression.panel_correlations import panel_correlations as panel_correlations
 from quantsheet.functions.regression.panel_lags import panel_transform as panel_transform
 from quantsheet.functions.regression.panel_ols import panel_ols as panel_ols
@@ -188,13 +190,17 @@ from quantsheet.functions.statistics.design_effect import design_effect as desig
 from quantsheet.functions.statistics.diversity import diversity_index as diversity_index
 from quantsheet.functions.statistics.friedman import friedman_test as friedman_test
 from quantsheet.functions.statistics.group_agreement import group_agreement as group_agreement
+from quantsheet.functions.statistics.group_comparison import group_compare as group_compare
 from quantsheet.functions.statistics.group_stats import group_stats as group_stats
 from quantsheet.functions.statistics.group_stats import period_stats as period_stats
 from quantsheet.functions.statistics.group_tests import group_test as group_test
 from quantsheet.functions.statistics.grouped_median import grouped_median as grouped_median
 from quantsheet.functions.statistics.growth import growth_table as growth_table
+from quantsheet.functions.statistics.histogram import histogram as histogram
+from quantsheet.functions.statistics.histogram import qq_points as qq_points
 from quantsheet.functions.statistics.multiple_testing import p_adjust as p_adjust
 from quantsheet.functions.statistics.normality import normality_test as normality_test
+from quantsheet.functions.statistics.profile import table_profile as table_profile
 from quantsheet.functions.statistics.proportions import proportion_test as proportion_test
 from quantsheet.functions.statistics.quantile_groups import quantile_groups as quantile_groups
 from quantsheet.functions.statistics.row_shares import row_shares as row_shares

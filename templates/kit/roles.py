@@ -53,7 +53,7 @@ class Roles:
                 f'=IF(in_{role.name}="","",in_{role.name})',
                 role.kind,
                 role.count,
-                "; ".join(role.usual_headings),
+                "; ".join(role.usual_headings) or None,
             ]
             for role in self.roles
         ]
