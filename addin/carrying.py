@@ -16,7 +16,7 @@ from quantsheet.functions.core.cells import is_blank, is_empty
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.periods.serials import to_serial
 from quantsheet.templates.kit import Study, names
-from quantsheet.templates.kit.examples import example
+from quantsheet.templates.kit.examples import Rows, example
 
 
 @dataclass
@@ -115,8 +115,13 @@ def _is_example(study: Study, name: str, rows: Grid) -> bool:
     block = study.inputs[name]
     if block.file is None:
         return is_empty(rows)
-    given = example(study, block)
-    return rows == [[to_serial(cell) if isinstance(cell, datetime.datetime) else cell for cell in row] for row in given]
+    return _as_stored(rows) == _as_stored(example(study, block))
+
+
+def _as_stored(rows: Rows) -> Rows:
+    """Dates as serial numbers, and numbers to the digits that survive in a file."""
+    cells = ([to_serial(cell) if isinstance(cell, datetime.datetime) else cell for cell in row] for row in rows)
+    return [[float(f"{cell:.13g}") if isinstance(cell, float) else cell for cell in row] for row in cells]
 
 
 def _added_sheets(book: Book, study: Study) -> list[str]:

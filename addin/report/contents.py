@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from quantsheet.addin import __version__
+from quantsheet.addin.errors import CommandError
 from quantsheet.addin.report.document import (
     TEXT_WIDTH,
     Bullets,
@@ -38,6 +39,8 @@ from quantsheet.templates.kit.pieces import Piece
 
 _Item = Part | Figure  # a figure is given its row last, when its neighbours are known
 
+MOST_CELLS = 100_000  # Typst needs about 20 kB for each
+
 _MONTHS = "January February March April May June July August September October November December".split()
 
 
@@ -63,6 +66,7 @@ class _Contents:
         }
         self._piece = functools.cache(self._measured)
         self._numbering = Numbering()
+        self._cells = 0
 
     def parts(self) -> list[Part]:
         summary = list(self._summary())
@@ -120,6 +124,11 @@ class _Contents:
         piece, template = self._piece(names.RESULT + block.name), self._template
         if piece is None:
             return []
+        self._cells += piece.height * piece.width
+        if self._full and self._cells > MOST_CELLS:
+            raise CommandError(
+                f"The tables have over {MOST_CELLS:,} cells; leave out --full, or use quantsheet export."
+            )
         title, notes = without_number(template.text(block.title)), [*self._own_note(block), *template.notes(block)]
         table = table_of(piece, title, notes, template.rows, self._full, self._study.brief)
         return [replace(table, number=self._numbering.next("Table", block.title))] if table else []

@@ -43,7 +43,7 @@ def mark_axes(axes: Axes, plot: Plot, width: float, height: float) -> None:
     lying = plot.kind.endswith("bar")
     values = axes.xaxis if lying else axes.yaxis
     axes.set(**{"xscale" if lying else "yscale": "log"} if plot.y.log else {})
-    mark_numbers(values, plot.y, int(width // 70) if lying else 6)
+    mark_numbers(values, plot.y, int(width // 50) if lying else 6)
     values.grid(True)
     values.set_label_text(_title(plot.y.title, 0.6 * width if lying else height - 45))
     if plot.y.limits != (None, None):

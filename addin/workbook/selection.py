@@ -15,6 +15,7 @@ from quantsheet.addin.workbook.sheet_editor import SheetEditor
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.noting import quoted
 from quantsheet.templates.kit.study import SheetRole
+from quantsheet.templates.studies import find_study
 
 ROLES = get_args(SheetRole)
 
@@ -79,8 +80,10 @@ def _role_of(book: Book, sheet: Sheet, has_results: bool) -> str:
     if stored := book.names.get((sheet, names.ROLE_NAME.upper())):
         return stored.strip('="')
     # Format 1 stores no roles, and nor does a sheet that the user has added.
-    if sheet.name in _FORMAT_1_ROLES:
-        return _FORMAT_1_ROLES[sheet.name]
+    study = find_study((book.definition(names.STUDY_NAME) or "").strip('"'))
+    by_name = {each.name: each.role for each in (study.all_sheets if study else ())} | _FORMAT_1_ROLES
+    if sheet.name in by_name:
+        return by_name[sheet.name]
     if "workings" in sheet.name.lower():
         return "workings"
     prefixes = (names.AREA.upper(),) if has_results else (names.AREA.upper(), names.INPUT.upper())

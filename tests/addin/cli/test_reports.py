@@ -13,6 +13,7 @@ import pytest
 
 from quantsheet.addin.carrying import carried_from
 from quantsheet.addin.cli.main import main
+from quantsheet.addin.errors import CommandError
 from quantsheet.addin.report.contents import document_of
 from quantsheet.addin.report.document import Figures
 from quantsheet.addin.report.pdf import pdf_of
@@ -91,6 +92,12 @@ def test_a_factsheet_pairs_its_figures_and_says_whose_data_it_shows():
     pages = pdf_pages(pdf_of(document))
     assert len(pages) <= 2 and all("Example data" in page for page in pages) and "Chybalski" in pages[-1]
     assert [len(part.figures) for part in document.parts if isinstance(part, Figures)] == [2]
+
+
+def test_a_full_report_that_would_fill_the_memory_is_refused(monkeypatch):
+    monkeypatch.setattr("quantsheet.addin.report.contents.MOST_CELLS", 100)
+    with pytest.raises(CommandError, match="leave out --full"):
+        document_of(TemplateBook(read_book(Package(on_example(SLUG).content))), full=True)
 
 
 def test_bad_input_gets_one_line_and_loses_nothing(run):
