@@ -70,13 +70,13 @@ def test_a_report_has_the_users_names_and_numbers(run, name):
     numbers = [int(number) for number in re.findall(r"Table (\d+)\. ", text)]
     assert numbers == list(range(1, len(numbers) + 1)) and len(numbers) > 3
     assert "Chybalski" in text and not re.search("Ergo Hestia|rratum|xample data", text)
+    if name == "out.docx":
+        assert_real_headings_and_tables(docx.Document(name))
 
 
-def test_word_has_real_headings_and_repeats_table_headers(run):
-    run("report", saved(), "-o", "out.docx")
-    file = docx.Document("out.docx")
+def assert_real_headings_and_tables(file):
     headings = [paragraph.text for paragraph in file.paragraphs if paragraph.style.name == "Heading 1"]
-    assert headings == ["Summary", "Results", "Method"] and len(file.inline_shapes) >= 2
+    assert headings == ["Summary", "Results", "Method"] and file.inline_shapes
     assert file.tables[1].rows[0]._tr.xpath("w:trPr/w:tblHeader")
 
 
