@@ -10,7 +10,7 @@ from quantsheet.addin.workbook.dependence import present_ranges
 from quantsheet.addin.workbook.model import Book
 from quantsheet.addin.workbook.references import Cells
 from quantsheet.functions.core.cells import is_blank
-from quantsheet.functions.core.notes import read_notes_cell
+from quantsheet.functions.core.notes import NOTE_CELLS, read_notes_column
 from quantsheet.functions.tables.texts import BULLET, as_sentence
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.kit.blocks import Calculated
@@ -61,16 +61,15 @@ class TemplateBook:
 
     def rows(self, name: str) -> Grid:
         """The cells of a defined name; none if the workbook lacks it."""
-        sheet_name, address = split_sheet(self.book.definition(name) or "")
-        sheet, area = self.book.sheet(sheet_name or ""), Area.parse(address)
-        cells = Cells(sheet, area) if sheet and area else self._moving.get(name.upper())
+        cells = self._cells(name)
         return cells.sheet.rows(cells.area) if cells else []
 
     def value(self, name: str) -> Cell:
         return (self.rows(name) or [[None]])[0][0]
 
     def notes(self, block: Calculated) -> list[str]:
-        carried = read_notes_cell(self.value(names.NOTES + block.name))
+        start = self._cells(names.NOTES + block.name)
+        carried = start and read_notes_column(start.sheet.rows(Area.at(start.area[:2], NOTE_CELLS, 1)))
         return [as_sentence(remark) for remark in carried[1]] if carried else []
 
     def is_on(self, block: Calculated) -> bool:
@@ -106,6 +105,11 @@ class TemplateBook:
             [line.removeprefix(BULLET) for line in text(f"{names.SUMMARY}assumed").splitlines()],
             bool(text(f"{names.SUMMARY}data")),
         )
+
+    def _cells(self, name: str) -> Cells | None:
+        sheet_name, address = split_sheet(self.book.definition(name) or "")
+        sheet, area = self.book.sheet(sheet_name or ""), Area.parse(address)
+        return Cells(sheet, area) if sheet and area else self._moving.get(name.upper())
 
     @cached_property
     def _texts(self) -> dict[str, str]:

@@ -1,20 +1,21 @@
 """The last argument "layout=...", with which a template keeps a table's notes out of its corner heading.
 
 "layout=notes; K_in as Concentration of inflow" adds a first column whose top cell holds the notes, and renames a
-heading. The cell reads "#gap#warning#: first note · second note", the codes first.
+heading. The cell reads "#gap#warning#: first note · second note", the codes first; long notes run on in the cells below.
 """
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
 from quantsheet.functions.core import InputError
-from quantsheet.functions.core.cells import Grid, as_grid
+from quantsheet.functions.core.cells import Grid, as_grid, in_pieces
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.kinds import Name
-from quantsheet.functions.core.notes import NOTE_SEPARATOR, codes_of, read_notes_cell
+from quantsheet.functions.core.notes import NOTE_CELLS, NOTE_SEPARATOR, codes_of, read_notes_cell, read_notes_column
 
 PREFIX = "layout="
 _HELP = 'For templates: "layout=notes" puts the notes in a column of their own, not in the corner.'
@@ -43,7 +44,7 @@ class Layout:
         """The argument without its column of notes, which pass on to this result."""
         if not isinstance(argument, list | tuple) or len(top := as_grid(argument)[0]) < 2:
             return argument
-        if carried := read_notes_cell(top[0]):
+        if read_notes_cell(top[0]) and (carried := read_notes_column(as_grid(argument))):
             self.codes += carried[0]
             self.notes += carried[1]
         elif len(argument) > 1 or len(top) > 3 or not all(isinstance(cell, ErrorValue) for cell in top[:2]):
@@ -56,7 +57,11 @@ class Layout:
         codes = "".join(f"{code}#" for code in dict.fromkeys([*self.codes, *codes_of(notes)]))
         cell = f"#{codes}: {NOTE_SEPARATOR.join(dict.fromkeys([*self.notes, *notes]))}"[:_LONGEST_TEXT]
         header = [self._renamed(heading) for heading in rows[0]]
-        return [[cell, *header], *(["", self._renamed(row[0]), *row[1:]] for row in rows[1:])]
+        table = [header, *([self._renamed(row[0]), *row[1:]] for row in rows[1:])]
+        return [
+            [piece, *row]
+            for piece, row in zip_longest(in_pieces(cell, min(NOTE_CELLS, len(rows))), table, fillvalue="")
+        ]
 
     def _renamed(self, cell: Any) -> Any:
         return self.headings.get(cell, cell) if isinstance(cell, str) else cell

@@ -21,15 +21,8 @@ HOST = click.argument("host", type=click.Choice(["excel", "libreoffice"], case_s
 FORCE = click.option("--force", is_flag=True, help="Overwrite the target if it exists.")
 
 
-def input_options(command: Callable[..., int]) -> Callable[..., int]:
+def notation_options(command: Callable[..., int]) -> Callable[..., int]:
     options = [
-        click.option(
-            "--input",
-            "inputs",
-            multiple=True,
-            metavar="NAME=FILE",
-            help="A table: CSV or text, FILE.xlsx, FILE.xlsx:Sheet or FILE.xlsx:Sheet!A1:D9; also .xls, .xlsb, .ods.",
-        ),
         click.option(
             "--decimal",
             type=click.Choice(["point", "comma"]),
@@ -47,6 +40,16 @@ def input_options(command: Callable[..., int]) -> Callable[..., int]:
     for option in reversed(options):
         command = option(command)
     return command
+
+
+def input_options(command: Callable[..., int]) -> Callable[..., int]:
+    return click.option(
+        "--input",
+        "inputs",
+        multiple=True,
+        metavar="NAME=FILE",
+        help="A table: CSV or text, FILE.xlsx, FILE.xlsx:Sheet or FILE.xlsx:Sheet!A1:D9; also .xls, .xlsb, .ods.",
+    )(notation_options(command))
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -84,11 +87,31 @@ def doctor() -> int:
 
 @quantsheet.command()
 @click.argument("slug", required=False)
-def templates(slug: str | None) -> int:
-    """List the studies, or the inputs and options of one."""
+@click.option("--blank", type=FILE, metavar="FOLDER", help="Write its inputs there, as files to fill in.")
+def templates(slug: str | None, blank: Path | None) -> int:
+    """List the templates, or the inputs and options of one."""
     from quantsheet.addin.cli import listings
 
-    return listings.templates(slug)
+    return listings.templates(slug, blank)
+
+
+@quantsheet.command()
+@click.argument("words", nargs=-1, required=True)
+def find(words: tuple[str, ...]) -> int:
+    """Find functions and templates by ordinary words, the best first."""
+    from quantsheet.addin.cli import finding
+
+    return finding.find(words)
+
+
+@quantsheet.command()
+@click.argument("file")
+@notation_options
+def suggest(file: str, **notation: Any) -> int:
+    """Say what kind of table a file holds, and give commands that analyse it."""
+    from quantsheet.addin.cli import finding
+
+    return finding.suggest(file, notation)
 
 
 @quantsheet.command()

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.excel import data_actions, file_actions, formula_actions
+from quantsheet.addin.excel import data_actions, file_actions, finding_actions, formula_actions
 from quantsheet.addin.excel.session import CancelledError, Session
 from quantsheet.templates.kit.buttons import own_buttons
 
@@ -16,6 +16,8 @@ ACTIONS: dict[str, Callable[..., None]] = {
     "ExportPdf": file_actions.export_pdf,
     "MakeReport": file_actions.write_report,
     "NewFromTemplate": file_actions.new_from_template,
+    "Find": finding_actions.find,
+    "AnalyseSelection": finding_actions.analyse_selection,
     "Help": file_actions.show_help,
     "InsertFunction": formula_actions.insert_function,
     "ExplainError": formula_actions.explain_error,

@@ -2,8 +2,10 @@
 
 import tempfile
 import webbrowser
+from collections.abc import Mapping
 from pathlib import Path
 
+from quantsheet.addin.cells import Grid
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel import pdf
 from quantsheet.addin.excel.session import Session
@@ -16,14 +18,18 @@ from quantsheet.addin.workbook.export import values_copy
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.functions.core import counted
+from quantsheet.templates.kit import Study
 
 _ENDINGS = {51: ".xlsx", 52: ".xlsm"}  # by Excel's number for the format
 
 
 def new_from_template(session: Session, slug: str) -> None:
-    study = require_study(slug)
+    open_new(session, require_study(slug), {}, {})
+
+
+def open_new(session: Session, study: Study, tables: Mapping[str, Grid], settings: Mapping[str, str]) -> None:
     target = session.file_to_save(f"{study.slug}.xlsm", "Workbook with macros")
-    write_file(target, new_workbook(study).content)
+    write_file(target, new_workbook(study, tables, settings).content)
     session.app.api.Workbooks.Open(str(target))
 
 

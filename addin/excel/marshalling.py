@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from quantsheet.addin.cells import Cell, ErrorValue, Grid
+from quantsheet.functions.core.cells import LONGEST_TEXT_IN_ARRAY
 from quantsheet.functions.periods import serials
 
 _NUMBERS = {
@@ -21,7 +22,6 @@ _NUMBERS = {
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _ERROR_FACILITY = 0x800A  # COM sends an error cell as a negative integer: this in the high half, its number in the low
 _PLAIN = frozenset({float, str, bool, type(None)})
-_LONGEST_TEXT = 255  # a longer one turns a function's whole array into #VALUE!
 
 
 def from_excel(value: Any) -> Any:
@@ -55,5 +55,5 @@ def _outgoing(cell: Cell) -> Any:
     if isinstance(cell, ErrorValue):
         return _NUMBERS.get(cell.code, _NUMBERS["#N/A"])
     if isinstance(cell, str):
-        return cell if len(cell) <= _LONGEST_TEXT else cell[: _LONGEST_TEXT - 1] + "…"
+        return cell if len(cell) <= LONGEST_TEXT_IN_ARRAY else cell[: LONGEST_TEXT_IN_ARRAY - 1] + "…"
     return cell if isinstance(cell, bool) else "" if cell is None else float(cell)

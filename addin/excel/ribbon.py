@@ -13,6 +13,13 @@ RELATION = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibil
 _NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
 _CALLBACK = "QuantsheetRibbon"
 _BUTTONS = (
+    (
+        "AnalyseSelection",
+        "Analyse selection",
+        "ChartInsert",
+        "Open the template that suits the selected table, filled.",
+    ),
+    ("Find", "Find", "FindDialog", "Find a function or a template by ordinary words."),
     ("ExplainError", "Explain error", "ErrorChecking", "Why the active cell shows an error, and what was inferred."),
     ("RepairFormulas", "Repair formulas", "Refresh", "Bind formulas that show #NAME? to this add-in."),
     ("MakeReport", "Report", "FileSaveAsPdfOrXps", "Typeset this template's results as a PDF or for Word."),

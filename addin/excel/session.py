@@ -42,17 +42,21 @@ class Session:
         if self.app.alert(question, _TITLE, buttons="yes_no", mode="critical") != "yes":
             raise CancelledError
 
-    def choose(self, prompt: str, choices: Sequence[str]) -> int:
+    def ask(self, prompt: str, default: str = "") -> str:
+        answer = self.app.api.InputBox(prompt[:255], _TITLE, default, Type=_TEXT_INPUT)
+        if answer is False:
+            raise CancelledError
+        return str(answer)
+
+    def choose(self, prompt: str, choices: Sequence[str], always_ask: bool = False) -> int:
         """The place of the choice that the user picks by its number."""
-        if len(choices) == 1:
+        if len(choices) == 1 and not always_ask:
             return 0
         # Excel's box takes 255 characters.
         room = (250 - len(prompt)) // len(choices) - 5
         lines = [f"{number}  {choice[:room]}" for number, choice in enumerate(choices, 1)]
-        answer = self.app.api.InputBox("\n".join([prompt, *lines])[:255], _TITLE, "1", Type=_TEXT_INPUT)
-        if answer is False:
-            raise CancelledError
-        if not str(answer).strip().isdecimal() or not 1 <= int(answer) <= len(choices):
+        answer = self.ask("\n".join([prompt, *lines]), "1")
+        if not answer.strip().isdecimal() or not 1 <= int(answer) <= len(choices):
             raise CommandError(f"{answer} is not one of the numbers 1 to {len(choices)}.")
         return int(answer) - 1
 
@@ -85,6 +89,14 @@ class Session:
 
     def read(self, cells: xlwings.Range) -> Grid:
         return as_grid(from_excel(cells.api.Value2))
+
+    def selected_table(self) -> Grid:
+        """The selected cells, or the table around a single one. Excel's Value, unlike Value2, tells dates apart."""
+        selection = self.app.selection
+        if selection is None:
+            return [[None]]
+        cells = selection.current_region if selection.size == 1 else self.filled_part(selection)
+        return as_grid(from_excel(cells.api.Value))
 
     def filled_part(self, area: xlwings.Range) -> xlwings.Range:
         """An area cut at the bottom and the right to the sheet's used range."""

@@ -70,6 +70,8 @@ def classify(
     cart, knn, svm, bayes) and meta_model (nnet). The keys trees, split_features, depth, neighbours, cost and units take
     a value or a list, which replaces the grid of every method that has that key.
 
+    Keywords: machine learning, discriminant analysis, LDA, decision tree, cross-validation, credit scoring.
+
     Args:
         y: The class of each row, of two.
         methods: One or a list. forest scores by its trees' votes, gbm is gradient boosting, cart one tree, lda linear

@@ -54,6 +54,8 @@ def confusion_stats(
     A table has the actual classes in its rows. Its labels, if any, say which is the event; without them it reads TN, FP
     in the first row and FN, TP in the second. The baseline accuracy is that of always naming the larger class.
 
+    Keywords: confusion matrix, recall, false positives.
+
     Args:
         actual: The true class of each case; or, without predicted, a 2 × 2 table of counts.
         predicted: Each case's predicted class, or its probability of the event.

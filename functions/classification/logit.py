@@ -146,6 +146,8 @@ def logit_fit(
     The limits are Wald's, where R's confint profiles the likelihood. The VIF is unweighted, where R's car::vif weights
     each row by p(1 - p), so the two differ.
 
+    Keywords: logit, binary outcome, odds ratio, regresja logistyczna.
+
     Args:
         y: The class of each row, of two.
         inference: The distribution behind tests and limits: normal, or Student's t on n less the terms.

@@ -103,6 +103,8 @@ def roc_curve(
     The AUC is the chance that an event outscores a non-event, ties counting half. One below 0.5 is noted and never
     turned round. Limits are cut to 0 and 1. Rows with a blank in any column are left out and counted.
 
+    Keywords: AUC, area under the curve, Gini.
+
     Args:
         scores: A column per model, on any scale, higher meaning the event.
 

@@ -51,6 +51,8 @@ def cluster_kmeans(
     The starts are random k-means++ seeds (100 up to 1,000 rows, falling to 20 from 5,000) and, up to 5,000 rows, Ward's
     clusters. A constant column is left out, and a row with a blank gets the cluster "incomplete".
 
+    Keywords: k-means, cluster analysis, segmentation, analiza skupień, k-średnich.
+
     Args:
         order_by: A value per object; clusters are numbered by its rising mean. If omitted, as they first appear.
 

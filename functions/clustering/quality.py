@@ -122,6 +122,8 @@ def cluster_quality(data: Table, groups: Labels, norm: Norm = "zscore") -> Quali
     distance to the other centroids. The overall values are unweighted means over the clusters, and their ratio should
     be small; Caliński-Harabasz and the silhouette should be large. An object alone in its cluster has silhouette 0.
 
+    Keywords: silhouette.
+
     Example:
         =CLUSTER_QUALITY({"Sales"; 1; 9; 2; 12}, {"Group"; 1; 2; 1; 2}, "none")
         Statistic | Value
@@ -155,6 +157,8 @@ def cluster_scan(
     """The measures of CLUSTER_QUALITY for each number of clusters, with the largest Caliński-Harabasz marked best.
 
     Each row judges the grouping that CLUSTER_KMEANS, with the same seed, or CLUSTER_WARD gives.
+
+    Keywords: elbow method, number of clusters.
 
     Args:
         min_clusters: The fewest clusters to try.

@@ -146,6 +146,8 @@ def cluster_ward(
     two merges tie, as they often do on ratings and counts, the order of the rows decides, here as in R's hclust, and
     the two may then differ. Such ties are noted.
 
+    Keywords: hierarchical clustering, dendrogram, agglomerative, cluster analysis, analiza skupień.
+
     Args:
         clusters: The number of clusters. If omitted, the tree is cut at the largest ratio of successive heights, into
             2 to 10 clusters and at most half the objects.

@@ -33,6 +33,9 @@ class HeadedGrid(list[list[Cell]]):
     """A grid whose first row is known to be its header, as that of a DataFrame is."""
 
 
+LONGEST_TEXT_IN_ARRAY = 255  # a longer one turns a function's whole array into #VALUE! in Excel
+
+
 class Serial(float):
     """A date as a spreadsheet counts it. It is a float to every host; writers use the type to format it."""
 
@@ -74,3 +77,9 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
     return "a blank" if cell is None else f"{cell:.10g}" if isinstance(cell, float) else str(cell)
+
+
+def in_pieces(text: str, count: int) -> list[str]:
+    """The text cut into so many cells that each fits in Excel's arrays; the last one takes the rest."""
+    size = LONGEST_TEXT_IN_ARRAY - 5  # room for characters that Excel counts twice
+    return [*(text[size * place : size * (place + 1)] for place in range(count - 1)), text[size * (count - 1) :]]

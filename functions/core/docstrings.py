@@ -5,6 +5,8 @@ import re
 import textwrap
 from dataclasses import dataclass
 
+_KEYWORDS = "Keywords: "
+
 
 @dataclass(frozen=True)
 class Example:
@@ -20,6 +22,12 @@ class Docstring:
     details: list[str]
     arguments: dict[str, str]
     examples: list[Example]
+
+    @property
+    def synonyms(self) -> tuple[str, ...]:
+        """The trade's other words for it, from the paragraph "Keywords: t-test, ANOVA."."""
+        listed = next((text for text in self.details if text.startswith(_KEYWORDS)), "")
+        return tuple(filter(None, listed.removeprefix(_KEYWORDS).rstrip(".").split(", ")))
 
 
 def parse_docstring(text: str | None) -> Docstring:

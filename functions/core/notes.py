@@ -4,12 +4,14 @@ import re
 import warnings
 from collections.abc import Iterable
 from contextvars import ContextVar
+from typing import Any
 
 from quantsheet.functions.core.context import Setting
 from quantsheet.functions.core.errors import InputError
 
 WARNING = "warning"
 NOTE_SEPARATOR = " · "
+NOTE_CELLS = 4  # beside a table, over which its notes run on
 # A note reaches a cell as text, so its code is known there by words that each note of that code must hold.
 # Workbooks of format 1 search for some of these words themselves; those must stay.
 CODES = {
@@ -100,6 +102,11 @@ def read_notes_cell(cell: object) -> tuple[list[str], list[str]] | None:
     """The codes and notes in the cell that "layout=notes" puts beside a table; None for any other cell."""
     match = _NOTES_CELL.fullmatch(cell) if isinstance(cell, str) else None
     return None if match is None else (match[1].split("#")[:-1], list(filter(None, match[2].split(NOTE_SEPARATOR))))
+
+
+def read_notes_column(rows: list[list[Any]]) -> tuple[list[str], list[str]] | None:
+    """The same from all the cells over which they run on."""
+    return read_notes_cell("".join(row[0] for row in rows[:NOTE_CELLS] if row and isinstance(row[0], str)).rstrip())
 
 
 def collect_notes() -> Setting[list[str]]:

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from quantsheet.functions.core.declaration import WorksheetFunction
+from quantsheet.functions.core.docstrings import Docstring, parse_docstring
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-_DECLARATION = re.compile(r'^@worksheet_function\(\s*"(\w+)".*?^def (\w+)', re.MULTILINE | re.DOTALL)
+_DECLARATION = re.compile(r'^@worksheet_function\(\s*"(\w+)".*?^def (\w+).*?"""(.*?)"""', re.MULTILINE | re.DOTALL)
 
 _declared: dict[str, WorksheetFunction] = {}
 
@@ -20,6 +21,7 @@ _declared: dict[str, WorksheetFunction] = {}
 class _Place(NamedTuple):
     module: str
     python_name: str
+    docstring: str
 
 
 def worksheet_function(
@@ -78,6 +80,11 @@ def all_functions() -> list[WorksheetFunction]:
     return [function for name in function_names() if (function := find_function(name))]
 
 
+def docstrings() -> dict[str, Docstring]:
+    """Every function's help, without the wait for its module."""
+    return {name: parse_docstring(place.docstring) for name, place in _places().items()}
+
+
 def python_places() -> dict[str, str]:
     """The module of each function, by its Python name."""
     return {place.python_name: place.module for place in _places().values()}
@@ -94,7 +101,9 @@ def _places() -> dict[str, _Place]:
     # Read from the source text, so that the first formula waits for its own module and not for two hundred.
     root = Path(__file__).parent.parent
     return {
-        name: _Place(".".join(("quantsheet.functions", *path.relative_to(root).with_suffix("").parts)), python_name)
+        name: _Place(
+            ".".join(("quantsheet.functions", *path.relative_to(root).with_suffix("").parts)), python_name, doc
+        )
         for path in root.rglob("*.py")
-        for name, python_name in _DECLARATION.findall(path.read_text(encoding="utf-8"))
+        for name, python_name, doc in _DECLARATION.findall(path.read_text(encoding="utf-8"))
     }

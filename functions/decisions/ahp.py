@@ -103,6 +103,8 @@ def ahp(comparisons: Cells, method: Literal["eigen", "geometric"] = "eigen") -> 
     One triangle of the matrix is enough. Where both are given, opposite entries must multiply to within 0.05 of 1,
     and the one above 1 counts. CI = (λ max - n)/(n - 1) and CR = CI/RI, with Saaty's RI; above 0.1 CR is flagged.
 
+    Keywords: analytic hierarchy process, consistency ratio, MCDA, pairwise comparison.
+
     Args:
         comparisons: A square matrix: how many times more important the row is than the column.
         method: eigen takes the principal eigenvector, geometric the rows' geometric means.

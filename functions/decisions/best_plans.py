@@ -74,6 +74,8 @@ def best_plans(
     ordered by the first criterion, then by the next ones, then with the smaller states first; values within 1e-9
     are equal. Stages with names keep the order in which they appear. More than 10,000 plans are refused.
 
+    Keywords: Bellman, multistage decision.
+
     Args:
         top: How many plans to show at most; 10 if floor is omitted too.
         floor: Show only plans whose first criterion is at least this, or at most this if it is minimised.

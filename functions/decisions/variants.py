@@ -91,6 +91,8 @@ def plan_variance(data: Table, plan_fixed: NonNegative = 0, actual_fixed: NonNeg
     and the effects add up to the gap. Volume and mix are only meaningful if all quantities are in one unit. Where a
     quantity is 0, its price and unit cost may be blank and are taken from the other side.
 
+    Keywords: variance analysis, budget against actual.
+
     Args:
         data: A row per product: name, plan quantity, plan price, plan unit cost, then the same three as actual.
         plan_fixed: Planned fixed cost.

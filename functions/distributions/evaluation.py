@@ -66,6 +66,8 @@ def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> D
 def dist_sample(family: FamilyName, parameters: Parameters, n: PositiveCount, seed: Seed = 0) -> pd.DataFrame:
     """A column of random draws from a law, which stay the same until the seed changes.
 
+    Keywords: random numbers, Monte Carlo.
+
     Args:
         n: How many draws.
 

@@ -110,6 +110,8 @@ def dist_fit(data: SeriesTable, family: FamilyName, method: FitMethod = "mle") -
     alpha from 0.6, a gpd or gev shape from -1, degrees of freedom up to 1,000, and the p of dagum and q of
     singh_maddala from 0.001 to 1,000. A fit at such a bound is noted, and has no standard errors.
 
+    Keywords: distribution fitting, severity, maximum likelihood.
+
     Args:
         method: mle, or for the stable family McCulloch's quantile method.
 

@@ -40,6 +40,8 @@ def dist_test(
     and nortest uses fitted formulas where this simulates. For known parameters, Kolmogorov-Smirnov is exact here at
     any n (in R only below 100), and Anderson-Darling follows the limit law, which goftest corrects for n.
 
+    Keywords: goodness of fit, KS test.
+
     Args:
         parameters: The law's parameters if they are known, in the order of DIST_FIT. Estimated if omitted.
         reps: Number of simulated samples. If omitted 200, or 0 for the stable family or known parameters.

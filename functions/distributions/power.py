@@ -147,6 +147,8 @@ def simulate_power(
     under the fit. The other tests take their critical value from one further sample per replication, drawn from its
     fit. A replication whose test is undefined is counted and left out. The detail view has the Monte Carlo errors.
 
+    Keywords: statistical power, type II error.
+
     Args:
         test: The test of fit; cox needs a rival.
         family: The family that is tested.

@@ -98,6 +98,8 @@ def bootstrap(
     A resample in which the statistic is undefined is counted and left out. For a median, BOOTSTRAP_QUANTILE gives the
     exact answer that this one approaches.
 
+    Keywords: resampling, confidence interval, BCa.
+
     Args:
         statistic: mean, median, sd (of the sample), iqr (by QUARTILE.INC) or gini of each column; or Pearson's
             correlation of two columns, resampled by row.

@@ -112,6 +112,8 @@ def beta_convergence(
 
     Source: Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".
 
+    Keywords: catching up, konwergencja.
+
     Args:
         scores: Objects in rows and periods in columns, oldest first.
         groups: A label per row of scores, or two columns of object and label.

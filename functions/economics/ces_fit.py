@@ -121,6 +121,8 @@ def ces_fit(
     on a bound, or has no effect there, is flagged and held fixed for the others' standard errors. Rows with a blank,
     or with an input of 0 or less, are left out.
 
+    Keywords: Cobb-Douglas, production function, funkcja produkcji.
+
     Args:
         y: Output, a value per row.
         x: Two or three inputs, a column each.

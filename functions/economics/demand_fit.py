@@ -181,6 +181,8 @@ def demand_fit(
 
     Source: Angus Deaton and John Muellbauer, "An Almost Ideal Demand System".
 
+    Keywords: AIDS, price elasticity, income elasticity, Engel curve.
+
     Args:
         spending: Amounts spent: a row per household or period, and a column per good.
         prices: The prices or price indices for the same rows and goods.

@@ -133,6 +133,8 @@ def io_leontief(flows: Flows, output: Values) -> Leontief:
     The coefficients A are each column of flows over that industry's output, and the inverse is that of I - A. It needs
     a spectral radius of A below 1; the view check shows it.
 
+    Keywords: input-output analysis, przepływy międzygałęziowe.
+
     Example:
         =IO_LEONTIEF({150,500; 200,100}, {1000; 2000})
         Industry | 1 | 2

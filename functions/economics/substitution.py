@@ -121,6 +121,8 @@ def substitution_fit(
 
     Source: Adam Marszk, "Structure of the US investment company industry over 2000-2017: substitution analysis".
 
+    Keywords: S-curve, diffusion of innovation, logistic growth.
+
     Args:
         data: The period, then the amounts or shares of the competitors, the oldest product first. A single column is
             the newcomer's share.

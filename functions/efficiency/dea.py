@@ -96,6 +96,8 @@ def dea(
     Slacks and peers come from a second phase that maximises the sum of the slacks, each divided by its column's mean,
     so no result depends on a column's unit. Scores are unique; peers, weights and the split of slack need not be.
 
+    Keywords: data envelopment analysis, technical efficiency, efficiency frontier, CCR, BCC, benchmarking, efektywność.
+
     Example:
         =DEA({"Office","Staff"; "A",2; "B",4; "C",5}, {"Cases"; 2; 6; 5}, "vrs")
         Unit (only 3 units, 6 advised) | Score | Rank | Status | Sum of lambdas | Times a peer

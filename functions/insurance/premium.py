@@ -32,6 +32,8 @@ def peril_premium(
     An event's damage is lognormal. Above the threshold the whole sum insured is due, and the deductible comes off
     every claim. Gross premium = pure premium × (1 - discount) / (1 - loading).
 
+    Keywords: risk premium, składka.
+
     Args:
         perils: Rows of a name, events a year (those under the deductible too), mean damage as a share of the sum
             insured, its coefficient of variation, and optionally a multiplier of the damage.

@@ -50,6 +50,8 @@ def altman_mortality(exits: Records, cause: Label) -> AltmanMortality:
     hold anything are averaged by their initial size. CMR takes the other exits as censoring, so it exceeds the
     incidence, which is the share that did default. Exits are read as in DECREMENT_TABLE.
 
+    Keywords: default rate, probability of default, vintage analysis.
+
     Args:
         cause: The heading of the column of defaults, or its number among the causes.
 

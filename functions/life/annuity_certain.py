@@ -95,6 +95,8 @@ def annuity_certain(
     (1 + rate)^(1/periods_per_year) - 1, not rate/periods_per_year. A level annuity equals Excel's PV at that rate per
     period, but has the sign of the payment.
 
+    Keywords: present value, perpetuity, annuity due, renta.
+
     Args:
         n: The number of payments, not of years. If omitted they never end.
         step: The amount by which each payment exceeds the one before.

@@ -65,6 +65,8 @@ def life_annuity(
     they fall at a constant rate, to age 130. A table that stops before 95 with a last qx below 1 is an extract, and a
     payment beyond it is an error.
 
+    Keywords: actuarial present value, pension, renta dożywotnia.
+
     Args:
         life_table: Two columns, age and qx, or the result of LIFE_TABLE.
         age: The recipient's age now; it need not be whole.

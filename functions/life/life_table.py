@@ -76,6 +76,8 @@ def life_table(data: ByAge, kind: Kind = "qx", radix: Positive = 100_000) -> pd.
     early close shortens every expectancy. With mx the last group is open and has expectancy 1/mx; infants who die
     live 0.1 years, children who die at 1-4 live 1.5; and where width times mx exceeds 1 the rate is taken as constant.
 
+    Keywords: mortality table, life expectancy, tablice trwania życia.
+
     Args:
         data: Two columns: the age, or a group such as 5-9 or 85+, and the value that kind names.
         kind: qx, the probability of dying within the row; lx, the survivors; or mx, deaths per person and year.

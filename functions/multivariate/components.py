@@ -54,6 +54,8 @@ def pca(data: Table, dimensions: Dimensions | None = None, norm: Literal["zscore
     Each component is signed so that its largest absolute weight is positive. Incomplete rows are left out and
     counted, and their scores are blank. Collinear columns give components without variance, which are noted.
 
+    Keywords: principal component analysis, eigenvalues, scree, dimension reduction, składowe główne.
+
     Args:
         dimensions: How many components to show, or kaiser for those whose eigenvalue is above the mean. All if omitted.
         norm: zscore takes the correlation matrix, none the sample covariance matrix.

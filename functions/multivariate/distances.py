@@ -44,6 +44,8 @@ def distances(data: Table, method: Metric = "euclidean", norm: Norm = "none") ->
     Bray-Curtis is Σ|x - y| / Σ(x + y), and Clark the root of the mean of ((x - y) / (x + y))². Both lie between 0 and
     1, count 0/0 as 0 and refuse negative values. Incomplete rows are left out.
 
+    Keywords: distance matrix, Euclidean, Manhattan.
+
     Args:
         method: euclidean, manhattan, chebyshev, mahalanobis (with the sample covariance), bray_curtis or clark.
 

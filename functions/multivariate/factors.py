@@ -148,6 +148,8 @@ def factor_fit(
     both common with few variables. Incomplete rows are left out, and so is a group with too few rows or a constant
     column. A collinear column is an error.
 
+    Keywords: factor analysis, varimax rotation, communality, analiza czynnikowa.
+
     Args:
         method: principal_axis, centroid or pca.
         dimensions: The number of factors, or kaiser for that of the eigenvalues above 1.

@@ -53,6 +53,8 @@ def mds_map(
     The axes are principal axes, each signed so that its largest absolute coordinate is positive. Incomplete rows and
     constant columns are left out.
 
+    Keywords: multidimensional scaling, perceptual map.
+
     Args:
         method: classical keeps the distances; nonmetric starts from that map and keeps only their order.
         dimensions: The number of axes.

@@ -131,6 +131,8 @@ def pls_path(
     Source: "The weight-correlation method and soft modelling in the analysis of investment attractiveness of Polish
     districts".
 
+    Keywords: structural equation model, SEM, partial least squares.
+
     Args:
         data: Objects in rows and variables in columns; those that the structure does not list are ignored.
         structure: A row per indicator: variable, block and, optionally, direction (max or min), by header or in that

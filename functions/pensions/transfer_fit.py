@@ -145,6 +145,8 @@ def transfer_fit(
 
     Source: Filip Chybalski, "Analiza struktury transferów na rynku OFE".
 
+    Keywords: log-linear model, quasi-independence.
+
     Args:
         method: mle, whose fitted totals equal the observed ones, or one_step, an approximation that serves only to
             explain the paper's printed tables and takes its (n - 1)² degrees of freedom.

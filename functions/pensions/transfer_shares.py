@@ -104,6 +104,8 @@ def transfer_shares(matrix: CountMatrix, rows: Rows = "to") -> TransferShares:
 
     Source: Filip Chybalski, "Analiza struktury transferów na rynku OFE".
 
+    Keywords: switching, churn, OFE.
+
     Example:
         =TRANSFER_SHARES({"","A","B","C"; "A",0,30,10; "B",20,0,20; "C",5,15,0})
         Fund (read as To \\ From) | Inflow | Outflow | Net | Share of inflow | Share of outflow | K_in | ...

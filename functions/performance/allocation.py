@@ -125,6 +125,9 @@ def portfolio_weights(
     Sources: Markowitz, "Portfolio selection"; Maillard, Roncalli and Teïletche, "The properties of equally weighted
     risk contribution portfolios".
 
+    Keywords: Markowitz, mean-variance optimisation, efficient frontier, asset allocation, risk parity, tangency
+    portfolio.
+
     Args:
         returns: Simple returns as fractions, a column per asset, with or without dates.
         method: min_variance; max_sharpe, on the returns less rf; or risk_parity, in which every asset adds as much to

@@ -71,6 +71,8 @@ def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, bas
     Blanks are skipped. With a risk-free series, the basis excess gives the ratio of Sharpe, "The Sharpe ratio" (1994),
     which R's PerformanceAnalytics also takes. With one risk-free number the two bases agree.
 
+    Keywords: reward to variability, risk-adjusted return.
+
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
 
@@ -111,6 +113,8 @@ def jensen_alpha(
     """Jensen's alpha: the mean excess return less beta times the benchmark's.
 
     Blanks are skipped. The basis matters only with a risk-free series.
+
+    Keywords: CAPM, abnormal return.
 
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; the alpha is multiplied by it.

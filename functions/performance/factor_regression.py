@@ -70,6 +70,8 @@ def factor_regression(
 
     Source: Fama and French, "Common risk factors in the returns on stocks and bonds".
 
+    Keywords: Fama-French, Carhart, factor model, style.
+
     Args:
         returns: Simple returns as fractions, a column per fund, with or without dates.
         factors: The factors' returns as fractions, a column each. Some libraries publish them in per cent.

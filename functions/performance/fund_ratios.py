@@ -100,6 +100,8 @@ def fund_ratios(
     Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
     2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
 
+    Keywords: information ratio, tracking error, Calmar ratio, risk-adjusted return.
+
     Args:
         returns: Simple returns as fractions, a column per fund, with dates if there is a window.
         benchmark: One series for all funds, or one per fund, matched by header or else by position.

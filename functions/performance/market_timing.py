@@ -142,6 +142,8 @@ def market_timing(
     Source: "Comparison analysis of the active and passive investment strategies of open-end pension funds and
     open-end balanced mutual funds in the years 2014-2017".
 
+    Keywords: Treynor-Mazuy, Henriksson-Merton.
+
     Args:
         returns: Simple returns as fractions, a column per fund, with or without dates.
         benchmark: Raw returns, not excess ones: one series for all funds, or one per fund.

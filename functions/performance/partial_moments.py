@@ -68,6 +68,8 @@ def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear =
 
     The downside deviation divides by all periods, not only the losing ones. Blanks are skipped.
 
+    Keywords: downside risk, minimum acceptable return, MAR.
+
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
 
@@ -108,6 +110,8 @@ def downside_deviation(
 ) -> float:
     """The root of the mean squared shortfall below a target, over all periods; 0 if there is no shortfall.
 
+    Keywords: semideviation, semivariance, downside risk.
+
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; its root multiplies the deviation.
 
@@ -123,6 +127,8 @@ def partial_moment(
     returns: BareValues, target: Target = 0, order: NonNegative = 2, side: Side = "lower", ddof: Count = 0
 ) -> float:
     """A partial moment: the distances beyond a target on one side, raised to a power and divided by all periods.
+
+    Keywords: lower partial moment, LPM.
 
     Args:
         order: The power, 0 or more; 0 gives the share of returns strictly beyond the target.

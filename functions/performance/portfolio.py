@@ -55,6 +55,8 @@ def portfolio_returns(returns: CompoundedTable, weights: Table, rebalance: Rebal
 
     It covers the periods in which all the assets that it holds have returns, and trades at no cost.
 
+    Keywords: rebalancing, backtest.
+
     Args:
         returns: Simple returns as fractions, a column per asset, with or without dates.
         rebalance: When the weights are reset: after each period, at the end of each calendar month, quarter or year,
@@ -90,6 +92,8 @@ def portfolio_risk(
     With the sample covariance S of the periods that all assets share, the volatility is σ = √(w'Sw). An asset's
     marginal risk is (Sw)ᵢ / σ; times its weight that is its contribution, and the contributions add up to σ. Its
     component VaR is wᵢ(z × marginal risk - mean), and these add up to the portfolio's normal VaR.
+
+    Keywords: risk contribution, risk budgeting, component VaR.
 
     Args:
         returns: Simple returns as fractions, a column per asset, with or without dates.

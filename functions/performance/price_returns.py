@@ -25,6 +25,8 @@ def price_returns(
 
     Dated rows are sorted first. The first row is only the base and is not returned.
 
+    Keywords: log returns, total return, stopa zwrotu.
+
     Args:
         prices: Positive prices, a column per series, with or without dates.
         method: simple is the price over the previous one, less 1; log is the logarithm of that ratio.

@@ -192,6 +192,8 @@ def annual_return(returns: CompoundedReturns, periods_per_year: PerYear | None =
 
     A history shorter than a year is scaled up to one. A blank or a missing period between returns is an error.
 
+    Keywords: CAGR, annualised return, geometric mean return.
+
     Args:
         periods_per_year: Periods in a year; read from the dates if omitted or auto, and 252 for trading days.
 
@@ -213,6 +215,8 @@ def return_table(
     Each fund uses its own periods, and a return belongs to the month and year of its date. A trailing span of daily
     returns starts on the same day of an earlier month, or at a month's end if it ends at one; other spans count rows,
     so 13 weeks are 3 months. Since start is ANNUAL_RETURN, but for a history under a year, which is not scaled up.
+
+    Keywords: trailing returns, calendar returns, year to date.
 
     Args:
         returns: Simple returns as fractions, a column per fund, with their dates.

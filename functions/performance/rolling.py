@@ -98,6 +98,8 @@ def rolling_ratio(
     All but beta and correlation are annualised. Sharpe's ratio and beta are those of the returns less rf, period by
     period. A window that holds a blank is blank.
 
+    Keywords: moving window, rolling volatility, rolling beta.
+
     Args:
         returns: Simple returns as fractions, a column per fund, with or without dates.
         window_length: The number of periods in a window.

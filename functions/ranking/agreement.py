@@ -143,6 +143,8 @@ def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Dir
     Source: Karol Kukuła and Lidia Luty on rankings of EU countries by indicators of organic farming, for the
     similarity and the choice of the most central ranking.
 
+    Keywords: concordance, Kendall's W, rank correlation.
+
     Args:
         scores: Objects in rows, and a column per ranking.
         method: The measure of agreement.

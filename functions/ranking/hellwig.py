@@ -41,6 +41,8 @@ def hellwig(
     mean of D plus k standard deviations. It is at most 1, and negative for an object that lags far behind. Each of the
     m scaled columns is multiplied by m times its share of the weights. A constant criterion is left out.
 
+    Keywords: taxonomy, linear ordering, porządkowanie liniowe, miara rozwoju.
+
     Args:
         k: Standard deviations in D0; or anti, for D0 from the pattern to the worst values and scores from 0 to 1.
         ddof: Subtracted from the number of objects in the standard deviations of the columns and of D.

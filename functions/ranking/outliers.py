@@ -67,6 +67,8 @@ def cap_outliers(
 
     Source: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution.
 
+    Keywords: winsorise, trimming, outliers.
+
     Args:
         k: The fences lie k interquartile ranges beyond the quartiles.
 

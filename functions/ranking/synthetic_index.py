@@ -43,6 +43,8 @@ def synthetic_index(
     the others, so one row will do and a positive score means sound. Under any other norm a constant criterion is left
     out.
 
+    Keywords: composite indicator, weighted sum, MCDA, miernik syntetyczny.
+
     Args:
         aggregate: mean, or sum: the mean times the number of criteria used.
         reference: For norm critical only: a critical value per column, in its units.

@@ -17,6 +17,8 @@ def topsis(
     anti-ideal. Each of the m scaled columns is multiplied by m times its share of the weights, so the distances are m
     times those of texts that multiply by the share alone; the scores are the same. A constant criterion is left out.
 
+    Keywords: MCDA, MCDM, multi-criteria decision analysis, ideal solution, analiza wielokryterialna.
+
     Example:
         =TOPSIS({"Region","Roads","Crashes"; "North",10,9; "South",40,5; "West",25,1}, "max,min", "1;1", "minmax")
         Object | Score | Rank | Distance to ideal | Distance to anti-ideal

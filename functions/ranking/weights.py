@@ -60,6 +60,8 @@ def variable_weights(
     Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is H.
     Godlewska-Majkowska's weight-correlation method.
 
+    Keywords: criteria weights.
+
     Args:
         method: The weighting.
 

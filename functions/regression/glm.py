@@ -143,6 +143,9 @@ def glm_fit(
     the dispersion; quasi_poisson and tweedie have none. Incomplete rows are left out and counted. A collinear column,
     or one that sets apart rows in which y is always 0, is an error that names it.
 
+    Keywords: GLM, Poisson regression, negative binomial, gamma regression, Tweedie, overdispersion, rating factors,
+    pricing.
+
     Args:
         y: The outcome, a value per row. For binomial, 0 or 1, or the share of successes among `weights` trials.
         family: V(mean) is the mean for poisson and quasi_poisson; mean + mean²/theta for negative_binomial; mean² for

@@ -22,6 +22,8 @@ def hausman_test(panel: MixedPanel, y: Label, x: list[Label], alpha: Probability
     cannot differ, the test is made by regression instead, and says so. It assumes independent errors of equal variance.
     The clustered F does not: it tests the objects' means as further terms of the random model, after Mundlak.
 
+    Keywords: fixed or random effects, specification test.
+
     Args:
         y: The heading of the outcome.
         x: The headings of the explanatory columns.

@@ -155,6 +155,8 @@ def iv_fit(
     is that of its own first stage, and large ones do not prove that the terms can be told apart. Incomplete rows are
     left out and counted.
 
+    Keywords: instrumental variables, 2SLS, endogeneity, weak instruments, Sargan.
+
     Args:
         endogenous: The explanatory variables that need instruments, a column each.
         instruments: Variables that move y only through the endogenous ones, and at least as many. Leave x out of them.

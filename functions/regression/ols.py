@@ -126,6 +126,9 @@ def ols_fit(
     constant R² is uncentred, and the first text column keeps all its levels. The tests of the assumptions are made on
     the weighted residuals whatever the kind of errors, and that of autocorrelation takes the rows as they stand.
 
+    Keywords: OLS, linear regression, multiple regression, R-squared, heteroskedasticity, Breusch-Pagan,
+    autocorrelation, Durbin-Watson, weighted least squares, regresja, MNK.
+
     Args:
         errors: classical; hc3 for unequal variances; hac, Newey and West's, for rows in order of time, with
             floor(4(n/100)^(2/9)) lags; cluster, with the factor G(n - 1)/((G - 1)(n - p)).

@@ -35,6 +35,8 @@ def panel_ols(
     for unbalanced panels too as in R's plm; their R² is that of the partly demeaned data. A window that cannot be
     fitted marks its own rows alone. Periods step as in PANEL_TRANSFORM.
 
+    Keywords: panel data, fixed effects, random effects, within estimator, longitudinal data, dane panelowe.
+
     Args:
         y: The heading of the outcome.
         x: The headings of the explanatory columns.

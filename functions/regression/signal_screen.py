@@ -142,6 +142,8 @@ def screen_signals(
     The p-value is that at entry, or for a signal left out, that if it were added last. These p-values only screen:
     among ten useless signals, one gets in about 40% of the time.
 
+    Keywords: stepwise regression, variable selection.
+
     Args:
         x: Signals, a column each, with the oldest period first.
         rules: Rows of signal, lag (0), least share of filled rows (0.8) and mode: auto, always or never.

@@ -49,6 +49,8 @@ def screen_vif(data: Table, max_vif: Annotated[float, Number(least=1)] = 10) -> 
     A variable's VIF is 1 / (1 - R²) of its regression on the others and a constant, over the complete rows.
     Constant columns go first, then the one with the largest VIF; of equal ones, the later column.
 
+    Keywords: multicollinearity, VIF.
+
     Args:
         max_vif: The largest VIF allowed.
 

@@ -76,6 +76,8 @@ def odp_bootstrap(
 
     Source: Peter England and Richard Verrall, "Stochastic claims reserving in general insurance".
 
+    Keywords: stochastic reserving, England and Verrall.
+
     Example:
         =ODP_BOOTSTRAP({100,200,300; 50,100,""; 80,"",""}, "cumulative", 100)
         Origin | Mean | Standard deviation | Median | ...

@@ -80,6 +80,8 @@ def chain_ladder(
     zero; negative increments, and so negative reserves, are allowed. To leave out link ratios or select factors, pass
     DEVELOPMENT_FACTORS as `factors`.
 
+    Keywords: IBNR, link ratio, loss development, run-off triangle, ultimate loss, rezerwa szkodowa.
+
     Example:
         =CHAINLADDER({100,150,180; 200,300,""; 120,"",""}, "cumulative")
         Origin | Latest | Share developed | Factor to ultimate | Ultimate | Reserve

@@ -92,6 +92,8 @@ def claims_reserve(
     Source: Agnieszka Pobłocka, "Tworzenie rezerwy IBNR metodami deterministycznymi na potrzeby wypłacalności w
     zakładach ubezpieczeń majątkowych".
 
+    Keywords: discounted reserve, best estimate, claims cash flows.
+
     Args:
         method: chainladder, gross_up, mean_share (biased low by design) or all.
         rate: Effective annual interest, or a spot curve of maturity in years and rate: linear between maturities and

@@ -146,6 +146,8 @@ def development_factors(
 
     Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
 
+    Keywords: link ratio, age-to-age factor, LDF.
+
     Args:
         drop: Leave out each step's highest ratio (high), its lowest (low), both (high_low) or none, where a ratio
             remains.

@@ -34,6 +34,8 @@ def bornhuetter_ferguson(
 
     Source: Ronald Bornhuetter and Ronald Ferguson, "The actuary and IBNR".
 
+    Keywords: BF, IBNR, expected loss ratio, a priori loss ratio.
+
     Example:
         =BORNHUETTER_FERGUSON({100,200; 120,""}, {400; 500}, 0.6, "cumulative")
         Origin | Latest | Prior ultimate | Share undeveloped | Reserve | Ultimate
@@ -62,6 +64,8 @@ def benktander(
 
     Source: Thomas Mack, "Credible claims reserves: the Benktander method".
 
+    Keywords: credibility reserve, IBNR, iterated Bornhuetter-Ferguson.
+
     Args:
         iterations: 1 is Bornhuetter-Ferguson, and many approach the chain ladder.
 
@@ -88,6 +92,8 @@ def cape_cod(
 
     Used-up premium is premium x the share developed. The method is also known as Stanard-Bühlmann. Premiums should be
     at one rate level, since one loss ratio serves all origins.
+
+    Keywords: Stanard-Bühlmann, IBNR.
 
     Example:
         =CAPE_COD({100,200; 120,""}, {400; 800}, "cumulative")

@@ -98,6 +98,8 @@ def mack_chain_ladder(
     "Measuring the variability of chain ladder reserve estimates" and "The standard error of chain ladder reserve
     estimates: recursive calculation and inclusion of a tail factor".
 
+    Keywords: reserve risk, prediction error, MSEP, IBNR.
+
     Args:
         level: Level of the quantile of a lognormal with the reserve's mean and variance.
         tail_se: The standard error of the tail factor. Extrapolated if omitted.

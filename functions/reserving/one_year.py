@@ -72,6 +72,8 @@ def one_year_risk(
     Source: Michael Merz and Mario Wüthrich, "Modelling the claims development result for solvency purposes" and
     "Claims run-off uncertainty: the full picture".
 
+    Keywords: CDR, claims development result, Merz-Wüthrich, Solvency II.
+
     Args:
         level: Level of the quantile of a lognormal with the reserve as its mean and the one-year error.
 

@@ -27,6 +27,8 @@ def risk_adjustment(
 
     Source: IFRS 17 Insurance Contracts, paragraphs 37 and 119.
 
+    Keywords: IFRS 17, risk margin.
+
     Args:
         reserve: The best estimate of the outstanding claims.
         standard_error: Its standard error, as from MACK_CHAINLADDER or ODP_BOOTSTRAP.

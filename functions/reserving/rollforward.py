@@ -25,6 +25,8 @@ def reserve_rollforward(
     change is adverse; the change is the claims development result (CDR) with its sign turned. An origin that is new,
     or that the opening triangle has no factor for, is left out and named.
 
+    Keywords: actual versus expected, AvE.
+
     Args:
         factors: Age-to-age factors for both estimates, as from DEVELOPMENT_FACTORS. Last year's may lack the last
             step, which the closing estimate then takes from the triangle.

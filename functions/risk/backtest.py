@@ -59,6 +59,8 @@ def risk_backtest(
     A breach is a return strictly below minus the VaR. The likelihood-ratio tests are Kupiec's of the rate of breaches
     (1 df), Christoffersen's of independence against a first-order Markov chain (1 df), and their sum (2 df).
 
+    Keywords: Kupiec, Christoffersen, VaR exceptions, backtesting.
+
     Args:
         returns: Returns per period, as fractions, without gaps.
         var: The value at risk as a positive loss: one number, or for each period its forecast made beforehand.

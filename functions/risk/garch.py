@@ -169,6 +169,8 @@ def garch_fit(
     Sources: Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Glosten, Jagannathan and Runkle,
     "On the relation between the expected value and the volatility of the nominal excess return on stocks".
 
+    Keywords: ARCH, conditional heteroskedasticity, volatility clustering, GJR.
+
     Args:
         returns: Returns per period, without gaps; some hundreds are needed for a useful fit.
         model: garch, or gjr, in which a fall may raise the variance more than a rise.

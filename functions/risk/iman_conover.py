@@ -52,6 +52,8 @@ def iman_conover(data: Table, correlations: Matrix, method: Method = "rank", see
     Source: Ronald Iman and W. J. Conover, "A distribution-free approach to inducing rank correlation among input
     variables".
 
+    Keywords: rank correlation, copula.
+
     Args:
         data: A column per variable, with more rows than columns.
 
@@ -79,6 +81,8 @@ def simulate_correlated(
     """Random draws of several variables, each with its own distribution, correlated as by IMAN_CONOVER.
 
     The check view shows how far chance and the marginals leave the correlations from their target.
+
+    Keywords: Monte Carlo simulation.
 
     Args:
         marginals: Rows of a name, a family and its parameters, as in DIST_VALUE.

@@ -124,6 +124,8 @@ def gpd_fit(
     The tail starts at PERCENTILE.INC of the losses and needs 10 beyond that. A positive shape is a heavy tail. The
     shape is kept from -1, below which the likelihood is unbounded, and has a standard error only above -0.5.
 
+    Keywords: extreme value theory, EVT, peaks over threshold, generalised Pareto distribution.
+
     Args:
         side: lower fits falls, as positive losses; upper fits rises; both gives a row for each.
 

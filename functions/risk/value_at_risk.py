@@ -23,6 +23,8 @@ def value_at_risk(
 
     A loss is positive, so the result is negative if even that return is a gain.
 
+    Keywords: VaR, historical simulation, Cornish-Fisher, wartość zagrożona.
+
     Args:
         method: historical is minus PERCENTILE.INC of the returns; normal uses their mean and sample standard
             deviation; cornish_fisher corrects the normal quantile by SKEW and KURT.
@@ -47,6 +49,8 @@ def expected_shortfall(
     """The mean loss over one period, given that it exceeds the value at risk.
 
     A loss is positive. The measure is also called conditional value at risk.
+
+    Keywords: CVaR, conditional value at risk, tail VaR, TVaR, ES.
 
     Args:
         method: historical is the mean of the worst k losses, where k is (n - 1)(1 - level) rounded up; without ties

@@ -75,6 +75,8 @@ def correlations(
     two-sided, from t on n - 2 degrees of freedom (partial: n less the columns; kendall: the tie-corrected normal
     approximation). A constant column has no correlation.
 
+    Keywords: correlation matrix, Pearson, Spearman, Kendall, korelacja.
+
     Args:
         method: pearson; spearman, on average ranks; kendall, tau-b; partial, given all other columns.
 

@@ -38,6 +38,8 @@ def describe(
     The statistics are Excel's STDEV.S, QUARTILE.INC, SKEW and KURT. CV is the standard deviation over the absolute
     mean. Blanks are skipped in each column apart, and columns of text are left out.
 
+    Keywords: descriptive statistics, summary statistics, mean, median, standard deviation, skewness, kurtosis.
+
     Example:
         =DESCRIBE({"Sales"; 2; 4; 4; 10})
         Variable | n | Blanks | Mean | Standard deviation | CV | Minimum | Lower quartile | Median | ...

@@ -23,6 +23,8 @@ def diversity_index(
 
     Each row is divided by its sum. A row with a negative entry, a blank or a sum of 0 is an error in that row alone.
 
+    Keywords: Blau, Shannon entropy, Herfindahl.
+
     Args:
         counts: Counts or shares, a column per category. A lone row or column is one make-up.
         method: blau is 1 less the sum of squared shares; blau_normalized scales its maximum to 1; shannon is the

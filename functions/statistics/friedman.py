@@ -55,6 +55,8 @@ def friedman_test(data: Scores, alpha: Probability = 0.05) -> Friedman:
     Rank 1 is a row's least value and ties share their average rank. Q is corrected for ties and compared with
     chi-square on one degree of freedom fewer than the columns. Rows with a blank are left out and counted.
 
+    Keywords: repeated measures, related samples.
+
     Args:
         data: Blocks in rows, treatments in columns.
 

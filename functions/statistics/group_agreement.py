@@ -108,6 +108,8 @@ def group_agreement(groups_a: Labels, groups_b: Labels) -> GroupAgreement:
     "higher" is a worse group where 1 is best, and kappa has linear weights. An object whose group is blank or
     "incomplete" is left out.
 
+    Keywords: Rand index.
+
     Args:
         groups_a: A label per row, or two columns: object and label.
         groups_b: The other grouping; objects are matched by name if both ranges name them.

@@ -38,6 +38,9 @@ def group_test(
     the first group is higher. Blanks are skipped, and a row with a blank label is left out. The rank tests are
     corrected for ties, and Mann and Whitney's z also for continuity.
 
+    Keywords: t-test, ANOVA, analysis of variance, Welch, Mann-Whitney, Wilcoxon rank-sum, Kruskal-Wallis, compare
+    means, test t.
+
     Args:
         test: cochran_cox and mann_whitney compare two groups; anova and kruskal_wallis any number; welch gives t for
             two groups and F for more.

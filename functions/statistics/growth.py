@@ -53,6 +53,8 @@ def growth_table(data: SeriesTable) -> GrowthTable:
     that 2000, 2010, 2015 makes 15, and rows otherwise. Growth from a value of 0 or less is undefined, as is compound
     growth to a negative one.
 
+    Keywords: CAGR, growth rate, tempo wzrostu.
+
     Args:
         data: Periods in rows and a column per series; dated rows are sorted oldest first.
 

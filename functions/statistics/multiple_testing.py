@@ -43,6 +43,8 @@ def p_adjust(
     Blanks are kept and not counted. A symmetric table, or one triangle with ones on the diagonal, holds one test
     per pair, and its diagonal is left alone.
 
+    Keywords: multiple comparisons, Bonferroni, Holm, false discovery rate.
+
     Args:
         p_values: A series or a table of p-values that form one family of tests.
         method: holm and bonferroni limit the chance of any false finding; benjamini_hochberg limits their share.

@@ -24,6 +24,8 @@ def normality_test(
 
     Blanks are skipped. A constant column, or one with fewer than 3 values, leaves its own row undefined.
 
+    Keywords: Shapiro-Wilk, Jarque-Bera.
+
     Args:
         test: shapiro_wilk is Royston's version; jarque_bera is n (S² / 6 + K² / 24) on 2 degrees of freedom, with
             skewness and excess kurtosis from moments with divisor n, and suits large samples only.

@@ -22,6 +22,8 @@ def quantile_groups(
     The limits are those of PERCENTILE.INC. Equal values stay together, and a value on a limit goes to the lower group,
     so heavy ties can leave a group empty. A blank stays blank.
 
+    Keywords: quartiles, deciles, binning.
+
     Args:
         bins: The number of groups.
         weights: A sampling weight per row, so that the groups have equal weight rather than equally many rows.

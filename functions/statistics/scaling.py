@@ -131,6 +131,8 @@ def normalize(
     A cost changes its sign first, except under max, where it becomes min / x. A best value t turns x into -|x - t|.
     A constant column becomes 0, except under critical.
 
+    Keywords: standardise, z-score, min-max scaling, unitaryzacja.
+
     Args:
         data: Objects in rows and criteria in columns.
         directions: Per column, or one for all: max (also benefit, s), min (cost, d), or a number, the best value.

@@ -59,6 +59,8 @@ def transition_counts(states: Cells) -> Transitions:
     header, and the first column names the objects, if the corner is blank, "id" or the like, or if their
     entries all differ and most occur nowhere else. The top-left cell says what was read.
 
+    Keywords: transition matrix, Markov chain, migration matrix.
+
     Args:
         states: Objects in rows and periods in columns, each cell a label such as a rating.
 

@@ -21,6 +21,8 @@ def weber_median(data: Table) -> pd.DataFrame:
     The variables are taken as they are, so the point depends on their units. For one variable it is the ordinary
     median. The median deviation is that of |x - point|, without the factor 1.4826.
 
+    Keywords: geometric median, spatial median.
+
     Example:
         =WEBER_MEDIAN({"East","North"; 0,0; 4,0; 0,2; 40,20})
         Variable | Weber median | Median deviation

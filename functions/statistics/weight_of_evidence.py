@@ -84,6 +84,8 @@ def woe_table(data: CategoryCounts, mapping: Pooling | None = None) -> WoeTable:
     IV, which is then understated. An IV under 0.02 is called none, under 0.1 weak, up to 0.3 medium, up to 0.5 strong,
     and above that dominant.
 
+    Keywords: scorecard, credit scoring.
+
     Args:
         data: Three columns: category, units without the event, units with it.
         mapping: Two columns: a category and the group to pool it into. Categories not listed stay as they are.

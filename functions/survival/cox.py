@@ -162,6 +162,8 @@ def cox_fit(
     diagnostics based on weighted residuals", against the Kaplan-Meier scale of time, as R's cox.zph. The concordance is
     Harrell's, within strata. Medians come from Breslow's baseline, and are blank where the curve stays above one half.
 
+    Keywords: proportional hazards, hazard ratio, Schoenfeld residuals, survival regression.
+
     Args:
         strata: A label per row; each label has its own baseline hazard.
 

@@ -116,6 +116,8 @@ def fine_gray(
     Kaplan-Meier curve, and the standard errors are the sandwich that allows for that estimate. The source is Fine and
     Gray, "A proportional hazards model for the subdistribution of a competing risk".
 
+    Keywords: subdistribution hazard, competing risks.
+
     Args:
         cause: The label in causes of the exit to explain.
 

@@ -157,6 +157,8 @@ def cumulative_incidence(
     "any" is all of them as one. Standard errors are by the delta method and limits are log-log. Past a group's last
     time its curves are blank, unless nobody remains.
 
+    Keywords: competing risks, Aalen-Johansen.
+
     Example:
         =CUMULATIVE_INCIDENCE({1; 1; 2; 3}, {1; 2; 1; 0})
         Group (1 censored) | Cause | Exits | Incidence | Standard error | Remaining

@@ -104,6 +104,8 @@ def kaplan_meier(
     are the times at which those of the curve reach one half (Brookmeyer and Crowley), as in R's survfit with
     conf.type = "log-log". With entries, the curve is that of units that lived to the first entry.
 
+    Keywords: survival curve, product-limit estimator, censoring, median survival, analiza przeżycia.
+
     Example:
         =KAPLAN_MEIER({2; 2; 3; 5}, {1; 0; 1; 0})
         Group | n | Events | Event share | Lower quartile | Median | Upper quartile | Restricted mean to 5 | ...

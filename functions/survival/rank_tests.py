@@ -114,6 +114,8 @@ def survival_test(
     variance, which assumes that the groups are censored alike. p-values are two-sided, with no continuity correction.
     A pair is tested on its own rows; one that has nothing to compare gets z = 0 and p = 1.
 
+    Keywords: log-rank, Mantel-Cox, Gehan.
+
     Args:
         adjust: How the p-values of the pairs are adjusted for their number, as in P_ADJUST.
 

@@ -48,6 +48,8 @@ def table_columns(data: AnyTable, columns: Label | list[Label]) -> pd.DataFrame:
 def table_rows(data: AnyTable, column: Label, values: Label | list[Label]) -> pd.DataFrame:
     """The header of a table, and the rows in which a column holds one of some values.
 
+    Keywords: filter.
+
     Args:
         data: Any table.
         column: Its heading, or its number with the label column not counted.
@@ -74,6 +76,8 @@ def table_values(data: Cells, column: Label | None = None, rows: Cells | None = 
     """Bare values from a table, without header, labels or total: a column, one cell, or a lookup for many labels.
 
     The table's first row must be its header. A label that the table lacks gives #N/A.
+
+    Keywords: lookup.
 
     Args:
         data: A table with its header.

@@ -25,6 +25,8 @@ def table_pivot(
     Without a `statistic` a pair of labels may occur once. One that is absent gives a blank. Text labels keep their
     order of first appearance, and numbers ascend. Columns go by heading, or by number from the table's left edge.
 
+    Keywords: pivot table, long to wide, reshape.
+
     Args:
         data: A table with its header.
         rows: The column whose labels name the rows.

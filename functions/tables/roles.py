@@ -105,8 +105,7 @@ def _infer_by_kind(data: pd.DataFrame, roles: list[_Role]) -> None:
     """Each role that is settled frees the choice for the others, so the order of the roles does not matter."""
     while still_open := [role for role in roles if role.is_open]:
         fitting = [
-            [place for place in _free(data, roles) if _is_of_kind(data.iloc[:, place], role.kind)]
-            for role in still_open
+            [place for place in _free(data, roles) if is_of_kind(data.iloc[:, place], role.kind)] for role in still_open
         ]
         for role, places in zip(still_open, fitting, strict=True):
             rivals = sum(places == other for other in fitting) - 1
@@ -121,7 +120,7 @@ def _infer_by_kind(data: pd.DataFrame, roles: list[_Role]) -> None:
             )
 
 
-def _is_of_kind(column: pd.Series, kind: str) -> bool:
+def is_of_kind(column: pd.Series, kind: str) -> bool:
     values = column.dropna()
     distinct = pd.Index(values.unique().tolist())
     is_number, is_code = pd.api.types.is_numeric_dtype(values), heads_identifiers(column.name)

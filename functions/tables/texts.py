@@ -7,14 +7,16 @@ from typing import Annotated, Any
 import numpy as np
 
 from quantsheet.functions.core import InputError, counted, worksheet_function
-from quantsheet.functions.core.cells import is_blank
+from quantsheet.functions.core.cells import in_pieces, is_blank
 from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.notes import WARNING, read_notes_cell
 from quantsheet.functions.core.ranges import RawCells
 from quantsheet.functions.periods import serials
 
 EveryCell = Annotated[list[list[Any]], RawCells(untouched=True)]
+Pieces = Annotated[int, Number(least=1, most=128, whole=True)]
 
 PLACEHOLDER = re.compile(r"\{([a-z][a-z0-9_]*)(?::([^{}]*))?\}")
 LIST_SEPARATOR = "¦"
@@ -27,7 +29,7 @@ _LARGEST_WRITTEN_OUT, _LEAST_WRITTEN_OUT = 1e15, 1e-6
 
 
 @worksheet_function("TEXT_FILL")
-def text_fill(texts: EveryCell, values: EveryCell) -> list[list[Any]]:
+def text_fill(texts: EveryCell, values: EveryCell, pieces: Pieces = 1) -> list[list[Any]]:
     """Sentences with values in place of their names, written the same way in every language of Excel.
 
     `{name}` gives text as it is and a number to three significant digits. After a colon comes a format: `,.0f`, `+.2f`
@@ -53,16 +55,16 @@ def text_fill(texts: EveryCell, values: EveryCell) -> list[list[Any]]:
             raise InputError(f"values: there is no value named {match[1]}.")
         return _written(known[match[1]], match[2] or "", known.get("unit"))
 
-    def text(row: list[Any]) -> Any:
+    def text(row: list[Any]) -> str:
         if is_blank(row[0]) or (len(row) > 1 and row[1] not in (True, 1)):
             return ""
-        return row[0] if isinstance(row[0], ErrorValue) else PLACEHOLDER.sub(filled, label_text(row[0]))
+        return PLACEHOLDER.sub(filled, label_text(row[0]))
 
-    return [[text(row)] for row in texts]
+    return [in_pieces(text(row), pieces) for row in texts]
 
 
 @worksheet_function("TEXT_LIST")
-def text_list(texts: EveryCell) -> list[list[Any]]:
+def text_list(texts: EveryCell, pieces: Pieces = 1) -> list[list[Any]]:
     """The distinct texts of a column as one cell, a line each. A result's cell of notes gives a line per note.
 
     Args:
@@ -83,7 +85,7 @@ def text_list(texts: EveryCell) -> list[list[Any]]:
     for remark in sorted(sources, key=lambda remark: not remark.startswith(WARNING)):
         [table, *others] = sources[remark]
         lines.append(as_sentence(remark if others or is_blank(table) else f"{remark} (see {label_text(table)})"))
-    return [["\n".join(BULLET + " ".join(line.split()) for line in dict.fromkeys(lines))]]
+    return [in_pieces("\n".join(BULLET + " ".join(line.split()) for line in dict.fromkeys(lines)), pieces)]
 
 
 def as_sentence(remark: str) -> str:

@@ -26,6 +26,8 @@ def series_aggregate(
     first seven days and in its last seven (four for a week). A week is labelled by its Monday. Columns of text are left
     out.
 
+    Keywords: resample, temporal aggregation.
+
     Args:
         data: Series in columns, labelled by date, month, quarter or year. Blanks are allowed.
         frequency: The longer period: week, month, quarter or year.
@@ -66,6 +68,8 @@ def index_rebase(data: SeriesTable, base: Moment, base_value: Positive = 100) ->
     """Each series as an index of its value in a base period, or of its mean over a longer one.
 
     A series that lacks any part of the base period, or is 0 there, is undefined.
+
+    Keywords: index numbers, base year.
 
     Args:
         data: Series in columns, labelled by period. Blanks are allowed.

@@ -209,6 +209,8 @@ def arima_fit(
     lags, and passes over models with a root below 1.01. A season needs more than two whole cycles. The holdout is
     the last horizon rows, at most a quarter of all; auto chooses afresh without them.
 
+    Keywords: SARIMA, Box-Jenkins, seasonality, autoregression, moving average, time series forecast, prognoza.
+
     Args:
         data: One series, oldest first. Rows labelled by period are put in order and checked for gaps.
         order: p, d and q, as in "0;1;1", or auto.

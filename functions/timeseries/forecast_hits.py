@@ -111,6 +111,8 @@ def forecast_hits(
     APE is |actual - forecast| / |actual|. Against an outcome of 0, a forecast of 0 is a hit and any other a miss of
     100%. WAPE is the sum of the absolute errors over the sum of the absolute outcomes.
 
+    Keywords: forecast accuracy, MAPE, MAE.
+
     Args:
         actual: The outcomes: a series or a table.
         forecast: Their forecasts, matched by label where both have labels, else by position.

@@ -35,6 +35,8 @@ def granger_test(
     With neither cause nor effect every ordered pair is tested. With one of them, it is tested as a block against each
     other column in turn.
 
+    Keywords: Granger causality, Toda-Yamamoto, przyczynowość.
+
     Args:
         cause: The heading or number of a column, or a list of them to test jointly.
         effect: Likewise, the columns to be predicted.

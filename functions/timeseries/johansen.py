@@ -77,6 +77,8 @@ def johansen_test(
     asymptotic, by Doornik's gamma approximation. With a break the test is that of Johansen, Mosconi and Nielsen: the
     law of the trace is simulated for the break's position, and the maximum eigenvalue has no p-value.
 
+    Keywords: cointegration, cointegrating rank, kointegracja.
+
     Args:
         trend: none (n); constant (c) or trend (ct), outside the relations; restricted_constant (rc), inside them;
             restricted_trend (rt), inside them with a constant outside. A break needs one of the last two.

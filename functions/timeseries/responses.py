@@ -117,6 +117,8 @@ def var_irf(
     The order of the columns matters: within its own period a shock moves only its own series and those to the right.
     The limits are percentiles of a bootstrap that redraws the residuals and holds the lags and the rank fixed.
 
+    Keywords: impulse response, IRF, Cholesky.
+
     Args:
         trend: none (n), constant (c) or trend (ct). With a rank also restricted_constant (rc), restricted_trend (rt)
             or restricted_both (rct), as in VECM_FIT.

@@ -82,6 +82,8 @@ def qlr_test(
     The p-value comes from 499 samples rebuilt from the fitted VAR, and sets the stars (10, 5 and 1%). The asymptotic
     one rejects far too often on persistent series; above 1,000 rows it is the only one given.
 
+    Keywords: structural break, Chow test.
+
     Args:
         trim: The share of the rows at each end in which no break is sought.
 

@@ -41,6 +41,8 @@ def hp_filter(
     Give periods_per_year or smoothing; the quarterly 1,600 is never assumed. The filter is two-sided, so each value
     depends on later ones, and the last few are revised as data arrive.
 
+    Keywords: Hodrick-Prescott, business cycle, detrending, output gap.
+
     Example:
         =HP_FILTER({1; 4; 1}, "smoothing=1")
         Period (λ = 1) | X1
@@ -59,6 +61,8 @@ def series_transform(
     """Each series after a list of steps, taken from left to right. Rows lost to differencing are dropped.
 
     Both ways of removing seasons are additive, so take logs first if the swings grow with the level.
+
+    Keywords: differencing, logarithm, lag.
 
     Args:
         steps: Any of log (natural), diff, hp (the Hodrick-Prescott cycle), stl (less the seasons of a robust STL

@@ -42,6 +42,8 @@ def adf_test(
     rows. The p-values are MacKinnon's asymptotic ones, and set the stars (10, 5 and 1%); the critical values allow for
     the size of the sample. Each series is tested from its own first value to its last.
 
+    Keywords: unit root, stationarity, Dickey-Fuller, random walk, order of integration, pierwiastek jednostkowy.
+
     Args:
         lags: The number of lagged differences, or aic or bic to choose it.
         max_lags: The most that a criterion may choose. If omitted 12(n/100)^0.25, and fewer in a short series.
@@ -80,6 +82,8 @@ def kpss_test(
 
     The p-value comes from the limit law, and is not cut off at 1% or 10%. The stars (10, 5 and 1%) follow the
     critical values of Kwiatkowski, Phillips, Schmidt and Shin.
+
+    Keywords: stationarity, unit root.
 
     Args:
         lags: The lags in Bartlett's long-run variance; 4(n/100)^0.25, rounded down, if omitted.

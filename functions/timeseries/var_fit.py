@@ -125,6 +125,8 @@ def var_fit(
     regressors of one equation as their degrees of freedom. The limits of a forecast leave out the uncertainty of the
     estimates, as those of R's vars do.
 
+    Keywords: VAR, vector autoregression.
+
     Args:
         exogenous: Further regressors, a row for each row of data; they enter without a lag. A forecast needs their
             coming values, beside blank rows of data.

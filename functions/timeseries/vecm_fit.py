@@ -126,6 +126,8 @@ def vecm_fit(
     The residual covariance has the divisor n, as in statsmodels. R's cajorls divides by the degrees of freedom, so its
     standard errors of loadings and short-run terms are larger by √(n/df).
 
+    Keywords: VECM, error correction, cointegration.
+
     Args:
         rank: The number of relations, as JOHANSEN_TEST suggests: at least 1, and fewer than the series.
         trend: none (n); constant (c) or trend (ct), outside the relations; restricted_constant (rc) or restricted_both

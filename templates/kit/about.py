@@ -125,7 +125,7 @@ class About:
             canvas.sheet.set_row(row, ROW_HEIGHT * line_count(piece.title, _WIDTHS[2]))
             canvas.text(row, 2, piece.title, canvas.styles.cell("text"))
             canvas.value(row, 4, None, canvas.styles.cell("text"))
-            canvas.pair(row, 3, f'TABLE_SIZE({area},"both")', canvas.styles.cell("text"))
+            canvas.block_formula(row, 3, (1, 2), f'TABLE_SIZE({area},"both")', canvas.styles.cell("text"))
             self._state(row, name)
             rows, columns = (f"MAX(1,{ABOUT_SHEET}!{xl_rowcol_to_cell(row, column, True, True)})" for column in (3, 4))
             canvas.define(piece.name, f"INDEX({piece.area},1,1):INDEX({piece.area},{rows},{columns})")

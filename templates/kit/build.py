@@ -12,7 +12,7 @@ from typing import Any
 
 import xlsxwriter
 
-from quantsheet.functions.core.notes import NOTE_SEPARATOR, read_notes_cell
+from quantsheet.functions.core.notes import NOTE_SEPARATOR, read_notes_column
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import ABOUT_SHEET, About
 from quantsheet.templates.kit.blocks import (
@@ -166,7 +166,7 @@ def _piece(
 
 def _calculated_piece(block: Calculated, on_example: Rows, shown: Rows) -> Piece:
     """It is as large as on the example or on the user's data, and looks as it does wherever it is switched on."""
-    carried = read_notes_cell(shown[0][0]) if shown else None
+    carried = read_notes_column(shown)
     on_example, shown = ([row[1:] for row in rows if len(row) > 1] for rows in (on_example, shown))
     rows = shown if len(shown) > 2 or len(shown) >= len(on_example) else on_example
     height, width = max(1, len(on_example), len(shown)), max(map(len, [*on_example[:1], *shown[:1], []]))

@@ -53,12 +53,14 @@ class Canvas:
         write = self.sheet.write_dynamic_array_formula if self.spills else self.sheet.write_array_formula
         write(row, column, row, column, self.formulas.stored(formula, rows), style)
 
-    def pair(self, row: int, column: int, formula: str, style: Any) -> None:
-        """Write a formula that always gives two cells, side by side."""
+    def block_formula(self, row: int, column: int, shape: tuple[int, int], formula: str, style: Any) -> None:
+        """Write a formula whose result always has this shape."""
         if self.spills:
             self.formula(row, column, formula, style)
         else:
-            self.sheet.write_array_formula(row, column, row, column + 1, self.formulas.stored(formula), style)
+            self.sheet.write_array_formula(
+                row, column, row + shape[0] - 1, column + shape[1] - 1, self.formulas.stored(formula), style
+            )
 
     def fitted_formula(
         self, row: int, column: int, shape: tuple[int, int], formula: str, style: Any, rows: str | None = None

@@ -7,6 +7,7 @@ from typing import Any
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from quantsheet.functions.core.labels import is_total, label_key, label_text
+from quantsheet.functions.core.notes import NOTE_CELLS
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import Block, Grows, Input, Printed, Result, TableBlock
 from quantsheet.templates.kit.examples import Rows
@@ -68,6 +69,11 @@ class Piece:
     @property
     def notes_name(self) -> str:
         return names.NOTES + self.name.removeprefix(names.RESULT)
+
+    @property
+    def notes_text(self) -> str:
+        """The formula of its notes, codes first. The next block's start further down than they can reach."""
+        return f"TRIM(CONCAT({self.span(0, -1, NOTE_CELLS - 1, -1)}))"
 
     @property
     def grows_down(self) -> bool:

@@ -70,7 +70,7 @@ def _write_piece(canvas: Canvas, layout: Layout, piece: Piece) -> list[Judgement
         )
     if piece.note_lines:
         top = piece.top - piece.note_lines if piece.grows_down else piece.top + piece.height
-        notes = f'MID({piece.notes_name},FIND(": ",{piece.notes_name})+2,2000)'
+        notes = f'MID({piece.notes_text},FIND(": ",{piece.notes_name})+2,2000)'
         shown = f'IFERROR(IF({notes}="","","Note: "&{notes}),"")'
         canvas.merged_formula(top, piece.left, top + piece.note_lines - 1, right, shown)
     match block:

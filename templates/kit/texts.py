@@ -10,7 +10,7 @@ from quantsheet.templates.kit.study import StudyError
 from quantsheet.templates.kit.summary_blocks import Sentence
 
 TEXTS_SHEET = "Summary workings"
-NAME, VALUE, TEXT, SHOWN, FILLED, LINE, SOURCE = 0, 1, 3, 4, 5, 7, 8
+NAME, VALUE, TEXT, SHOWN, FILLED, LINE, SOURCE, PIECES = 0, 1, 3, 4, 5, 7, 8, 10
 
 
 def is_live(text: str) -> bool:

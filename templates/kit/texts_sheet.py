@@ -6,16 +6,16 @@ from quantsheet.templates.kit.blocks import Result, without_number
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.noting import quoted
 from quantsheet.templates.kit.pieces import Piece
-from quantsheet.templates.kit.texts import FILLED, LINE, NAME, SHOWN, SOURCE, TEXT, VALUE, address
+from quantsheet.templates.kit.texts import FILLED, LINE, NAME, PIECES, SHOWN, SOURCE, TEXT, VALUE, address
 
-ASSUMED = address(0, SOURCE + 2)
+ASSUMED = address(0, FILLED)
 
+_TEXT_PIECES, _LIST_PIECES = 4, 24
 _HEADINGS = {
     NAME: "Fact",
     VALUE: "Value",
     TEXT: "Text",
     SHOWN: "Shown",
-    FILLED: "Filled in",
     LINE: "Note",
     SOURCE: "Of",
 }
@@ -41,11 +41,8 @@ def write_texts(canvas: Canvas, pieces: list[Piece]) -> None:
         else:
             canvas.formula(row, SHOWN, f"IFERROR({canvas.formulas.guarded(condition, otherwise='')},FALSE)", plain)
     last = len(texts.rows)
-    filling = f"TEXT_FILL({address(1, TEXT, last, SHOWN)},{address(1, NAME, len(values), VALUE)})"
-    if canvas.spills:
-        canvas.formula(1, FILLED, filling, plain)
-    else:
-        canvas.fitted_formula(1, FILLED, (last, 1), filling, plain)
+    arguments = f"{address(1, TEXT, last, SHOWN)},{address(1, NAME, len(values), VALUE)}"
+    _write_in_pieces(canvas, "TEXT_FILL", arguments, range(1, last + 1), _TEXT_PIECES)
     canvas.define(names.TEXTS, address(1, TEXT, last, FILLED))
 
 
@@ -60,7 +57,16 @@ def _write_lines(canvas: Canvas, results: list[Piece]) -> None:
         canvas.formula(row, LINE, formula, plain)
         if source:
             canvas.text(row, SOURCE, source, plain)
-    canvas.formula(0, SOURCE + 2, f"TEXT_LIST({address(1, LINE, len(lines), SOURCE)})", plain)
+    _write_in_pieces(canvas, "TEXT_LIST", address(1, LINE, len(lines), SOURCE), range(1), _LIST_PIECES)
+
+
+def _write_in_pieces(canvas: Canvas, function: str, arguments: str, rows: range, pieces: int) -> None:
+    """Excel takes texts of at most 255 characters in a function's array, so longer ones are joined from pieces."""
+    plain = canvas.styles.cell()
+    canvas.block_formula(rows[0], PIECES, (len(rows), pieces), f"{function}({arguments},{pieces})", plain)
+    for row in rows:
+        joined = f"CONCAT({address(row, PIECES, row, PIECES + pieces - 1)})"
+        canvas.sheet.write_formula(row, FILLED, canvas.formulas.stored(joined), plain)
 
 
 def _failure(piece: Piece) -> str:
@@ -69,7 +75,7 @@ def _failure(piece: Piece) -> str:
 
 
 def _notes(piece: Piece) -> str:
-    notes = f'IFERROR({piece.notes_name}&"","")'
+    notes = f'IFERROR({piece.notes_text},"")'
     is_quiet = isinstance(piece.block, Result) and piece.block.quiet
     return f'IF(ISNUMBER(FIND("#{WARNING}#",{notes})),{notes},"")' if is_quiet else notes
 

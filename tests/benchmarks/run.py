@@ -29,6 +29,7 @@ from quantsheet.templates.studies import study_slugs
 HERE = Path(__file__).parent
 COMMAND = [sys.executable, "-m", "quantsheet.addin.cli"]
 FIRST_CALL = "from quantsheet.addin.cells import call; assert isinstance(call({!r}, {!r})[-1][-1], float)"
+TRIANGLE = HERE.parents[1] / "templates" / "studies" / "ibnr_reserves" / "paid-incremental.csv"
 ROUNDS = 5
 
 
@@ -95,6 +96,8 @@ def start(folder):
         ("its first CHAINLADDER", first_call("CHAINLADDER", [[100, 150], [200, None]], "cumulative"), "1.5"),
         ("its first SORTINO", first_call("SORTINO", [[0.04], [-0.02]]), "1.5"),
         ("`quantsheet --help`", [*COMMAND, "--help"], "1"),
+        ("`quantsheet find`", [*COMMAND, "find", "link ratio"], "2"),
+        ("`quantsheet suggest` on a triangle", [*COMMAND, "suggest", TRIANGLE], "2"),
     ]
     times = in_turn(*(partial(command_seconds, command, folder) for _, command, _ in processes))
     rows = [

@@ -29,3 +29,12 @@ def test_a_failure_shows_in_both_places_and_passes_on_its_reason():
 
 def test_a_malformed_layout_is_refused():
     assert "HEADING as OTHER" in call("TABLE_SORT", [PRICES, "A", "layout=notes; A"])[0][1]
+
+
+def test_long_notes_and_sentences_come_in_pieces_that_excel_takes():
+    note = "a long note " * 30 + "ends"
+    inner = [[f"#: {note}", *PRICES[0]], *(["", *row] for row in PRICES[1:])]
+    once = call("TABLE_SORT", [inner, "A", "layout=notes"])
+    cells = [row[0] for row in call("TABLE_SORT", [once, "A", "layout=notes"])]
+    [sentence] = call("TEXT_FILL", ["#: {x}", [["x", note]], 4])
+    assert "".join(cells) == "".join(sentence) == f"#: {note}" and max(map(len, cells + sentence)) <= 255

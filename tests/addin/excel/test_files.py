@@ -82,7 +82,7 @@ def test_ribbon_callbacks_and_button_macros_exist(addin, template):
     assert "Public Sub QuantsheetRibbon(" in modules(addin)["QuantsheetRuntime"]
     assert {control.get("onAction") for control in controls} == {"QuantsheetRibbon"}
     assert {control.get("tag").partition(":")[0] for control in controls} <= set(ACTIONS)
-    assert len(controls) == len(all_functions()) + len(study_slugs()) + 5
+    assert len(controls) == len(all_functions()) + len(study_slugs()) + 7
     parts = Package.open(template).parts
     macros = re.findall(
         r"FmlaMacro>\[0\]!(\w+)<", "".join(parts[part].decode() for part in parts if part.endswith(".vml"))

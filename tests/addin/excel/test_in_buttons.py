@@ -11,6 +11,7 @@ import pytest
 
 from quantsheet.addin.excel import pdf
 from quantsheet.addin.excel.charts import match_series
+from quantsheet.addin.template_book import TemplateBook
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit.buttons import own_buttons
@@ -126,6 +127,21 @@ def test_new_from_template(start, tmp_path):
     excel = start(typed_workbook({}))
     excel.click_ribbon("NewFromTemplate:transfer-structure", str(tmp_path / "mine.xlsm"))
     assert excel.api.ActiveWorkbook.Name == "mine.xlsm" and excel.api.ActiveWorkbook.Worksheets(1).Name == "Summary"
+
+
+def test_analyse_selection_opens_the_template_filled(start, tmp_path):
+    moves = [["From \\ To", "A", "B", "C"], ["A", 0, 40, 10], ["B", 5, 0, 10], ["C", 10, 10, 0]]
+    excel = start(typed_workbook({"A1": moves}))
+    excel.click_ribbon("AnalyseSelection", "1", str(tmp_path / "mine.xlsm"))
+    answer = TemplateBook(read_book(Package.open(tmp_path / "mine.xlsm"))).summary.answer
+    assert excel.api.ActiveWorkbook.Name == "mine.xlsm" and "B gained most members (+35)" in answer[0]
+
+
+def test_find_inserts_the_function_that_is_chosen(start):
+    excel = start(typed_workbook({}))
+    excel.supply("Range", "FunctionWizard", lambda _: True)
+    excel.click_ribbon("Find", "Hodrick-Prescott", "1")
+    assert excel.api.ActiveCell.Formula2 == "=HP_FILTER()"
 
 
 @pytest.mark.parametrize(("confirmed", "formula"), [(True, "=SORTINO()"), (False, "7")])

@@ -1,0 +1,75 @@
+"""Each kind of table is recognised, and the commands run as printed. All the data are simulated."""
+
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from quantsheet.addin.cli.main import main
+
+RANDOM = np.random.default_rng(0)
+MONTHS = pd.period_range("2021-01", periods=30, freq="M").astype(str)
+NAMES = ["Żubr", "Łoś", "Sokół", "Jeleń"]
+
+
+def noise(size, mean=0.0, spread=1.0):
+    return RANDOM.normal(mean, spread, size).round(4)
+
+
+TABLES = {
+    "run-off triangle": {"AY": range(2020, 2025)}
+    | {12 * lag: [100 * lag + 7 * row * lag**2 if row + lag < 6 else None for row in range(5)] for lag in range(1, 6)},
+    "matrix of transfers": {"Z \\ Do": NAMES} | {name: RANDOM.integers(20, 90, 4) for name in NAMES},
+    "history of transfers": [
+        {"Okres": year, "Stary fundusz": old, "Nowy fundusz": new, "Osoby": RANDOM.integers(20, 90)}
+        for year in range(2020, 2024)
+        for old in NAMES
+        for new in NAMES
+        if old != new
+    ],
+    "monthly returns": {"Month": MONTHS} | {name: noise(30, 0.01, 0.03) for name in ("My fund", "Bonds", "Index")},
+    "daily prices": {"Date": pd.bdate_range("2024-01-01", periods=90), "Close": 100 + noise(90).cumsum()},
+    "1 monthly series": {"Month": MONTHS, "Sales in US$": noise(30, 50, 4)},
+    "panel of 8 objects": [
+        {
+            "Firm": f"Firm {firm}",
+            "Year": year,
+            "Profit": noise(1, 20)[0],
+            "Staff": noise(1, 40)[0],
+            "Debt": noise(1, 9)[0],
+        }
+        for firm in range(8)
+        for year in range(2020, 2024)
+    ],
+    "40 durations": {"Months": RANDOM.integers(1, 60, 40), "Status": [0, 1, 1, 1] * 10, "Arm": ["A"] * 20 + ["B"] * 20},
+    "cross-section": {"Wage": noise(24, 30), "Age": noise(24, 40), "Sex": ["F", "M"] * 12},
+    "no kind": {"Colour": ["red", "blue", "red"], "Shape": ["round", "round", "square"]},
+}
+
+
+@pytest.mark.parametrize("kind", TABLES)
+def test_what_is_suggested_runs_as_printed(kind, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    pd.DataFrame(TABLES[kind]).to_csv("my data (1).csv", index=False)
+    assert main(["suggest", "my data (1).csv"]) == 0
+    verdict, *lines = capsys.readouterr().out.splitlines()
+    commands = [shlex.split(line)[1:] for line in lines if line.startswith("quantsheet ")]
+    assert kind in verdict and 1 <= len(commands) <= 3
+    for command in commands:
+        if command[1] != "describe" or len(commands) == 1:
+            assert main(command) == 0, (command, capsys.readouterr().err)
+
+
+def test_blank_inputs_are_written_once_and_run_when_filled(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["templates", "transfer-forecast", "--blank", "to fill"]) == 0
+    command = shlex.split(capsys.readouterr().out.splitlines()[-1])[1:]
+    with Path("to fill/history.csv").open("a") as file:
+        file.writelines(
+            f"{year},{to},{giver},{year % 7 + 1}\n" for year in range(2020, 2025) for to in "ABC" for giver in "ABC"
+        )
+    assert main(command[:4]) == 0
+    assert main(["templates", "transfer-forecast", "--blank", "to fill"]) == 2
+    assert Path("to fill/history.csv").read_text().count("\n") == 46
