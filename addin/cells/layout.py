@@ -1,7 +1,7 @@
 """The last argument "layout=...", with which a template keeps a table's notes out of its corner heading.
 
 "layout=notes; K_in as Concentration of inflow" adds a first column whose top cell holds the notes, and renames a
-heading. The cell reads "#gap#warning#: first note · second note", the codes first; long notes run on in the cells below.
+heading. The cell reads "#gap#warning#: first note · second note", the codes first, and may run on below.
 """
 
 import re

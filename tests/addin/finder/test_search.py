@@ -1,11 +1,15 @@
 """terms.csv lists terms as textbooks' indexes give them. The terms and their right entries are model-labelled."""
 
 import csv
+import re
 from pathlib import Path
+
+import click
 
 from quantsheet.addin.cli.main import main
 from quantsheet.addin.finder.search import search
 from quantsheet.functions.core.registry import all_functions, docstrings
+from quantsheet.templates.studies import all_studies, study_slugs
 
 
 def test_the_right_entry_is_among_the_first_five_for_95_in_100_terms():
@@ -30,5 +34,11 @@ def test_the_lists_fall_back_on_the_search(capsys):
 def test_a_terminal_gets_the_lists_by_field(capsys, monkeypatch):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     main(["templates"])
-    under_pensions = capsys.readouterr().out.partition("Pensions")[2].partition("\n\n")[0]
+    under_pensions = click.unstyle(capsys.readouterr().out).partition("Pensions")[2].partition("\n\n")[0]
     assert "  transfer-structure " in under_pensions and "road-topsis" not in under_pensions
+
+
+def test_the_guide_names_every_workbench_and_only_what_exists():
+    guide = (Path(__file__).parents[3] / "docs" / "which-method.md").read_text(encoding="utf-8")
+    named = {name for line in guide.splitlines() if line.startswith("|") for name in re.findall("`(.+?)`", line)}
+    assert {study.slug for study in all_studies() if not study.paper} <= named <= {*study_slugs(), *docstrings()}
