@@ -2,6 +2,7 @@
 
 import datetime
 import functools
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -41,6 +42,7 @@ _Item = Part | Figure  # a figure is given its row last, when its neighbours are
 
 MOST_CELLS = 100_000  # Typst needs about 20 kB for each
 
+_MOST_REPEATS = 2
 _MONTHS = "January February March April May June July August September October November December".split()
 
 
@@ -83,7 +85,8 @@ class _Contents:
         if not self._study.brief:
             yield Heading("Summary")
         yield from (Paragraph(line, "warning") for line in failed)
-        yield Paragraph(typeset(" ".join(summary.answer)), "lead")
+        sentences = [" ".join(summary.answer)] if self._study.brief else summary.answer
+        yield from (Paragraph(typeset(sentence), "lead") for sentence in sentences)
         if figures := list(map(_key_figure, summary.figures)):
             across = len(figures) if len(figures) <= 5 or self._study.brief else 3
             yield KeyFigures([figures[start : start + across] for start in range(0, len(figures), across)])
@@ -129,7 +132,8 @@ class _Contents:
             raise CommandError(
                 f"The tables have over {MOST_CELLS:,} cells; leave out --full, or use quantsheet export."
             )
-        title, notes = without_number(template.text(block.title)), [*self._own_note(block), *template.notes(block)]
+        title = without_number(template.text(block.title))
+        notes = [*self._own_note(block), *(note for note in template.notes(block) if note not in self._common_notes)]
         table = table_of(piece, title, notes, template.rows, self._full, self._study.brief)
         return [replace(table, number=self._numbering.next("Table", block.title))] if table else []
 
@@ -138,6 +142,15 @@ class _Contents:
         if figure is None:
             return []
         return [replace(figure, title=without_number(figure.title), number=self._numbering.next("Figure", chart.title))]
+
+    @functools.cached_property
+    def _common_notes(self) -> set[str]:
+        """Those of many tables stand on the first page alone."""
+        blocks = [block for sheet in self._study.sheets for block in sheet.blocks if isinstance(block, Calculated)]
+        counts = Counter(note for block in blocks for note in self._template.notes(block))
+        return {
+            note for note, count in counts.items() if count > _MOST_REPEATS and note in self._template.summary.assumed
+        }
 
     def _own_note(self, block: Block) -> list[str]:
         return list(filter(None, [self._template.text(block.note)]))
