@@ -197,5 +197,5 @@ def _unzip(content: bytes, name: str) -> dict[str, bytes]:
                 raise CommandError(f"{name} unpacks to {unpacked // 10**6:,} MB; the limit is {most} MB.")
             # Asking for the declared size keeps an entry that lies about it from filling the memory.
             return {entry.filename: archive.open(entry).read(entry.file_size + 1) for entry in entries}
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, IndexError, OSError) as error:
         raise CommandError(f"{name} is no .xlsx or .xlsm workbook, or it is damaged ({error}).") from error

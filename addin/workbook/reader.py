@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.workbook.addresses import Area, Position, column_number
+from quantsheet.addin.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position, column_number
 from quantsheet.addin.workbook.model import Book, Formula, Sheet, Table
 from quantsheet.addin.workbook.package import MAIN, RELATION_ID, Element, Package
 from quantsheet.addin.workbook.spreadsheet_text import unescape
@@ -44,6 +44,8 @@ def positioned_cells(root: Element) -> Iterator[tuple[Position, Element]]:
         for cell in row.iterchildren(CELL):
             reference = cell.get("r")
             column = column_number(reference.rstrip("0123456789")) if reference else column + 1
+            if not (0 < row_number <= LAST_ROW and 0 < column <= LAST_COLUMN):
+                raise ValueError(f"a cell lies off its sheet, in row {row_number} and column {column}")
             yield (row_number, column), cell
 
 

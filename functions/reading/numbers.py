@@ -1,5 +1,6 @@
 """Numbers kept as text, with a decimal point or a decimal comma."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Literal
@@ -7,7 +8,7 @@ from typing import Literal
 Mark = Literal["point", "comma"]
 Readings = dict[Mark, float]
 
-_PLAIN = re.compile(r"-?(?:0(?:\.\d+)?|[1-9]\d*(?:\.(?:\d\d?|\d{4,}))?)", re.ASCII)  # the common case, read quickly
+_PLAIN = re.compile(r"-?(?:0(?:\.\d+)?|[1-9]\d{0,99}(?:\.(?:\d\d?|\d{4,}))?)", re.ASCII)  # common, read quickly
 _SPACES = re.compile(r"[\s\u00a0\u202f\u2009'’]+")
 _DRESSED = re.compile(r"(?P<sign>[-+−–]?) ?(?P<body>[\d.,][\d., ]*?)(?P<exponent>[eE][-+]?\d{1,3})? ?(?P<percent>%?)")
 
@@ -44,9 +45,10 @@ def readings(text: str) -> Readings:
     sign = "-" if bracketed or parts["sign"] not in ("", "+") else ""
     exponent = int((parts["exponent"] or "e0")[1:]) - (2 if parts["percent"] else 0)
     return {
-        mark: float(f"{sign}{parts['body'].translate(plain)}e{exponent}")
+        mark: number
         for mark, (pattern, plain) in _BODIES.items()
         if pattern.fullmatch(parts["body"])
+        and math.isfinite(number := float(f"{sign}{parts['body'].translate(plain)}e{exponent}"))
     }
 
 
