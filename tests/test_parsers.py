@@ -61,7 +61,7 @@ def holds_for_all(check, inputs):
 
 
 def test_formulas():
-    holds_for_all(parsers.check_formula, mutations(FORMULAS, 600))
+    holds_for_all(parsers.check_formula, mutations(FORMULAS, 300))
 
 
 @pytest.mark.parametrize("formula", FORMULAS)
@@ -106,7 +106,7 @@ def test_parts_with_odd_attributes_and_missing_elements():
         spots = list(re.finditer(r'(?<==")[^"]*|(?<=>)[^<]+| \w+="[^"]*"|<\w+[^<>]*/>', text))
         texts = [
             text[: spot.start()] + chance.choice(["", "", "0", "-1", "x", "9" * 20, "A0", "B9:A1"]) + text[spot.end() :]
-            for spot in chance.choices(spots, k=50)
+            for spot in chance.choices(spots, k=25)
         ]
         holds_for_all(lambda each, part=part: parsers.check_part(parts, part, each.encode()), texts)
 

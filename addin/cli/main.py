@@ -15,6 +15,7 @@ import click
 
 from quantsheet.addin import __version__
 from quantsheet.addin.errors import CommandError
+from quantsheet.addin.workbook.interrupts import last_resort
 
 FILE = click.Path(path_type=Path)
 HOST = click.argument("host", type=click.Choice(["excel", "libreoffice"], case_sensitive=False), required=False)
@@ -207,6 +208,7 @@ def main(arguments: list[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    setting = last_resort.set(_leave_at_once)
     try:
         # On Windows click would expand wildcards and variables in every argument, formulas too.
         code = quantsheet.main(arguments, "quantsheet", standalone_mode=False, windows_expand_args=False) or 0
@@ -229,8 +231,17 @@ def main(arguments: list[str] | None = None) -> int:
         _drop_unwritten_output()
     except Exception as error:
         reason = f"Quantsheet failed unexpectedly ({type(error).__name__}: {error}); please report it."
+    finally:
+        last_resort.reset(setting)
     click.echo(" ".join(reason.splitlines()), err=True)
     return 2
+
+
+def _leave_at_once() -> None:
+    """Ends the process while the engine still runs. No file is being written then."""
+    show_cursor = "\x1b[?25h" * sys.stderr.isatty()  # the progress line hides it
+    os.write(2, f"{show_cursor}\nInterrupted.\n".encode())
+    os._exit(2)
 
 
 def _drop_unwritten_output() -> None:

@@ -67,7 +67,8 @@ def present_ranges(book: Book, references: list[tuple[str, Sheet]]) -> list[Cell
     probe = Sheet("Ranges of names ")
     for row, (text, _) in enumerate(references, 1):
         parts = (f"MIN(ROW(INDEX({text},1,1)))", f"MIN(COLUMN(INDEX({text},1,1)))", f"ROWS({text})", f"COLUMNS({text})")
-        probe.formulas |= {(row, column): Formula(part) for column, part in enumerate(parts, 1)}
+        # Array formulas, since Excel evaluates a name as one.
+        probe.formulas |= {(row, at): Formula(part, Area.at((row, at))) for at, part in enumerate(parts, 1)}
     results = calculate(Book([*stored.values(), probe], names, book.tables, book.date1904)).rows
     found: list[Cells | None] = []
     for row, (text, scope) in enumerate(references, 1):

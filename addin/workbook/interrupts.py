@@ -2,6 +2,7 @@
 
 Python acts on a signal only while Python code runs, and the engine turns whatever a callback raises into #VALUE!. So a
 second thread hears of the signal through a socket and cancels the engine, and the interrupt is raised again afterwards.
+The engine heeds that only between layers of formulas, which can take minutes, so a command may name a last resort.
 """
 
 import contextlib
@@ -9,6 +10,12 @@ import signal
 import socket
 import threading
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+
+# What to do, from the second thread, when the engine has not stopped within a second.
+last_resort: ContextVar[Callable[[], None] | None] = ContextVar("last_resort", default=None)
+
+_PATIENCE = 1.0  # seconds
 
 
 @contextlib.contextmanager
@@ -17,7 +24,7 @@ def cancelling_on_interrupt(cancel: Callable[[], None]) -> Iterator[None]:
     if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield  # Ctrl+C is ignored, or the program around us handles it
         return
-    interrupted = threading.Event()
+    interrupted, stopped, give_up = threading.Event(), threading.Event(), last_resort.get()
     receiver, sender = socket.socketpair()
 
     def listen() -> None:
@@ -25,6 +32,8 @@ def cancelling_on_interrupt(cancel: Callable[[], None]) -> Iterator[None]:
             if signal.SIGINT in signals:
                 interrupted.set()
                 cancel()
+                if give_up and not stopped.wait(_PATIENCE):
+                    give_up()
 
     sender.setblocking(False)
     listener = threading.Thread(target=listen, daemon=True)
@@ -33,6 +42,7 @@ def cancelling_on_interrupt(cancel: Callable[[], None]) -> Iterator[None]:
     try:
         yield
     finally:
+        stopped.set()
         signal.set_wakeup_fd(before)
         sender.close()
         listener.join()

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import pytest
@@ -14,7 +13,6 @@ from quantsheet.addin.cli.main import main
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files import writing
 from quantsheet.addin.workbook import callbacks
-from quantsheet.addin.workbook.backend import Engine
 from support.workbooks import typed_workbook
 
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX links, devices or signals")
@@ -62,15 +60,23 @@ def test_ctrl_c_inside_a_function_stops_the_rest_and_writes_nothing(book, monkey
 
 
 @posix_only
-def test_ctrl_c_stops_the_engine_where_no_python_runs():
-    engine, rows = Engine(), 20_000
-    engine.add_sheet("S")
-    for row in range(1, rows + 1):
-        engine.put_formula("S", (row, 1), f"SUM(SEQUENCE({20_000 + row}))")
-    with pytest.raises(KeyboardInterrupt), engine.interruptible():
-        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
-        engine.calculate()
-    assert any(engine.value("S", (row, 1)) is None for row in range(1, rows + 1))
+def test_ctrl_c_ends_a_run_in_which_no_python_gets_a_turn(book):
+    slow = typed_workbook({"A1": [[f"=SUM(_xlfn.SEQUENCE({900_000 + row}))"] for row in range(5000)]})  # many minutes
+    book.write_bytes(slow)
+    script = (
+        "import os, signal, sys, threading\n"
+        "from quantsheet.addin.cli.main import main\n"
+        "from quantsheet.addin.workbook import passes\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "run = passes.Engine.calculate\n"
+        "def calculate(engine):\n"
+        "    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()\n"
+        "    run(engine)\n"
+        "passes.is_built_in, passes.Engine.calculate = bool, calculate\n"
+        "sys.exit(main(['calc', 'a.xlsx']))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=False)
+    assert (done.returncode, done.stderr.strip(), book.read_bytes()) == (2, "Interrupted.", slow)
 
 
 def test_progress_is_shown_on_a_terminal(book, monkeypatch, capsys):
