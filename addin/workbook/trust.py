@@ -14,7 +14,7 @@ TRUSTED = VOLATILE | frozenset(
     "AND OR NOT TRUE FALSE IF IFS IFERROR IFNA SWITCH CHOOSE N NA ISBLANK ISERR ISERROR ISLOGICAL ISNA ISNUMBER ISTEXT "
     # Arithmetic
     "ABS SIGN INT TRUNC MOD ROUND ROUNDUP ROUNDDOWN CEILING FLOOR CEILING.MATH FLOOR.MATH SQRT POWER EXP LN LOG LOG10 "
-    "PI SIN COS COMBIN GCD LCM SUM SUMSQ PRODUCT SUMPRODUCT MMULT MINVERSE MDETERM TRANSPOSE "
+    "PI SIN COS COMBIN SUM SUMSQ PRODUCT SUMPRODUCT MMULT MINVERSE MDETERM TRANSPOSE "
     # Conditional totals
     "SUMIF SUMIFS COUNTIF COUNTIFS AVERAGEIF AVERAGEIFS MAXIFS MINIFS "
     # Statistics
@@ -51,6 +51,7 @@ _EXCEPTIONS: dict[str, tuple[str, Callable[[list[Rendered]], bool]]] = {
         ("AND OR AVERAGE COUNT PRODUCT", "with text or an error typed as an argument", _has_typed_text),
         ("SMALL LARGE", "of typed text", lambda arguments: _has_typed_text(arguments[:1])),
         ("VLOOKUP HLOOKUP", "in typed text", lambda arguments: _has_typed_text(arguments[1:2])),
+        ("MMULT", "with an omitted argument", lambda arguments: not all(each.pieces for each in arguments)),
         ("XLOOKUP", "with patterns or a binary search", _has_rare_mode),
         ("INDEX", "with an area number", lambda arguments: len(arguments) > 3),
     )

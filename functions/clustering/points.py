@@ -31,7 +31,10 @@ class Points:
     def of(cls, data: pd.DataFrame, norm: Norm, groups: pd.Series | None = None) -> Self:
         used = complete_rows(data, groups)
         varying = varying_columns(data[used])
-        return cls(data.index, used, list(varying.columns), scaled(varying, norm))
+        values = scaled(varying, norm)
+        if not np.isfinite(values).all():
+            raise InputError("data: the values are too small or too large to be scaled; give them in other units.")
+        return cls(data.index, used, list(varying.columns), values)
 
     def __len__(self) -> int:
         return len(self.values)

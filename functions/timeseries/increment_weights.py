@@ -88,10 +88,11 @@ def _best_mixture(changes: np.ndarray, moves: np.ndarray, ages: np.ndarray) -> n
 def _solved(costs: np.ndarray, rows: np.ndarray, limits: np.ndarray, bounds: Any) -> Any:
     from scipy.optimize import linprog
 
-    solution = linprog(costs, rows, limits, bounds=bounds, method="highs-ds", options={"presolve": False})
-    if not solution.success:
-        raise ConvergenceError("The weights could not be fitted; look for a value far out of scale with its series.")
-    return solution
+    if np.isfinite(costs).all() and np.isfinite(rows).all():
+        solution = linprog(costs, rows, limits, bounds=bounds, method="highs-ds", options={"presolve": False})
+        if solution.success:
+            return solution
+    raise ConvergenceError("The weights could not be fitted; look for a value far out of scale with its series.")
 
 
 def _tidied(weights: np.ndarray) -> np.ndarray:

@@ -124,3 +124,19 @@ def test_the_leftover_of_a_killed_run_goes_with_the_next_write(book):
         os.utime(file, (0, 0))
     writing.write_file(book, b"")
     assert set(Path().iterdir()) == {book, young, foreign}
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        ("CLUSTER_WARD({11E-200;19E-200;12E-200;22E-200})", "other units"),
+        ('INCREMENT_FORECAST({"A","B";10,50;14,58;16,5E-324},2)', "out of scale"),
+        (
+            'TRANSFER_FORECAST({1,"A","B",10;1,"B","A",30;2,"A","B",18;2,"B","A",26;3,"A","B",22;3,"B","A",5E-324})',
+            "out of scale",
+        ),
+    ],
+)
+def test_numbers_at_the_edge_of_what_a_cell_holds_are_refused_with_a_cause(formula, cause, capsys):
+    assert main(["eval", formula]) == 1
+    assert cause in capsys.readouterr().err

@@ -55,7 +55,6 @@ EVIDENCE = {
     "SQRT(16)": 4, "SQRT(-1)": NUM, "POWER(4,1.5)": 8, "POWER(-8,0.5)": NUM, "EXP(1)": math.e, "EXP(1000)": NUM,
     "LN(EXP(3))": 3, "LN(0)": NUM, "LOG(8,2)": 3, "LOG(100)": 2, "LOG10(1000)": 3, "LOG10(-1)": NUM,
     "SIN(PI()/6)": 0.5, "COS(PI()/3)": 0.5, "COMBIN(8.9,2)": 28, "COMBIN(2,3)": NUM,
-    "GCD(24,36.9)": 12, "GCD(-1,2)": NUM, "LCM(24,36)": 72,
     "SUM(x)": 20, 'SUM("5",TRUE)': 6, "SUM(broken)": NA, "SUMSQ(x)": 136, "PRODUCT(x)": 320, "PRODUCT(blank)": 0,
     "SUMPRODUCT(x,y)": 110, "SUMPRODUCT(x,broken)": VALUE, 'SUMPRODUCT((kinds="b")*y)': 20,
     "INDEX(MMULT({1,2;3,4},{1;1}),2)": 7, "MMULT({1,2},{1,2})": VALUE, "INDEX(MINVERSE({4,-1;2,0}),2,2)": 2,

@@ -128,6 +128,8 @@ NEIGHBOURS = {
     "1.00000000000001>1": True,
     "INDEX(mixed,3)=0": True,
     '1+1&"a"="2A"': True,
+    "GCD(24,36.9)": 12,
+    "GCD(-1,2)": "#NUM!",
     "FLOOR(1,0)": "#DIV/0!",
     "CEILING(-2.5,-2)": -4,
     "FLOOR.MATH(-2.5,2,1)": -2,
