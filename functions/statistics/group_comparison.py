@@ -185,7 +185,8 @@ def group_compare(
     samples = _samples(values, groups)
     flat = [label for label, sample in samples.items() if is_constant(sample)]
     skewed = [label for label, (_, _, finding) in _shapes(samples).items() if finding == "doubtful"]
-    doubt = f"the values of {listed(flat or skewed, 5)} {'do not vary' if flat else 'are far from normal'}"
+    which = f"{'group' if len(flat or skewed) == 1 else 'groups'} {listed(flat or skewed, 5)}"
+    doubt = f"the values of {which} {'do not vary' if flat else 'are far from normal'}"
     if method == "auto":
         method = "ranks" if flat or skewed else "welch"
         if method == "ranks":

@@ -11,6 +11,7 @@ ERRORS = ("classical", "hc3", "hac", "cluster")
 SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<in_alpha)", "bold", ["p-value"])
 DOUBTFUL = Highlight('@="doubtful"', "bad", ["Verdict"])
 
+_ANY_SIZE = "General;-General"  # fixed decimals would show the effect of one unit of a large amount as 0
 _SHOWN = "ISNUMBER(out_variables[p-value])*(out_variables[p-value]<in_alpha)"
 _DOUBTFUL = 'out_assumptions[Verdict]="doubtful"'
 
@@ -37,9 +38,9 @@ MODEL_FACTS = {
 }
 
 
-def clearest(consequence: str) -> str:
+def clearest(consequence: str, ends: str = "{lower} to {upper}") -> str:
     """The sentence on the term with the largest test statistic."""
-    limits = "({confidence:.0%} limits {lower} to {upper}, {lead_p:p})"
+    limits = "({confidence:.0%} limits " + ends + ", {lead_p:p})"
     return f"The clearest estimate is that, other things equal, {{change}} goes with {consequence} {limits}."
 
 
@@ -78,7 +79,7 @@ def model_sheets(call: Call, model: str, scale: str = "") -> list[Sheet]:
         f"Estimates of {model}",
         call("summary"),
         "rows",
-        formats={"t": DECIMAL_2, "z": DECIMAL_2, "p-value": P_VALUE, "*": "#,##0.0000"},
+        formats={"t": DECIMAL_2, "z": DECIMAL_2, "p-value": P_VALUE, "*": _ANY_SIZE},
         shades=[SIGNIFICANT],
         note="The limits are at {confidence:.0%}. A level of a text column is compared with the one not listed."
         + scale,

@@ -32,6 +32,7 @@ METHODS = ("auto", "welch", "anova", "ranks")
 BY_RANKS = 'out_test[Compares, Value]="ranks"'
 CENTRE = f"IF({BY_RANKS},out_groups[Median],out_groups[Mean])"
 LEVEL = f"IF({BY_RANKS},out_groups[Mean rank],out_groups[Mean])"
+NAMED = 'IF(ISNUMBER(out_groups[Group]),"group "&out_groups[Group],out_groups[Group])'
 DIFFERS = "ISNUMBER(out_pairs[Adjusted p-value])*(out_pairs[Adjusted p-value]<in_alpha)"
 
 
@@ -157,9 +158,9 @@ FACTS = {
     "groups": "out_test[Groups, Value]",
     "p": "out_test[p-value, Value]",
     "share": "IF(fact_by_ranks,out_test[Epsilon² of the ranks, Value],out_test[Eta², Value])",
-    "top": at_largest("out_groups[Group]", LEVEL),
+    "top": at_largest(NAMED, LEVEL),
     "top_centre": at_largest(CENTRE, LEVEL),
-    "bottom": at_smallest("out_groups[Group]", LEVEL),
+    "bottom": at_smallest(NAMED, LEVEL),
     "bottom_centre": at_smallest(CENTRE, LEVEL),
     "pairs": "ROWS(out_pairs)-1",
     "differing": count_where(DIFFERS),
@@ -210,7 +211,7 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("Rows used", "n", AMOUNT, "in {groups:# group}"),
         KeyFigure("Test of a difference", "p", P_VALUE, "p-value"),
-        KeyFigure("Due to the groups", "share", "0.0%", "of the variance{by_ranks: of ranks|}"),
+        KeyFigure("Between the groups", "share", "0.0%", "of the variance{by_ranks: of ranks|}"),
         KeyFigure("Pairs that differ", "differing", AMOUNT, "of {pairs}, at {alpha:.0%}"),
     ],
     chart=PICTURE,

@@ -177,8 +177,7 @@ SUMMARY = Summary(
     answer=[
         "The table has {rows:# row} and {columns:# column}: {numeric} of numbers and {texts} of text.",
         Sentence(
-            "It has {blanks:# blank}, most of all in {gappiest:label} ({its_blanks}); {complete} of the rows are "
-            "complete.",
+            "It has {blanks:# blank}, most of all in {gappiest:label} ({its_blanks}), and {complete:# complete row}.",
             "fact_blanks>0",
             "No cell is blank.",
         ),

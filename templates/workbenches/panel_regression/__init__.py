@@ -142,7 +142,7 @@ SUMMARY = Summary(
         KeyFigure("Explained", "within", "0.0%", "R² within the objects"),
         KeyFigure("Hausman's test", "hausman", P_VALUE, "p-value"),
         KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:.0%}"),
-        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "see the warnings"),
+        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
     ],
     chart=FIT,
     assumed=[

@@ -99,14 +99,18 @@ FACTS = {
     "is_logit": 'out_fit[Family, Value]="binomial"',
     "kind": 'IF(fact_is_linear,"linear regression",IF(fact_is_logit,"logit",SUBSTITUTE(SUBSTITUTE(SUBSTITUTE('
     'SUBSTITUTE(out_fit[Family, Value],"i_p","i-p"),"_"," "),"poisson","Poisson"),"tweedie","Tweedie")&" model"))',
-    "event": 'IF(out_fit[Event, Value]="","a success",out_fit[Event, Value])',
+    "event": 'IF(AND(fact_is_logit,out_fit[Event, Value]=""),"a success",out_fit[Event, Value])',
     "is_binary": 'AND(fact_is_logit,out_fit[Event, Value]<>"")',
     "y_measure": 'IF(fact_is_logit,"share of "&fact_event,fact_y_name)',
     "explained": "out_fit[Deviance explained, Value]",
     "p": "out_fit[p-value, Value]",
+    # A ratio near 1, as for one unit of a large amount, would be rounded to 1.00.
+    **{f"{ratio}_percent": f"100*(fact_{ratio}-1)" for ratio in ("effect", "lower", "upper")},
     "has_exposure": ROLES.is_given("exposure"),
     "has_weights": ROLES.is_given("weights"),
 }
+
+MEASURE = "{is_logit:the odds of|the mean} {y_name}{is_logit: being |}{event:label}"
 
 SUMMARY = Summary(
     answer=[
@@ -117,9 +121,11 @@ SUMMARY = Summary(
             shared.DIFFERENCE,
             "fact_is_linear",
             Sentence(
-                shared.clearest("{effect} times the odds of {y_name} being {event:label}"),
-                "fact_is_logit",
-                shared.clearest("{effect} times the mean {y_name}"),
+                shared.clearest("{effect} times " + MEASURE),
+                "ABS(fact_effect_percent)>=20",
+                shared.clearest(
+                    "a difference of {effect_percent}% in " + MEASURE, "{lower_percent}% to {upper_percent}%"
+                ),
             ),
         ),
         shared.DOUBTS,
@@ -129,7 +135,7 @@ SUMMARY = Summary(
         KeyFigure("Explained", "explained", "0.0%", "of the {is_linear:variance (R²)|deviance}"),
         KeyFigure("Test of the model", "p", P_VALUE, "p-value, all slopes"),
         KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:.0%}"),
-        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "see the warnings"),
+        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
     ],
     chart=FIT,
     assumed=[

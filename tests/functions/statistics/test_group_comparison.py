@@ -80,7 +80,7 @@ def test_skewed_values_call_for_ranks_until_the_groups_are_large():
         return {"a": (values := scipy.expon.ppf((np.arange(count) + 0.5) / count)), "b": values + 1}
 
     assert stats(*call(skewed(40)))["Test"] == "the Mann-Whitney test"
-    assert "warning: the values of a, b are far from normal" in corner(*call(skewed(40)), "welch")
+    assert "warning: the values of groups a, b are far from normal" in corner(*call(skewed(40)), "welch")
     assert stats(*call(skewed(400)))["Test"] == "Welch's t test"
 
 

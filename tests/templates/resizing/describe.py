@@ -25,7 +25,7 @@ STORIES = {
     smaller: ["5 rows and 2 columns: 1 of numbers and 1 of text", "No cell is blank", "No number lies far"],
     untidy: [
         "2 of numbers",
-        "2 blanks, most of all in Cost (2); 6 of the rows",
+        "2 blanks, most of all in Cost (2), and 6 complete rows",
         "the farthest is 80 in Sales (108)",
         "-1.00, between Sales and Cost (Spearman, 6 rows)",
         'Fee has 1 text among its numbers ("ask" in row 3)',

@@ -45,7 +45,12 @@ STORIES = {
         "no fault",
         "gaps in Price: row 17",
     ],
-    even_odds: ["a logit of Paid", "no column is shown", "Home being rent rather than own", "odds of Paid being yes"],
+    even_odds: [
+        "a logit of Paid",
+        "no column is shown",
+        "Home being rent rather than own",
+        "% in the odds of Paid being yes",
+    ],
     doubled_claims: ["Poisson model", "Area being 2 rather than 1 goes with 2", "proportional to Years"],
 }
 # An outcome of two positive values suits every family.
