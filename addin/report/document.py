@@ -58,6 +58,7 @@ class Entry:
     text: str
     bold: bool = False
     muted: bool = False
+    struck: bool = False
     fill: str | None = None
     indent: float = 0
 

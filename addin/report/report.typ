@@ -43,6 +43,7 @@
 
 #let entry((cell, column)) = {
   let body = text(fitting(cell.text, column), weight: if cell.bold { "bold" } else { "regular" }, fill: if cell.muted { muted } else { ink })
+  if cell.struck { body = strike(body) }
   table.cell(fill: if cell.fill != none { rgb(cell.fill) }, inset: (right: padding + cell.indent * 1pt), body)
 }
 

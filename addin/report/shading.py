@@ -27,6 +27,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "bad": {"fill": "#F9D9D6"},
     "bold": {"bold": True},
     "muted": {"muted": True},
+    "struck": {"muted": True, "struck": True},
 }
 _STRENGTH = 0.7  # paler than on a screen, so that small print stays legible
 

@@ -192,6 +192,8 @@ class _Writer:
                 run = paragraph.add_run(clean(entry.text))
                 if entry.bold:
                     run.bold = True
+                if entry.struck:
+                    run.font.strike = True
                 if entry.muted:
                     run.font.color.rgb = _colour(MUTED)
 

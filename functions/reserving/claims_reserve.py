@@ -107,7 +107,7 @@ def claims_reserve(
 
     Example:
         =CLAIMS_RESERVE({100,150,180; 200,300,""; 120,"",""}, "cumulative", "chainladder", 0.1)
-        Origin (yearly lags) | Latest | Ultimate | Reserve | Discounted reserve
+        Origin (payments timed by yearly lags) | Latest | Ultimate | Reserve | Discounted reserve
         1 | 180 | 180 | 0 | 0
         2 | 300 | 360 | 60 | 54.5455
         3 | 120 | 216 | 96 | 84.2975
@@ -130,7 +130,7 @@ def claims_reserve(
     if is_discounted and timing != "one_year":
         require_even_lags(claims.lags)
     periods_per_year = lags_per_year(claims.origins, claims.lags, claims.last, periods_per_year, is_discounted)
-    note("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year")
+    note("payments timed by " + ("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year"))
     if method in ("mean_share", "all"):
         note("mean shares are biased low")
     if np.max(rate) >= 1:

@@ -8,7 +8,8 @@ from quantsheet.functions.core.arguments import Dates, Moment, Values
 from quantsheet.functions.core.checks import refuse, used_rows
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.periods import PERIOD_CODES, Frequency, as_period
-from quantsheet.functions.reserving.triangles import BothForms, read_claims
+from quantsheet.functions.reading.diagonal import last_known
+from quantsheet.functions.reserving.triangles import BothForms, Claims
 
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
@@ -74,7 +75,7 @@ def claims_triangle(
     periods = pd.period_range(first, last)
     origins = periods.year if frequency == "year" else periods.start_time if frequency == "week" else periods
     lags = np.arange(width) if per_origin == 1 else _MONTHS[lag_frequency] * np.arange(1, width + 1)
-    return BothForms(read_claims(pd.DataFrame(cells, origins, lags), "incremental"))
+    return BothForms(Claims(origins, pd.Index(lags), cells.cumsum(axis=1), cells, last_known(cells)))
 
 
 def _lags_in_an_origin(frequency: Frequency, lag_frequency: Frequency) -> int:

@@ -150,5 +150,5 @@ def _extrapolated(values: np.ndarray, factors: np.ndarray, tail: float, name: st
             f"{name}: extrapolation needs a tail above 1 and factors that vary and fall towards 1; give it as a number."
         )
     value = float(trend.at((np.log(tail - 1) - decay.intercept) / decay.slope))
-    note(f"{name} extrapolated as {value:.4g}")
+    note(f"omitted {name} extrapolated as {value:.4g}")
     return value

@@ -9,13 +9,14 @@ import pandas as pd
 from quantsheet.functions.core import InputError, UndefinedError, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Triangle
 from quantsheet.functions.core.checks import refuse
-from quantsheet.functions.core.labels import label_key, label_text
+from quantsheet.functions.core.labels import label_key, label_text, listed
 from quantsheet.functions.core.results import blank_where, ratio, table
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.mack_model import MackModel
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, called, read_claims
 
 _ROUND_OFF = 1e-13
+_STABLE = 2  # corrections that close more than twice a gap leave a wider one of the other sign
 
 
 @dataclass(frozen=True)
@@ -57,9 +58,13 @@ class _Side:
         quotient, link = self.residuals
         return float(ratio(np.nansum(quotient * link), np.nansum(quotient**2)))
 
+    @cached_property
+    def weights(self) -> np.ndarray:
+        """Per step, how much of an unusual gap to the other triangle the correction closes."""
+        return np.nan_to_num(ratio(self.slope * np.sqrt(self.model.variances), self.rhos[:-1]))
+
     def developed(self, step: int, own: np.ndarray, other: np.ndarray) -> np.ndarray:
-        weight = np.nan_to_num(ratio(self.slope * np.sqrt(self.model.variances[step]), self.rhos[step]))
-        return self.model.factors[step] * own + weight * (other - self.quotients[step] * own)
+        return self.model.factors[step] * own + self.weights[step] * (other - self.quotients[step] * own)
 
 
 @dataclass(frozen=True)
@@ -76,8 +81,14 @@ class Munich:
         latest_paid, latest_incurred, paid, incurred, paid_alone, incurred_alone = (
             np.append(each, each.sum()) for each in amounts
         )
-        if min(paid.min(), incurred.min()) <= 0:
-            warn("an ultimate is not positive; paid and incurred vary too little against each other for this method")
+        overshoots = self.claims.future[:, 1:].any(axis=0) & (self.paid.weights + self.incurred.weights > _STABLE)
+        if overshoots.any():
+            warn(
+                f"the Munich correction overshoots from lag {listed(self.claims.lags[:-1][overshoots])}, where the "
+                "ratio of paid to incurred hardly varies"
+            )
+        elif min(paid.min(), incurred.min()) <= 0:
+            warn("a Munich ultimate is not positive")
         columns = {
             "Latest paid": latest_paid,
             "Latest incurred": latest_incurred,
@@ -134,7 +145,8 @@ def munich_chain_ladder(paid: Triangle, incurred: Triangle, kind: TriangleKind |
     An origin that has paid little of its incurred gets a higher paid factor and a lower incurred one. The paid factor
     is f + lambda (sigma / rho) (I/P - its mean), and the incurred factor likewise with P/I; lambda is the slope of the
     link ratios' residuals on those of the quotients. The last sigma follows Mack's rule, as in MACK_CHAINLADDER. A lag
-    at which the quotients do not vary keeps its plain factor. Both reserves are an ultimate less the latest paid.
+    at which the quotients do not vary keeps its plain factor; where they hardly vary, the correction can overshoot,
+    which brings a warning. Both reserves are an ultimate less the latest paid.
 
     Source: Gerhard Quarg and Thomas Mack, "Munich chain ladder".
 

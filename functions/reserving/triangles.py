@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Triangle
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, require_unique
@@ -24,6 +24,8 @@ from quantsheet.functions.reading.diagonal import (
 )
 
 TriangleKind = Literal["incremental", "cumulative"]
+
+_TELLING_SIZE = 5  # origins and lags; a smaller triangle is no evidence against the kind that the user gives
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,8 @@ def read_claims(triangle: pd.DataFrame, kind: TriangleKind | None) -> Claims:
     require_one_diagonal(triangle)
     if kind is None:
         kind = kind_of(values)
+    elif min(values.shape) >= _TELLING_SIZE and (likely := _inferred_kind(values)) not in (None, kind):
+        warn(f"the triangle looks {likely}, but kind says {kind}")
     if kind == "cumulative":
         return Claims(triangle.index, triangle.columns, values, np.diff(values, axis=1, prepend=0.0), last)
     refuse(triangle, ~known & (np.arange(values.shape[1]) < last[:, None]), "triangle", "an increment (0 for none)")

@@ -57,7 +57,7 @@ class Highlight:
     """Marks the cells for which a condition holds: `@` is the cell, and `out_x[@]` its like in another block."""
 
     condition: str
-    style: Literal["good", "bad", "muted", "bold"] = "good"
+    style: Literal["good", "bad", "muted", "struck", "bold"] = "good"
     columns: Sequence[str] = ()
 
 

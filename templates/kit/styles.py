@@ -38,6 +38,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "bad": {"bg_color": "#F9D9D6"},
     "warning": {"bg_color": "#FCE9C8"},
     "muted": {"font_color": "#9AA5B1", "italic": True},
+    "struck": {"font_color": "#B8404A", "font_strikeout": True},
     "tile": {"bg_color": "#F1F5F9"},
     "highest": {"bg_color": SCALE_HIGH},
     "high": {"bg_color": "#DCE8F4"},

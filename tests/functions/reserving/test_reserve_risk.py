@@ -141,6 +141,13 @@ def test_munich_points_out_swapped_and_equal_triangles():
     assert "never vary" in reason("MUNICH_CHAINLADDER", PAID, PAID, "cumulative", code="#DIV/0!")
 
 
+def test_munich_warns_where_its_correction_overshoots():
+    assert "warning" not in corner("MUNICH_CHAINLADDER", PAID, INCURRED, "cumulative")
+    incurred = [list(row) for row in INCURRED]
+    incurred[2][6] = PAID[2][6] * INCURRED[1][6] / PAID[1][6] + 0.1
+    assert "overshoots from lag 72" in corner("MUNICH_CHAINLADDER", PAID, incurred, "cumulative")
+
+
 def test_the_bootstraps_scale_allows_for_the_parameters():
     from statsmodels.api import families
     from statsmodels.formula.api import glm

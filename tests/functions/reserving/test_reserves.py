@@ -256,3 +256,9 @@ def test_a_rate_typed_in_per_cent_is_pointed_out():
     triangle = grid("100, 150, 180 / 200, 300 / 120")
     for rate, warns in ((3.5, True), (grid("1, 0.5 / 5, 1.2"), True), (0.035, False)):
         assert ("rates are fractions" in corner("CLAIMS_RESERVE", triangle, "cumulative", None, rate)) is warns
+
+
+def test_a_kind_that_the_amounts_contradict_is_pointed_out():
+    assert "looks incremental, but kind says cumulative" in corner("TRIANGLE_CONVERT", PAID, "cumulative")
+    assert "looks cumulative" in corner("CHAINLADDER", TAYLOR_ASHE, "incremental")
+    assert corner("CHAINLADDER", SMALL, "incremental") == "Origin"
