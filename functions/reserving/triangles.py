@@ -25,7 +25,7 @@ from quantsheet.functions.reading.diagonal import (
 
 TriangleKind = Literal["incremental", "cumulative"]
 
-_TELLING_SIZE = 5  # origins and lags; a smaller triangle is no evidence against the kind that the user gives
+_TELLING_SIZE = 4  # origins and lags; a smaller triangle is no evidence against the kind that the user gives
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,8 @@ class Input(TableBlock):
     One that `grows` in rows alone has as many columns as its example. `goes_with` names the input whose example this
     one's belongs to: when the user brings their own for that one, this one is emptied rather than mixed with it.
     `choices`, a part of a table, gives a drop-down to the cells beside the labels. One that is `by_period` also loads
-    from a folder or a workbook with a table of transfers per period.
+    from a folder or a workbook with a table of transfers per period. A `headed` one without a file is a list to type
+    into: it starts with its `columns` as a header, so `needs` does not see that it is empty.
     """
 
     file: str | None
@@ -99,6 +100,7 @@ class Input(TableBlock):
     goes_with: str | None = None
     choices: str | None = None
     by_period: bool = False
+    headed: bool = False
 
 
 @dataclass(frozen=True, eq=False)

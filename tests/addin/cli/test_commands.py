@@ -110,7 +110,7 @@ def test_new_on_the_users_data_leaves_the_examples_companions_out(run):
         'Off: the input "premiums" is empty.'
         in read_book(Package.open(Path("a.xlsx"))).sheet("Exposure").values.values()
     )
-    assert "does not look like the other kind" in run("new", "ibnr-reserves", "--input", "triangle=t.csv")[2]
+    assert "looks cumulative, but kind says incremental" in run("new", "ibnr-reserves", "--input", "triangle=t.csv")[2]
 
 
 def test_calc_lists_failures_and_goes_on_past_a_bad_file(run):
