@@ -146,7 +146,9 @@ def _piece(
     match block:
         case Input():
             given = example(study, block)
-            rows = contents.tables.get(block.name, given if block.file or block.headed else []) or [[None] * len(given[0])]
+            rows = contents.tables.get(block.name, given if block.file or block.headed else []) or [
+                [None] * len(given[0])
+            ]
             return Piece(block, block.title, rows, len(rows), max(1, len(given[0]), *map(len, rows)), block.grows)
         case Printed():
             rows = example(study, block)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Literal
 
 from quantsheet.templates.kit import (
@@ -19,16 +20,33 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.default_decrement_tables.paper import PAPER
+from quantsheet.templates.studies.default_decrement_tables.summary import FACTS, INCIDENCE, SUMMARY
 
 BASES = {"count": 2, "value": 5}  # the number of the first of their three tables
-TABLE = {"q": DECIMAL_4, "e": DECIMAL_2, "*": AMOUNT}
+TABLE_WORDS = {
+    "Period": "Month",
+    "l": "At the start",
+    "q": "Chance of exit",
+    "d": "Exits",
+    "L": "Months lived",
+    "T": "Months from here on",
+    "e": "Expected months left",
+}
+RATE_WORDS = {
+    "Period": "Month",
+    "MMR": "Marginal rate",
+    "SR": "Survival rate",
+    "CMR": "Cumulative rate",
+    "Incidence": "Share defaulted",
+}
+TABLE = {"Chance*": DECIMAL_4, "Expected*": DECIMAL_2, "*": AMOUNT}
 # Which column holds an amount and which a probability depends on the number of causes.
 BY_CAUSE = {"*": "[>1]#,##0;[=0]0;0.0000"}
 ELIMINATED = {"*": "[>=100]#,##0;0.0000"}
 RATES = {"*": PERCENT}
 LOOKS: dict[str, Literal["points", "line", "dashed"]] = {
     "Crude": "points",
-    "MMR": "line",
+    "Altman": "line",
     "One cause eliminated": "dashed",
 }
 FILLED = (
@@ -62,11 +80,16 @@ def tables(basis: str, number: int) -> list[Sheet]:
             f"The decrement table by {basis}",
             [
                 Result(
-                    f"{basis}_all", f"Table {number}. All causes", decrements(basis, "summary"), "rows", formats=TABLE
+                    f"{basis}_all",
+                    f"Table {number}. Exits from all causes, by {basis}",
+                    decrements(basis, "summary"),
+                    "rows",
+                    headings=TABLE_WORDS,
+                    formats=TABLE,
+                    quiet=True,
                 )
             ],
-            note="l is what remains at the start of a month, d what leaves in it and q their ratio. L is the time "
-            "lived in the month, T that from it on, and e the expected months left.",
+            note="The cohort is scaled to {radix:,.0f} at the start.",
             needs=[f"by_{basis}"],
         ),
         Sheet(
@@ -79,6 +102,8 @@ def tables(basis: str, number: int) -> list[Sheet]:
                     decrements(basis, "causes"),
                     "both",
                     formats=BY_CAUSE,
+                    quiet=True,
+                    reported=False,
                 )
             ],
             note="l is what has yet to leave by a cause, d what does so in the month and q the month's probability. "
@@ -91,32 +116,44 @@ def tables(basis: str, number: int) -> list[Sheet]:
             [
                 Result(
                     f"{basis}_without",
-                    f"Table {number + 2}. Without the cause chosen on the Counts sheet",
+                    f"Table {number + 2}. Without {{eliminated_name}}, by {basis}",
                     decrements(basis, "eliminated", "in_eliminated"),
                     "both",
+                    headings={**TABLE_WORDS, "Gain": "Months gained"},
                     formats=ELIMINATED,
+                    quiet=True,
+                    reported=basis == "count",
                 )
             ],
-            note="Gain is the extra months of expected life, over all loans and for those that would have left by that "
-            "cause. The causes are assumed independent.",
+            note="q is a month's chance of exit by a cause. The gain is in expected life, over all loans and for those "
+            "that would have left by the eliminated cause. The causes are assumed independent.",
             needs=[f"by_{basis}"],
         ),
     ]
 
 
+def default_alone(basis: str) -> Result:
+    formula = decrements(basis, "causes", "in_default")
+    return Result(f"{basis}_default", f"Default, by {basis}", formula, "rows", needs=[f"by_{basis}"], quiet=True)
+
+
 def default_rates(basis: str) -> Columns:
-    table, months = f"out_{basis}_all", f"out_{basis}_rates[Month]"
+    def but_last(table: str, column: int | str) -> str:
+        return f"INDEX({table},2,{column}):INDEX({table},MAX(2,ROWS({table})-1),{column})"
+
+    default, without = f"out_{basis}_default", f"out_{basis}_without"
     return Columns(
         f"{basis}_rates",
         f"Default rates by {basis}",
         {
-            "Month": f"INDEX({table},2,1):INDEX({table},MAX(2,ROWS({table})-1),1)",
-            "Crude": f"TABLE_VALUES({decrements(basis, 'causes', 'in_default')},4,{months})",
-            "MMR": f'TABLE_VALUES(out_{basis}_altman,"MMR",{months})',
-            "One cause eliminated": f'TABLE_VALUES(out_{basis}_without,"q "&in_default,{months})',
+            "Month": but_last(default, 1),
+            "Crude": but_last(default, 4),
+            "Altman": but_last(f"out_{basis}_altman", 2),
+            "One cause eliminated": but_last(without, f"MATCH(1,1*(INDEX({without},1,0)=INDEX({default},1,4)),0)"),
         },
         formats=RATES,
         when=When("in_default<>in_eliminated", "Off: default is the cause eliminated."),
+        reported=False,
     )
 
 
@@ -128,20 +165,32 @@ def from_loans(basis: str) -> Sheet:
         [
             Result(
                 f"loans_{basis}_altman",
-                "Mortality rates",
+                f"Default rates of the list of loans, by {basis}",
                 f'ALTMAN_MORTALITY({exits},"default")',
                 "rows",
+                headings=RATE_WORDS,
                 formats=RATES,
+                quiet=True,
+                reported=basis == "count",
             ),
             Result(
-                f"loans_{basis}_table", "All causes", f'DECREMENT_TABLE({exits},"",in_radix)', "rows", formats=TABLE
+                f"loans_{basis}_table",
+                "All causes",
+                f'DECREMENT_TABLE({exits},"",in_radix)',
+                "rows",
+                headings=TABLE_WORDS,
+                formats=TABLE,
+                quiet=True,
+                reported=False,
             ),
             Result(
                 f"loans_{basis}_cohorts",
-                "MMR of each cohort",
+                "Marginal rate of each cohort",
                 f'ALTMAN_MORTALITY({exits},"default","cohorts")',
                 "both",
                 formats=RATES,
+                quiet=True,
+                reported=False,
             ),
         ],
     )
@@ -152,7 +201,7 @@ def exits_from_loans(basis: str) -> Sheet:
     return Sheet(
         f"Exits by {basis}",
         f"The loans as exits, by {basis}",
-        [Result(f"loans_{basis}", "Exits by month and cohort", formula, "both", formats={"*": AMOUNT})],
+        [Result(f"loans_{basis}", "Exits by month and cohort", formula, "both", formats={"*": AMOUNT}, reported=False)],
         note=f"Paste these as values into the {basis.capitalize()}s sheet to get all the tables for them.",
         needs=["loans"],
     )
@@ -175,17 +224,18 @@ DATA = [
                 "in_use",
                 "Causes in use",
                 [["Role", "Cause"], ["Default", "=in_default"], ["Eliminated", "=in_eliminated"]],
+                reported=False,
             ),
             Input("by_count", "Exits by number of loans", "standin-exits-count.csv", "both"),
         ],
         note="Month, an optional cohort, then a column per cause. Every loan must exit once: put those still running "
-        f"in a column of their own, at the last month observed. {FILLED}",
+        f"in a column of their own, at the last month observed. {{example_by_count:{FILLED}|}}",
     ),
     Sheet(
         "Values",
         "Amounts that left in each month, by cause",
         [Input("by_value", "Exits by value", "standin-exits-value.csv", "both", goes_with="by_count")],
-        note=f"Optional, and laid out as the Counts sheet. {FILLED}",
+        note=f"Optional, and laid out as the Counts sheet. {{example_by_value:{FILLED}|}}",
     ),
 ]
 
@@ -196,16 +246,18 @@ RATE_SHEETS = [
         [
             Result(
                 f"{basis}_altman",
-                f"Table 1. By {basis}",
+                f"Table 1. Default rates by {basis}",
                 f"ALTMAN_MORTALITY(in_by_{basis},in_default)",
                 "rows",
+                headings=RATE_WORDS,
                 formats=RATES,
+                quiet=True,
                 needs=[f"by_{basis}"],
             )
             for basis in BASES
         ],
-        note="MMR is the month's default rate and SR its complement. CMR compounds MMR as if no loan left otherwise, "
-        "so it exceeds the incidence, which is the share that did default.",
+        note="The marginal rate (MMR) is the month's default rate. The cumulative rate (CMR) compounds it as if no "
+        "loan left otherwise, so it is at least the share that did default.",
     ),
     Sheet(
         "Figures",
@@ -222,14 +274,7 @@ RATE_SHEETS = [
                 "Month",
                 "Probability",
             ),
-            Chart(
-                "Cumulative incidence, by count",
-                "stacked_column",
-                "out_incidence",
-                "Month",
-                "Share of loans",
-                y_range=(0, 1),
-            ),
+            replace(INCIDENCE, reported=False),
             *map(default_rates, BASES),
             Result(
                 "incidence",
@@ -238,10 +283,11 @@ RATE_SHEETS = [
                 'out_count_causes[#headings],""))',
                 "both",
                 formats=RATES,
+                reported=False,
             ),
         ],
-        note="Figure 1 leaves out the last month, which collects the defaults on the final instalments. With one "
-        "cohort, MMR and the crude probability are the same.",
+        note="The last month, which closes the table, is not drawn. With one cohort, Altman's marginal rate and the "
+        "crude probability are the same.",
     ),
 ]
 
@@ -264,7 +310,8 @@ LOANS = Sheet(
             note="Cohort, instalment, exit month, and default, prepayment, scheduled or another cause.",
         ),
     ],
-    note="Optional, and apart from the Counts and Values sheets. The example's 1,000 loans are simulated.",
+    note="Optional, and apart from the Counts and Values sheets. "
+    "{example_loans:The example's 1,000 loans are simulated.|}",
 )
 
 STUDY = Study(
@@ -282,17 +329,39 @@ STUDY = Study(
         LOANS,
         *map(from_loans, BASES),
         *map(exits_from_loans, BASES),
+        Sheet("Workings", "The cause of default alone", list(map(default_alone, BASES))),
     ],
     paper=PAPER,
     checks=[
         Check(
             "The Counts sheet has other exits than defaults; without them every rate is too high.",
-            "MAX(out_count_altman[Incidence])<1",
+            "MAX(out_count_altman[Share defaulted])<1",
+            "Every loan defaults, so the rates are too high. Add columns to the input by_count for the loans that "
+            "were repaid or are still running.",
         ),
         Check(
             'Some loans on the Loans sheet have the cause "default"; no other word is counted as one.',
-            "MAX(out_loans_count_altman[Incidence])>0",
+            "MAX(out_loans_count_altman[Share defaulted])>0",
+            'No loan in the input loans has the cause "default". Write that word for each default.',
         ),
-        Check("The exits by count and by value cover the same months.", "ROWS(out_count_all)=ROWS(out_value_all)"),
+        Check(
+            "The exits by count and by value cover the same months.",
+            "ROWS(out_count_all)=ROWS(out_value_all)",
+            "The inputs by_count and by_value end in different months, so their rates cannot be compared.",
+        ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The loans form one cohort, which a multiple-decrement table follows month by month until each has left by "
+    "one cause. The share that defaults is the cumulative incidence, with Wilson's interval for independent loans. "
+    "Altman's cumulative rate compounds the monthly default rates and treats other exits as censoring. A cause is "
+    "eliminated by Chiang's method, which takes the causes as independent.",
+    synonyms=[
+        "probability of default",
+        "PD",
+        "competing risks",
+        "prepayment",
+        "vintage analysis",
+        "tablice wieloprzyczynowe",
     ],
 )

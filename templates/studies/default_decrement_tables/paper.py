@@ -23,7 +23,7 @@ def _by_cause(*measures: str, causes: Sequence[str] = _CAUSES) -> list[str]:
 
 
 def _compounded(basis: str, months: int) -> str:
-    return "1-" + "*".join(f"(1-paper_table_1[{month}, MMR by {basis}])" for month in range(1, months + 1))
+    return "1-" + "*".join(f"(1-INDEX(paper_table_1[MMR by {basis}],{month}))" for month in range(1, months + 1))
 
 
 PAPER = Paper(

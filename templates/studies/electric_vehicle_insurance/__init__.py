@@ -20,32 +20,56 @@ from quantsheet.templates.kit import (
     Study,
     Text,
 )
+from quantsheet.templates.studies.electric_vehicle_insurance.summary import FACTS, SUMMARY
 
 SHARE = "0.0%"
-PRICE = 'IF(in_model="",in_price,TABLE_VALUES(in_models,5,in_model))'
+PRICE = "out_car[Price, Value]"
 PREMIUMS = {"Frequency": DECIMAL_4, "Chance*": PERCENT, "Pure*": "[<0.5]0.0000;#,##0.00", "*": DECIMAL_2}
 GROSS, RATE = (f"out_premium[{row}, Pure premium]" for row in ("Gross premium", "Premium rate"))
-# Per scenario: the column of the registrations, and the target if there is one.
+RATE_IF_KNOWN = 'IF(ISNUMBER(out_rate[Rate, Value]),out_rate[Rate, Value],"")'
+# Per scenario: the name of its projection, the registrations that it starts from, and the target if there is one.
 SCENARIOS = {
-    "Battery at past growth": ("Battery", ""),
-    "Battery to target": ("Battery", "in_target"),
-    "All at past growth": ("All electric", ""),
-    "All to target": ("All electric", "in_target"),
+    "Battery at past growth": ("battery_past", "battery", ""),
+    "Battery to target": ("battery_target", "battery", "in_target"),
+    "All at past growth": ("all_past", "all", ""),
+    "All to target": ("all_target", "all", "in_target"),
 }
 
 
-def projection(scenario: str, view: str = "summary") -> str:
-    cars, target = SCENARIOS[scenario]
-    horizon = "in_target_year-MAX(in_registrations[1])"
-    return f'FLEET_PROJECTION(TABLE_COLUMNS(out_cars,"{cars}"),{horizon},,{target},in_retirement,"{view}")'
+def projections(scenario: str) -> list[Result]:
+    name, cars, target = SCENARIOS[scenario]
+    terms = f"out_{cars}_cars,in_target_year-MAX(out_cars[Year]),,{target},in_retirement"
+    return [
+        Result(f"{name}_growth", f"{scenario}: growth", f'FLEET_PROJECTION({terms},"growth")', quiet=True),
+        Result(name, scenario, f"FLEET_PROJECTION({terms})", "rows", quiet=True),
+    ]
 
 
 def premium(perils: str) -> str:
     return f"PERIL_PREMIUM({perils},{PRICE},in_deductible,in_total_loss,in_loading,in_discount)"
 
 
-# Not taken from the Premium sheet, so that the market is still sized while that is off.
-RATE_IF_KNOWN = f'IF(COUNTA(in_perils)>0,TABLE_VALUES({premium("in_perils")},"Pure premium","Premium rate"),"")'
+WORKINGS = Sheet(
+    "Workings",
+    "The car and the projections",
+    [
+        Cells(
+            "car",
+            "The car",
+            [
+                ["Measure", "Value"],
+                ["Price", '=IF(in_model="",in_price,TABLE_VALUES(in_models,5,in_model))'],
+            ],
+        ),
+        # A cell of its own, so that the market is still sized while the premium is off.
+        Cells("rate", "The premium rate", [["Measure", "Value"], ["Rate", f"={RATE}"]]),
+        *(
+            Columns(f"{cars}_cars", heading, {"Year": "out_cars[Year]", heading: f"out_cars[{heading}]"})
+            for cars, heading in (("battery", "Battery"), ("all", "All electric"))
+        ),
+        *(block for scenario in SCENARIOS for block in projections(scenario)),
+    ],
+)
 
 DATA = [
     Sheet(
@@ -61,7 +85,7 @@ DATA = [
                         1_000_000,
                         format=AMOUNT,
                         note="Blank: ten times the cars so far",
-                        blank_means="10*(SUM(in_registrations[2])+SUM(in_registrations[3]))",
+                        blank_means="10*SUM(out_cars[All electric])",
                         goes_with="registrations",
                     ),
                     Option(
@@ -69,11 +93,11 @@ DATA = [
                         "Target year",
                         2025,
                         note="Blank: ten years on",
-                        blank_means="MAX(in_registrations[1])+10",
+                        blank_means="MAX(out_cars[Year])+10",
                         goes_with="registrations",
                     ),
                     Option("retirement", "Cars retired each year", 0, format=SHARE),
-                    Option("take_up", "Cars insured", 0.6, format=SHARE),
+                    Option("take_up", "Cars insured", 0.6, format=SHARE, assumed=True),
                 ],
             ),
             Options(
@@ -104,7 +128,8 @@ DATA = [
                 goes_with="registrations",
             ),
         ],
-        note="Apart from Poland's target and the price, these numbers are invented. Replace them before you quote.",
+        note="{example:Apart from Poland's target and the price, these numbers are invented. Replace them before you "
+        "quote.|}",
     ),
     Sheet(
         "Data",
@@ -116,7 +141,7 @@ DATA = [
                 "Table 2. Models on sale",
                 "table-2.csv",
                 formats={"Price*": AMOUNT},
-                note="Ranges and rough prices are from the paper's text.",
+                note="{example_models:The example's ranges and rough prices are from the paper's text.|}",
             ),
         ],
     ),
@@ -126,7 +151,14 @@ MARKET = Sheet(
     "Market",
     "How registrations have grown",
     [
-        Result("growth", "Growth", "GROWTH_TABLE(out_cars)", formats={"*growth": SHARE}),
+        Result(
+            "growth",
+            "Growth of registrations",
+            "GROWTH_TABLE(out_cars)",
+            formats={"*growth": SHARE},
+            quiet=True,
+            headings={"Steps": "Years"},
+        ),
         Chart("New electric cars", "stacked_column", ["out_cars[Battery]", "out_cars[Plug-in hybrid]"], "Year", "Cars"),
         Columns(
             "cars",
@@ -135,12 +167,19 @@ MARKET = Sheet(
                 "Year": "in_registrations[1]",
                 "Battery": "in_registrations[2]",
                 "Plug-in hybrid": "in_registrations[3]",
-                "All electric": "in_registrations[2]+in_registrations[3]",
+                "All electric": "out_cars[Battery]+out_cars[Plug-in hybrid]",
             },
         ),
-        Result("chain", "Over the year before", 'GROWTH_TABLE(out_cars,"chain")', "rows", formats={"*": DECIMAL_2}),
+        Result(
+            "chain",
+            "Registrations as a multiple of the year before",
+            'GROWTH_TABLE(out_cars,"chain")',
+            "rows",
+            formats={"*": DECIMAL_2},
+        ),
     ],
-    note="Poland's Act of 2018 counts only battery cars as electric; the paper adds plug-in hybrids.",
+    note="All electric cars are battery cars ({battery_heading}) and plug-in hybrids ({hybrid_heading}). "
+    "{example_registrations:The paper counts both, but Poland's Act of 2018 only the first.|}",
 )
 
 FLEET = Sheet(
@@ -153,14 +192,8 @@ FLEET = Sheet(
             [
                 ["Scenario", "Growth", "Final fleet"],
                 *(
-                    [
-                        name,
-                        *(
-                            f'=TABLE_VALUES({projection(name, "growth")},2,"{row}")'
-                            for row in ("Growth", "Final fleet")
-                        ),
-                    ]
-                    for name in SCENARIOS
+                    [scenario, *(f"=out_{name}_growth[{row}, 2]" for row in ("Growth", "Final fleet"))]
+                    for scenario, (name, _, _) in SCENARIOS.items()
                 ),
             ],
             formats={"Growth": SHARE, "Final fleet": AMOUNT},
@@ -177,6 +210,7 @@ FLEET = Sheet(
                 ],
             ],
             note="A part cannot exceed the whole: a yes shows that a few years make a scenario, not a forecast.",
+            reported=False,
         ),
         Chart(
             "Cars on the road",
@@ -190,8 +224,8 @@ FLEET = Sheet(
             "fleet",
             "The fleet by year",
             {
-                "Year": f"TABLE_VALUES({projection('All at past growth')},1)",
-                **{name: f'TABLE_VALUES({projection(name)},"Fleet")' for name in SCENARIOS},
+                "Year": "out_all_past[1]",
+                **{scenario: f"out_{name}[Fleet]" for scenario, (name, _, _) in SCENARIOS.items()},
                 "Target": "0*out_fleet[Year]+in_target",
             },
             formats={"*": AMOUNT},
@@ -216,8 +250,15 @@ PRICING = [
                 ],
                 formats={"Sum*": AMOUNT, "Gross*": DECIMAL_2, "*": PERCENT},
             ),
-            Result("premium", "With the cost multipliers", premium("in_perils"), "rows", formats=PREMIUMS),
-            Result("ordinary", "Without them", premium("TABLE_COLUMNS(in_perils,{1,2,3})"), "rows", formats=PREMIUMS),
+            Result("premium", "Premium by peril", premium("in_perils"), "rows", formats=PREMIUMS),
+            Result(
+                "ordinary",
+                "Without the multipliers for dearer repairs",
+                premium("TABLE_COLUMNS(in_perils,{1,2,3})"),
+                "rows",
+                formats=PREMIUMS,
+                reported=False,
+            ),
         ],
         note="Damage is lognormal. Above the threshold the whole sum insured is due, less the deductible.",
         needs=["perils"],
@@ -243,18 +284,22 @@ PRICING = [
             Result(
                 name,
                 title,
-                f"INSURANCE_MARKET({projection(scenario)},out_value,in_retirement,in_take_up,{RATE_IF_KNOWN})",
+                f"INSURANCE_MARKET(out_{fleet},out_value,in_retirement,in_take_up,{RATE_IF_KNOWN})",
                 "rows",
                 formats={"*": AMOUNT},
             )
-            for name, title, scenario in (
-                ("past_market", "All electric cars, at past growth", "All at past growth"),
-                ("target_market", "All electric cars, if the target is reached", "All to target"),
+            for name, title, fleet in (
+                ("past_market", "All electric cars, at past growth", "all_past"),
+                ("target_market", "All electric cars, if the target is reached", "all_target"),
             )
         ],
         note="Each car is insured at its value for its age, or for age 10 if older, and at a new car's premium rate.",
     ),
-    Sheet("Cover", "A checklist for the wording", [Printed("cover", "The perils that the paper names", "cover.csv")]),
+    Sheet(
+        "Cover",
+        "A checklist for the wording",
+        [Printed("cover", "The perils that the paper names", "cover.csv", reported=False)],
+    ),
 ]
 
 PAPER = Paper(
@@ -289,13 +334,26 @@ STUDY = Study(
     data="The paper has no formula or estimate: every calculation here is standard practice, added to make its facts "
     "usable. The registrations, models, target and list of perils are the paper's; amounts are in PLN. Frequencies, "
     "damages, depreciation and the policy's terms are invented.",
-    sheets=[*DATA, MARKET, FLEET, *PRICING],
+    sheets=[*DATA, MARKET, FLEET, *PRICING, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The target year lies after the last year of data.", "in_target_year>MAX(in_registrations[1])"),
+        Check(
+            "The target year lies after the last year of data.",
+            "in_target_year>MAX(out_cars[Year])",
+            "The target year is not after the last year of data. Set the option target_year to a later one.",
+        ),
         Check(
             "The multipliers do not make an electric car cheaper to insure.",
-            "out_quote[Extra for dearer repairs, Value]>=0",
+            "out_quote[Extra for dearer repairs, Value]>=-0.000001",
+            "The multipliers lower the premium. In the input perils, give 1.25 for repairs that are 25% dearer.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="PLN",
+    method="Registrations grow at a steady rate: either that of the past, or the one that brings the fleet to the "
+    "target. The fleet is their sum less retirements. Each insured car is valued for its age, with body and battery "
+    "depreciating apart. The pure premium of a peril is its frequency times the expected payment on a lognormal "
+    "damage, after the deductible and with a total loss above a threshold; the gross premium adds the loading.",
+    synonyms=["EV", "motor own damage", "casco", "pure premium", "fleet projection", "market size", "autocasco"],
 )

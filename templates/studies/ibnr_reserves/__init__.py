@@ -13,8 +13,9 @@ from quantsheet.templates.kit import (
 )
 from quantsheet.templates.studies.ibnr_reserves.currencies import CURRENCY_SHEETS, WORKINGS
 from quantsheet.templates.studies.ibnr_reserves.further import FURTHER_SHEETS
-from quantsheet.templates.studies.ibnr_reserves.paper import METHODS, PAPER
-from quantsheet.templates.studies.ibnr_reserves.parts import AMOUNTS, NOMINAL
+from quantsheet.templates.studies.ibnr_reserves.paper import PAPER
+from quantsheet.templates.studies.ibnr_reserves.parts import AMOUNTS, METHODS, NOMINAL, with_total
+from quantsheet.templates.studies.ibnr_reserves.summary import FACTS, SUMMARY
 
 DATA = [
     Sheet(
@@ -22,12 +23,21 @@ DATA = [
         "The run-off triangle",
         [
             Options(
-                "Options", [Option("kind", "The triangle is", "incremental", choices=("incremental", "cumulative"))]
+                "Options",
+                [
+                    Option("kind", "The triangle is", "incremental", choices=("incremental", "cumulative")),
+                    Option(
+                        "periods_per_year",
+                        "Lags in a year",
+                        note="Blank: read from the triangle",
+                        blank_means='IF(INDEX(out_cumulative,2,1)>1000,"auto",1)',
+                    ),
+                ],
             ),
             Input("triangle", "Table 2. Claims paid, by accident year and lag", "paid-incremental.csv", "both"),
         ],
-        note="Oldest origin first, a lag a year. Leave the future blank: 0 means nothing paid. Results keep the "
-        "triangle's unit, which in the example is thousand PLN.",
+        note="Origins in rows and lags in columns. Leave the future blank: 0 means nothing paid. Results keep the "
+        "triangle's unit.",
     ),
     Sheet(
         "Rates",
@@ -56,7 +66,8 @@ DATA = [
                 note="Year, then the index with the previous year = 100.",
             ),
         ],
-        note="An input left empty switches off the results that need it. The example's curves are of December 2016.",
+        note="An input left empty switches off the results that need it. "
+        "{example_curves:The example's curves are of December 2016.|}",
     ),
 ]
 
@@ -68,34 +79,37 @@ METHOD_SHEETS = [
             Result("chain_ladder", "Chain ladder", f"CHAINLADDER({NOMINAL})", "rows", formats=AMOUNTS),
             Result(
                 "factors",
-                "Its factors",
+                "Development factors",
                 f'CHAINLADDER({NOMINAL},"show=factors")',
                 "rows",
                 formats={"Rows used": "0", **AMOUNTS},
             ),
             Result(
                 "simple",
-                "With plain means of the link ratios",
+                "Chain ladder with plain means of the link ratios",
                 f'CHAINLADDER({NOMINAL},"simple")',
                 "rows",
                 formats=AMOUNTS,
+                reported=False,
             ),
             Result(
                 "patterns",
                 "Share of the ultimate paid",
                 f'CLAIMS_RESERVE({NOMINAL},"all","show=pattern")',
                 "rows",
-                formats=AMOUNTS,
+                headings={f"Share paid {method}": name for method, name in METHODS.items()},
+                formats={"*": PERCENT},
+                quiet=True,
             ),
             Chart("Payment patterns", "line", "out_patterns", "Lag", "Share of the ultimate paid"),
         ],
-        note="CL is the chain ladder. GU grosses up by the oldest year's pattern. SW takes mean shares of what has "
-        "been paid so far, and is too low by design.",
+        note="Grossing up takes the oldest origin's pattern for all. Mean shares average what has been paid so far, "
+        "and give too low a reserve by design.",
     ),
     Sheet(
         "Cumulative",
         "The cumulative triangle",
-        [Result("cumulative", "Claims paid to date", f"TRIANGLE_CONVERT({NOMINAL})", "both", formats=AMOUNTS)],
+        [Result("cumulative", "Claims paid to date", "TRIANGLE_CONVERT(in_triangle,in_kind)", "both", formats=AMOUNTS)],
     ),
     Sheet(
         "Table 4",
@@ -103,52 +117,59 @@ METHOD_SHEETS = [
         [
             Cells(
                 "totals",
-                "Totals",
+                "Total reserve by method",
                 [
                     ["Method", "Book", "Discounted", "Book, real", "Discounted, real"],
                     *(
                         [
-                            method,
+                            name,
                             f"=out_book[Total, Reserve {method}]",
                             f"=out_nominal[Total, Discounted reserve {method}]",
                             f"=out_real_book[Total, Reserve {method}]",
                             f"=out_real[Total, Discounted reserve {method}]",
                         ]
-                        for method in METHODS
+                        for method, name in METHODS.items()
                     ),
                 ],
                 formats=AMOUNTS,
+                note="Real amounts are in the prices of the valuation year.",
             ),
-            Chart("Total reserve", "column", "out_totals", "Method", "Reserve"),
             Columns(
                 "table_4",
                 "Table 4. Book and discounted reserves, nominal and in constant prices",
                 {
                     "Origin": "out_book[#labels]",
-                    **{f"Book {method}": f"out_book[Reserve {method}]" for method in METHODS},
-                    **{f"Book, real {method}": f"out_real_book[Reserve {method}]" for method in METHODS},
-                    **{f"Discounted {method}": f"out_nominal[Discounted reserve {method}]" for method in METHODS},
-                    **{f"Discounted, real {method}": f"out_real[Discounted reserve {method}]" for method in METHODS},
+                    **{
+                        f"{basis} {method}": with_total(table, f"{heading} {method}")
+                        for basis, table, heading in (
+                            ("Book", "out_book", "Reserve"),
+                            ("Book, real", "out_real_book", "Reserve"),
+                            ("Discounted", "out_nominal", "Discounted reserve"),
+                            ("Discounted, real", "out_real", "Discounted reserve"),
+                        )
+                        for method in METHODS
+                    },
                 },
-                lookup=True,
                 formats=AMOUNTS,
+                note="SW is mean shares, CL the chain ladder and GU grossing up.",
             ),
             Columns(
                 "once_only",
                 "Discounted for one year only, as in the paper",
                 {
                     "Origin": "out_once[#labels]",
-                    **{method: f"out_once[Discounted reserve {method}]" for method in METHODS},
+                    **{method: with_total("out_once", f"Discounted reserve {method}") for method in METHODS},
                     **{
-                        f"Excess {method}": f"out_once_only[{method}]-out_nominal[Discounted reserve {method}]"
+                        f"Excess {method}": f"out_once_only[{method}]-"
+                        + with_total("out_nominal", f"Discounted reserve {method}")
                         for method in METHODS
                     },
                 },
-                lookup=True,
                 formats=AMOUNTS,
+                reported=False,
             ),
         ],
-        note="Payments are discounted from the end of their year on the home curve, with no risk margin.",
+        note="Payments are discounted from the end of their period on the home curve, with no risk margin.",
     ),
 ]
 
@@ -175,15 +196,29 @@ STUDY = Study(
         Check(
             "The interest rates look like fractions.",
             "NOT(out_nominal[#has units])",
+            "An interest rate is 100% or more. Give the input curves as fractions: 0.03 for 3%.",
         ),
         Check(
             "The triangle does not look like the other kind than the one chosen on the Data sheet.",
-            "ISNUMBER(SEARCH(in_kind,IFERROR(INDEX(TRIANGLE_CONVERT(in_triangle),1,1),in_kind)))",
+            "NOT(out_cumulative[#has warning])",
+            "The triangle may be misread. Set the option kind to say whether it is incremental or cumulative.",
         ),
         Check(
             "The bootstrap's mean lies within one standard deviation of the chain ladder reserve.",
             "ABS(out_bootstrap[Total, Mean]-out_chain_ladder[Total, Reserve])"
             "<=out_bootstrap[Total, Standard deviation]+0.000001",
+            "The bootstrap's mean is far from the chain ladder reserve, so the triangle is too erratic for its "
+            "quantiles. Rely on Mack's standard error.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="thousand PLN",
+    method="The chain ladder develops each origin's paid claims by volume-weighted factors, with no tail. Grossing up "
+    "applies the oldest origin's pattern, and mean shares the average share paid of each origin's latest amount. "
+    "Future payments are discounted on the spot curve. For constant prices or another currency, each payment is "
+    "restated at its own year's index or rate before it is projected. The standard error is Mack's, and the quantiles "
+    "come also from an over-dispersed Poisson bootstrap. Bornhuetter-Ferguson and Cape Cod combine the chain ladder's "
+    "pattern with premium.",
+    synonyms=["IBNR", "chain ladder", "run-off triangle", "outstanding claims", "discounted reserve", "rezerwa IBNR"],
 )

@@ -12,8 +12,12 @@ from quantsheet.templates.kit import (
     Result,
     Series,
     Sheet,
+    When,
 )
+from quantsheet.templates.kit.phrases import below_heading
 from quantsheet.templates.studies.ibnr_reserves.parts import AMOUNTS, NOMINAL
+
+RETURNS, YIELDS = (below_heading("in_yields", column) for column in (2, 3))
 
 FURTHER_SHEETS = [
     Sheet(
@@ -39,7 +43,8 @@ FURTHER_SHEETS = [
             Cells(
                 "tail",
                 "Beyond the last lag",
-                [["Measure", "Value"], ["Fitted tail factor", f'=IFERROR(TAIL_FACTOR({NOMINAL}),"no decay")']],
+                [["Measure", "Value"], ["Fitted tail factor", f'=IFERROR(TAIL_FACTOR({NOMINAL}),"none fits")']],
+                formats={"Value": "0.0000"},
             ),
             Chart(
                 "Simulated total reserve",
@@ -48,8 +53,15 @@ FURTHER_SHEETS = [
                 "Reserve from",
                 "Runs",
             ),
-            Result("histogram", "Its classes", f'ODP_BOOTSTRAP({NOMINAL},"show=histogram")', formats=AMOUNTS),
+            Result(
+                "histogram",
+                "Its classes",
+                f'ODP_BOOTSTRAP({NOMINAL},"show=histogram")',
+                formats=AMOUNTS,
+                reported=False,
+            ),
         ],
+        when=When("MIN(ROWS(out_cumulative),COLUMNS(out_cumulative))>4", "Off: four origins and lags are needed."),
     ),
     Sheet(
         "Exposure",
@@ -61,16 +73,18 @@ FURTHER_SHEETS = [
                 "Earned premium",
                 "standin-premiums.csv",
                 goes_with="triangle",
-                note="The example's are invented, not the insurer's.",
+                note="{example_premiums:The example's are invented, not the insurer's.|}",
             ),
             Result(
                 "bornhuetter",
                 "Bornhuetter-Ferguson",
-                "BORNHUETTER_FERGUSON(in_triangle,in_premiums,in_loss_ratio,in_kind)",
+                'BORNHUETTER_FERGUSON(out_cumulative,in_premiums,in_loss_ratio,"cumulative")',
                 "rows",
                 formats=AMOUNTS,
             ),
-            Result("cape_cod", "Cape Cod", "CAPE_COD(in_triangle,in_premiums,in_kind)", "rows", formats=AMOUNTS),
+            Result(
+                "cape_cod", "Cape Cod", 'CAPE_COD(out_cumulative,in_premiums,"cumulative")', "rows", formats=AMOUNTS
+            ),
         ],
         needs=["premiums"],
     ),
@@ -83,15 +97,16 @@ FURTHER_SHEETS = [
                 "Returns and yields",
                 "standin-yields.csv",
                 goes_with="triangle",
-                note="Three years, the newest first; the oldest return may be blank. The example's are invented.",
+                note="Three years, the newest first; the oldest return may be blank. "
+                "{example_yields:The example's are invented.|}",
             ),
             Cells(
                 "technical_rate",
-                "Formulas 1 and 2",
+                "The highest technical rate under Polish law",
                 [
                     ["Measure", "Value"],
-                    ["Return K", "=SUMPRODUCT(in_yields[2],IF(COUNT(in_yields[2])=2,{0.65;0.35;0},{0.5;0.3;0.2}))"],
-                    ["Ceiling J", "=0.6*SUMPRODUCT(in_yields[3],{0.5;0.3;0.2})"],
+                    ["Return K", f"=SUMPRODUCT({RETURNS},IF(COUNT({RETURNS})=2,{{0.65;0.35;0}},{{0.5;0.3;0.2}}))"],
+                    ["Ceiling J", f"=0.6*SUMPRODUCT({YIELDS},{{0.5;0.3;0.2}})"],
                     [
                         "Highest rate",
                         "=MIN(0.8*out_technical_rate[Return K, Value],out_technical_rate[Ceiling J, Value])",
@@ -104,6 +119,7 @@ FURTHER_SHEETS = [
                 "Table 1. Highest rates announced",
                 "max-technical-rate.csv",
                 formats={"Rate": PERCENT},
+                reported=False,
             ),
         ],
         needs=["yields"],
@@ -117,7 +133,7 @@ FURTHER_SHEETS = [
                 "Payments",
                 "standin-claims.csv",
                 goes_with="triangle",
-                note="Loss date, payment date, amount. The example's are simulated.",
+                note="Loss date, payment date, amount. {example_claims:The example's are simulated.|}",
             ),
             Result(
                 "from_claims",
@@ -126,6 +142,8 @@ FURTHER_SHEETS = [
                 "both",
                 formats=AMOUNTS,
                 shades=[ColourScale()],
+                quiet=True,
+                reported=False,
             ),
         ],
         needs=["claims"],

@@ -1,15 +1,14 @@
 """The printed Tables 4 to 7, which are in millions, against the same inputs in thousands."""
 
-from quantsheet.templates.kit import AMOUNT, Comparison, Figure, Figures, Paper, Printed, Result
+from quantsheet.templates.kit import AMOUNT, Cells, Comparison, Figure, Figures, Paper, Printed, Result
+from quantsheet.templates.studies.ibnr_reserves.parts import METHODS
 
-METHODS = ("SW", "CL", "GU")
-
-_RATES = {"EUR": "paper_fx[2016, PLN per EUR]", "USD": "paper_fx[2016, PLN per USD]"}
+_RATES = {currency: f"out_paper_rates[{currency}, Rate]" for currency in ("EUR", "USD")}
 _TRIANGLES = {"PLN": "paper_triangle", "real": "out_paper_real", "EUR": "out_paper_eur", "USD": "out_paper_usd"}
 
 
 def _reserves(basis: str, timing: str) -> Result:
-    curve = f'TABLE_COLUMNS(paper_curves,"{"PLN" if basis == "real" else basis}")'
+    curve = f"paper_curve_{'pln' if basis == 'real' else basis.lower()}"
     formula = f'CLAIMS_RESERVE({_TRIANGLES[basis]},"incremental","all",{curve},1,"{timing}")'
     return Result(f"{basis.lower()}_{timing}", f"Reserves, {basis}, timing {timing}", formula, formats={"*": AMOUNT})
 
@@ -71,16 +70,27 @@ PAPER = Paper(
     ],
     workings=[
         Printed("triangle", "Table 2 as printed", "paid-incremental.csv"),
-        Printed("curves", "Table 3 as printed", "risk-free-curves.csv"),
+        *(
+            Printed(f"curve_{each.lower()}", f"Table 3, {each}", "risk-free-curves.csv", columns=["Maturity", each])
+            for each in ("PLN", *_RATES)
+        ),
         Printed("table_4", "Table 4 as printed", "table-4.csv"),
-        Printed("fx", "Exchange rates", "fx-year-end.csv"),
+        *(
+            Printed(f"fx_{each.lower()}", f"Price of {each}", "fx-year-end.csv", columns=["Year", f"PLN per {each}"])
+            for each in _RATES
+        ),
+        Cells(
+            "paper_rates",
+            "Exchange rates of 2016",
+            [["Currency", "Rate"], *([each, f"=VLOOKUP(2016,paper_fx_{each.lower()},2,FALSE)"] for each in _RATES)],
+        ),
         Printed("cpi", "Consumer prices, from Statistics Poland", "standin-cpi.csv"),
         Result("paper_real", "In 2016 prices", 'TRIANGLE_RESTATE(paper_triangle,paper_cpi,"cpi","incremental")'),
         *(
             Result(
                 f"paper_{currency.lower()}",
                 f"In {currency}",
-                f'TRIANGLE_RESTATE(paper_triangle,TABLE_COLUMNS(paper_fx,"PLN per {currency}"),"fx","incremental")',
+                f'TRIANGLE_RESTATE(paper_triangle,paper_fx_{currency.lower()},"fx","incremental")',
             )
             for currency in _RATES
         ),

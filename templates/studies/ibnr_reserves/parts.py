@@ -5,9 +5,16 @@ from quantsheet.templates.kit import (
     DECIMAL_4,
     PERCENT,
 )
+from quantsheet.templates.kit.phrases import column_headed
 
 AMOUNTS = {"Share*": PERCENT, "Loss ratio": PERCENT, "CV": PERCENT, "Factor*": DECIMAL_4, "*": AMOUNT}
-NOMINAL = "in_triangle,in_kind"
+NOMINAL = 'out_cumulative,"cumulative"'
+METHODS = {"SW": "Mean shares", "CL": "Chain ladder", "GU": "Grossing up"}
+
+
+def with_total(table: str, heading: str) -> str:
+    """A column of a result, its total included."""
+    return column_headed(table, f'"{heading}"')
 
 
 def keyed_column(name: str, place: int) -> str:

@@ -17,18 +17,26 @@ from quantsheet.templates.kit import (
 )
 from quantsheet.templates.studies.liability_annuities import family
 from quantsheet.templates.studies.liability_annuities.paper import PAPER
+from quantsheet.templates.studies.liability_annuities.summary import FACTS, SUMMARY
 
 TABLE_NAMES = "in_life_tables[#headings]"
 WOMEN_FIRST = 'OR(ISNUMBER(SEARCH({"wom","fem","kob"},INDEX(in_life_tables,1,2))))'
 LIFE_TABLE = {"Width": "General", "[qp]x": "0.00000", "ex": DECIMAL_2, "*": AMOUNT}
-EXAMPLES = {1: ("a woman of 37", 1132, 540), 2: ("a newborn", 1317, 864)}
+EXAMPLES = {1: (1132, 540), 2: (1317, 864)}
+IN_WORDS = {
+    "PV level": "Value, not indexed",
+    "PV indexed": "Value, indexed",
+    "PV of last level payment": "Last payment in today's money, not indexed",
+    "PV of last indexed payment": "Last payment in today's money, indexed",
+}
 SHORTFALL = {"Years": DECIMAL_2, "Indexed over level": DECIMAL_4, "*": AMOUNT}
 LIMITS = {"doctor": 75_000, "hospital": 100_000}
 
 
-def chosen_table(sex: str) -> str:
+def chosen_table(sex: str) -> Result:
     ages = "INDEX(in_life_tables,1,1)"
-    return f'TABLE_COLUMNS(in_life_tables,IF({ages}="","",{ages}&";")&in_{sex})'
+    formula = f'TABLE_COLUMNS(in_life_tables,IF({ages}="","",{ages}&";")&in_{sex})'
+    return Result(f"{sex}_chosen", f"The table chosen for {sex}", formula, "rows", formats={"*": "0.00000"})
 
 
 def certain(n: str = "in_n", growth: str = "0", step: str = "0") -> str:
@@ -37,7 +45,7 @@ def certain(n: str = "in_n", growth: str = "0", step: str = "0") -> str:
 
 def for_life(n: str = "in_n", growth: str = "0") -> str:
     terms = f"in_payment,{n},{growth},1,in_timing,0,in_index_from"
-    return f"=LIFE_ANNUITY({chosen_table('women')},in_age,in_model_rate,{terms})"
+    return f"=LIFE_ANNUITY(out_women_chosen,in_age,in_model_rate,{terms})"
 
 
 def shortfall(number: int, show: str) -> str:
@@ -49,8 +57,8 @@ def injury(label: str, sex: str, rate: str, growth: str) -> list[str]:
     terms = f'12*in_monthly,"",{growth},1,in_timing,0,in_index_from'
     return [
         label,
-        f"=LIFE_ANNUITY({chosen_table(sex)},in_victim_age,{rate},{terms})",
-        *(f"=MIN(1,in_{holder}_limit/out_injury[@, PV])" for holder in LIMITS),
+        f"=LIFE_ANNUITY(out_{sex}_chosen,in_victim_age,{rate},{terms})",
+        *(f"=MIN(1,in_{holder}_limit/out_injury[@, Lump sum])" for holder in LIMITS),
     ]
 
 
@@ -66,8 +74,8 @@ LIFE_TABLES = [
             Options(
                 "Options",
                 [
-                    Option("rate", "Interest a year", 0.03, format=PERCENT),
-                    Option("growth", "Indexation a year", 0.018, format=PERCENT),
+                    Option("rate", "Interest a year", 0.03, format=PERCENT, assumed=True),
+                    Option("growth", "Indexation a year", 0.018, format=PERCENT, assumed=True),
                     Option("timing", "Paid at a period's", "start", choices=("start", "middle", "end")),
                     Option(
                         "index_from", "Indexed from payment", 1, choices=(0, 1), note="0 is usual; the paper has 1."
@@ -85,7 +93,12 @@ LIFE_TABLES = [
                     ),
                 ],
             ),
-            Cells("in_use", "Tables in use", [["Sex", "Table"], ["Men", "=in_men"], ["Women", "=in_women"]]),
+            Cells(
+                "in_use",
+                "Tables in use",
+                [["Sex", "Table"], ["Men", "=in_men"], ["Women", "=in_women"]],
+                reported=False,
+            ),
             Input(
                 "life_tables",
                 "Probability of dying within a year",
@@ -95,14 +108,22 @@ LIFE_TABLES = [
                 note="Age, then a column per sex and country.",
             ),
         ],
-        note='The example is from Statistics Poland, "Trwanie życia w 2012 r.". With indexation from payment 1, the '
-        "first payment of a life annuity is the stated amount less one year's indexation.",
+        note='{example_life_tables:The example is from Statistics Poland, "Trwanie życia w 2012 r.". |}With indexation '
+        "from payment 1, the first payment of a life annuity is the stated amount less one year's indexation.",
     ),
     Sheet(
         "Full tables",
         "Survivors and life expectancy",
         [
-            Result(sex, sex.capitalize(), f"LIFE_TABLE({chosen_table(sex)})", "rows", formats=LIFE_TABLE)
+            Result(
+                sex,
+                sex.capitalize(),
+                f"LIFE_TABLE(out_{sex}_chosen)",
+                "rows",
+                formats=LIFE_TABLE,
+                quiet=True,
+                reported=False,
+            )
             for sex in ("men", "women")
         ],
     ),
@@ -125,9 +146,9 @@ MODELS = Sheet(
         ),
         Cells(
             "models",
-            "Formulas 1 to 8",
+            "Present value of each annuity",
             [
-                ["Annuity", "PV"],
+                ["Annuity", "Present value"],
                 ["1. Certain, level", certain()],
                 ["2. Perpetual", certain(n='""')],
                 ["3. Certain, with steps", certain(step="in_step")],
@@ -137,11 +158,12 @@ MODELS = Sheet(
                 ["7. Whole life, level", for_life(n='""')],
                 ["8. Whole life, indexed", for_life('""', "in_model_growth")],
             ],
-            formats={"PV": AMOUNT},
+            formats={"Present value": AMOUNT},
         ),
         Chart("Present values", "bar", "out_models", "Annuity", "Present value"),
     ],
-    note="The example's terms are invented round numbers.",
+    note="{payment:,.0f} a year at {model_rate:.2%} interest, for {n} years unless perpetual or for life; steps of "
+    "{step:,.0f}, indexation of {model_growth:.2%}, and a woman aged {age}.",
 )
 
 INDEXATION = Sheet(
@@ -155,26 +177,27 @@ INDEXATION = Sheet(
                 Option("inflation", "Inflation a year", 0.025, format=PERCENT),
                 *(
                     option
-                    for number, (_, award, months) in EXAMPLES.items()
+                    for number, (award, months) in EXAMPLES.items()
                     for option in (
-                        Option(f"award_{number}", f"Example {number}, monthly award", award, format=AMOUNT),
-                        Option(f"months_{number}", f"Example {number}, months", months),
+                        Option(f"award_{number}", f"Award {number}, a month", award, format=AMOUNT),
+                        Option(f"months_{number}", f"Award {number}, months", months),
                     )
                 ),
             ],
         ),
         *(
             block
-            for number, (victim, _, _) in EXAMPLES.items()
+            for number in EXAMPLES
             for block in (
                 Result(
                     f"shortfall_{number}",
-                    f"Example {number}: {victim}",
+                    f"Award {number}: {{award_{number}:,.0f}} a month for {{months_{number}:,.0f}} months",
                     shortfall(number, "summary"),
+                    headings=IN_WORDS,
                     formats=SHORTFALL,
                 ),
                 Chart(
-                    f"Figure {number}. Cumulative shortfall",
+                    f"Figure {number}. Cumulative shortfall of award {number}",
                     "scatter",
                     [Series(f"out_schedule_{number}[Cumulative shortfall]", f"out_schedule_{number}[Years]")],
                     "Years since the award",
@@ -186,16 +209,17 @@ INDEXATION = Sheet(
         *(
             Result(
                 f"schedule_{number}",
-                f"Example {number} by month",
+                f"Award {number} by month",
                 shortfall(number, "schedule"),
                 "rows",
                 formats=SHORTFALL,
+                reported=False,
             )
             for number in EXAMPLES
         ),
     ],
-    note="Both annuities run for the victim's life expectancy, with no mortality, and are discounted at inflation. The "
-    "examples are in PLN.",
+    note="Both annuities run for the victim's life expectancy, with no mortality, and are discounted at inflation. "
+    "{example:The examples, in PLN, are a woman of 37 and a newborn.|}",
 )
 
 BIRTH_INJURY = Sheet(
@@ -217,19 +241,20 @@ BIRTH_INJURY = Sheet(
         ),
         Cells(
             "injury",
-            "Example 3. The lump sum, and the share that each limit covers",
+            "The lump sum, and the share that each limit covers",
             [
-                ["Annuity", "PV", *(f"Cover, {holder}" for holder in LIMITS)],
+                ["Annuity", "Lump sum", *(f"Cover, {holder}" for holder in LIMITS)],
                 *(
-                    injury(f"{child}, {kind}{suffix}", sex, f"in_{prefix}rate", growth)
-                    for suffix, prefix in (("", ""), (", other rates", "other_"))
-                    for child, sex in (("Boy", "men"), ("Girl", "women"))
+                    injury(f"{victim}: {kind}{suffix}", sex, f"in_{prefix}rate", growth)
+                    for suffix, prefix in (("", ""), (" at the other rates", "other_"))
+                    for victim, sex in (("Male", "men"), ("Female", "women"))
                     for kind, growth in (("level", "0"), ("indexed", f"in_{prefix}growth"))
                 ),
             ],
-            formats={"PV": AMOUNT, "Cover*": PERCENT},
+            formats={"Lump sum": AMOUNT, "Cover*": PERCENT},
+            note="The other rates are {other_rate:.1%} interest and {other_growth:.1%} indexation.",
         ),
-        Chart("Lump sums and limits", "column", "out_by_table", "Life table", "Present value"),
+        Chart("Lump sums and limits", "column", "out_by_table", "Life table", "Present value", reported=False),
         Columns(
             "by_table",
             "Tables 1 and 2. Under each life table",
@@ -251,9 +276,11 @@ BIRTH_INJURY = Sheet(
                 "Payment": per_table("12*in_monthly"),
             },
             formats={"Payment": AMOUNT},
+            reported=False,
         ),
     ],
-    note="In EUR, at the interest and indexation on the Life tables sheet. Add columns there for other countries.",
+    note="{monthly:,.0f}{example: EUR|} a month from age {victim_age}, at {rate:.1%} interest and {growth:.1%} "
+    "indexation.",
 )
 
 STUDY = Study(
@@ -281,16 +308,28 @@ STUDY = Study(
         family.COUNTRIES,
         family.TABLES,
         family.WORKINGS,
+        Sheet("Tables in use", "The life tables in use", [chosen_table("men"), chosen_table("women")], workings=True),
     ],
     paper=PAPER,
     checks=[
         Check(
             "Both life tables run to an age that at most 5% reach; an earlier close undervalues annuities for life.",
             "MAX(MIN(out_men[5]),MIN(out_women[5]))<=0.05*INDEX(out_men,2,5)",
+            "A life table ends while over 5% are alive, so annuities for life are undervalued. Extend the input "
+            "life_tables to older ages.",
         ),
         Check(
             "The dependants' shares add up to no more than the whole benefit.",
             "SUM(INDEX(in_claimants,0,MIN(4,COLUMNS(in_claimants))))<=1.000001",
+            "The dependants' shares add up to more than 100%. Give them as fractions in the input claimants.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="",
+    method="A lump sum is the expected present value of the annuity: each payment is indexed, discounted, and weighted "
+    "by the chance in the life table that its recipient is alive. Dependants share the deceased's net wage less own "
+    "consumption. The loss from not indexing an award is the difference between an annuity that follows wages and a "
+    "level one, both certain and discounted at inflation.",
+    synonyms=["personal injury", "periodical payments", "capitalisation", "loss of dependency", "renta", "OC"],
 )

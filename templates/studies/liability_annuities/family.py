@@ -14,8 +14,10 @@ from quantsheet.templates.kit import (
     Result,
     Sheet,
 )
+from quantsheet.templates.kit.phrases import below_heading
 
 MONEY = {"*": DECIMAL_2}
+GROWTH = {"indexed": "in_growth", "level": "0"}
 CHILDREN = {"son": 5, "daughter": 6}  # the column of the benefits that names their life table
 # Per role: whose age and term it has, and the columns of its benefit and its life table.
 ROLES = {
@@ -32,25 +34,35 @@ def claim(claimants: str, rate: str = "in_rate", growth: str = "in_growth", limi
     return f"ANNUITY_CLAIM({claimants},in_life_tables,{rate},{growth},{limit},in_timing,in_index_from)"
 
 
-def _claimants(role: str) -> Columns:
+def _benefits(column: int) -> str:
+    return below_heading("in_benefits", column)
+
+
+def _claimants(role: str) -> list[Columns | Result]:
+    """The annuitant of this role in each country, and the value of the annuity with and without indexation."""
     person, benefit, table = ROLES[role]
+    title = role.replace("_", " ").capitalize()
     columns = {
-        "Country": "in_benefits[1]",
-        "Age": f"in_{person}_age+0*in_benefits[2]",
-        "Life table": f"in_benefits[{table}]",
-        "Payment": f"in_benefits[{benefit}]",
-        "Payments": f"in_{person}_payments+0*in_benefits[2]",
+        "Country": _benefits(1),
+        "Age": f"in_{person}_age+0*{_benefits(2)}",
+        "Life table": _benefits(table),
+        "Payment": _benefits(benefit),
+        "Payments": f"in_{person}_payments+0*{_benefits(2)}",
     }
-    return Columns(role, role.replace("_", " ").capitalize(), columns, formats={"Payment": DECIMAL_2})
+    values = [
+        Result(f"{role}_{kind}", f"{title}, {kind}", claim(f"out_{role}", growth=growth), "rows", quiet=True)
+        for kind, growth in GROWTH.items()
+    ]
+    return [Columns(role, title, columns, formats={"Payment": DECIMAL_2}), *values]
 
 
-def _totals(number: int, title: str, growth: str) -> Columns:
+def _totals(number: int, kind: str) -> Columns:
     def family(first: str, second: str) -> str:
-        roles = ("widow", f"{first}_1", f"{second}_2")
-        return "+".join(f'TABLE_VALUES({claim(f"out_{role}", growth=growth)},"PV")' for role in roles)
+        return "+".join(f"out_{role}_{kind}[PV]" for role in ("widow", f"{first}_1", f"{second}_2"))
 
     sums = {f"{first.capitalize()} and {second}": family(first, second) for first in CHILDREN for second in CHILDREN}
-    return Columns(f"table_{number}", f"Table {number}. {title}", {"Country": "in_benefits[1]", **sums}, formats=MONEY)
+    title = f"Table {number}. The lump sum for a widow and two children, {kind}"
+    return Columns(f"table_{number}", title, {"Country": _benefits(1), **sums}, formats=MONEY)
 
 
 OWN_CASE = Sheet(
@@ -70,9 +82,9 @@ OWN_CASE = Sheet(
             "The claim",
             [
                 ["Measure", "Value"],
-                ["Lump sum", "=out_claim[Total, PV]"],
-                ["Share covered", "=IF(in_limit>=out_claim[Total, PV],1,in_limit/out_claim[Total, PV])"],
-                ["Uncovered", "=MAX(0,out_claim[Total, PV]-in_limit)"],
+                ["Lump sum", "=out_claim[Total, Lump sum]"],
+                ["Share covered", "=IF(in_limit>=out_claim[Total, Lump sum],1,in_limit/out_claim[Total, Lump sum])"],
+                ["Uncovered", "=MAX(0,out_claim[Total, Lump sum]-in_limit)"],
             ],
             formats={"Share*": PERCENT, "*": DECIMAL_2},
         ),
@@ -89,7 +101,8 @@ OWN_CASE = Sheet(
             "Value of each annuity",
             claim("out_awards"),
             "rows",
-            formats={"Factor": DECIMAL_4, "P*": DECIMAL_2},
+            headings={"n": "Payments", "Payment": "Yearly payment", "Factor": "Value of 1 a year", "PV": "Lump sum"},
+            formats={"Value*": DECIMAL_4, "Yearly*": DECIMAL_2, "Lump*": DECIMAL_2},
         ),
         Columns(
             "awards",
@@ -102,10 +115,11 @@ OWN_CASE = Sheet(
                 "Payments": "in_claimants[5]",
             },
             formats={"Payment": DECIMAL_2},
+            reported=False,
         ),
     ],
-    note="The example is the paper's Polish family with two sons, in EUR. Interest and indexation are on the Life "
-    "tables sheet.",
+    note="{example_claimants:The example is the paper's Polish family with two sons, in EUR. |}The dependants share "
+    "the net wage less the deceased's own consumption.",
     needs=["claimants"],
 )
 
@@ -127,8 +141,8 @@ COUNTRIES = Sheet(
         ),
         Input("benefits", "Yearly benefits and life tables", "benefits.csv", goes_with="life_tables", formats=MONEY),
     ],
-    note="The benefits, in EUR, are as printed, where the labels DE and LT appear to be swapped. The paper does not "
-    "print its national life tables, so every country uses Poland's here.",
+    note="{example_benefits:The example's benefits, in EUR, are as printed, where the labels DE and LT appear to be "
+    "swapped. The paper does not print its national life tables, so every country uses Poland's here.|}",
 )
 
 TABLES = Sheet(
@@ -136,17 +150,23 @@ TABLES = Sheet(
     "The family's lump sum by country",
     [
         Chart("Lump sum with two sons", "column", "out_two_sons", "Country", "Present value"),
-        _totals(3, "Indexed", "in_growth"),
-        _totals(4, "Level", "0"),
+        _totals(3, "indexed"),
+        _totals(4, "level"),
         Columns(
             "two_sons",
             "With two sons",
-            {"Country": "in_benefits[1]", "Level": "out_table_4[Son and son]", "Indexed": "out_table_3[Son and son]"},
+            {"Country": _benefits(1), "Level": "out_table_4[Son and son]", "Indexed": "out_table_3[Son and son]"},
             formats={"*": AMOUNT},
+            reported=False,
         ),
     ],
     note="The first word of a heading is child 1.",
     needs=["benefits"],
 )
 
-WORKINGS = Sheet("Workings", "The claimants behind Tables 3 and 4", list(map(_claimants, ROLES)), needs=["benefits"])
+WORKINGS = Sheet(
+    "Workings",
+    "The claimants behind Tables 3 and 4",
+    [block for role in ROLES for block in _claimants(role)],
+    needs=["benefits"],
+)

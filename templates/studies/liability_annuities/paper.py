@@ -3,30 +3,31 @@
 from quantsheet.templates.kit import AMOUNT, Cells, Comparison, Figure, Figures, Paper, Printed, Result
 from quantsheet.templates.kit.paper_blocks import Verdict
 
-_COLUMNS = {"son": "men", "daughter": "women"}
-_TERMS = (15, 22, 19)
+_CHILDREN = ("son", "daughter")
+_BASES = ((0.03, 0), (0.03, 0.018), (0.03, 0.028), (0.028, 0), (0.028, 0.033))  # interest and indexation
 
 
-def _annuity(sex: str, age: int, payment: float | str, n: int | str, growth: float, rate: float = 0.03) -> str:
-    table = f'TABLE_COLUMNS(paper_life_table,"Age; PL {sex}")'
-    return f'LIFE_ANNUITY({table},{age},{rate},{payment},{n},{growth},1,"start",0,1)'
+def _basis(rate: float, growth: float) -> str:
+    return f"paper_at_{1000 * rate:.0f}_{1000 * growth:.0f}"
+
+
+def _annuities(rate: float, growth: float) -> Result:
+    formula = f'ANNUITY_CLAIM(paper_annuitants,paper_life_table,{rate},{growth},"","start",1)'
+    return Result(_basis(rate, growth), f"At {rate:.1%} interest and {growth:.1%} indexation", formula)
 
 
 def _injury(label: str, printed: str, growth: float, rate: float = 0.03, verdict: Verdict = "matches") -> Figure:
-    formula = _annuity("women" if label.startswith("Girl") else "men", 0, 8160, '""', growth, rate)
-    return Figure(label, printed, formula, verdict, tolerance=20)
+    child = "Girl" if label.startswith("Girl") else "Boy"
+    return Figure(label, printed, f"out_{_basis(rate, growth)}[{child}, PV]", verdict, tolerance=20)
 
 
-def _family(first: str, second: str, growth: float, terms: tuple[int, int, int] = _TERMS) -> str:
-    people = zip(("women", _COLUMNS[first], _COLUMNS[second]), (30, 4, 7), ("Widow", "Child 1", "Child 2"), strict=True)
-    return "+".join(
-        _annuity(sex, age, f"paper_benefits[PL, {benefit}]", n, growth)
-        for (sex, age, benefit), n in zip(people, terms, strict=True)
-    )
+def _family(first: str, second: str, growth: float, terms: str = "") -> str:
+    people = ("Widow", f"{first.capitalize()} 1", f"{second.capitalize()} 2")
+    return "+".join(f"out_{_basis(0.03, growth)}[{person}{terms}, PV]" for person in people)
 
 
 def _polish_row(number: int, growth: float) -> Cells:
-    families = [(first, second) for first in _COLUMNS for second in _COLUMNS]
+    families = [(first, second) for first in _CHILDREN for second in _CHILDREN]
     header = ["Country", *(f"{first.capitalize()} and {second}" for first, second in families)]
     row = ["PL", *(f"={_family(first, second, growth)}" for first, second in families)]
     return Cells(f"paper_table_{number}", f"Table {number}, Poland", [header, row], formats={"*": AMOUNT})
@@ -102,7 +103,7 @@ PAPER = Paper(
                 Figure(
                     "Level, 13, 20 and 18 years",
                     "74086.17",
-                    _family("son", "son", 0, (14, 21, 19)),
+                    _family("son", "son", 0, " as stated"),
                     "differs",
                     tolerance=1.5,
                 ),
@@ -117,7 +118,8 @@ PAPER = Paper(
         _shortfall("finer_2", 1317, 864, 0.0037278),
         _polish_row(3, 0.018),
         _polish_row(4, 0),
-        Printed("benefits", "Benefits as printed", "benefits.csv", columns=["Country", "Widow", "Child 1", "Child 2"]),
+        *(_annuities(*basis) for basis in _BASES),
+        Printed("annuitants", "The annuitants of Examples 3 and 4, in Poland", "paper-annuitants.csv"),
         Printed("table_2", "Table 2 as printed", "table-2.csv"),
         Printed("life_table", "Life table for 2012, from Statistics Poland", "standin-life-table-poland-2012.csv"),
     ],

@@ -93,14 +93,16 @@ class Basis:
                     f"{prefix}exclude",
                     f"{name.title()} ratios to leave out",
                     None,
-                    columns=["Origin", "Lag", "Reason"], headed=True,
+                    columns=["Origin", "Lag", "Reason"],
+                    headed=True,
                     note="Type a ratio's origin and lag.",
                 ),
                 Input(
                     f"{prefix}selected",
                     f"Selected {name} factors",
                     None,
-                    columns=["Lag", "Factor", "Reason"], headed=True,
+                    columns=["Lag", "Factor", "Reason"],
+                    headed=True,
                     note="Type a lag and your own factor.",
                 ),
                 Result(

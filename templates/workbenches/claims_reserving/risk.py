@@ -85,7 +85,14 @@ BASIS = Sheet(
                 Option("periods", "Diagonals since the last valuation", 1),
             ],
         ),
-        Input("curve", "Spot rates, in place of one rate", None, columns=["Years", "Rate"], headed=True, formats={"Rate": PERCENT}),
+        Input(
+            "curve",
+            "Spot rates, in place of one rate",
+            None,
+            columns=["Years", "Rate"],
+            headed=True,
+            formats={"Rate": PERCENT},
+        ),
     ],
 )
 
