@@ -62,7 +62,7 @@ class WoeTable:
         if not np.isnan(evidence.information):
             note(f"predictive power: {_strength(evidence.information)}")
         if unweighted := int(np.isnan(evidence.weights).sum()):
-            note(f"{unweighted} with a zero count left out of IV")
+            note(f"{unweighted} with a zero count among the categories left out of the information value")
         rows = table("Category", self.categories, columns).sort_values("Event rate", ascending=False, kind="stable")
         overall = {"Event rate": evidence.events.sum() / units.sum(), "IV": evidence.information}
         return with_total(rows, ["Non-events", "Events", "Share of non-events", "Share of events"], overall)

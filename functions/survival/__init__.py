@@ -12,6 +12,7 @@ VOCABULARY = {
     "censored": "The label in causes that marks a spell with no exit.",
     "entries": "When each unit came under observation, if later than 0; it is at risk only after that time.",
     "at": "The times at which to read the curves. Every distinct time if omitted.",
+    "points": "For charts: if there are more distinct times, curves and steps are read at so many evenly spaced ones.",
     "test": "logrank weighs all times alike; gehan, breslow, tarone_ware and peto stress the early ones.",
     "ties": "The approximation for events at the same time: efron, or the cruder breslow.",
     "x": "Explanatory variables, a column each; text becomes dummies against its first level.",

@@ -15,9 +15,11 @@ def chosen_times(at: Sequence[float] | None) -> np.ndarray | None:
     return None if at is None else np.unique(np.asarray(at, dtype=float))
 
 
-def common_times(tallies: Iterable[Tally], at: np.ndarray | None, curves: int) -> np.ndarray:
-    """The rows of a grid of so many curves: `at`, or else 0 and every distinct time."""
+def common_times(tallies: Iterable[Tally], at: np.ndarray | None, curves: int, points: int | None = None) -> np.ndarray:
+    """The rows of a grid of so many curves: `at`, or else 0 and every distinct time, or `points` even steps."""
     times = np.unique(np.concatenate([[0.0], *(each.times for each in tallies)])) if at is None else at
+    if at is None and points is not None and len(times) > points + 1:
+        times = np.linspace(0, times[-1], points + 1)
     check_result_size(len(times), curves, "Without fewer times in at, the curves")
     return times
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, view, worksheet_function
-from quantsheet.functions.core.arguments import Label, Labels, NonNegative, Probability, Values
+from quantsheet.functions.core.arguments import Label, Labels, NonNegative, PositiveCount, Probability, Values
 from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.estimation.significance import normal_critical
@@ -74,6 +74,7 @@ class CumulativeIncidence:
     grouped: bool
     at: np.ndarray | None
     confidence: float
+    points: int | None = None
 
     @view
     def summary(self) -> pd.DataFrame:
@@ -118,7 +119,7 @@ class CumulativeIncidence:
         return self._grid(lambda risk: 1 - np.cumprod(1 - risk.hazards))
 
     def _grid(self, measure: Callable[[Risk], np.ndarray]) -> pd.DataFrame:
-        times = common_times((risk.overall for risk in self.risks), self.at, len(self.risks))
+        times = common_times((risk.overall for risk in self.risks), self.at, len(self.risks), self.points)
         headings = [label_text((risk.group, risk.cause)) if self.grouped else risk.cause for risk in self.risks]
         return side_by_side(times, headings, [risk.overall.curve(measure(risk), times) for risk in self.risks])
 
@@ -150,6 +151,8 @@ def cumulative_incidence(
     censored: Label = 0,
     at: list[NonNegative] | None = None,
     confidence: Probability = 0.95,
+    *,
+    points: PositiveCount | None = None,
 ) -> CumulativeIncidence:
     """The probability of having left by each of several competing causes, over time (Aalen-Johansen).
 
@@ -168,4 +171,4 @@ def cumulative_incidence(
     """
     spells = read_competing_spells(times, causes, counts, censored, groups)
     risks = [risk for own in risks_of(spells, spells.rows_by(groups)) for risk in own]
-    return CumulativeIncidence(risks, groups is not None, chosen_times(at), confidence)
+    return CumulativeIncidence(risks, groups is not None, chosen_times(at), confidence, points)

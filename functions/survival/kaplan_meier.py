@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import view, warn, worksheet_function
-from quantsheet.functions.core.arguments import Labels, NonNegative, Probability, Values
+from quantsheet.functions.core.arguments import Labels, NonNegative, PositiveCount, Probability, Values
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.estimation.significance import normal_critical
@@ -23,6 +23,7 @@ class KaplanMeier:
     tallies: dict[Any, Tally]
     at: np.ndarray | None
     confidence: float
+    points: int | None = None
 
     @view
     def summary(self) -> pd.DataFrame:
@@ -54,7 +55,7 @@ class KaplanMeier:
     def curves(self) -> pd.DataFrame:
         """Survival with a row per time and a column per group."""
         tallies = self.tallies.values()
-        times = common_times(tallies, self.at, len(tallies))
+        times = common_times(tallies, self.at, len(tallies), self.points)
         return side_by_side(times, self.tallies, [tally.curve(tally.survival, times, 1.0) for tally in tallies])
 
     @view
@@ -94,6 +95,7 @@ def kaplan_meier(
     confidence: Probability = 0.95,
     *,
     entries: Values | None = None,
+    points: PositiveCount | None = None,
 ) -> KaplanMeier:
     """Kaplan-Meier survival curves, with quartiles of the lifetime, for one group or several.
 
@@ -115,7 +117,7 @@ def kaplan_meier(
     if entries is not None:
         for label, tally in tallies.items():
             _warn_if_emptied(tally, "" if groups is None else f" in {label_text(label)}")
-    return KaplanMeier(tallies, chosen_times(at), confidence)
+    return KaplanMeier(tallies, chosen_times(at), confidence, points)
 
 
 def _warn_if_emptied(tally: Tally, where: str) -> None:

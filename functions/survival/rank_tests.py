@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import view, worksheet_function
+from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases
@@ -98,7 +98,7 @@ class SurvivalTest:
         return square(list(self.tallies), self.pairs()["Adjusted p-value"].to_numpy(dtype=float))
 
 
-@worksheet_function("SURVIVAL_TEST", paired=("times", "events", "groups", "counts"))
+@worksheet_function("SURVIVAL_TEST", paired=("times", "events", "groups", "counts", "entries"))
 def survival_test(
     times: Values,
     events: Values,
@@ -106,6 +106,8 @@ def survival_test(
     test: RankTest = "logrank",
     counts: Values | None = None,
     adjust: Annotated[Literal["none", Adjustment], ADJUSTMENT_ALIASES] = "none",
+    *,
+    entries: Values | None = None,
 ) -> SurvivalTest:
     """Whether survival differs between groups, by the log-rank test or one of its relatives.
 
@@ -127,7 +129,9 @@ def survival_test(
         p-value | 0.0896
         z | -1.6977
     """
-    spells = read_spells(times, events, counts, groups)
+    if entries is not None and test == "gehan":
+        raise InputError("test: the variance of gehan does not allow for entries; breslow has the same score.")
+    spells = read_spells(times, events, counts, groups, entries=entries)
     tallies = spells.tallies(groups, MOST_COMPARED)
     require_size(len(tallies), 2, "groups", "group")
     require_events(spells)

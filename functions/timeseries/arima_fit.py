@@ -21,7 +21,7 @@ from quantsheet.functions.timeseries.systems import Horizon, coming_periods
 
 Order = Literal["auto"] | list[Annotated[int, Number(least=0, most=12, whole=True)]]
 
-_LEAST_ROWS = 6
+_LEAST_ROWS, _LEAST_HELD, _LEAST_DRAWN = 6, 4, 40
 _LONGEST_SEASON = 60
 _DAILY_SEASONS = {252: 1, 260: 5, 365: 7}  # holidays break the week of trading days
 _UNIT_ROOT = 1.001
@@ -46,7 +46,7 @@ class ArimaFit:
         """Per coming period: the forecast and its limits, and its standard error on the scale of the model."""
         if (p_value := self._ljung_box()["Ljung-Box p-value"]) is not None and p_value < _DOUBTFUL:
             note(f"residuals autocorrelated, Ljung-Box p = {p_value:.2g}")
-        columns = self._forecast_by(self.model, self.horizon)
+        columns = self._forecast_by(self.model, self.horizon, self.confidence)
         return table(corner_of(self.series.index), coming_periods(self.series.index, self.horizon), columns)
 
     @view
@@ -103,12 +103,17 @@ class ArimaFit:
 
     @view
     def path(self) -> pd.DataFrame:
-        """The series and then its forecast with limits, for a chart."""
-        coming = self.forecast().iloc[:, :3]
-        values = np.full((len(self.series) + len(coming), 4), np.nan)
-        values[: len(self.series), 0], values[len(self.series) :, 1:] = self.series, coming
-        labels = pd.Index([*self.series.index, *coming.index], name=coming.index.name)
-        return blank_gaps(pd.DataFrame(values, labels, ["Actual", *coming.columns]))
+        """For a fan chart: the latest values, and lines that follow them and then part into the forecast and limits."""
+        recent = self.series.iloc[-max(_LEAST_DRAWN, 4 * self.horizon) :]
+        outer, inner = (self._forecast_by(self.model, self.horizon, level) for level in (self.confidence, 0.5))
+        coming = {
+            "Actual": np.full(self.horizon, np.nan),
+            **{heading: outer[heading] for heading in ("Forecast", "Lower", "Upper")},
+            **{f"{heading} quartile": inner[heading] for heading in ("Lower", "Upper")},
+        }
+        labels = [*recent.index, *coming_periods(self.series.index, self.horizon)]
+        columns = {heading: np.append(recent, values) for heading, values in coming.items()}
+        return blank_gaps(table(corner_of(recent.index), labels, columns))
 
     @view
     def candidates(self) -> pd.DataFrame:
@@ -122,7 +127,7 @@ class ArimaFit:
         model, values = self._earlier_model, self.series.to_numpy()
         known, season = len(model.values), min(model.orders.season, len(model.values))
         note(f"by {model.orders}")
-        coming = self._forecast_by(model, len(values) - known)
+        coming = self._forecast_by(model, len(values) - known, self.confidence)
         columns = {
             "Actual": values[known:],
             **{heading: coming[heading] for heading in ("Forecast", "Lower", "Upper")},
@@ -146,13 +151,14 @@ class ArimaFit:
     @cached_property
     def _earlier_model(self) -> Arima:
         """Chosen and fitted without the holdout, which would otherwise flatter it."""
-        values = self.search.values[: -min(self.horizon, len(self.series) // 4)]
+        held = min(max(self.horizon, self.model.orders.season, _LEAST_HELD), len(self.series) // 4)
+        values = self.search.values[:-held]
         require_size(len(values), max(_LEAST_ROWS, self.search.given.rows_needed), "data, before the holdout")
         return _fits(replace(self.search, values=values))[0]
 
-    def _forecast_by(self, model: Arima, horizon: int) -> dict[str, np.ndarray]:
+    def _forecast_by(self, model: Arima, horizon: int, confidence: float) -> dict[str, np.ndarray]:
         expected, errors = model.forecast(horizon)
-        margin = normal_critical(1 - self.confidence) * errors
+        margin = normal_critical(1 - confidence) * errors
         return {
             "Forecast": self._restored(expected),
             "Lower": self._restored(expected - margin),
@@ -207,7 +213,7 @@ def arima_fit(
     seasonal difference if the seasonal strength by STL exceeds 0.64, and up to two differences while KPSS, with
     3√n/13 lags, rejects at 5%. It then moves to neighbouring orders while AICc falls, up to 5 plain and 2 seasonal
     lags, and passes over models with a root below 1.01. A season needs more than two whole cycles. The holdout is
-    the last horizon rows, at most a quarter of all; auto chooses afresh without them.
+    the last horizon rows, at least 4 or a season but at most a quarter of all; auto chooses afresh without them.
 
     Keywords: SARIMA, Box-Jenkins, seasonality, autoregression, moving average, time series forecast, prognoza.
 

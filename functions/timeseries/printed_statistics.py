@@ -1,14 +1,19 @@
 """The p-value of a statistic that was computed elsewhere."""
 
+from itertools import cycle
 from typing import Annotated, Literal
 
+import pandas as pd
+
 from quantsheet.functions.core import InputError, worksheet_function
-from quantsheet.functions.core.arguments import Probability, Seed
+from quantsheet.functions.core.arguments import Probability, Seed, Values
 from quantsheet.functions.core.kinds import Number
+from quantsheet.functions.core.results import blank_gaps
 from quantsheet.functions.timeseries.johansen import require_restricted
 from quantsheet.functions.timeseries.limit_laws import adf_p, broken_trace_law, kpss_p, qlr_p, rank_law
 from quantsheet.functions.timeseries.systems import RankTrend
 
+Test = Literal["adf", "kpss", "trace", "max_eigen", "qlr"]
 Dimensions = Annotated[int, Number(least=1, most=1000, whole=True)]
 
 _TRENDS = {"adf": ("none", "constant", "trend"), "kpss": ("constant", "trend")}
@@ -17,7 +22,7 @@ _QLR_TRIM = 0.15
 
 @worksheet_function("PVALUE_FROM_STATISTIC", costly=True)
 def pvalue_from_statistic(
-    test: Literal["adf", "kpss", "trace", "max_eigen", "qlr"],
+    test: Test,
     value: float,
     trend: RankTrend = "constant",
     dimensions: Dimensions = 1,
@@ -58,3 +63,38 @@ def pvalue_from_statistic(
     if test == "qlr":
         return qlr_p(value, dimensions, _QLR_TRIM, seed)
     return rank_law(test, trend, dimensions).p(value)
+
+
+@worksheet_function("PVALUE_TABLE", costly=True)
+def pvalue_table(
+    test: Test,
+    values: Values,
+    trend: list[RankTrend] = ("constant",),  # type: ignore[assignment]
+    dimensions: list[Dimensions] = (1,),  # type: ignore[assignment]
+    break_share: Probability | None = None,
+    seed: Seed = 0,
+) -> pd.DataFrame:
+    """The p-values of a column of printed statistics, each as PVALUE_FROM_STATISTIC gives it.
+
+    Args:
+        test: adf, kpss, Johansen's trace or max_eigen, or qlr in its F form.
+        values: The statistics.
+        trend: One for all, or one per statistic: none (n), constant (c) or trend (ct); for Johansen's tests also
+            restricted_constant (rc) or restricted_trend (rt).
+        dimensions: One for all, or one per statistic: the number of series less the rank, or for qlr of regressors.
+        break_share: For trace with a known break, the share of the rows that lie before it.
+
+    Example:
+        =PVALUE_TABLE("trace", {25.997; 3.841}, "trend", {2; 1})
+        Statistic | p-value
+        25.997 | 0.0029
+        3.841 | 0.0500
+    """
+    for name, given in (("trend", trend), ("dimensions", dimensions)):
+        if len(given) not in (1, len(values)):
+            raise InputError(f"{name}: found {len(given):,} entries; one, or one for each statistic, is needed.")
+    p_values = [
+        None if pd.isna(value) else pvalue_from_statistic(test, value, terms, count, break_share, seed)
+        for value, terms, count in zip(values, cycle(trend), cycle(dimensions))
+    ]
+    return blank_gaps(pd.DataFrame({"Statistic": values, "p-value": p_values}))

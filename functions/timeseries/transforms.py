@@ -9,9 +9,9 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Positive, SeriesTable
 from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.periods import consecutive, corner_of
+from quantsheet.functions.periods import Timeline, consecutive, corner_of
 
-Step = Literal["log", "diff", "hp", "stl", "dummies"]
+Step = Literal["log", "diff", "hp", "stl", "dummies", "none"]
 
 _MOST_SMOOTHING = 1e12  # beyond it the filter's equations lose their digits
 
@@ -45,7 +45,7 @@ def hp_filter(
 
     Example:
         =HP_FILTER({1; 4; 1}, "smoothing=1")
-        Period (λ = 1) | X1
+        Period (Hodrick-Prescott λ = 1) | X1
         1 | -0.8571
         2 | 1.7143
         3 | -0.8571
@@ -66,8 +66,9 @@ def series_transform(
 
     Args:
         steps: Any of log (natural), diff, hp (the Hodrick-Prescott cycle), stl (less the seasons of a robust STL
-            decomposition) and dummies (less fixed seasonal effects, fitted beside a linear trend).
-        periods_per_year: Rows in a year; stl and dummies need it, and hp needs it or smoothing.
+            decomposition), dummies (less fixed seasonal effects, fitted beside a linear trend) and none, which only
+            puts the rows in order.
+        periods_per_year: Rows in a year, for stl, dummies and hp without smoothing. Read from the dates if omitted.
 
     Example:
         =SERIES_TRANSFORM({"Year","Price"; 2021,100; 2022,110; 2023,99}, "log, diff")
@@ -76,6 +77,8 @@ def series_transform(
         2023 | -0.1054
     """
     series = _read(data)
+    if {"stl", "dummies"} & set(steps) or ("hp" in steps and smoothing is None):
+        periods_per_year = Timeline.of(series.index).required_per_year(periods_per_year, "data")
     for step in steps:
         if step == "log":
             refuse(series, series <= 0, "data", "a positive value at the step log")
@@ -85,7 +88,7 @@ def series_transform(
             series = series.diff().iloc[1:]
         elif step == "hp":
             series = _cycles(series, periods_per_year, smoothing)
-        else:
+        elif step != "none":
             series = series - _seasons(series.to_numpy(), step, periods_per_year)
     return series
 
@@ -104,7 +107,7 @@ def _cycles(series: pd.DataFrame, periods_per_year: float | None, smoothing: flo
     require_size(len(series), 3, "data")
     from statsmodels.tsa.filters.hp_filter import hpfilter
 
-    note(f"λ = {smoothing:,.10g}")
+    note(f"Hodrick-Prescott λ = {smoothing:,.10g}")
     # A straight line has no cycle, and taking one out keeps the digits of a series far from zero.
     values = series.to_numpy()
     level = values - np.linspace(values[0], values[-1], len(values))

@@ -122,3 +122,10 @@ def test_errors():
     assert "width" in reason("SURVIVAL_TABLE", TIMES, EVENTS, 0)
     assert "limit" in reason("SURVIVAL_TABLE", TIMES, EVENTS, 1e-9)
     assert "after the start" in reason("SURVIVAL_TIMES", grid("45000 / 45000"), grid("45001 / 44000"), 46000)
+
+
+@pytest.mark.parametrize("name", ["KAPLAN_MEIER", "CUMULATIVE_INCIDENCE"])
+def test_points_thin_only_a_crowded_curve(name):
+    spells = column([1, 2, 3, 5, 8]), column([1, 1, 0, 1, 1]), "show=curves"
+    assert rows(name, *spells, "points=2") == rows(name, *spells, "at=0;4;8")
+    assert rows(name, *spells, "points=5") == rows(name, *spells)

@@ -5,6 +5,7 @@ from lifelines import KaplanMeierFitter
 from lifelines.datasets import load_stanford_heart_transplants
 from lifelines.utils import median_survival_times
 from statsmodels.duration.hazard_regression import PHReg
+from statsmodels.duration.survfunc import survdiff
 
 from support import cells, column, corner, frame, reason, rows, stats
 
@@ -76,3 +77,10 @@ def test_separation_is_judged_among_those_at_risk():
     # Each unit that fails has the highest x of its time, though units that enter later have higher ones.
     spells = column([1, 2, 4, 5]), column([1, 0, 1, 0]), column([2, 1, 9, 8], "Dose"), "entries=", column([0, 0, 3, 3])
     assert "Dose grows without bound" in reason("COX_FIT", *spells, code="#NUM!")
+
+
+def test_the_log_rank_test_against_statsmodels():
+    peer = survdiff(HEART.stop, HEART.event, HEART.surgery, entry=HEART.start + 0.01)
+    ours = stats("SURVIVAL_TEST", *SPELLS, column(HEART.surgery), *ENTRIES)
+    assert [ours["Chi-square"], ours["p-value"]] == pytest.approx(peer)
+    assert "gehan" in reason("SURVIVAL_TEST", *SPELLS, column(HEART.surgery), "gehan", *ENTRIES)

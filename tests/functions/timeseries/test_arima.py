@@ -106,7 +106,8 @@ def test_the_holdout_is_forecast_without_seeing_it():
 
 def test_the_path_runs_from_the_series_into_the_forecast():
     path = rows("ARIMA_FIT", dated([3, 1, 4, 1, 5, 9], "2024-06", "M"), "0;1;0", None, 2, "show=path")
-    assert [row[:3] for row in path[-3:]] == [["2024-11", 9, ""], ["2024-12", "", 9], ["2025-01", "", 9]]
+    assert [row[:3] for row in path[-3:]] == [["2024-11", 9, 9], ["2024-12", "", 9], ["2025-01", "", 9]]
+    assert path[-2][3:] == pytest.approx(9 + (54 / 5) ** 0.5 * np.array([-1.959964, 1.959964, -0.67449, 0.67449]))
 
 
 def test_doubtful_models_say_so():

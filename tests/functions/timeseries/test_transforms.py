@@ -45,5 +45,12 @@ def test_refusals():
     assert "at least 3" in reason("HP_FILTER", column([1, 2]), 4)
     assert "at most 1e+12" in reason("HP_FILTER", PEPPER, None, 1e15)
     assert "two full years" in reason("SERIES_TRANSFORM", PEPPER[:24], "stl", 12)
-    assert "whole number" in reason("SERIES_TRANSFORM", PEPPER, "dummies")
+    assert "whole number" in reason("SERIES_TRANSFORM", PEPPER, "dummies", 2.5)
     assert "2021 to 2023" in reason("SERIES_TRANSFORM", grid("Year, X / 2020, 1 / 2021, 2 / 2023, 4"), "diff")
+
+
+@pytest.mark.parametrize("step", ["hp", "dummies"])
+def test_the_rows_in_a_year_are_read_from_the_dates(step):
+    data = [["Quarter", "Sales"], *([f"{2020 + row // 4}Q{row % 4 + 1}", row**1.5 + row % 4] for row in range(12))]
+    assert frame("SERIES_TRANSFORM", data, step).equals(frame("SERIES_TRANSFORM", data, step, 4))
+    assert frame("SERIES_TRANSFORM", [data[0], *data[:0:-1]], "none")["Sales"].tolist() == [row[1] for row in data[1:]]
