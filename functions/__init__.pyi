@@ -240,6 +240,7 @@ from quantsheet.functions.timeseries.granger import granger_test as granger_test
 from quantsheet.functions.timeseries.increment_forecast import increment_forecast as increment_forecast
 from quantsheet.functions.timeseries.johansen import johansen_test as johansen_test
 from quantsheet.functions.timeseries.printed_statistics import pvalue_from_statistic as pvalue_from_statistic
+from quantsheet.functions.timeseries.printed_statistics import pvalue_table as pvalue_table
 from quantsheet.functions.timeseries.responses import var_irf as var_irf
 from quantsheet.functions.timeseries.splice import index_splice as index_splice
 from quantsheet.functions.timeseries.stability import qlr_test as qlr_test
@@ -249,6 +250,7 @@ from quantsheet.functions.timeseries.unit_roots import adf_test as adf_test
 from quantsheet.functions.timeseries.unit_roots import kpss_test as kpss_test
 from quantsheet.functions.timeseries.var_fit import var_fit as var_fit
 from quantsheet.functions.timeseries.var_lags import var_lags as var_lags
+from quantsheet.functions.timeseries.vecm_compare import vecm_compare as vecm_compare
 from quantsheet.functions.timeseries.vecm_fit import vecm_fit as vecm_fit
 
 SHARED_NAMES: dict[str, str]

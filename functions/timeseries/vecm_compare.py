@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any
 
 import pandas as pd
@@ -54,7 +55,7 @@ class VecmComparison:
         """Per system and rank under the null: the trace test without the break and, if there is one, with it."""
 
         def rows(each: Analysis) -> pd.DataFrame:
-            columns = {}
+            columns: dict[str, Any] = {}
             for test, suffix in zip(each.tests, ("", " with break"), strict=False):
                 columns |= {f"Trace{suffix}": test.trace.values, f"p-value{suffix}": test.trace.p_values()}
             return pd.DataFrame(columns).reset_index(names="Rank")
@@ -166,8 +167,8 @@ def _analysis(
     if rank > size:
         raise InputError(f"systems: found the rank {rank}; at most {size} is possible.")
     model = vecm_fit(data, lags, rank, "restricted_both", break_at) if 0 < rank < size else None
-    sides = [data.columns[-1]], list(data.columns[:-1])
-    causality = pd.concat(granger_test(data, lags, *sides[::way], "trend", 1, break_at) for way in (1, -1))
+    sides = permutations(([data.columns[-1]], list(data.columns[:-1])))
+    causality = pd.concat(granger_test(data, lags, cause, effect, "trend", 1, break_at) for cause, effect in sides)
     return Analysis(name, orders, lags, tests, rank, model, causality)
 
 

@@ -24,8 +24,8 @@ def test_new_economies_get_their_own_names_and_ranks():
     """The example's economy B, simulated with two relations, takes the place of A, which has one."""
     series = [[*line[:2], *line[4:]] for line in study_grid("oil-price-causality", "standin-series.csv")]
     book = built("oil-price-causality", {"data": series}, {"break_at": "2008-09"})
-    assert row(book, "out_ranks", 0) == ["Economy", "Production B"]
-    assert row(book, "out_ranks", 3) == ["Used", 2]
+    name, *_, rank = row(book, "out_ranks", 1)
+    assert (name, rank) == ("Production B", 2)
     assert not failing_checks(book)
 
 

@@ -16,21 +16,17 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.phrases import below_heading
 from quantsheet.templates.studies.firm_duration_cohorts.paper import PAPER
-from quantsheet.templates.studies.firm_duration_cohorts.tools import TOOLS
-from quantsheet.templates.studies.survival_blocks import (
-    TESTS,
-    drawn_times,
-    overall_test,
-    step_chart,
-    step_sheet,
-)
+from quantsheet.templates.studies.firm_duration_cohorts.summary import CURVES, FACTS, SUMMARY
+from quantsheet.templates.studies.firm_duration_cohorts.tools import CLOSED, OPENED, SECTIONS, TOOLS
+from quantsheet.templates.studies.survival_blocks import POINTS, TESTS, overall_test, step_sheet, year_option
 
 COUNTS = 'IF(COLUMNS(in_firms)>3,INDEX(in_firms,0,4),"")'
 SPELLS, GROUPS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)", "INDEX(out_firm_groups,0,1)"
 BY_SECTION, BY_GROUP = f"{SPELLS},INDEX(in_firms,0,1)", f"{SPELLS},{GROUPS}"
 ADJUSTMENTS = ("none", "holm", "bonferroni", "benjamini_hochberg")
-SUMMARY = {"Event share": PERCENT, "Restricted*": DECIMAL_2, "n": AMOUNT, "Events": AMOUNT, "*": "General"}
+LIFETIMES = {"Event share": PERCENT, "Restricted*": DECIMAL_2, "n": AMOUNT, "Events": AMOUNT, "*": "General"}
 
 
 def tested(show: str) -> str:
@@ -51,8 +47,7 @@ def actuarial(show: str) -> str:
 
 def closed_within(years: int) -> str:
     """Per section, the share closed within so many years; blank where that is not known."""
-    curves = f'KAPLAN_MEIER({BY_SECTION},{COUNTS},{years}*in_year,"show=table")'
-    return f'IFERROR(1-TABLE_VALUES({curves},"Survival"),"")'
+    return f'IFERROR(1-out_sections_after_{years}[Survival],"")'
 
 
 DATA = [
@@ -67,8 +62,13 @@ DATA = [
                     Option("alpha", "Significance level", 0.05),
                     Option("adjust", "Adjustment of Tests", "none", choices=ADJUSTMENTS),
                     Option("min_size", "Pool sections of at most", 0, note="firms"),
-                    Option("year", "A year is", 12, note="units of time"),
-                    Option("width", "A hazard interval is", 3, note="units of time"),
+                    year_option("firms"),
+                    Option(
+                        "width",
+                        "A hazard interval is",
+                        note="units of time; blank: a quarter of a year",
+                        blank_means="in_year/4",
+                    ),
                 ],
             ),
             Input(
@@ -80,11 +80,12 @@ DATA = [
             Columns(
                 "firm_groups",
                 "The group found for each row",
-                {"Group": 'TABLE_VALUES(out_mapping,"Members",in_firms[1])'},
+                {"Group": f'TABLE_VALUES(out_mapping,"Members",{below_heading("in_firms", 1)})'},
+                reported=False,
             ),
         ],
-        note="The example is synthetic: it has the paper's counts and closure rates, but not its durations. The Dates "
-        "sheet turns opening and closing dates into times.",
+        note="{example:The example is synthetic: it has the paper's counts and closure rates, but not its durations. "
+        "|}The Dates sheet turns opening and closing dates into times.",
     ),
     Sheet(
         "Sections",
@@ -95,9 +96,9 @@ DATA = [
                 "All sections",
                 [
                     ["Measure", "Value"],
-                    ["Opened", "=SUM(in_sections[3])"],
-                    ["Closed", "=SUM(in_sections[4])"],
-                    ["Share closed", "=SUM(in_sections[4])/SUM(in_sections[3])"],
+                    ["Opened", f"=SUM({OPENED})"],
+                    ["Closed", f"=SUM({CLOSED})"],
+                    ["Share closed", f"=SUM({CLOSED})/SUM({OPENED})"],
                 ],
                 formats={"Share*": PERCENT, "*": AMOUNT},
             ),
@@ -119,16 +120,16 @@ DATA = [
                 "closures",
                 "Closures",
                 {
-                    "Section": "in_sections[1]",
-                    "Closed": "in_sections[4]",
-                    "Active": "in_sections[3]-in_sections[4]",
-                    "Share closed": "in_sections[4]/in_sections[3]",
+                    "Section": SECTIONS,
+                    "Closed": CLOSED,
+                    "Active": f"{OPENED}-{CLOSED}",
+                    "Share closed": f"{CLOSED}/{OPENED}",
                 },
                 formats={"Share*": PERCENT, "*": AMOUNT},
             ),
         ],
-        note="The example is the paper's: firms opened in Zachodniopomorskie in 2009-2011, followed to the end of "
-        "2013.",
+        note="{example_sections:The example is the paper's: firms opened in Zachodniopomorskie in 2009-2011, followed "
+        "to the end of 2013.|}",
         needs=["sections"],
     ),
 ]
@@ -145,8 +146,9 @@ GROUPING = [
                 tested("matrix"),
                 "both",
                 formats={"*": P_VALUE},
-                shades=[Highlight("@>in_alpha")],
+                shades=[Highlight("AND(@>in_alpha,@<1)")],
                 note="Shaded pairs do not differ significantly.",
+                quiet=True,
             ),
         ],
     ),
@@ -161,13 +163,15 @@ GROUPING = [
                 "rows",
                 formats={"Chi-square": DECIMAL_4, "p-value": P_VALUE},
             ),
-            Result("mapping", "Each section's group", grouped("mapping"), "rows"),
+            Result("mapping", "Each section's group", grouped("mapping"), "rows", quiet=True, reported=False),
             Result(
                 "overlaps",
                 "Alike, but in different groups",
                 grouped("overlaps"),
                 "rows",
                 formats={"z": DECIMAL_4, "p-value": P_VALUE},
+                reported=False,
+                quiet=True,
             ),
         ],
         note="Within a group no two sections differ significantly, by unadjusted p-values. Chi-square tests all of a "
@@ -175,20 +179,23 @@ GROUPING = [
     ),
 ]
 
-CURVES = [
+SURVIVAL = [
     Sheet(
         "Curves",
         "Survival by group",
         [
-            step_chart("Figure 2. Kaplan-Meier curves", "steps", "Share still active"),
+            CURVES,
             Result(
                 "survival",
                 "Share still active after one, two and three years",
                 survival("in_year*{1;2;3}", "curves"),
                 "columns",
-                formats={"*": PERCENT},
+                formats={"Time": "General", "*": PERCENT},
+                quiet=True,
             ),
-            Result("lifetimes", "Lifetimes", f"KAPLAN_MEIER({BY_GROUP},{COUNTS})", "rows", formats=SUMMARY),
+            Result(
+                "lifetimes", "Lifetimes", f"KAPLAN_MEIER({BY_GROUP},{COUNTS})", "rows", formats=LIFETIMES, quiet=True
+            ),
         ],
         note="A blank quartile was not reached while the firms were observed.",
     ),
@@ -200,12 +207,27 @@ CURVES = [
                 "Figure 3. Hazard of closure",
                 "line",
                 "out_hazard",
-                "Start of the interval",
+                "{time:label} at the start of the interval",
                 "Hazard per unit of time",
                 ragged=True,
             ),
-            Result("peaks", "Peaks", actuarial("peaks"), "rows", formats={"Hazard": DECIMAL_4}),
-            Result("hazard", "Hazard by interval", actuarial("hazard"), "both", formats={"*": DECIMAL_4}),
+            Result(
+                "peaks",
+                "The interval of highest hazard",
+                actuarial("peaks"),
+                "rows",
+                formats={"Hazard": DECIMAL_4},
+                quiet=True,
+            ),
+            Result(
+                "hazard",
+                "Hazard by interval",
+                actuarial("hazard"),
+                "both",
+                formats={"*": DECIMAL_4},
+                quiet=True,
+                reported=False,
+            ),
         ],
         note="Few firms are left in a group's last intervals, so its hazard is erratic there; the Life table sheet has "
         "the standard errors.",
@@ -220,6 +242,8 @@ CURVES = [
                 actuarial("table"),
                 "rows",
                 formats={"Probability": PERCENT, "Survival": PERCENT},
+                quiet=True,
+                reported=False,
             )
         ],
     ),
@@ -249,12 +273,32 @@ CURVES = [
     ),
 ]
 
-CHART_DATA = step_sheet(
-    "Figure 2",
-    "steps",
-    survival("out_times[Time]", "steps"),
-    drawn_times("in_firms[2]"),
-)
+WORKINGS = [
+    step_sheet("Figure 2", "steps", f'KAPLAN_MEIER({BY_GROUP},{COUNTS},"show=steps",{POINTS})'),
+    Sheet(
+        "Workings",
+        "The figures behind Summary and Figure 4",
+        [
+            Result(
+                "overall_peak",
+                "Peak of all firms",
+                f'SURVIVAL_TABLE({SPELLS},in_width,"",{COUNTS},"peaks")',
+                quiet=True,
+            ),
+            Result("after_a_year", "Groups after a year", survival("in_year", "table"), "rows", quiet=True),
+            *(
+                Result(
+                    f"sections_after_{years}",
+                    f"Sections after year {years}",
+                    f'KAPLAN_MEIER({BY_SECTION},{COUNTS},{years}*in_year,"show=table")',
+                    "rows",
+                    quiet=True,
+                )
+                for years in (1, 2)
+            ),
+        ],
+    ),
+]
 
 STUDY = Study(
     title="Survival of firms by activity",
@@ -266,16 +310,26 @@ STUDY = Study(
     data="The counts by section and the pairwise p-values are the paper's. It does not print the firms' durations, so "
     "those are synthetic: they match its counts and its two-year closure rates, and have a built-in peak after month "
     "24. They give the paper's eight groups, but not its statistics or quartiles. The dates are invented.",
-    sheets=[*DATA, *GROUPING, *CURVES, *TOOLS, CHART_DATA],
+    sheets=[*DATA, *GROUPING, *SURVIVAL, *TOOLS, *WORKINGS],
     paper=PAPER,
     checks=[
         Check(
             "No row of the Firms sheet was left out for a blank.",
             "NOT(out_groups[#has incomplete])",
+            "Some firms have a blank and are left out; fill in their rows on the Firms sheet.",
         ),
         Check(
             "The sections of each group also pass the test of all of them at once.",
-            'SUMPRODUCT(--(IF(out_groups[p-value]="",1,out_groups[p-value])<=in_alpha))=0',
+            'fact_mixed=""',
+            "The sections of {mixed:list} differ when tested all at once, though no pair does. Raise the option alpha "
+            "to split them.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Survival is estimated by Kaplan and Meier's method, in which a firm that is still active counts for as "
+    "long as it was observed. Every pair of sections is compared by a rank test, and sections are put in one group "
+    "only if no two of them differ. The hazard, the rate of closure among the firms still active, comes from an "
+    "actuarial table; its peak is sought where at least a tenth of the firms are exposed.",
+    synonyms=["business demography", "firm exit", "Kaplan-Meier", "Gehan", "hazard rate", "trwanie firm"],
 )

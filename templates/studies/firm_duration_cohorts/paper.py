@@ -25,7 +25,7 @@ PAPER = Paper(
                     Figure(
                         f"{members}, closed, %",
                         printed,
-                        f'TABLE_VALUES(out_paper_rates,"Group closed","{members[0]}")',
+                        f"out_paper_rates[{members[0]}, Group closed]",
                     )
                     for members, printed in zip(_MERGED, ("29.2", "36.7", "42.5"), strict=True)
                 ),

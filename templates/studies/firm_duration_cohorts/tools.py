@@ -3,7 +3,9 @@
 import datetime
 
 from quantsheet.templates.kit import DATE, DECIMAL_2, P_VALUE, PERCENT, Columns, Input, Option, Options, Result, Sheet
+from quantsheet.templates.kit.phrases import below_heading
 
+SECTIONS, OPENED, CLOSED = (below_heading("in_sections", column) for column in (1, 3, 4))
 SAME_GROUP = "--(out_paired[Group]=TRANSPOSE(out_paired[Group]))"
 
 TOOLS = [
@@ -24,16 +26,16 @@ TOOLS = [
                 "paired",
                 "The groups, and their closures",
                 {
-                    "Section": "in_sections[1]",
-                    "Group": 'TABLE_VALUES(GROUP_BY_PVALUES(in_pairs,in_sections[1],in_alpha),"Members",'
-                    "in_sections[1])",
-                    "Share of the group closed": f"MMULT({SAME_GROUP},in_sections[4])"
-                    f"/MMULT({SAME_GROUP},in_sections[3])",
+                    "Section": SECTIONS,
+                    "Group": f'TABLE_VALUES(GROUP_BY_PVALUES(in_pairs,{SECTIONS},in_alpha),"Members",{SECTIONS})',
+                    "Share of the group closed": f"MMULT({SAME_GROUP},{CLOSED})/MMULT({SAME_GROUP},{OPENED})",
                 },
                 formats={"Share*": PERCENT},
+                reported=False,
             ),
         ],
-        note="The example is the eight pairs that the paper prints. Sections and counts come from the Sections sheet.",
+        note="{example_pairs:The example is the eight pairs that the paper prints. |}Sections and counts come from the "
+        "Sections sheet.",
         needs=["pairs", "sections"],
     ),
     Sheet(
@@ -61,9 +63,10 @@ TOOLS = [
                 "rows",
                 formats={"Duration": DECIMAL_2},
                 note="Paste these as values into the Firms sheet.",
+                reported=False,
             ),
         ],
-        note="The example's six firms are invented.",
+        note="{example_dates:The example's six firms are invented.|}",
         needs=["dates"],
     ),
 ]

@@ -18,23 +18,28 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import below_heading, heading
 from quantsheet.templates.studies.firm_survival_grouping.paper import PAPER
+from quantsheet.templates.studies.firm_survival_grouping.summary import CURVES, FACTS, SUMMARY
 from quantsheet.templates.studies.survival_blocks import (
+    POINTS,
     TESTS,
-    drawn_times,
     overall_test,
     step_chart,
     step_sheet,
+    year_option,
 )
 
 SPELLS = "INDEX(in_firms,0,2),INDEX(in_firms,0,3)"
 BY_BASE = f"{SPELLS},out_bases"
+CATEGORIES = below_heading("in_firms", 1)
 FINAL_GROUPS = 'TABLE_VALUES(out_mapping,"Members",out_bases[Base category])'
 WOE = {"Event rate": PERCENT, "Share*": PERCENT, "WoE": DECIMAL_4, "IV": DECIMAL_4, "*": AMOUNT}
 P_VALUES = {"*p-value": P_VALUE, "Chi-square": DECIMAL_4, "IV": DECIMAL_4}
-ALIKE = Highlight("@>in_alpha")
-SIZES = {"Smallest": 2, "Middle": 3, "Largest": 4}
-ALL_SIZES = "+".join(f"in_cohort[{place}]" for place in SIZES.values())
+STEP_COLUMNS = ("Step", "First", "Second", "Stage", "Pair p-value", "Log-rank p-value", "Peto p-value", "IV")
+ALIKE = Highlight("AND(@>in_alpha,@<1)")
+SIZES = {"=" + heading("in_cohort", place): below_heading("in_cohort", place) for place in (2, 3, 4)}
+ALL_SIZES = "+".join(SIZES.values())
 
 
 def merged(show: str) -> str:
@@ -42,7 +47,7 @@ def merged(show: str) -> str:
 
 
 def points(groups: str) -> str:
-    return f'KAPLAN_MEIER({SPELLS},{groups},"",out_times[Time],"show=steps")'
+    return f'KAPLAN_MEIER({SPELLS},{groups},"show=steps",{POINTS})'
 
 
 DATA = [
@@ -59,7 +64,7 @@ DATA = [
                     Option(
                         "min_size", "Pool categories of at most", 50, note="firms", blank_means="0", goes_with="firms"
                     ),
-                    Option("year", "A year is", 365.25, note="units of time"),
+                    year_option("firms"),
                 ],
             ),
             Input("firms", "Firms", "standin-firms.csv", note="Category, time, and closed (1) or still active (0)."),
@@ -74,12 +79,13 @@ DATA = [
                 "bases",
                 "After those merges",
                 {
-                    "Base category": "IF(COUNTA(in_merges)>2,IFNA(TABLE_VALUES(in_merges,2,in_firms[1]),in_firms[1]),"
-                    "in_firms[1])"
+                    "Base category": f'IF({CATEGORIES}="","",IF(COUNTA(in_merges)>2,'
+                    f"IFNA(TABLE_VALUES(in_merges,2,{CATEGORIES}),{CATEGORIES}),{CATEGORIES}))"
                 },
+                reported=False,
             ),
         ],
-        note="The example is synthetic: it has the paper's counts and medians, but not its durations.",
+        note="{example:The example is synthetic: it has the paper's counts and medians, but not its durations.|}",
     ),
     Sheet(
         "Table 1",
@@ -90,10 +96,7 @@ DATA = [
                 "By size",
                 [
                     ["Size class", "Firms", "Share"],
-                    *(
-                        [size, f"=SUM(in_cohort[{place}])", f"=SUM(in_cohort[{place}])/SUM({ALL_SIZES})"]
-                        for size, place in SIZES.items()
-                    ),
+                    *([size, f"=SUM({firms})", f"=SUM({firms})/SUM({ALL_SIZES})"] for size, firms in SIZES.items()),
                     ["Total", f"=SUM({ALL_SIZES})", None],
                 ],
                 formats={"Share": PERCENT, "Firms": AMOUNT},
@@ -102,11 +105,16 @@ DATA = [
             Columns(
                 "forms",
                 "By legal form",
-                {"Legal form": "in_cohort[1]", "Firms": ALL_SIZES, "Share": f"({ALL_SIZES})/SUM({ALL_SIZES})"},
+                {
+                    "Legal form": below_heading("in_cohort", 1),
+                    "Firms": ALL_SIZES,
+                    "Share": f"({ALL_SIZES})/SUM({ALL_SIZES})",
+                },
                 formats={"Share": PERCENT, "Firms": AMOUNT},
             ),
         ],
-        note="The example is the paper's: firms started in Gdańsk in 2009. It goes on with the sole traders.",
+        note="{example_cohort:The example is the paper's: firms started in Gdańsk in 2009. It goes on with the sole "
+        "traders.|}",
         needs=["cohort"],
     ),
     Sheet(
@@ -132,6 +140,7 @@ DATA = [
                 f"KAPLAN_MEIER({SPELLS},INDEX(in_firms,0,1))",
                 "rows",
                 formats={"Event share": PERCENT},
+                reported=False,
             ),
         ],
     ),
@@ -151,16 +160,28 @@ EVIDENCE = [
                     "Closed": "out_by_category[Events]",
                 },
                 formats={"*": AMOUNT},
+                reported=False,
+            ),
+            Columns(
+                "group_counts",
+                "Counts by the groups found",
+                {
+                    "Category": "out_groups[Members]",
+                    "Active": "out_groups[n]-out_groups[Events]",
+                    "Closed": "out_groups[Events]",
+                },
+                formats={"*": AMOUNT},
+                reported=False,
             ),
             Input(
                 "grouping",
                 "A grouping",
                 "final-groups.csv",
                 goes_with="firms",
-                note="Optional: category, group. The example is the paper's final six groups.",
+                note="Optional: category, group.{example_grouping: The example is the paper's final six groups.|}",
             ),
         ],
-        note="Both feed the Table 3 sheet only. The example's counts are the paper's.",
+        note="These feed the Table 3 sheet only.{example: The example's counts are the paper's.|}",
     ),
     Sheet(
         "Table 3",
@@ -173,12 +194,13 @@ EVIDENCE = [
                     ["Categories", "IV"],
                     ["As given", "=out_woe[Total, IV]"],
                     ["After the merges made beforehand", "=out_woe_merged[Total, IV]"],
-                    ["After the grouping", "=out_woe_grouped[Total, IV]"],
+                    ["In the groups found", "=out_woe_found[Total, IV]"],
+                    ["In the input grouping", "=out_woe_grouped[Total, IV]"],
                 ],
                 formats={"IV": DECIMAL_4},
             ),
             Chart("Weight of evidence", "column", [Series("out_woe[WoE]")], "Category, riskiest first", "WoE"),
-            Result("woe", "Table 3. As given", "WOE_TABLE(out_counts)", "rows", formats=WOE),
+            Result("woe", "Table 3. Weight of evidence of each category", "WOE_TABLE(out_counts)", "rows", formats=WOE),
             Result(
                 "woe_merged",
                 "After the merges made beforehand",
@@ -186,14 +208,27 @@ EVIDENCE = [
                 "rows",
                 formats=WOE,
                 needs=["merges"],
+                quiet=True,
+                reported=False,
             ),
             Result(
                 "woe_grouped",
-                "After the grouping",
+                "In the input grouping",
                 "WOE_TABLE(out_counts,in_grouping)",
                 "rows",
                 formats=WOE,
                 needs=["grouping"],
+                quiet=True,
+                reported=False,
+            ),
+            Result(
+                "woe_found",
+                "In the groups found",
+                "WOE_TABLE(out_group_counts)",
+                "rows",
+                formats=WOE,
+                quiet=True,
+                when=When("ROWS(out_groups)>2", "Off: there is only one group."),
             ),
         ],
         note="The event is closure, so a negative weight means more risk. The paper prints 100 times the weight.",
@@ -206,22 +241,34 @@ MERGING = [
         "Table 4",
         "Which base categories differ",
         [
-            overall_test("All at once", f"SURVIVAL_TEST({BY_BASE},in_test)"),
+            overall_test("Test of all categories at once", f"SURVIVAL_TEST({BY_BASE},in_test)"),
             Result(
                 "pairs",
-                "Table 4. p-value of each pair",
+                "Table 4. p-value of each pair of categories",
                 f'SURVIVAL_TEST({BY_BASE},in_test,"show=matrix")',
                 "both",
                 formats={"*": P_VALUE},
                 shades=[ALIKE],
                 note="Shaded pairs do not differ significantly.",
+                quiet=True,
             ),
         ],
     ),
     Sheet(
         "Table 5",
         "The merges, in order",
-        [Result("steps", "Table 5. Steps", merged("steps"), "rows", formats=P_VALUES)],
+        [
+            Columns(
+                "table_5",
+                "Table 5. The merges",
+                {
+                    **{column: f"out_steps[{column}]" for column in STEP_COLUMNS},
+                    "Curves cross": 'IF(out_steps[Crossing]="","",IF(out_steps[Crossing]=TRUE,"yes","no"))',
+                },
+                formats=P_VALUES,
+            ),
+            Result("steps", "In full", merged("steps"), "rows", formats=P_VALUES, quiet=True, reported=False),
+        ],
         note="Stage a joins single categories, b any groups, and c those that are alike only after Holm's adjustment. "
         "Where the curves cross, Gehan's test is weak: look at the log-rank and Peto p too. IV is what remains after "
         "the step.",
@@ -236,6 +283,8 @@ MERGING = [
                 merged("candidates"),
                 "rows",
                 formats=P_VALUES,
+                quiet=True,
+                reported=False,
             )
         ],
     ),
@@ -243,9 +292,9 @@ MERGING = [
         "Groups",
         "The final groups",
         [
-            step_chart("Figure 2. Curves of the final groups", "group_steps", "Share still active"),
+            CURVES,
             Result("groups", "Groups, longest-lived first", merged("summary"), "rows", formats=P_VALUES),
-            Result("mapping", "Each category's group", merged("mapping"), "rows"),
+            Result("mapping", "Each category's group", merged("mapping"), "rows", quiet=True, reported=False),
         ],
     ),
     Sheet(
@@ -254,17 +303,18 @@ MERGING = [
         [
             Result(
                 "between",
-                "Table 7. p-value of each pair",
+                "Table 7. p-value of each pair of groups",
                 merged("matrix"),
                 "both",
                 formats={"*": P_VALUE},
                 shades=[ALIKE],
+                quiet=True,
             )
         ],
         note="These p-values flatter the groups, because the same firms were used to choose them. To confirm a "
         "grouping, run SURVIVAL_TEST on other firms.",
     ),
-    step_sheet("Figure 1", "base_steps", points("out_bases"), drawn_times("in_firms[2]")),
+    step_sheet("Figure 1", "base_steps", points("out_bases")),
     step_sheet("Figure 2", "group_steps", points(FINAL_GROUPS)),
 ]
 
@@ -282,10 +332,23 @@ STUDY = Study(
     sheets=[*DATA, *EVIDENCE, *MERGING],
     paper=PAPER,
     checks=[
-        Check("Every row of the Firms sheet is in a group.", "SUM(out_groups[n])=ROWS(in_firms)-1"),
+        Check(
+            "Every row of the Firms sheet is in a group.",
+            "fact_firms=ROWS(in_firms)-1",
+            "Some firms have a blank and are in no group; fill in their rows on the Firms sheet.",
+        ),
         Check(
             "Every two final groups differ significantly.",
-            "SUMPRODUCT(--(TABLE_VALUES(out_between)>in_alpha))=ROWS(out_between)-1",
+            "fact_alike=0",
+            "The test cannot tell {alike:# pair} of final groups apart. Set the option method to stepwise, or lower "
+            "alpha.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Survival is estimated by Kaplan and Meier's method, and categories are compared by a rank test. Categories "
+    "whose survival cannot be told apart are merged step by step, or all pairs at once, until the groups differ. The "
+    "information value, which sums the weights of evidence of closure, measures how much predictive power the merging "
+    "costs; it takes no account of how long each firm was observed.",
+    synonyms=["coarse classing", "binning", "weight of evidence", "information value", "scorecard", "grupowanie"],
 )

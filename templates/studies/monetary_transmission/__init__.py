@@ -4,7 +4,6 @@ from quantsheet.templates.kit import (
     P_VALUE,
     WHOLE,
     Button,
-    Cells,
     Chart,
     Check,
     Columns,
@@ -13,25 +12,21 @@ from quantsheet.templates.kit import (
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.phrases import column_headed
+from quantsheet.templates.studies.monetary_transmission import roles
 from quantsheet.templates.studies.monetary_transmission.paper import PAPER
+from quantsheet.templates.studies.monetary_transmission.summary import FACTS, FIGURE_2, SUMMARY, pair, response_chart
 
 MODEL = "in_data,in_lags,in_trend"
 TESTS = {"*p-value*": P_VALUE}
-ROLES = {"rate": "Policy rate", "exchange": "Exchange rate", "inflation": "Inflation"}
 UNIT_ROOTS = {
     "adf_levels": ("ADF, levels", 'ADF_TEST(in_data,in_adf_lags,"constant")'),
     "adf_changes": ("ADF, differences", 'ADF_TEST(in_data,in_adf_lags,"constant",1)'),
     "kpss_levels": ("KPSS, levels", 'KPSS_TEST(in_data,in_kpss_lags,"constant")'),
     "kpss_changes": ("KPSS, differences", 'KPSS_TEST(in_data,in_kpss_lags,"constant",1)'),
-}
-FIGURE_2 = {
-    "a": ("rate", "inflation", "Inflation after a shock to the policy rate"),
-    "b": ("exchange", "inflation", "Inflation after a shock to the exchange rate"),
-    "c": ("inflation", "exchange", "The exchange rate after a shock to inflation"),
 }
 
 
@@ -47,26 +42,11 @@ def responses(view: str) -> str:
     return f'VAR_IRF(in_data,in_lags,in_horizon,in_trend,in_shock,"","",1-in_alpha,in_reps,in_seed,"{view}")'
 
 
-def pair(shock: str, response: str) -> str:
-    return f'in_{shock}&" -> "&in_{response}'
-
-
-def granger_grid(heading: str) -> list[list[str | None]]:
-    def cell(cause: str, effect: str) -> str:
-        row = f'MATCH({pair(cause, effect)},out_granger[1]&" -> "&out_granger[2],0)'
-        return f'=IF(in_{cause}=in_{effect},"",INDEX(out_granger[{heading}],{row}))'
-
-    body = (
-        [f"=in_{cause}", *(None if cause == effect else cell(cause, effect) for effect in ROLES)] for cause in ROLES
-    )
-    return [["Cause", *(f'="Effect: "&in_{effect}' for effect in ROLES)], *body]
-
-
 def figure_2(shock: str, response: str) -> dict[str, str]:
     def path(side: str) -> str:
-        return f'TABLE_VALUES(out_responses,IF(in_reps>0,"{side} ","")&{pair(shock, response)})'
+        return column_headed("out_responses", f'IF(in_reps>0,"{side} ","")&{pair(shock, response)}')
 
-    estimate = f"TABLE_VALUES(out_responses,{pair(shock, response)})"
+    estimate = column_headed("out_responses", pair(shock, response))
     return {"Step": "out_responses[1]", "Response": estimate, "Lower": path("Lower"), "Upper": path("Upper")}
 
 
@@ -83,22 +63,9 @@ DATA = Sheet(
                 Option("seed", "Random seed", 0),
             ],
         ),
-        Options(
-            "Which series is which",
-            [
-                Option(
-                    role,
-                    label,
-                    choices="in_data[#headings]",
-                    blank_means=f"INDEX(in_data,1,MIN({place + 1},COLUMNS(in_data)))",
-                    note=f"Blank: series {place}",
-                    goes_with="data",
-                )
-                for place, (role, label) in enumerate(ROLES.items(), 1)
-            ],
-        ),
-        Chart("Figure 1. The series", "line", "in_data", "Period", "Value"),
-        Input("data", "Series (a stand-in: the United States)", "standin-us-macro.csv", "both"),
+        roles.OPTIONS,
+        Chart("Figure 1. The series", "line", "out_series", "Period", "Value"),
+        Input("data", "Series{example: (a stand-in: the United States)|}", "standin-us-macro.csv", "both"),
     ],
     note="The period, then two or more series with no gaps. Their order matters for the responses: within one period, "
     "a shock moves only its own series and those to its right.",
@@ -141,33 +108,19 @@ ORDER_SHEETS = [
                 "Options",
                 [Option("max_lags", "Highest order to try", 8, note="Blank: set by the rows", goes_with="data")],
             ),
-            Result("choice", "The rank by the trace test", johansen("choice")),
-            Cells(
-                "advice",
-                "What follows",
-                [
-                    ["Question", "Answer"],
-                    [
-                        "Does the rank call for a VAR in levels?",
-                        '=IF(out_choice[Model, Value]="VAR in levels","Yes","No: read the next sheets with care")',
-                    ],
-                    [
-                        "Does Table 1 contradict the rank?",
-                        '=IF(AND(out_choice[Model, Value]="VAR in levels",MAX(out_adf_levels[p-value])>=in_alpha),'
-                        '"Yes: full rank, yet a unit root","No")',
-                    ],
-                ],
-            ),
-            Result("table_2", "Table 2. Johansen's tests", johansen("summary"), "rows", formats=TESTS),
+            Result("choice", "The rank by the trace test", johansen("choice"), quiet=True, reported=False),
+            Result("table_2", "Table 2. Johansen's tests", johansen("summary"), "rows", formats=TESTS, quiet=True),
             Result(
                 "orders",
                 "Information criteria",
                 "VAR_LAGS(in_data,in_trend,in_max_lags)",
                 "rows",
                 formats={"*": "0.000"},
+                reported=False,
+                quiet=True,
             ),
         ],
-        note="The next sheets fit a VAR in levels, as the paper does on finding full rank. For a lower rank, the "
+        note="The VAR is fitted in levels, as the paper does on finding full rank. For a lower rank, the "
         "template oil-price-causality fits the error-correction model.",
     ),
 ]
@@ -178,9 +131,9 @@ MODEL_SHEETS = [
         "The fitted VAR",
         [
             Options("Options", [Option("test_lags", "Lags in the portmanteau test", 12)]),
-            Result("portmanteau", "Are the residuals autocorrelated?", var("diagnostics"), formats=TESTS),
-            Result("roots", "Roots; stable if all are below 1", var("roots"), "rows"),
-            Result("table_3", "Table 3. Fit and residuals", var("summary"), "both"),
+            Result("portmanteau", "Are the residuals autocorrelated?", var("diagnostics"), formats=TESTS, quiet=True),
+            Result("roots", "Roots; stable if all are below 1", var("roots"), "rows", quiet=True, reported=False),
+            Result("table_3", "Table 3. Fit and residuals", var("summary"), "both", quiet=True),
         ],
     ),
     Sheet(
@@ -189,8 +142,16 @@ MODEL_SHEETS = [
         [
             Options("Options", [Option("trim", "Share of rows left out at each end", 0.15)]),
             Chart("Chow's F by date", "line", "out_chow", "First period of the new regime", "F"),
-            Result("qlr", "QLR test", f"QLR_TEST({MODEL},in_trim,in_seed)", "rows", formats=TESTS),
-            Result("chow", "Chow's F", f'QLR_TEST({MODEL},in_trim,in_seed,"path")', "both", formats={"*": DECIMAL_2}),
+            Result("qlr", "QLR test", f"QLR_TEST({MODEL},in_trim,in_seed)", "rows", formats=TESTS, quiet=True),
+            Result(
+                "chow",
+                "Chow's F",
+                f'QLR_TEST({MODEL},in_trim,in_seed,"path")',
+                "both",
+                formats={"*": DECIMAL_2},
+                quiet=True,
+                reported=False,
+            ),
         ],
         note="Trust the bootstrap's p-value: on persistent series the asymptotic one finds breaks that are not there.",
     ),
@@ -199,21 +160,22 @@ MODEL_SHEETS = [
         "Which series helps to predict which?",
         [
             Options("Options", [Option("extra_lags", "Untested extra lags", 0, note="1 allows unit roots.")]),
-            Cells("table_4", "Table 4. Wald statistics", granger_grid("Wald"), formats={"*": DECIMAL_4}),
-            Cells(
-                "table_4_p",
-                "Their p-values",
-                granger_grid("p-value"),
-                formats={"*": P_VALUE},
-                shades=[Highlight("@<0.05", "bold"), Highlight("AND(@>=0.05,@<0.1)")],
-                note="Bold at 5%, and green at 10% only.",
+            Columns(
+                "table_4",
+                "Table 4. Granger tests",
+                {heading: f"out_granger[{heading}]" for heading in ("Cause", "Effect", "Wald", "df", "p-value")},
+                formats={"Wald": DECIMAL_2, **TESTS},
+                shades=[Highlight("@<in_alpha", "bold", ["p-value"])],
+                note="A small p-value says that the cause helps to predict the effect; bold at {alpha:.0%}.",
             ),
             Result(
                 "granger",
-                "Every pair",
+                "In full",
                 'GRANGER_TEST(in_data,in_lags,"","",in_trend,in_extra_lags)',
                 "rows",
                 formats=TESTS,
+                quiet=True,
+                reported=False,
             ),
         ],
     ),
@@ -229,58 +191,54 @@ RESPONSE_SHEETS = [
                 [
                     Option("shock", "Shock", "unit", choices=("unit", "cholesky", "plain")),
                     Option("horizon", "Steps ahead", 36),
-                    Option("reps", "Bootstrap samples", 0, note="With 0, the limits lie on the response."),
+                    Option("reps", "Bootstrap samples", 200, note="With 0, the limits lie on the response."),
                 ],
             ),
-            Cells(
-                "puzzle",
-                "The price puzzle",
-                [
-                    ["Question", "Answer"],
-                    [
-                        "Does inflation first rise after a rate rise?",
-                        '=IF(INDEX(out_figure_2a[Response],MATCH(1,1*(out_figure_2a[Response]<>0),0))>0,"Yes","No")',
-                    ],
-                ],
-            ),
-            *(
-                Chart(
-                    f"Figure 2{letter}. {title}",
-                    "line",
-                    [
-                        *(Series(f"out_figure_2{letter}[{side}]", look="dashed") for side in ("Lower", "Upper")),
-                        Series(f"out_figure_2{letter}[Response]"),
-                    ],
-                    "Periods after the shock",
-                    "Response",
-                )
-                for letter, (_, _, title) in FIGURE_2.items()
-            ),
-            Result("peaks", "Peaks and turns", responses("peaks"), "rows", formats={"S[ti]*": WHOLE}),
+            *map(response_chart, FIGURE_2),
+            Result("peaks", "Peaks and turns", responses("peaks"), "rows", formats={"S[ti]*": WHOLE}, quiet=True),
         ],
-        note="A unit shock moves its own series by 1, and a cholesky shock by one standard deviation. The button "
-        "Bootstrap bands draws 500 samples for the limits.",
+        note="A unit shock moves its own series by 1, and a cholesky shock by one standard deviation. The limits "
+        "are percentiles of {reps:# bootstrap sample}.",
     ),
     Sheet(
         "All responses",
         "Every response to every shock",
-        [Result("responses", "Impulse responses", responses("summary"), "both")],
+        [Result("responses", "Impulse responses", responses("summary"), "both", quiet=True, reported=False)],
     ),
     Sheet(
         "Variance",
         "Which shocks account for the forecast errors",
-        [Result("variance", "Shares of the variance", responses("variance"), "both", formats={"*": "0.0%"})],
+        [
+            Result(
+                "variance",
+                "Shares of the variance",
+                responses("variance"),
+                "both",
+                formats={"*": "0.0%"},
+                quiet=True,
+                reported=False,
+            )
+        ],
     ),
-    Sheet("Coefficients", "The VAR's equations", [Result("terms", "Estimates", var("coefficients"), "rows")]),
+    Sheet(
+        "Coefficients",
+        "The VAR's equations",
+        [Result("terms", "Estimates", var("coefficients"), "rows", formats=TESTS, quiet=True, reported=False)],
+    ),
     Sheet(
         "Workings",
         "The tables behind Table 1 and Figure 2",
         [
-            *(Result(name, title, formula, "rows", formats=TESTS) for name, (title, formula) in UNIT_ROOTS.items()),
+            *roles.BLOCKS,
+            *(
+                Result(name, title, formula, "rows", formats=TESTS, quiet=True)
+                for name, (title, formula) in UNIT_ROOTS.items()
+            ),
             *(
                 Columns(f"figure_2{letter}", f"Figure 2{letter}", figure_2(shock, response))
-                for letter, (shock, response, _) in FIGURE_2.items()
+                for letter, (shock, response) in FIGURE_2.items()
             ),
+            Result("series", "The series, oldest first", 'SERIES_TRANSFORM(in_data,"none")', "both"),
         ],
     ),
 ]
@@ -302,9 +260,35 @@ STUDY = Study(
     sheets=[DATA, *ORDER_SHEETS, *MODEL_SHEETS, *RESPONSE_SHEETS],
     paper=PAPER,
     checks=[
-        Check("The first column is read as periods, not as a series.", "ROWS(out_adf_levels)=COLUMNS(in_data)"),
-        Check("The VAR is stable: every root lies inside the unit circle.", "MAX(out_roots[Modulus])<1"),
-        Check("Every series is stationary in differences, by ADF.", "MAX(out_adf_changes[p-value])<in_alpha"),
+        Check(
+            "The first column is read as periods, not as a series.",
+            "ROWS(out_adf_levels)=COLUMNS(in_data)",
+            "The first column was taken for a series. Write its periods as 2024-03 or 2024Q1, or head it Period.",
+        ),
+        Check(
+            "The policy rate and inflation are different series.",
+            "fact_rate_name<>fact_inflation_name",
+            "The options rate and inflation both name {rate_name:label}; choose two series.",
+        ),
+        Check(
+            "The VAR is stable: every root lies inside the unit circle.",
+            "MAX(out_roots[Modulus])<1",
+            "The VAR is not stable, so its responses never die out. Give growth rates in place of levels, or change "
+            "the options lags and trend.",
+        ),
+        Check(
+            "Every series is stationary in differences, by ADF.",
+            'fact_wandering=""',
+            "ADF does not reject a unit root even in the changes of {wandering:list}. Give those changes as the "
+            "series, or lower the option adf_lags.",
+        ),
     ],
     buttons=[Button("Bootstrap bands", "set", "reps", 500)],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Each series is tested for a unit root (ADF and KPSS), and all together for cointegration (Johansen). A "
+    "vector autoregression in levels is then fitted by least squares. Granger's Wald test asks whether the past of one "
+    "series helps to predict another, which is precedence and not proof of cause. The responses follow a shock through "
+    "the model, with limits from a bootstrap of its residuals, and the QLR test looks for a break at an unknown date.",
+    synonyms=["VAR", "vector autoregression", "impulse response", "Granger", "pass-through", "polityka pieniężna"],
 )

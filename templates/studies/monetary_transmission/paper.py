@@ -1,45 +1,34 @@
 """The paper prints no data, so its p-values are recomputed from its own statistics."""
 
-from quantsheet.templates.kit import P_VALUE, Cells, Columns, Comparison, Figure, Figures, Paper, Printed
+from quantsheet.templates.kit import P_VALUE, Columns, Comparison, Figure, Figures, Paper, Printed, Result
 
-SERIES = ("NBP reference rate", "EUR/PLN", "CPI")
 RANKS = range(3)
 
-ADF = Cells(
+
+def _p_values(name: str, title: str, table: str, tests: dict[str, str]) -> list[Result | Columns]:
+    """A column of p-values per heading, from the arguments of its test."""
+    results = [
+        Result(f"{name}_{place}", heading, f"PVALUE_TABLE({test})")
+        for place, (heading, test) in enumerate(tests.items())
+    ]
+    columns = {heading: f"out_{result.name}[p-value]" for heading, result in zip(tests, results, strict=True)}
+    return [*results, Columns(name, title, {"Row": f"{table}[1]", **columns}, "fixed", formats={"p *": P_VALUE})]
+
+
+ADF = _p_values(
     "adf_p",
     "p-values of Table 1, with a constant",
-    [
-        ["Series", "p of level", "p of difference"],
-        *(
-            [
-                name,
-                *(
-                    f'=PVALUE_FROM_STATISTIC("adf",paper_table_1[{name}, ADF of {form}])'
-                    for form in ("level", "difference")
-                ),
-            ]
-            for name in SERIES
-        ),
-    ],
-    formats={"*": P_VALUE},
+    "paper_table_1",
+    {f"p of {form}": f'"adf",paper_table_1[ADF of {form}]' for form in ("level", "difference")},
 )
-JOHANSEN = Cells(
+JOHANSEN = _p_values(
     "johansen_p",
     "p-values of Table 2, with a free constant and trend",
-    [
-        ["Rank", "p of trace", "p of maximum"],
-        *(
-            [
-                rank,
-                *(
-                    f'=PVALUE_FROM_STATISTIC("{test}",paper_table_2[{rank}, {heading}],"trend",{len(SERIES) - rank})'
-                    for test, heading in (("trace", "Trace"), ("max_eigen", "Maximum"))
-                ),
-            ]
-            for rank in RANKS
-        ),
-    ],
-    formats={"*": P_VALUE},
+    "paper_table_2",
+    {
+        f"p of {heading.lower()}": f'"{test}",paper_table_2[{heading}],"trend",{{3;2;1}}'
+        for test, heading in (("trace", "Trace"), ("max_eigen", "Maximum"))
+    },
 )
 
 PAPER = Paper(
@@ -61,7 +50,7 @@ PAPER = Paper(
                 Figure(
                     f"Rank {rank}",
                     "148",
-                    f"-paper_table_2[{rank}, Maximum]/LN(1-paper_table_2[{rank}, Eigenvalue])",
+                    f"-INDEX(paper_table_2[Maximum],{rank + 1})/LN(1-INDEX(paper_table_2[Eigenvalue],{rank + 1}))",
                     "erratum",
                 )
                 for rank in RANKS
@@ -90,8 +79,8 @@ PAPER = Paper(
     ],
     workings=[
         *(Printed(f"table_{number}", f"Table {number} as printed", f"table-{number}.csv") for number in (1, 2, 3, 4)),
-        ADF,
-        JOHANSEN,
+        *ADF,
+        *JOHANSEN,
     ],
     note="The paper prints no data, so only its p-values can be recomputed, from its own statistics.",
 )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from quantsheet.templates.kit import P_VALUE, Cells, Columns, Figure, Figures, Highlight, Paper, Printed
+from quantsheet.templates.kit import P_VALUE, Cells, Columns, Figure, Figures, Highlight, Paper, Printed, Result
 from quantsheet.templates.kit.examples import read_texts
 
 MONTHS, MONTHS_BEFORE_BREAK = 232, 164
@@ -13,20 +13,27 @@ STARS = 'REPT("*",({p}<0.1)+({p}<0.05)+({p}<0.01))'
 
 
 class Mark(NamedTuple):
-    """A printed statistic and its mark. In the formula of its p-value, {x} is the statistic."""
+    """A printed statistic and its mark. In the formula of its p-value, {x} is the statistic.
+
+    Where the table has a `law`, `p` is what varies in that from mark to mark: the trend, or the dimensions.
+    """
 
     label: str
     statistic: str
     printed: str
-    p: str
+    p: str | int
 
 
 class Marks(NamedTuple):
-    """`rule` is the formula of the recomputed marks, from the statistics {x}, their p-values {p} and their labels."""
+    """`rule` is the formula of the recomputed marks, from the statistics {x}, their p-values {p} and their labels.
+
+    `law` holds the arguments of PVALUE_TABLE, with {x} for the statistics and {p} for the marks' own entries.
+    """
 
     title: str
     marks: list[Mark]
     rule: str = STARS
+    law: str = ""
 
 
 def _rows(file: str) -> list[list[str]]:
@@ -36,9 +43,8 @@ def _rows(file: str) -> list[list[str]]:
 def _unit_roots(wanted: str) -> Iterator[Mark]:
     for economy, series, test, form, trend, statistic, stars in _rows("table-1.csv"):
         label = f"{economy}, {series}: {form}{' with trend' * (trend == 'ct')}"
-        p = f'PVALUE_FROM_STATISTIC("{test}",{{x}},"{trend}")'
         if test == wanted:
-            yield Mark(label, statistic, stars, p if test == "ADF" else f'IF({{x}}<0,"",{p})')
+            yield Mark(label, statistic, stars, trend)
 
 
 def _kpss_stars() -> str:
@@ -51,12 +57,8 @@ def _cointegration(wanted: str) -> Iterator[Mark]:
     for panel, null, economy, statistic, stars in _rows("table-2.csv"):
         if panel != wanted:
             continue
-        if panel == "break_terms":
-            p = f"CHISQ.DIST.RT({{x}},{null.count('=')}*paper_orders[{economy}, Rank])"
-        else:
-            share = f",{MONTHS_BEFORE_BREAK}/{MONTHS}" if panel == "trace_break" else ""
-            p = f'PVALUE_FROM_STATISTIC("trace",{{x}},"restricted_trend",{3 - int(null[-1])}{share})'
-        yield Mark(f"{economy}: {null}", statistic, stars, p)
+        wald = f"CHISQ.DIST.RT({{x}},{null.count('=')}*paper_orders[{economy}, Rank])"
+        yield Mark(f"{economy}: {null}", statistic, stars, wald if panel == "break_terms" else 3 - int(null[-1]))
 
 
 def _t_ratios() -> Iterator[Mark]:
@@ -77,14 +79,18 @@ def _granger() -> Iterator[Mark]:
         yield Mark(f"{economy}: {'from' if cause == 'oil' else 'to'} oil", statistic, stars, p)
 
 
-def _p_values(name: str, table: Marks) -> Cells:
-    statistic = f"out_{name}_printed[@, Statistic]"
-    body = (
-        [each.label, float(each.statistic), each.printed or None, f"={each.p.format(x=statistic)}"]
-        for each in table.marks
-    )
-    rows: list[list[Any]] = [["Test", "Statistic", "Mark", "p-value"], *body]
-    return Cells(f"{name}_printed", table.title, rows, formats={"p-value": P_VALUE, "Statistic": "0.000"})
+def _p_values(name: str, table: Marks) -> Iterator[Cells | Result]:
+    own = f"out_{name}_printed"
+
+    def last_cell(mark: Mark) -> Any:
+        return mark.p if table.law else "=" + str(mark.p).format(x=f"{own}[@, Statistic]")
+
+    body = ([each.label, float(each.statistic), each.printed or None, last_cell(each)] for each in table.marks)
+    rows: list[list[Any]] = [["Test", "Statistic", "Mark", "Case" if table.law else "p-value"], *body]
+    yield Cells(f"{name}_printed", table.title, rows, formats={"p-value": P_VALUE, "Statistic": "0.000"})
+    if table.law:
+        formula = f"PVALUE_TABLE({table.law.format(x=f'{own}[Statistic]', p=f'{own}[Case]')})"
+        yield Result(f"{name}_p", "Their p-values", formula, formats={"p-value": P_VALUE})
 
 
 def _comparison(name: str, table: Marks) -> Columns:
@@ -92,8 +98,8 @@ def _comparison(name: str, table: Marks) -> Columns:
     columns = {
         "Test": f"out_{name}_printed[Test]",
         "Printed statistic": f"out_{name}_printed[Statistic]",
-        "Printed mark": f"out_{name}_printed[Mark]",
-        "p-value": f"out_{name}_printed[p-value]",
+        "Printed mark": f'out_{name}_printed[Mark]&""',
+        "p-value": f"out_{name}_{'p' if table.law else 'printed'}[p-value]",
         "Recomputed mark": table.rule.format(x=f"{own}[Printed statistic]", p=f"{own}[p-value]", labels=f"{own}[Test]"),
         "Agrees": f'IF({own}[Printed mark]={own}[Recomputed mark],"yes","no")',
     }
@@ -107,11 +113,16 @@ def _comparison(name: str, table: Marks) -> Columns:
     )
 
 
+_TRACE = '"trace",{x},"restricted_trend",{p}'
 _TABLES = {
-    "adf": Marks("Table 1. ADF", list(_unit_roots("ADF"))),
-    "kpss": Marks("Table 1. KPSS", list(_unit_roots("KPSS")), _kpss_stars()),
-    "trace": Marks("Table 2. Trace without a break", list(_cointegration("trace"))),
-    "broken_trace": Marks("Table 2. Trace with the break", list(_cointegration("trace_break"))),
+    "adf": Marks("Table 1. ADF", list(_unit_roots("ADF")), law='"adf",{x},{p}'),
+    "kpss": Marks("Table 1. KPSS", list(_unit_roots("KPSS")), _kpss_stars(), '"kpss",IF({x}<0,"",{x}),{p}'),
+    "trace": Marks("Table 2. Trace without a break", list(_cointegration("trace")), law=_TRACE),
+    "broken_trace": Marks(
+        "Table 2. Trace with the break",
+        list(_cointegration("trace_break")),
+        law=f"{_TRACE},{MONTHS_BEFORE_BREAK}/{MONTHS}",
+    ),
     "shifts": Marks("Table 2. Break terms", list(_cointegration("break_terms"))),
     "t_ratios": Marks("Table 3. t ratios", list(_t_ratios())),
     "autocorrelation": Marks("Table 3. Ljung-Box", list(_ljung_box()), 'IF({p}<0.05,"yes","no")'),
@@ -138,7 +149,7 @@ PAPER = Paper(
         *(_comparison(name, table) for name, table in _TABLES.items()),
     ],
     workings=[
-        *(_p_values(name, table) for name, table in _TABLES.items()),
+        *(block for name, table in _TABLES.items() for block in _p_values(name, table)),
         Printed("orders", "Ranks and lags in Table 3", "table-3-orders.csv"),
         Printed("table_3", "Table 3 as printed", "table-3.csv"),
     ],

@@ -12,16 +12,32 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
-from quantsheet.templates.studies.unemployment_competing_risks.curves import CHART_DATA, COUNTS, INCIDENCE, MAIN
+from quantsheet.templates.kit.phrases import below_heading
+from quantsheet.templates.studies.survival_blocks import year_option
+from quantsheet.templates.studies.unemployment_competing_risks.curves import (
+    CAUSES,
+    CHART_DATA,
+    COUNTS,
+    GROUPS,
+    INCIDENCE,
+    MAIN,
+    TIMES,
+)
 from quantsheet.templates.studies.unemployment_competing_risks.paper import PAPER
+from quantsheet.templates.studies.unemployment_competing_risks.summary import FACTS, SUMMARY
 
 MODEL = {"Wald": DECIMAL_2, "Chi-square": DECIMAL_2, "df": "0", "p-value": P_VALUE, "*": DECIMAL_4}
-SAME_MAIN = "--(in_causes[2]=TRANSPOSE(in_causes[2]))"
+LISTED, POOLED = (below_heading("in_causes", column) for column in (1, 2))
+COUNTED_GROUPS, COUNTED_CAUSES, COUNTED = (below_heading("in_counts", column) for column in (1, 2, 3))
+SAME_MAIN = f"--({POOLED}=TRANSPOSE({POOLED}))"
+FOURTH = below_heading("in_spells", 4)
+PERSONS = f'IF(COLUMNS(in_spells)>3,IF({FOURTH}="","",{FOURTH}),1+0*ROW({TIMES}))'
 
 
 def main_cause(causes: str) -> str:
     """A cause that the Causes table lacks is its own main cause."""
-    return f"IF(COUNTA(in_causes)>2,IFNA(TABLE_VALUES(in_causes,2,{causes}),{causes}),{causes})"
+    pooled = f"IF(COUNTA(in_causes)>2,IFNA(TABLE_VALUES(in_causes,2,{causes}),{causes}),{causes})"
+    return f'IF({causes}="","",{pooled})'
 
 
 def categories(table: str) -> str:
@@ -31,12 +47,12 @@ def categories(table: str) -> str:
 
 
 def lunn_mcneil(show: str) -> str:
-    spells = f"in_spells[2],{MAIN},{categories('spells')},{COUNTS}"
+    spells = f"{TIMES},{MAIN},{categories('spells')},{COUNTS}"
     return f'LUNN_MCNEIL({spells},in_censored,in_ties,1-in_alpha,"{show}")'
 
 
 def persons(group: str) -> str:
-    return f"MMULT(--(in_causes[1]=TRANSPOSE(in_counts[2])),in_counts[3]*(in_counts[1]={group}))"
+    return f"MMULT(--({LISTED}=TRANSPOSE({COUNTED_CAUSES})),{COUNTED}*({COUNTED_GROUPS}={group}))"
 
 
 def reading(name: str, label: str, ratio: str) -> Columns:
@@ -50,6 +66,7 @@ def reading(name: str, label: str, ratio: str) -> Columns:
             "Significant": f'IF(out_{name}[p-value]<in_alpha,"yes","no")',
         },
         formats={"More*": "+0.0%;-0.0%"},
+        reported=False,
     )
 
 
@@ -69,7 +86,7 @@ DATA = [
                         blank_means='IF(COUNTIF(in_spells,"censored")>0,"censored",0)',
                         goes_with="spells",
                     ),
-                    Option("year", "A year is", 12, note="units of time"),
+                    year_option("spells"),
                     Option("alpha", "Significance level", 0.01),
                     Option("ties", "Ties", "efron", choices=("efron", "breslow")),
                     Option(
@@ -102,7 +119,9 @@ DATA = [
                 "standin-spells.csv",
                 note="Group, time, cause and optionally the number of such persons.",
             ),
-            Columns("main", "Each row's main cause", {"Main cause": main_cause("in_spells[3]")}),
+            Columns(
+                "main", "Each row's main cause", {"Main cause": main_cause(CAUSES), "Persons": PERSONS}, reported=False
+            ),
             Input(
                 "causes",
                 "Causes",
@@ -111,11 +130,11 @@ DATA = [
                 note="Optional: the main cause that each cause is pooled into.",
             ),
         ],
-        note="The example is synthetic: it has the paper's counts exactly, but not its durations.",
+        note="{example:The example is synthetic: it has the paper's counts exactly, but not its durations.|}",
     ),
     Sheet(
         "Table 1",
-        "Persons by the way they left the register",
+        "Persons by the way they left",
         [
             Input(
                 "counts",
@@ -129,17 +148,17 @@ DATA = [
                 "table_1",
                 "Table 1. Persons by cause",
                 {
-                    "Cause": "in_causes[1]",
-                    "Main cause": "in_causes[2]",
-                    "Persons": persons("in_counts[1]"),
-                    "In the group of Figure 4a": persons("in_first"),
-                    "In the group of Figure 4b": persons("in_second"),
+                    "Cause": LISTED,
+                    "Main cause": POOLED,
+                    "Persons": persons(COUNTED_GROUPS),
+                    "=in_first": persons("in_first"),
+                    "=in_second": persons("in_second"),
                     "Persons with this main cause": f"MMULT({SAME_MAIN},out_table_1[Persons])",
                 },
                 formats={"*": AMOUNT},
             ),
         ],
-        note="The example's counts are the paper's.",
+        note="{example_counts:The example's counts are the paper's.|}",
         needs=["counts", "causes"],
     ),
 ]
@@ -152,9 +171,10 @@ MODELS = [
             Result(
                 "gray",
                 "Table 2. Gray's test",
-                f"GRAY_TEST(in_spells[2],{MAIN},in_spells[1],{COUNTS},in_censored)",
+                f"GRAY_TEST({TIMES},{MAIN},{GROUPS},{COUNTS},in_censored)",
                 "rows",
                 formats=MODEL,
+                quiet=True,
             )
         ],
     ),
@@ -162,29 +182,31 @@ MODELS = [
         "Table 3",
         "The relative intensity of each exit",
         [
-            Result("hazards", "Table 3. Lunn-McNeil model", lunn_mcneil("summary"), "rows", formats=MODEL),
+            Result("hazards", "Table 3. Lunn-McNeil model", lunn_mcneil("summary"), "rows", formats=MODEL, quiet=True),
             reading("hazards", "Cause", "Hazard ratio"),
-            Result("fit", "Fit", lunn_mcneil("fit"), formats={"p-value": P_VALUE}),
+            Result(
+                "fit", "Fit of the model", lunn_mcneil("fit"), formats={"p-value": P_VALUE}, quiet=True, reported=False
+            ),
         ],
-        note="Each group is compared with the first in alphabetical order. Limits are at 1 minus the significance "
-        "level.",
+        note="Each group is compared with {base:label}. The limits are {level:.0%} ones, for the hazard ratio.",
     ),
     Sheet(
         "Table 4",
-        "The odds of each exit against staying on the register",
+        "The odds of each exit against no exit",
         [
             Result(
                 "odds",
                 "Table 4. Multinomial logit",
-                f"IF(COUNTA(in_counts)>3,MLOGIT_FIT({main_cause('in_counts[2]')},{categories('counts')},"
-                "in_censored,in_counts[3],1-in_alpha),"
+                f"IF(COUNTA(in_counts)>3,MLOGIT_FIT({main_cause(COUNTED_CAUSES)},{categories('counts')},"
+                f"in_censored,{COUNTED},1-in_alpha),"
                 f"MLOGIT_FIT({MAIN},{categories('spells')},in_censored,{COUNTS},1-in_alpha))",
                 "rows",
                 formats=MODEL,
+                quiet=True,
             ),
             reading("odds", "Outcome", "Odds ratio"),
         ],
-        note="Time plays no part in this model. Limits are at 1 minus the significance level.",
+        note="Time plays no part in this model. The limits are {level:.0%} ones, for the odds ratio.",
     ),
 ]
 
@@ -204,11 +226,22 @@ STUDY = Study(
     checks=[
         Check(
             "Some spells carry the label for no exit that the Spells sheet names.",
-            "SUMPRODUCT(--(in_spells[3]=in_censored))>0",
+            f"SUMPRODUCT(--({CAUSES}=in_censored))>0",
+            "No spell is labelled {censored:label}, so all count as ended. If some have not, give their label in the "
+            "option censored.",
         ),
         Check(
             "The counts on the Table 1 sheet, if there are any, add up to the persons in the spells.",
             "IF(COUNTA(in_counts)>3,SUM(INDEX(in_counts,0,3))=out_fit[n, Value],TRUE)",
+            "The input counts does not add up to the persons in the spells, so the odds concern other persons; clear "
+            "it.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The probability of each exit is the cumulative incidence of Aalen and Johansen, which allows for the other "
+    "exits and for spells that have not ended. Gray's test compares those probabilities between groups. The "
+    "Lunn-McNeil model compares the intensities, the rates of leaving among those who remain, and assumes that their "
+    "ratios stay the same over time. A multinomial logit compares the odds of each exit without regard to time.",
+    synonyms=["cumulative incidence", "Gray's test", "Lunn-McNeil", "multiple decrements", "ryzyka konkurujące"],
 )

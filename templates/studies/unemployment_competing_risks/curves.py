@@ -1,33 +1,33 @@
 """Figures 1 to 4: the probability of each exit over time."""
 
-from quantsheet.templates.kit import PERCENT, Cells, Chart, Columns, Result, Series, Sheet
-from quantsheet.templates.studies.survival_blocks import drawn_times, step_chart, step_sheet
+from quantsheet.templates.kit import PERCENT, Chart, Columns, Result, Series, Sheet
+from quantsheet.templates.kit.phrases import below_heading
+from quantsheet.templates.studies.survival_blocks import POINTS, step_chart, step_sheet
 
-COUNTS = 'IF(TABLE_SIZE(in_spells,"columns")>3,in_spells[4],1+0*in_spells[2])'
-MAIN = "out_main[Main cause]"
-ONE_CAUSE = "IF(in_spells[3]=in_cause,in_spells[3],in_censored)"
-ANY_EXIT = '(LEFT({0},6)="Time (")+(RIGHT({0},5)=", any")>0'
+GROUPS, TIMES, CAUSES = (below_heading("in_spells", column) for column in (1, 2, 3))
+MAIN, COUNTS = "out_main[Main cause]", "out_main[Persons]"
+ONE_CAUSE = f'IF({CAUSES}="","",IF({CAUSES}=in_cause,{CAUSES},in_censored))'
 YEARS = "in_year*{0.5;1;2}"
 SHARES = {"Incidence": PERCENT, "Standard error": PERCENT, "Remaining": PERCENT}
+AT_TIMES = {"Time": "General", "*": PERCENT}
 
 
 def incidence(show: str, causes: str = MAIN, groups: str = '""', counts: str = COUNTS, at: str = '""') -> str:
-    return f'CUMULATIVE_INCIDENCE(in_spells[2],{causes},{groups},{counts},in_censored,{at},"show={show}")'
+    return f'CUMULATIVE_INCIDENCE({TIMES},{causes},{groups},{counts},in_censored,{at},"show={show}",{POINTS})'
 
 
-def points(causes: str = MAIN, groups: str = '""', counts: str = COUNTS) -> str:
-    return incidence("steps", causes, groups, counts, "out_times[Time]")
+def points_of_group(option: str) -> str:
+    return incidence("steps", counts=f'IF({COUNTS}="","",{COUNTS}*({GROUPS}=in_{option}))')
 
 
-def columns_where(grid: str, condition: str) -> str:
-    """The columns of a grid of curves whose heading, written {0}, meets a condition."""
-    headings = f"INDEX({grid},1,0)"
-    return f'TABLE_COLUMNS({grid},IF({condition.format(headings)},{headings},""))'
+def drawn(figure: str, name: str, formula: str, condition: str = '{0}<>"any"') -> list[Sheet]:
+    """All the curves, and then the times with those whose heading, written {0}, meets a condition."""
+    headings = f"INDEX(out_all_{name},1,0)"
+    chosen = f'TABLE_COLUMNS(out_all_{name},IF({condition.format(headings)},{headings},""))'
+    return [step_sheet(f"{figure} full", f"all_{name}", formula), step_sheet(figure, name, chosen)]
 
 
-def without_any(grid: str) -> str:
-    return columns_where(grid, '{0}<>"any"')
-
+BY_CAUSE = step_chart("Figure 2. Cumulative incidence of each cause", "detailed_steps", "Share that has left", top=None)
 
 INCIDENCE = [
     Sheet(
@@ -35,85 +35,90 @@ INCIDENCE = [
         "The probability of each exit",
         [
             Chart(
-                "Figure 1. Any exit, and one cause with the others taken as censoring",
+                "Figure 1. Any exit, and {cause:label} with the others taken as censoring",
                 "scatter",
-                [Series("out_naive[Any exit]"), Series("out_naive[One cause alone]")],
-                "Time since the start",
+                [Series("out_naive[Any exit]"), Series("out_naive[One cause alone]", name="{cause:label} alone")],
+                "{time:label} since the start",
                 "Share that has left",
                 look="line",
                 y_range=(0, 1),
                 ragged=True,
             ),
-            step_chart(
-                "Figure 2. Cumulative incidence of each cause", "detailed_steps", "Share that has left", top=None
-            ),
+            BY_CAUSE,
             Result(
                 "detailed",
-                "At the end of observation",
-                incidence("summary", "in_spells[3]"),
+                "Probability of each exit by the end of observation",
+                incidence("summary", CAUSES),
                 "rows",
                 formats=SHARES,
             ),
             Result(
                 "detailed_at",
-                "After half a year, one year and two",
-                incidence("curves", "in_spells[3]", at=YEARS),
+                "Probability after half a year, one year and two",
+                incidence("curves", CAUSES, at=YEARS),
                 "columns",
-                formats={"*": PERCENT},
+                formats=AT_TIMES,
+                quiet=True,
             ),
             Result(
                 "naive_at",
                 "The same with the other exits taken as censoring",
-                incidence("naive", "in_spells[3]", at=YEARS),
+                incidence("naive", CAUSES, at=YEARS),
                 "columns",
-                formats={"*": PERCENT},
+                formats=AT_TIMES,
+                quiet=True,
             ),
         ],
-        note="Taking the other exits as censoring, as Figure 1 does, overstates the probability of a cause. The "
-        "cumulative incidence in Figure 2 does not.",
+        note="Taking the other exits as censoring overstates the probability of a cause. The cumulative incidence does "
+        "not.",
     ),
     Sheet(
         "By group",
         "The main causes, group by group",
         [
-            Cells("shown", "The groups shown", [["Figure", "Group"], ["4a", "=in_first"], ["4b", "=in_second"]]),
-            step_chart("Figure 3. Any exit", "any_steps", "Share that has left"),
-            step_chart("Figure 4a. The first group", "first_steps", "Share that has left", top=None),
-            step_chart("Figure 4b. The second group", "second_steps", "Share that has left", top=None),
+            step_chart("Figure 3. Any exit, by {kind:label}", "any_steps", "Share that has left"),
+            step_chart("Figure 4a. The main causes for {first:label}", "first_steps", "Share that has left", top=None),
+            step_chart(
+                "Figure 4b. The main causes for {second:label}", "second_steps", "Share that has left", top=None
+            ),
             Result(
                 "by_group",
-                "At the end of observation",
-                incidence("summary", groups="in_spells[1]"),
+                "Probability of each main cause by the end, by {kind:label}",
+                incidence("summary", groups=GROUPS),
                 "rows",
                 formats=SHARES,
+                quiet=True,
             ),
             Result(
                 "by_group_at",
-                "After half a year, one year and two",
-                incidence("curves", groups="in_spells[1]", at=YEARS),
+                "Probability after half a year, one year and two",
+                incidence("curves", groups=GROUPS, at=YEARS),
                 "columns",
-                formats={"*": PERCENT},
+                formats=AT_TIMES,
+                quiet=True,
             ),
         ],
-        note="The Spells sheet says which groups Figures 4a and 4b show.",
     ),
 ]
 
-NAIVE = Columns(
-    "naive",
-    "Each time before and after its step",
-    {
-        "Time": "out_detailed_steps[1]",
-        "Any exit": f'TABLE_VALUES({points()},"any")',
-        "One cause alone": f'TABLE_VALUES({points(ONE_CAUSE)},"any")',
-    },
-    formats={"Time": "0.0", "*": "0.0%"},
-)
+NAIVE = [
+    Result("one_cause", "One cause alone", incidence("steps", ONE_CAUSE), "rows", quiet=True),
+    Columns(
+        "naive",
+        "Each time before and after its step",
+        {
+            "Time": "out_all_detailed_steps[1]",
+            "Any exit": "out_all_detailed_steps[any]",
+            "One cause alone": "out_one_cause[any]",
+        },
+        formats={"Time": "0.0", "*": "0.0%"},
+    ),
+]
 
 CHART_DATA = [
-    Sheet("Figure 1 data", "The points of Figure 1", [drawn_times("in_spells[2]"), NAIVE]),
-    step_sheet("Figure 2", "detailed_steps", without_any(points("in_spells[3]"))),
-    step_sheet("Figure 3", "any_steps", columns_where(points(groups="in_spells[1]"), ANY_EXIT)),
-    step_sheet("Figure 4a", "first_steps", without_any(points(counts=f"{COUNTS}*(in_spells[1]=in_first)"))),
-    step_sheet("Figure 4b", "second_steps", without_any(points(counts=f"{COUNTS}*(in_spells[1]=in_second)"))),
+    Sheet("Figure 1 data", "The points of Figure 1", NAIVE, workings=True),
+    *drawn("Figure 2", "detailed_steps", incidence("steps", CAUSES)),
+    *drawn("Figure 3", "any_steps", incidence("steps", groups=GROUPS), '({0}="Time")+(RIGHT({0},5)=", any")>0'),
+    *drawn("Figure 4a", "first_steps", points_of_group("first")),
+    *drawn("Figure 4b", "second_steps", points_of_group("second")),
 ]
