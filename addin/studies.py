@@ -59,7 +59,8 @@ def new_workbook(
     package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
     book = read_book(package)
     problems = distinct_causes(recalculate(package, book).problems)
-    notices = [f"Left empty, since their example belongs to the example data: {', '.join(emptied)}."] if emptied else []
+    missed = [name for name in emptied if study.is_missed_when_empty(name)]
+    notices = [f"Left empty, since their example belongs to the example data: {', '.join(missed)}."] if missed else []
     notices += [FAILED_CHECK + text for text in failing_checks(book)] if not problems else []
     return Workbook(package.to_bytes(), problems, notices, TemplateBook(book, study).summary)
 

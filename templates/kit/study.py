@@ -142,3 +142,10 @@ class Study:
         """The inputs and options whose example makes sense only beside the example of this input."""
         settable: dict[str, Input | Option] = {**self.inputs, **self.options}
         return [other for other, each in settable.items() if each.goes_with == name]
+
+    def is_missed_when_empty(self, name: str) -> bool:
+        """Not if it has no example, nor if it is a role, which is then inferred and named on Summary."""
+        if name in self.inputs:
+            return self.inputs[name].file is not None
+        option = self.options[name]
+        return option.value is not None and not str(option.choices).endswith("[#header]")
