@@ -8,9 +8,9 @@ import pandas as pd
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.ranks import rank_largest_first
-from quantsheet.functions.core.results import grid, table, with_row
+from quantsheet.functions.core.results import grid, statistics, table, with_row
 from quantsheet.functions.pensions.unit_prices import FundGroup, Holdings
-from quantsheet.functions.periods import is_calendar
+from quantsheet.functions.periods import Timeline, is_calendar
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,41 @@ class UnitPriceDynamics:
         steps = np.average(self.group.relatives, axis=1, weights=self.group.step_units)
         return table(self._corner, self.group.dates[1:], {"Index": steps, "Cumulative index": steps.cumprod()})
 
+    @view
+    def indices(self) -> pd.DataFrame:
+        """The four indices of UNIT_PRICE_INDEX, the window's ends, and its steps: in all, and in a calendar year."""
+        dates = self.group.dates
+        timeline, steps = Timeline.of(dates), len(dates) - 1
+        years = None
+        if (days := timeline.dates) is not None:
+            months = 12 * (days[-1].year - days[0].year) + days[-1].month - days[0].month
+            years = months / 12 if timeline.code in "MQY" else (days[-1] - days[0]) / pd.Timedelta(days=365.25)
+        names = ("Białek", "Two-point", "Statutory", "Chain")
+        window = {
+            "First": dates[0],
+            "Last": dates[-1],
+            "Steps": steps,
+            "Steps a year": steps / years if years else None,
+        }
+        return statistics(dict(zip(names, self.group.indices.values(), strict=True)) | window)
+
+    @view
+    def years(self) -> pd.DataFrame:
+        """The calendar years as windows, the latest first. Each runs from the last date of the year before."""
+        dates = self.group.dates
+        timeline = Timeline.of(dates)
+        if timeline.periods is None or timeline.dates is None:
+            return table("Window", ["All"], {"First": [dates[0]], "Last": [dates[-1]]})
+        years = timeline.dates.year
+        ends = np.union1d(np.flatnonzero(np.diff(years)), [0, len(dates) - 1])[::-1]
+        firsts, lasts = ends[1:], ends[:-1]
+        reach = timeline.periods[lasts].end_time + pd.Timedelta(days=3 if timeline.code == "D" else 5)  # over holidays
+        whole = (years[firsts] < years[lasts]) & (years[lasts] < reach.year)
+        names = [
+            f"{'Year' if is_whole else 'Part of'} {year}" for year, is_whole in zip(years[lasts], whole, strict=True)
+        ]
+        return table("Window", names, {"First": dates[firsts], "Last": dates[lasts]})
+
     @property
     def _corner(self) -> str:
         return "Date" if is_calendar(self.group.dates) else "Period"
@@ -72,6 +107,7 @@ def unit_price_dynamics(
     largely free of both effects. Weights are unit counts, not money, so splitting a fund's units changes the index.
 
     The tables are matched by date and fund. Every row is one step, and a fund with a blank in the window is left out.
+    Beside holdings of a lower frequency, such as month ends, the last price up to each of their dates is taken.
 
     Source: Jacek Białek (2013), "Zastosowanie autorskiego indeksu wydajności pracy do analizy dynamiki cen jednostek
     rozrachunkowych OFE".

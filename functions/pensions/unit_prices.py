@@ -88,6 +88,15 @@ class FundGroup:
         assets = self.prices * self.units
         return assets / assets.sum(axis=1, keepdims=True)
 
+    @property
+    def indices(self) -> dict[str, float]:
+        return {
+            "bialek": self.bialek_index,
+            "two_point": float(np.average(self.growth, weights=_harmonic_mean(self.units[[0, -1]]))),
+            "statutory": float(self.asset_shares[[0, -1]].mean(axis=0) @ self.growth),
+            "chain": float((self.asset_shares[:-1] * self.relatives).sum(axis=1).prod()),
+        }
+
 
 @worksheet_function("UNIT_PRICE_INDEX", trimmed_together=("prices", "holdings"), in_time=("prices", "holdings"))
 def unit_price_index(
@@ -113,16 +122,7 @@ def unit_price_index(
         =UNIT_PRICE_INDEX({"A","B"; 10,20; 11,19; 12.1,20.9}, {"A","B"; 100,50; 120,40; 150,60})
         1.079197
     """
-    group = FundGroup.of(prices, holdings, kind, first, last)
-    match method:
-        case "bialek":
-            return group.bialek_index
-        case "two_point":
-            return float(np.average(group.growth, weights=_harmonic_mean(group.units[[0, -1]])))
-        case "statutory":
-            return float(group.asset_shares[[0, -1]].mean(axis=0) @ group.growth)
-        case "chain":
-            return float((group.asset_shares[:-1] * group.relatives).sum(axis=1).prod())
+    return FundGroup.of(prices, holdings, kind, first, last).indices[method]
 
 
 def _harmonic_mean(values: np.ndarray) -> np.ndarray:
@@ -144,6 +144,8 @@ def _same_dates(prices: pd.DataFrame, holdings: pd.DataFrame, first: Any, last: 
         if has_labels(prices) and has_labels(holdings) and first is None and last is None:
             _require_in_both(prices.index, holdings.index, "date")
         tables = match_rows(tables)
+    else:
+        tables["prices"] = _at_dates_of(oldest_first(holdings, "holdings"), oldest_first(prices, "prices"))
     windows = []
     for name, data in tables.items():
         data = oldest_first(data, name)
@@ -155,6 +157,22 @@ def _same_dates(prices: pd.DataFrame, holdings: pd.DataFrame, first: Any, last: 
         holdings = holdings.set_axis([met.get(place, label) for place, label in enumerate(holdings.index)])
     _require_in_both(prices.index, holdings.index, "date")
     return [prices, holdings]
+
+
+def _at_dates_of(holdings: pd.DataFrame, prices: pd.DataFrame) -> pd.DataFrame:
+    """Prices that are quoted more often than the holdings, cut down to the last one up to each date of these."""
+    quoted, counts = Timeline.of(prices.index), Timeline.of(holdings.index)
+    if not (quoted.per_year and counts.per_year and quoted.per_year > counts.per_year and counts.code != "D"):
+        return prices
+    rows = quoted.dates.searchsorted(counts.dates, side="right") - 1  # type: ignore[union-attr]
+    # A price more than a few days or one of its own periods old is not that date's.
+    age = (counts.dates - quoted.dates[rows]).days  # type: ignore[operator, index]
+    if len(stale := np.flatnonzero((rows >= 0) & (age >= max(7, 365 / quoted.per_year)) & (rows < len(prices) - 1))):
+        raise InputError(f"prices: there is none in the days up to {label_text(holdings.index[stale[0]])}.")
+    known = (rows >= 0) & (age < max(7, 365 / quoted.per_year))
+    note(f"{quoted.frequency} prices taken at the {counts.frequency} dates of holdings")
+    latest = prices.ffill(limit=4, limit_area="inside") if quoted.code == "D" else prices  # over a fund's holidays
+    return latest.iloc[rows[known]].set_axis(holdings.index[known])
 
 
 def _require_in_both(in_prices: pd.Index, in_holdings: pd.Index, what: str) -> None:

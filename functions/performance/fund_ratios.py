@@ -9,12 +9,13 @@ import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Count, Moment, SeriesTable
+from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.performance.classical import Basis, RiskFree, Track
 from quantsheet.functions.performance.drawdown import falls
-from quantsheet.functions.performance.histories import PerYear, compounded, periods_in_a_year
+from quantsheet.functions.performance.histories import PerYear, Sharing, compounded, periods_in_a_year
 from quantsheet.functions.performance.partial_moments import Gaps, Target
 from quantsheet.functions.periods import Timeline, in_window
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness, without_round_off
@@ -88,6 +89,7 @@ def fund_ratios(
     ddof: Count = 0,
     *,
     basis: Basis = "returns",
+    missing: Sharing = "each",
 ) -> FundRatios:
     """Risk, classical and downside ratios for many funds, a row each.
 
@@ -111,6 +113,8 @@ def fund_ratios(
         ddof: Subtracted from the number of periods in partial moments; standard deviations are always the sample's.
         basis: For beta and the classical ratios. returns takes the deviation and beta of the returns, and of rf only
             the mean; excess takes those of the returns less rf, period by period.
+        missing: each lets every fund use its own periods; common keeps those that all funds share, but for any that
+            has no return in the window.
 
     Example:
         =FUND_RATIOS({"A","B"; 0.04,0.01; -0.02,-0.01; 0.06,0.02; -0.02,0}, "show=downside")
@@ -122,6 +126,10 @@ def fund_ratios(
     timeline = Timeline.of(returns.index)
     compoundings = timeline.per_year or 1 if per_year == 1 else per_year
     rows = in_window(returns.index, first, last)
+    if missing == "common":
+        filled = returns.notna().to_numpy()
+        rows &= filled[:, filled[rows].any(axis=0)].all(axis=1)
+        require_size(int(rows.sum()), 2, "returns", "common period")
     periods = returns.index[rows]
     if benchmark is not None and benchmark.shape[1] > 1:
         benchmark = match_columns(benchmark, returns.columns, "benchmark")

@@ -18,6 +18,7 @@ from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.periods import Timeline, is_calendar, require_no_gap
 
 PerYear = Positive | Literal["auto"]
+Sharing = Literal["each", "common"]
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def _check_returns(name: str, data: Any, compounded: bool) -> None:
         column, heading = table[:, place], label_text(headings[place])
         column = column[~np.isnan(column)]
         where = f"{name}, column {heading}," if table.shape[1] > 1 else name
-        if len(column) and _are_prices(column, heading):
+        if len(column) and are_prices(column, heading):
             warn(f"{where} seems to hold prices; PRICE_RETURNS turns them into returns", grave=True)
             return
         if len(column) and compounded and _are_per_cent(column, heading, data):
@@ -59,7 +59,7 @@ def _check_returns(name: str, data: Any, compounded: bool) -> None:
             return
 
 
-def _are_prices(values: np.ndarray, heading: str) -> bool:
+def are_prices(values: np.ndarray, heading: str) -> bool:
     """Prices are positive, and each lies near the one before. Returns in per cent may be so too, but are small."""
     if len(values) < 3 or values.min() <= _LEAST_PRICE:
         return False

@@ -16,7 +16,7 @@ from quantsheet.functions.reading.evidence import heads_identifiers
 from quantsheet.functions.tables.picking import entries
 
 KINDS = ("number", "group", "name", "period", "binary", "any")
-COUNTS = ("one", "optional", "several", "any")
+COUNTS = ("one", "optional", "several", "any", "rest")
 
 _MOST_GROUPS = 20
 
@@ -67,8 +67,8 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
     Args:
         data: A table with its header, with spare columns in any order.
         roles: A header, then a row per role: its name; its headings, or a blank; its kind (number, group, name,
-            period, binary, any); how many columns it takes (one, optional, several, any); usual headings, with
-            semicolons between.
+            period, binary, any); how many columns it takes (one, optional, several, any, or rest for all that
+            are left of its kind); usual headings, with semicolons between.
 
     Example:
         =TABLE_ROLES({"Sales","Shop"; 5,"A"; 7,"B"}, {"Role","Column","Kind","Count"; "y","","number","one"})
@@ -83,6 +83,8 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
         usual = [place for place in _free(data, wanted) if label_key(data.columns[place]) in role.usual_headings]
         role.places = usual if len(usual) == 1 else []
     _infer_by_kind(data, wanted)
+    for role in (role for role in blank if role.count == "rest"):
+        role.places = [place for place in _free(data, wanted) if is_of_kind(data.iloc[:, place], role.kind)]
     for role in (role for role in blank if role.places):
         note(f"{role.name} taken to be {listed(data.columns[role.places])}")
     return RoleColumns(data, wanted)
@@ -90,7 +92,7 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
 
 def _role(data: pd.DataFrame, name: Any, given: Any, kind: Any, count: Any, usual: Any = None) -> _Role:
     name, count = label_text(name), Word(COUNTS).accept(count, "roles")
-    headings = [] if is_blank(given) else entries(given, data.columns) if count in ("several", "any") else [given]
+    headings = [] if is_blank(given) else entries(given, data.columns) if count not in ("one", "optional") else [given]
     places = list(dict.fromkeys(find_column(data.columns, heading, name) for heading in headings))
     usual_headings = [] if is_blank(usual) else [label_key(each) for each in label_text(usual).split(";")]
     return _Role(name, Word(KINDS).accept(kind, "roles"), count, usual_headings, places)

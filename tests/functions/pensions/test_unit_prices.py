@@ -1,6 +1,7 @@
 """Expected values: two funds worked by hand, and properties that any such index must have."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from support import cells, corner, frame, grid, reason, rows, value
@@ -84,3 +85,24 @@ def test_undated_tables_with_blank_rows_at_opposite_ends_do_not_shift():
     assert value("UNIT_PRICE_INDEX", prices, units, "first=2", "last=4") == pytest.approx(INDICES["bialek"], abs=5e-7)
     series = frame("UNIT_PRICE_DYNAMICS", prices, units, "first=2", "last=4", "show=series")
     np.testing.assert_allclose(series["Index"], [1.056579, 1.1], atol=5e-7)
+
+
+def test_daily_prices_are_taken_at_the_month_ends_of_the_units():
+    days, ends = pd.bdate_range("2022-11-15", "2024-02-10"), pd.date_range("2022-11-30", "2024-01-31", freq="ME")
+    quotes = pd.DataFrame(np.random.default_rng(0).normal(1, 0.01, (len(days), 2)).cumprod(axis=0), days, ["A", "B"])
+
+    def dated(table):
+        return cells(table.set_axis(table.index.strftime("%Y-%m-%d").rename("Date")), labels=True)
+
+    daily, units = dated(quotes), dated(pd.DataFrame({"A": 100.0, "B": 300.0}, ends))
+    assert (
+        rows("UNIT_PRICE_DYNAMICS", daily, units)[1:]
+        == rows("UNIT_PRICE_DYNAMICS", dated(quotes.asof(ends)), units)[1:]
+    )
+    years = frame("UNIT_PRICE_DYNAMICS", daily, units, "show=years")
+    assert years.index.tolist() == ["Part of 2024", "Year 2023", "Part of 2022"]
+    year = frame("UNIT_PRICE_DYNAMICS", daily, units, None, *years.loc["Year 2023"], "indices")["Value"]
+    worth = quotes.asof(ends) @ [100, 300]
+    assert year[["Chain", "Steps", "Steps a year"]].tolist() == pytest.approx(
+        [worth["2023-12-31"] / worth["2022-12-31"], 12, 12]
+    )

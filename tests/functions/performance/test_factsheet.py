@@ -245,3 +245,32 @@ def test_distributions_are_reinvested():
     assert "1 distribution outside" in ours.index.name and "1 distribution reinvested at the next" in ours.index.name
     assert "C is not among" in reason("PRICE_RETURNS", prices, None, None, None, grid("Date, C / 2024-02-29, 2"))
     assert "needs a date" in reason("PRICE_RETURNS", prices, None, None, None, column([1.5, 2.5]))
+
+
+def test_fund_ratios_on_a_common_period():
+    table = grid("old, young, none / 0.5, _, _ / -0.1, 0.2, _ / 0.3, -0.1, _")
+    ratios = frame("FUND_RATIOS", table, "missing=common")
+    assert ratios["n"].tolist() == [2, 2, 0] and ratios.loc["old", "Mean"] == pytest.approx(0.1)
+
+
+def test_a_holiday_of_one_series_is_spanned_by_all_and_by_the_rate():
+    prices = grid("Date, a, b / 2024-05-06, 100, 10 / 2024-05-07, 110, _ / 2024-05-08, 120, 11 / 2024-05-09, 60, 11")
+    arguments = "FUND_RETURNS", prices, "prices", None, column([2.52, 2.52, None, 5.04], "Yield"), "yearly_per_cent"
+    np.testing.assert_allclose(frame(*arguments), [[0.2, 0.1], [-0.5, 0]])
+    np.testing.assert_allclose(frame(*arguments, "show=rf"), [[1.0001**2 - 1], [0.0002]])
+    assert len(frame("FUND_RETURNS", prices, "prices", "each")) == 3
+    deposit = column([100, 101, 102, 104.04], "Deposit")
+    np.testing.assert_allclose(frame("FUND_RETURNS", prices, "prices", None, deposit, "same", "show=rf"), [[0.02]] * 2)
+    assert "set rf_kind" in reason("FUND_RETURNS", prices, "prices", None, column([5.2, 5, 5, 5], "Yield"), "same")
+    assert "seems to hold prices" in reason("FUND_RETURNS", [[row[0], row[1]] for row in prices[:4]])
+
+
+def test_the_shared_periods_and_their_length():
+    table = grid("Month, a, b / 2024-01, 1, _ / 2024-02, 2, 3 / 2024-03, 4, 5 / 2024-04, _, 6")
+    assert rows("FUND_RETURNS", table, "per_cent")[1:] == [["2024-02", 0.02, 0.03], ["2024-03", 0.04, 0.05]]
+    assert rows("FUND_RETURNS", table, "per_cent", None, 0.06, "yearly", "show=rf")[1] == ["2024-02", 0.005]
+    assert "a has no return" in reason("FUND_RETURNS", table, "per_cent", "first=2024-04")
+    assert "a ends before b starts" in reason("FUND_RETURNS", grid("a, b / 0.1, _ / _, 0.2"))
+    days = pd.bdate_range("2020-01-01", "2023-12-29")
+    summary = frame("FUND_RETURNS", dated([0.001] * len(days), days), "show=summary")["Value"]
+    assert summary.tolist()[:4] == [len(days), "day", 252, pytest.approx(365.25 * 5 / 7, rel=0.002)]
