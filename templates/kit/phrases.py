@@ -57,6 +57,12 @@ def below_heading(table: str, column: int | str) -> str:
     return f"(INDEX({table},2,{column}):INDEX({table},ROWS({table}),{column}))"
 
 
+def bound_of(windows: str, name: str, column: int) -> str:
+    """The first (2) or last (3) bound of the window of some name; "" where it is open."""
+    cell = f'INDEX({windows},MATCH(1,1*(INDEX({windows},0,1)&""={name}&""),0),{column})'
+    return f'IF({cell}="","",{cell})'
+
+
 def column_headed(table: str, text: str) -> str:
     """The values under the heading that a formula gives."""
     return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')

@@ -17,10 +17,11 @@ class Role:
     label: str
     value: str | None
     kind: Literal["number", "group", "name", "period", "binary", "any"] = "number"
-    count: Literal["one", "optional", "several", "any"] = "one"
+    count: Literal["one", "optional", "several", "any", "rest"] = "one"
     _: KW_ONLY
     usual_headings: Sequence[str] = ()
     note: str = ""
+    blank_means: str | None = None
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Roles:
                 role.value,
                 choices=f"in_{self.data}[#header]",
                 note=role.note or _HINTS[role.count],
+                blank_means=role.blank_means,
                 goes_with=self.data,
             )
             for role in self.roles
@@ -81,7 +83,7 @@ class Roles:
     def _cells(self, first: str, last: str | None, bottom: str) -> str:
         start, end = self._entry(first, 3), f"{self._entry(last or first, 3)}+{self.count(last or first)}-1"
         cells = f"INDEX(out_used,1,{start}):INDEX(out_used,{bottom},{end})"
-        may_be_empty = last is None and self.roles[self._place(first)].count in ("optional", "any")
+        may_be_empty = last is None and self.roles[self._place(first)].count in ("optional", "any", "rest")
         return f'IF({self.is_given(first)},{cells},"")' if may_be_empty else f"({cells})"
 
     def count(self, name: str) -> str:
@@ -102,4 +104,5 @@ _HINTS = {
     "optional": "Optional",
     "several": "Headings, with semicolons between; blank: all that fit",
     "any": "Optional: headings, with semicolons between",
+    "rest": "Headings, with semicolons between; blank: all the others",
 }

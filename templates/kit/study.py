@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from quantsheet.templates.kit.blocks import Block, Calculated, Input, Option, Options, Text, When
+from quantsheet.templates.kit.chart_blocks import Chart
 from quantsheet.templates.kit.paper_blocks import Paper
 from quantsheet.templates.kit.summary_blocks import Summary
 
@@ -43,7 +44,7 @@ class Sheet:
         if self.workings or self.name == "Workings":
             return "workings"
         has_input = any(isinstance(block, Input | Options) for block in self.blocks)
-        has_result = any(isinstance(block, Calculated) and block.reported for block in self.blocks)
+        has_result = any(isinstance(block, Calculated | Chart) and block.reported for block in self.blocks)
         return "input" if has_input and not has_result else "result"
 
 

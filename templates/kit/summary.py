@@ -15,6 +15,7 @@ from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.printing import set_up_single_page
 from quantsheet.templates.kit.study import StudyError
 from quantsheet.templates.kit.summary_blocks import KeyFigure, Sentence
+from quantsheet.templates.kit.texts import is_live
 from quantsheet.templates.kit.texts_sheet import ASSUMED
 
 SUMMARY_SHEET = "Summary"
@@ -49,7 +50,8 @@ def write_summary(canvas: Canvas) -> None:
 
 def _write_head(canvas: Canvas) -> None:
     study, texts = canvas.study, canvas.texts
-    own = f"IF(fact_example,{quoted(study.title)},{quoted(study.summary.title or study.title)})"
+    title = study.summary.title_formula or quoted(study.summary.title or study.title)
+    own = f"IF(fact_example,{quoted(study.title)},{title})"
     texts.facts["title"] = f'IF(in_report_title="",{own},in_report_title)'
     if study.unit is not None:
         texts.facts["unit"] = f'IF(in_unit="",IF(fact_example,{quoted(study.unit)},""),in_unit)'
@@ -75,6 +77,8 @@ def _write_head(canvas: Canvas) -> None:
             shown = f"{{{name}:.1%}}" if "%" in option.format else f"{{{name}:label}}"
             text = f"{option.label}: {shown} is the example's value; set the option {name} to suit your data."
             texts.assume(Sentence(text, f"AND(NOT(fact_example),{kept})"))
+    if is_live(study.method):
+        texts.cell(study.method)  # for reports
     for sentence in study.summary.assumed:
         texts.assume(sentence)
 

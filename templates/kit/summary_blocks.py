@@ -41,10 +41,14 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class Summary:
-    """`assumed` names the method's and the paper's choices. `title` replaces the study's over a user's own data."""
+    """`assumed` names the method's and the paper's choices. `title` replaces the study's over a user's own data.
+
+    So does `title_formula`, which may use options, where the title should name its subject.
+    """
 
     answer: Sequence[Sentence | str] = ()
     figures: Sequence[KeyFigure] = ()
     chart: Chart | None = None
     assumed: Sequence[Sentence | str] = ()
     title: str = ""
+    title_formula: str = ""

@@ -1,6 +1,6 @@
 from quantsheet.templates.kit import (
     DECIMAL_2,
-    DECIMAL_4,
+    P_VALUE,
     PERCENT,
     WHOLE,
     Cells,
@@ -18,16 +18,31 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import at_first, bound_of
+from quantsheet.templates.studies.fund_blocks import (
+    COMMON_PERIOD,
+    FRACTIONS,
+    GROWTH_CHARTS,
+    GROWTH_WORKINGS,
+    MISSING,
+    covered,
+    fund_option,
+    history_sheet,
+)
 from quantsheet.templates.studies.partial_moments.paper import DISTINCT, PAPER
+from quantsheet.templates.studies.partial_moments.summary import FACTS, LEADER, LEAGUE, SUMMARY
 
 SHORT_WINDOWS = range(1, 7)
 ALL_WINDOWS = range(1, 16)
 RANKINGS = 8
-TARGETS = [step / 200 for step in range(-4, 7)]
+DOWNSIDE = ("Omega", "Omega-Sharpe", "Gain-loss", "Sortino", "Ziemba", "M2-Sortino", "UPR", "d")
+Q_ROW = 4  # of FRIEDMAN_TEST's summary
+TARGETS = [step / 10 for step in range(-4, 7)]  # in standard deviations, so that they suit any frequency
 
 
 def ratios(view: str, first: str, last: str) -> str:
-    return f'FUND_RATIOS(in_returns,in_benchmark,in_rf,in_target,in_periods_per_year,{first},{last},in_ddof,"{view}")'
+    inputs = "in_returns,in_benchmark,in_rf,in_target,in_periods_per_year"
+    return f'FUND_RATIOS({inputs},{first},{last},in_ddof,"{view}","returns",{MISSING})'
 
 
 def window(number: int, column: int = 1) -> str:
@@ -39,7 +54,7 @@ def in_window(view: str, number: int) -> str:
 
 
 def in_chosen_window(view: str) -> str:
-    first, last = (f'IF(in_window="","",TABLE_VALUES(in_windows,{column},in_window))' for column in (2, 3))
+    first, last = (f'IF(in_window="","",{bound_of("in_windows", "in_window", column)})' for column in (2, 3))
     return ratios(view, first, last)
 
 
@@ -62,37 +77,82 @@ def distinct(ranks: str) -> str:
     return f'TABLE_COLUMNS({ranked},IF(COUNTA(in_benchmark)>0,"{DISTINCT}","{without_m2}"))'
 
 
+def enough_ranked(ranks: str) -> When:
+    return When(f"COUNT({ranks}[Omega])>2", "Off: fewer than three funds have a rank.")
+
+
 def friedman_row(number: int) -> list[str]:
+    ranks = f"out_ranks_{number}" if number in SHORT_WINDOWS else in_window("ranks_largest_first", number)
     formulas = (
-        f'TABLE_VALUES(FRIEDMAN_TEST({in_window("ranks_largest_first", number)}),"Value","Q")',
+        f"INDEX(FRIEDMAN_TEST({ranks}),{Q_ROW},2)",
         f"CHISQ.DIST.RT(out_friedman[@, Q],{RANKINGS - 1})",
         'IF(out_friedman[@, p-value]<in_alpha,"they differ","no difference shown")',
     )
     return [window_name(number), *("=" + if_exists(number, formula) for formula in formulas)]
 
 
-def window_key(name: str) -> Cells:
-    return Cells(
-        name, "Windows", [["Number", "Name"], *([n, window_name(n)] for n in SHORT_WINDOWS)], needs=["windows"]
-    )
-
-
 def window_ranks(number: int) -> Result:
-    ranks = in_window("ranks_largest_first", number)
+    ranks, title = in_window("ranks_largest_first", number), f"Table 1. {{window_{number}:label}}"
     return Result(
-        f"ranks_{number}", f"Table 1. Window {number}", ranks, "rows", formats={"*": WHOLE}, when=exists(number)
+        f"ranks_{number}", title, ranks, "rows", formats={"*": WHOLE}, when=exists(number), reported=False, quiet=True
     )
+
+
+def window_workings(number: int) -> list[Result]:
+    ranks = f"out_ranks_{number}"
+    return [
+        Result(
+            f"downside_{number}",
+            f"Ratios, window {number}",
+            in_window("downside", number),
+            "rows",
+            when=exists(number),
+            quiet=True,
+        ),
+        Result(
+            f"distinct_{number}",
+            f"Rankings, window {number}",
+            distinct(ranks),
+            "rows",
+            when=enough_ranked(ranks),
+            quiet=True,
+        ),
+    ]
 
 
 def window_agreement(number: int) -> list[Result]:
     def agreement(view: str) -> str:
-        return f'RANK_AGREEMENT({distinct(f"out_ranks_{number}")},"kendall","min","{view}")'
+        return f'RANK_AGREEMENT(out_distinct_{number},"kendall","min","{view}")'
 
-    insignificant = Highlight(f"N(out_p_{number}[@])>in_alpha", "bad")
+    name, insignificant = f"{{window_{number}:label}}", Highlight(f"N(out_p_{number}[@])>in_alpha", "bad")
     return [
-        Result(f"tau_{number}", f"Table 3. Window {number}", agreement("matrix"), shades=[insignificant]),
-        Result(f"p_{number}", f"Its p-values, window {number}", agreement("p_values"), formats={"*": DECIMAL_4}),
+        Result(
+            f"tau_{number}",
+            f"Table 3. Kendall's tau, {name}",
+            agreement("matrix"),
+            formats={"*": DECIMAL_2},
+            shades=[insignificant],
+            quiet=True,
+        ),
+        Result(
+            f"p_{number}",
+            f"Its p-values, {name}",
+            agreement("p_values"),
+            formats={"*": P_VALUE},
+            reported=False,
+            quiet=True,
+        ),
     ]
+
+
+def of_the_fund(heading: str) -> str:
+    return at_first(f"out_whole[{heading}]", "out_whole[Fund]=INDEX(out_fund,1,2)")
+
+
+def omega_at(target: str) -> str:
+    gaps = f"IF(ISNUMBER(out_fund[2]),out_fund[2]-{target},0)"
+    gains, losses = (f"SUMPRODUCT(ABS({gaps}){sign}{gaps})" for sign in "+-")
+    return f'=IFERROR({gains}/{losses},"no losses")'
 
 
 DATA = [
@@ -107,11 +167,13 @@ DATA = [
                     Option("ddof", "Subtracted from the periods", 0, choices=(0, 1)),
                     Option("periods_per_year", "Periods to annualise by", 1),
                     Option("alpha", "Significance level", 0.05),
+                    COMMON_PERIOD,
                 ],
             ),
             Input("returns", "Simple returns, as fractions", "standin-returns.csv", "both"),
         ],
-        note="Dates, then a column per fund. The example is a stand-in: US share portfolios, not the paper's funds.",
+        note="Dates, then a column per fund.{example_returns: The example is a stand-in: US share portfolios, not the "
+        "paper's funds.|}",
     ),
     Sheet(
         "Market",
@@ -149,18 +211,22 @@ RATIOS = [
                     )
                 ],
             ),
+            LEAGUE,
             Result(
                 "concordance",
                 "Agreement of the rankings",
                 f'RANK_AGREEMENT({distinct("out_ranks")},"kendall","min","concordance")',
+                headings={"df": "Degrees of freedom"},
+                when=enough_ranked("out_ranks"),
+                note="Omega-Sharpe and gain-loss rank as Omega does at a target of 0, and are left out.",
             ),
-            Result(
+            Columns(
                 "downside",
-                "Ratios",
-                in_chosen_window("downside"),
-                "rows",
-                formats={"*": DECIMAL_4},
-                note="For d, lower is better.",
+                "Ratios {span}",
+                {heading: f"out_all[{heading}]" for heading in ("Fund", "n", *DOWNSIDE)},
+                formats={"n": WHOLE, "M2*": PERCENT, "*": "0.000"},
+                note="Sortino, Ziemba and M2-Sortino are {basis}. UPR is the upside potential ratio. For d, the "
+                "weighted losses over the weighted gains, lower is better.",
             ),
             Result(
                 "ranks",
@@ -169,35 +235,31 @@ RATIOS = [
                 "rows",
                 formats={"*": WHOLE},
                 shades=[Highlight("@=1")],
+                quiet=True,
             ),
         ],
     ),
     Sheet(
         "One fund",
-        "One fund over all dates",
+        "One fund over all its dates",
         [
-            Options(
-                "Options",
-                [
-                    Option(
-                        "fund",
-                        "Fund",
-                        choices="in_returns[#headings]",
-                        note="Blank: the first",
-                        blank_means="1",
-                        goes_with="returns",
-                    )
-                ],
-            ),
+            fund_option(LEADER),
+            *GROWTH_CHARTS,
             Cells(
                 "fund_ratios",
-                "Ratios",
+                "Ratios of {shown_fund:label}",
                 [
-                    ["Measure", "=INDEX(out_fund,1,COLUMNS(out_fund))"],
-                    ["Sortino ratio", "=SORTINO(out_fund,in_target,in_periods_per_year,in_ddof)"],
-                    ["Omega ratio", "=OMEGA_RATIO(out_fund,in_target)"],
-                    ["Upside potential ratio", "=UPSIDE_POTENTIAL(out_fund,in_target,in_ddof)"],
+                    ["Measure", "Value"],
+                    *(
+                        [label, f'=IFERROR({of_the_fund(heading)},"no losses")']
+                        for label, heading in (
+                            ("Sortino ratio", "Sortino"),
+                            ("Omega ratio", "Omega"),
+                            ("Upside potential ratio", "UPR"),
+                        )
+                    ),
                 ],
+                reported=False,
             ),
             Cells(
                 "omega_curve",
@@ -205,16 +267,20 @@ RATIOS = [
                 [
                     ["Target", "Omega"],
                     *(
-                        [target, '=IFERROR(OMEGA_RATIO(out_fund,out_omega_curve[@, Target]),"no losses")']
-                        for target in TARGETS
+                        [f"=ROUND({step}*STDEV.S(out_fund[2]),5)", omega_at("out_omega_curve[@, Target]")]
+                        for step in TARGETS
                     ),
                 ],
                 formats={"Target": PERCENT},
+                reported=False,
             ),
             Chart(
-                "The Omega curve", "line", [Series("out_omega_curve[Omega]", look="both")], "Target per period", "Omega"
+                "The Omega curve of {shown_fund:label}",
+                "line",
+                [Series("out_omega_curve[Omega]", look="both")],
+                "Target per period",
+                "Omega",
             ),
-            Result("fund", "Its returns", "TABLE_COLUMNS(in_returns,in_fund)", "rows", formats={"*": PERCENT}),
         ],
     ),
     Sheet(
@@ -225,18 +291,22 @@ RATIOS = [
                 "sortino",
                 "Sortino ratio by window",
                 {
-                    "Fund": "out_downside[Fund]",
-                    **{
-                        window_name(n): if_exists(n, f'TABLE_VALUES({in_window("downside", n)},"Sortino")')
-                        for n in SHORT_WINDOWS
-                    },
+                    "Fund": "out_all[Fund]",
+                    **{window_name(n): f"out_downside_{n}[Sortino]" for n in SHORT_WINDOWS},
                 },
                 formats={"*": DECIMAL_2},
                 shades=[ColourScale(0)],
             ),
-            Chart("Figure 1. Sortino ratios", "column", "out_sortino", "Fund", "Sortino ratio"),
+            Chart(
+                "Figure 1. Sortino ratios by window",
+                "column",
+                "out_sortino",
+                "Fund",
+                "Sortino ratio {basis}",
+                reported=False,
+            ),
         ],
-        note="The first six windows on the Market sheet.",
+        note="For the first six windows, {basis}.",
         needs=["windows"],
     ),
 ]
@@ -245,7 +315,7 @@ SIMILARITY = [
     Sheet(
         "Table 1",
         "Ranks by window",
-        [window_key("rank_windows"), *map(window_ranks, SHORT_WINDOWS)],
+        list(map(window_ranks, SHORT_WINDOWS)),
         note="As in the paper, rank 1 is the largest value of every ratio, so d runs backwards.",
     ),
     Sheet(
@@ -259,16 +329,36 @@ SIMILARITY = [
             )
         ],
         note="Every ranking has the same mean rank by construction, so this test has next to no power: it passes even "
-        "the reversed d. Kendall's tau in Table 3, and W on the Ratios sheet, are the measures to go by.",
+        "the reversed d. Kendall's tau and W are the measures to go by.",
         needs=["windows", "benchmark"],
     ),
     Sheet(
         "Table 3",
         "Kendall's tau between the rankings",
-        [window_key("tau_windows"), *(block for n in SHORT_WINDOWS for block in window_agreement(n))],
-        note="Coefficients that are not significant are red. Funds with no returns or no losses are left out.",
+        [block for n in SHORT_WINDOWS for block in window_agreement(n)],
+        note="Coefficients that are not significant are red. As in the paper, d is ranked largest first, so it runs "
+        "backwards. Funds with no returns or no losses are left out.",
     ),
 ]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The ratios behind the tables",
+    [
+        Result("all", "In the chosen window", in_chosen_window("summary"), "rows", reported=False),
+        Result(
+            "league", "For the chart", 'TABLE_SORT(out_all,"Sortino","max",10)', "rows", formats={"Sortino": DECIMAL_2}
+        ),
+        Result(
+            "whole",
+            "Over all dates",
+            "FUND_RATIOS(in_returns,in_benchmark,in_rf,in_target,in_periods_per_year,,,in_ddof)",
+            "rows",
+            quiet=True,
+        ),
+        *(block for number in SHORT_WINDOWS for block in window_workings(number)),
+    ],
+)
 
 STUDY = Study(
     title="Fund rankings by partial moments",
@@ -285,17 +375,22 @@ STUDY = Study(
         "changes.",
         "The caption of Table 2 names Fischer for Friedman.",
     ],
-    sheets=[*DATA, *RATIOS, *SIMILARITY],
+    sheets=[*DATA, *RATIOS, *SIMILARITY, WORKINGS, GROWTH_WORKINGS, history_sheet('"each"')],
     paper=PAPER,
     checks=[
-        Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
-        Check("Table 2 has room for every window.", f"ROWS(in_windows)-1<={len(ALL_WINDOWS)}"),
-        *(
-            Check(
-                f"The {what} lacks no date of the funds.",
-                f'ISERROR(SEARCH("{name} lacks",IF(ROWS(out_downside),notes_downside)))',
-            )
-            for name, what in (("benchmark", "benchmark"), ("rf", "risk-free return"))
+        FRACTIONS,
+        Check(
+            "Friedman's test has room for every window.",
+            f"ROWS(in_windows)-1<={len(ALL_WINDOWS)}",
+            f"Only the first {len(ALL_WINDOWS)} windows are tested. Shorten the input windows.",
         ),
+        covered("out_whole"),
     ],
+    summary=SUMMARY,
+    facts=FACTS | {f"window_{n}": f'IF({exists(n).condition},{window(n)},"Window {n}")' for n in SHORT_WINDOWS},
+    method="A lower partial moment averages, over all periods, a power of the shortfalls below the target. Sortino's "
+    "ratio is the mean return above the target over the root of the second such moment, and Omega is the gains above "
+    "the target over the shortfalls; the other ratios are their relatives. The funds are ranked by each, and the "
+    "rankings are compared by Kendall's tau and W, and by Friedman's test.",
+    synonyms=["Sortino", "Omega", "downside risk", "lower partial moment", "fund league table", "momenty cząstkowe"],
 )

@@ -7,22 +7,22 @@ from quantsheet.templates.kit import Cells, Comparison, Figure, Figures, Paper, 
 DISTINCT = "Omega,Sortino,Ziemba,M2-Sortino,UPR,d"
 
 _PERIODS = {f"{year}-{year + 1}": year for year in range(2004, 2016, 2)}
-# Omega-Sharpe and gain-loss rank as Omega does, and the paper's test counts all three.
-_EIGHT = f"Omega,Omega,{DISTINCT}"
+_FUNDS = 16  # in each period
+# Omega-Sharpe and gain-loss rank as Omega does, and the paper's test counts all three: this repeats the first column.
+_TO_EIGHT = ";".join(",".join(str(int(row == max(0, column - 2))) for column in range(8)) for row in range(6))
 
 
-def _ranks(period: str, columns: str) -> str:
-    return f'TABLE_COLUMNS(TABLE_ROWS(paper_ranks,"Period","{period}"),"Fund,{columns}")'
-
-
-def _tests(period: str, year: int) -> list[Result]:
-    def agreement(view: str) -> str:
-        return f'RANK_AGREEMENT({_ranks(period, DISTINCT)},"kendall","min","{view}")'
-
+def _tests(place: int, period: str, year: int) -> list[Result]:
+    top, bottom = 2 + _FUNDS * place, 1 + _FUNDS * (place + 1)
+    ranks = f"INDEX(paper_ranks,{top},3):INDEX(paper_ranks,{bottom},8)"
     return [
-        Result(f"friedman_{year}", f"Friedman's test, {period}", f"FRIEDMAN_TEST({_ranks(period, _EIGHT)})"),
-        Result(f"tau_{year}", f"Kendall's tau, {period}", agreement("matrix")),
-        Result(f"p_{year}", f"Its p-values, {period}", agreement("p_values")),
+        Result(f"friedman_{year}", f"Friedman's test, {period}", f"FRIEDMAN_TEST(MMULT({ranks},{{{_TO_EIGHT}}}))"),
+        Result(
+            f"tau_{year}",
+            f"Kendall's tau, {period}",
+            f'RANK_AGREEMENT({ranks},"kendall","min","matrix")',
+            headings={f"X{number}": name for number, name in enumerate(DISTINCT.split(","), 1)},
+        ),
     ]
 
 
@@ -53,7 +53,7 @@ PAPER = Paper(
                 ),
             ],
         ),
-        *(block for period, year in _PERIODS.items() for block in _tests(period, year)),
+        *(block for place, (period, year) in enumerate(_PERIODS.items()) for block in _tests(place, period, year)),
         Cells(
             "printed_tau",
             "Kendall's tau in the order of Table 3",

@@ -4,7 +4,6 @@ from quantsheet.templates.kit import (
     PERCENT,
     Cells,
     Chart,
-    Check,
     ColourScale,
     Columns,
     Highlight,
@@ -17,16 +16,31 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import largest, smallest
+from quantsheet.templates.studies.fund_blocks import (
+    COMMON_PERIOD,
+    FRACTIONS,
+    GROWTH_CHARTS,
+    GROWTH_WORKINGS,
+    MISSING,
+    covered,
+    fund_option,
+    history_sheet,
+)
 from quantsheet.templates.studies.unit_linked_funds.paper import PAPER
+from quantsheet.templates.studies.unit_linked_funds.summary import FACTS, LEADER, SUMMARY, against_mean
 
 COMPONENTS = ["Equities", "Small caps", "Bonds", "Deposits"]
-FUNDS = "TRANSPOSE(in_returns[#headings])"
-GROUPS = f"TABLE_VALUES(in_funds,2,{FUNDS})"
+FUNDS = "TRANSPOSE(out_history[#headings])"
 HAS_GROUPS = "COUNTA(in_funds)>0"
 HAS_BENCHMARKS = f"AND({HAS_GROUPS},COUNTA(in_market)>0,COUNTA(in_weights)>0)"
-FUND = {"Fund": FUNDS, "Group": f'IF({HAS_GROUPS},{GROUPS},"")'}
+WITH_BENCHMARKS = When(HAS_BENCHMARKS, "Off: this needs the market, the groups and the weights.")
+FUND = {"Fund": "out_members[Fund]", "Group": f'IF({HAS_GROUPS},out_members[Group],"")'}
 # The looked-up weights come without a header, so they are first put in the order of the market's columns.
-OWN_BENCHMARKS = f"BLEND_BENCHMARK(in_market,TABLE_VALUES(TABLE_COLUMNS(in_weights,in_market[#headings]),,{GROUPS}))"
+OWN_BENCHMARKS = (
+    "BLEND_BENCHMARK(in_market,TABLE_VALUES(TABLE_COLUMNS(in_weights,in_market[#headings]),,out_members[Group]))"
+)
+COMPARED = 'IF(in_common_period="yes",out_history,in_returns)'
 FINE_PERCENT = "0.000%"
 
 
@@ -34,42 +48,32 @@ def if_benchmarks(formula: str) -> str:
     return f'IF({HAS_BENCHMARKS},{formula},"")'
 
 
-def ratios(view: str, returns: str, benchmark: str = "") -> str:
-    return f'FUND_RATIOS({returns},{benchmark},in_rf,in_target,in_periods_per_year,,,in_ddof,"{view}")'
+def ratios(view: str, returns: str, benchmark: str = "", missing: str = '"each"') -> str:
+    options = f'in_rf,in_target,in_periods_per_year,,,in_ddof,"{view}","returns",{missing}'
+    return f"FUND_RATIOS({returns},{benchmark},{options})"
 
 
 def taken(*headings: str) -> dict[str, str]:
     return {heading: f"out_all[{heading}]" for heading in headings}
 
 
-def p_range(transform: str) -> list[str]:
-    p_values = f'TABLE_VALUES(NORMALITY_TEST(in_returns,"shapiro_wilk","{transform}"),"p-value")'
-    return [f"=MIN({p_values})", f"=MAX({p_values})"]
+def p_range(result: str) -> list[str]:
+    return [f"={extreme(f'{result}[p-value]')}" for extreme in (smallest, largest)]
 
 
-def composite(family: str, criteria: str, directions: str) -> dict[str, str]:
-    scored = f'HELLWIG(TABLE_COLUMNS(out_all,"{criteria}"),"{directions}",,"zscore","anti")'
-    ranks, groups = f"out_ranking[{family} rank]", "out_ranking[Group]"
-    rivals_ahead = f"({groups}=TRANSPOSE({groups}))*({ranks}>TRANSPOSE({ranks}))"
+def scores(criteria: str, directions: str) -> str:
+    return f'HELLWIG(TABLE_COLUMNS(out_all,"{criteria}"),"{directions}",,"zscore","anti")'
+
+
+def composite(family: str) -> dict[str, str]:
+    scored, groups = f"out_{family.lower()}_scores", "out_members[Group]"
+    rivals_ahead = f"({groups}=TRANSPOSE({groups}))*({scored}[Rank]>TRANSPOSE({scored}[Rank]))"
     return {
-        f"{family} score": f'TABLE_VALUES({scored},"Score")',
-        f"{family} rank": f'TABLE_VALUES({scored},"Rank")',
-        f"{family} rank in group": f'IF({HAS_GROUPS},1+MMULT({rivals_ahead},SIGN({ranks})),"")',
+        f"{family} score": f"{scored}[Score]",
+        f"{family} rank": f"{scored}[Rank]",
+        f"{family} rank in group": f'IF({HAS_GROUPS},1+MMULT({rivals_ahead},SIGN({scored}[Rank])),"")',
     }
 
-
-def benchmark_sortino() -> str:
-    """With the funds in the benchmarks' place, each benchmark is measured over its own fund's dates alone."""
-    return f'TABLE_VALUES({ratios("downside", OWN_BENCHMARKS, "in_returns")},"Sortino")'
-
-
-def against_mean(risk: str) -> Chart:
-    points = Series("out_risk[Mean]", f"out_risk[{risk}]", labels="out_risk[Group]")
-    return Chart(f"Figure 1. Return against {risk.lower()}", "scatter", [points], risk, "Mean return")
-
-
-CLASSICAL = composite("Classical", "Sharpe,Sharpe alpha,Treynor,Jensen,Mean", "max")
-ALTERNATIVE = composite("Alternative", "Sortino,UPR,Omega,Mean,Downside deviation", "max,max,max,max,min")
 
 DATA = [
     Sheet(
@@ -82,11 +86,13 @@ DATA = [
                     Option("target", "Target return per period", 0),
                     Option("ddof", "Subtracted from the periods", 1, choices=(0, 1)),
                     Option("periods_per_year", "Periods to annualise by", 1),
+                    COMMON_PERIOD,
                 ],
             ),
             Input("returns", "Simple returns, as fractions", "standin-returns.csv", "both"),
         ],
-        note="Dates, then a column per fund; blank where a fund did not exist. The example is simulated.",
+        note="Dates, then a column per fund; blank where a fund did not exist.{example_returns: The example is "
+        "simulated.|}",
     ),
     Sheet(
         "Market",
@@ -103,7 +109,7 @@ DATA = [
             ),
         ],
         note="Returns per period, matched to the funds' by date. Enter an annual rate divided by the periods in a "
-        "year. The example is simulated.",
+        "year.{example_market: The example is simulated.|}",
     ),
     Sheet(
         "Groups",
@@ -133,7 +139,9 @@ RESULTS = [
                 "Table 5. Their downside ratios",
                 f'TABLE_COLUMNS({ratios("downside", "out_benchmarks")},"Sortino,UPR,Omega")',
                 "rows",
+                headings={"Fund": "Group"},
                 formats={"*": "0.000"},
+                quiet=True,
             ),
             Result(
                 "benchmarks",
@@ -141,9 +149,10 @@ RESULTS = [
                 "BLEND_BENCHMARK(in_market,in_weights)",
                 "both",
                 formats={"*": PERCENT},
+                reported=False,
             ),
         ],
-        note="Over all the dates on the Market sheet.",
+        note="Over all the market's dates. Sortino's ratio is {basis}; UPR is the upside potential ratio.",
         needs=["market", "weights"],
     ),
     Sheet(
@@ -155,16 +164,16 @@ RESULTS = [
                 "Table 2. Shapiro-Wilk p-values over the funds",
                 [
                     ["Distribution", "Least", "Greatest"],
-                    ["Normal", *p_range("none")],
-                    ["Log-normal", *p_range("log_return")],
+                    ["Normal", *p_range("out_normal")],
+                    ["Log-normal", *p_range("out_log_normal")],
                 ],
-                formats={"*": "0.00E+00"},
+                formats={"*": P_VALUE},
             ),
             against_mean("Standard deviation"),
             against_mean("Downside deviation"),
             Columns(
                 "risk",
-                "Table 3. Risk",
+                "Table 3. Risk {basis}",
                 FUND | taken("n", "Mean", "Standard deviation", "Beta", "Downside deviation"),
                 formats={"Mean": FINE_PERCENT, "*deviation": PERCENT},
             ),
@@ -176,14 +185,10 @@ RESULTS = [
         [
             Columns(
                 "classical",
-                "Table 4. Classical ratios",
+                "Table 4. Classical ratios {basis}",
                 FUND
                 | taken("Sharpe", "Sharpe alpha", "Treynor", "Jensen")
-                | {
-                    "Jensen p-value": if_benchmarks(
-                        f'TABLE_VALUES(MARKET_TIMING(in_returns,{OWN_BENCHMARKS},in_rf,"capm"),"Alpha p-value")'
-                    )
-                },
+                | {"Jensen p-value": "out_timing[Alpha p-value]"},
                 formats={"Sharpe": "0.000", "*p-value": P_VALUE, "*": FINE_PERCENT},
                 shades=[ColourScale(0, ["Sharpe alpha", "Jensen"])],
             ),
@@ -193,8 +198,8 @@ RESULTS = [
                 FUND
                 | taken("Sortino", "UPR", "Omega")
                 | {
-                    "Benchmark's Sortino": if_benchmarks(benchmark_sortino()),
-                    "Beats it": if_benchmarks('IF(out_all[Sortino]>out_downside[Benchmark\'s Sortino],"yes","no")'),
+                    "Benchmark's Sortino": "out_own_ratios[Sortino]",
+                    "Beats it": 'IFERROR(IF(out_all[Sortino]>out_own_ratios[Sortino],"yes","no"),"")',
                 },
                 formats={"*": "0.000"},
                 shades=[Highlight('@="yes"')],
@@ -211,13 +216,11 @@ RESULTS = [
                 "How far they agree",
                 [
                     ["Statistic", "Value"],
-                    [
-                        "Spearman's rho",
-                        '=INDEX(RANK_AGREEMENT(TABLE_COLUMNS(out_ranking,"Classical score,Alternative score"),'
-                        '"show=matrix"),2,3)',
-                    ],
+                    ["Spearman's rho", "=INDEX(out_pairs[Spearman],1)"],
+                    ["p-value", "=INDEX(out_pairs[Spearman p-value],1)"],
                 ],
-                when=When(HAS_BENCHMARKS, "Off: the classical score needs the market, the groups and the weights."),
+                formats={"p-value": P_VALUE, "Spearman*": "0.00"},
+                when=WITH_BENCHMARKS,
             ),
             Chart(
                 "One rank against the other",
@@ -229,13 +232,16 @@ RESULTS = [
             Columns(
                 "ranking",
                 "Table 6. Scores and ranks",
-                FUND | {heading: if_benchmarks(formula) for heading, formula in CLASSICAL.items()} | ALTERNATIVE,
+                FUND | composite("Classical") | composite("Alternative"),
                 formats={"*score": "0.000"},
                 shades=[Highlight("@=1", columns=["*rank*"])],
             ),
         ],
-        note="Each score joins its family's ratios and the mean return. Downside deviation counts as a cost.",
+        note="The classical score joins the classical ratios and the mean return. The alternative one joins the "
+        "downside "
+        "ratios, the mean return and, as a cost, the downside deviation.",
     ),
+    Sheet("One fund", "One fund against the average", [fund_option(LEADER), *GROWTH_CHARTS]),
     Sheet(
         "All ratios",
         "Every measure of every fund",
@@ -243,8 +249,10 @@ RESULTS = [
             Result(
                 "all",
                 "The measures behind Tables 3 to 6",
-                ratios("summary", "in_returns", if_benchmarks(OWN_BENCHMARKS)),
+                ratios("summary", "in_returns", if_benchmarks("out_own_benchmarks"), MISSING),
                 "rows",
+                formats={"* period": "[>=10000]yyyy-mm-dd;General"},
+                reported=False,
             )
         ],
     ),
@@ -255,14 +263,68 @@ RESULTS = [
             Options(
                 "The policy",
                 [
-                    Option("fund_value", "Value of the units", 9500, format=AMOUNT),
-                    Option("guarantee", "Guaranteed sum", 10000, format=AMOUNT),
+                    Option("fund_value", "Value of the units", 9500, format=AMOUNT, goes_with="returns", assumed=True),
+                    Option("guarantee", "Guaranteed sum", 10000, format=AMOUNT, goes_with="returns", assumed=True),
                 ],
             ),
-            Cells("payout", "Formula 1", [["Amount", "Value"], ["Payout", "=MAX(in_fund_value,in_guarantee)"]]),
+            Cells(
+                "payout",
+                "The larger of the two",
+                [["Amount", "Value"], ["Payout", "=MAX(in_fund_value,in_guarantee)"]],
+                when=When("COUNT(in_fund_value,in_guarantee)=2", "Off: give the value of the units and the guarantee."),
+            ),
         ],
     ),
 ]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The results behind the tables",
+    [
+        Columns("members", "Groups", {"Fund": FUNDS, "Group": f'IF({HAS_GROUPS},TABLE_VALUES(in_funds,2,{FUNDS}),"")'}),
+        *(
+            Result(name, title, formula, "rows", when=when, reported=False, quiet=True)
+            for name, title, formula, when in (
+                ("normal", "Normality", f'NORMALITY_TEST({COMPARED},"shapiro_wilk","none")', None),
+                ("log_normal", "Log-normality", f'NORMALITY_TEST({COMPARED},"shapiro_wilk","log_return")', None),
+                ("timing", "Alphas", f'MARKET_TIMING({COMPARED},out_own_benchmarks,in_rf,"capm")', WITH_BENCHMARKS),
+                # With the funds in the benchmarks' place, each benchmark is measured over its own fund's dates alone.
+                (
+                    "own_ratios",
+                    "The benchmarks' ratios",
+                    ratios("downside", "out_own_benchmarks", COMPARED),
+                    WITH_BENCHMARKS,
+                ),
+                (
+                    "classical_scores",
+                    "Classical scores",
+                    scores("Sharpe,Sharpe alpha,Treynor,Jensen,Mean", "max"),
+                    WITH_BENCHMARKS,
+                ),
+                (
+                    "alternative_scores",
+                    "Alternative scores",
+                    scores("Sortino,UPR,Omega,Mean,Downside deviation", "max,max,max,max,min"),
+                    None,
+                ),
+                (
+                    "pairs",
+                    "Their agreement",
+                    'RANK_AGREEMENT(TABLE_COLUMNS(out_ranking,"Classical score,Alternative score"),"show=pairs")',
+                    WITH_BENCHMARKS,
+                ),
+            )
+        ),
+        Result(
+            "own_benchmarks",
+            "Each fund's benchmark",
+            f'IF({HAS_BENCHMARKS},{OWN_BENCHMARKS},"None")',
+            "both",
+            formats={"*": PERCENT},
+            quiet=True,
+        ),
+    ],
+)
 
 STUDY = Study(
     title="Performance and risk of unit-linked funds",
@@ -277,14 +339,15 @@ STUDY = Study(
         "below. That of Quercus lev exceeds its standard deviation, which a positive mean rules out.",
         "Table 5: the Sortino ratios of the two funds with a negative mean return have lost their sign.",
     ],
-    sheets=[*DATA, *RESULTS],
+    sheets=[*DATA, *RESULTS, WORKINGS, GROWTH_WORKINGS, history_sheet(MISSING)],
     paper=PAPER,
-    checks=[
-        Check("The returns look like fractions: none is below -1.", "MIN(in_returns)>=-1"),
-        Check(
-            "The market covers every date of the funds.",
-            'ISERROR(SEARCH("benchmark lacks",IF(ROWS(out_all),notes_all)))',
-        ),
-        Check("So does the risk-free return.", 'ISERROR(SEARCH("rf lacks",IF(ROWS(out_all),notes_all)))'),
-    ],
+    checks=[FRACTIONS, covered("out_all")],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="",
+    method="Each fund is measured against its group's benchmark, a blend of the market's components in fixed weights. "
+    "The classical ratios of Sharpe, Treynor and Jensen take the standard deviation or beta as risk; the downside ones "
+    "count only shortfalls below the target. Each family is joined into one score by Hellwig's method on standardised "
+    "values, and the two rankings are compared by Spearman's rho. Normality is tested by Shapiro and Wilk's test.",
+    synonyms=["UFK", "insurance funds", "Sharpe", "Treynor", "Jensen's alpha", "risk-adjusted return", "fundusze"],
 )

@@ -12,13 +12,19 @@ from quantsheet.templates.kit import (
 )
 
 _RF = "out_inferred[Risk-free return, Per cent a week]"
-_FUND = {"Fund": "paper_risk[Fund]"}
-_MEAN = {"Absolute mean": "ABS(paper_risk[Mean return])"}
+
+
+def _of_table_3(heading: str) -> str:
+    """In the order of Tables 4 and 5."""
+    return f"MMULT(1*(paper_classical[Fund]=TRANSPOSE(paper_risk[Fund])),paper_risk[{heading}])"
 
 
 def _mended(heading: str, value: float) -> str:
-    return f'IF(paper_risk[Fund]="Portfel Zrównoważony",{value},paper_classical[{heading}])'
+    return f'IF(paper_classical[Fund]="Portfel Zrównoważony",{value},paper_classical[{heading}])'
 
+
+_FUND = {"Fund": "paper_classical[Fund]"}
+_MEAN = {"Absolute mean": f"ABS({_of_table_3('Mean return')})"}
 
 PAPER = Paper(
     [
@@ -82,7 +88,6 @@ PAPER = Paper(
             | {heading: f"paper_classical[{heading}]" for heading in ("Sharpe alpha", "Jensen alpha")}
             | _MEAN,
             "fixed",
-            lookup=True,
             note="For Portfel Zrównoważony, Table 3 gives 0.358 and 0.868 where Table 4 has 0.338 and 0.668.",
         ),
         Columns(
@@ -91,9 +96,8 @@ PAPER = Paper(
             _FUND
             | {heading: f"paper_downside[{heading}]" for heading in ("Sortino", "UPR", "Omega")}
             | _MEAN
-            | {"Downside deviation": "paper_risk[Downside deviation]"},
+            | {"Downside deviation": _of_table_3("Downside deviation")},
             "fixed",
-            lookup=True,
         ),
         *(
             Result(f"paper_{family}_scores", f"The {family} scores", f'HELLWIG(out_paper_{family},"k=anti")')

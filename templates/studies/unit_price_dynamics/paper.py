@@ -14,7 +14,10 @@ PAPER = Paper(
         Comparison(
             "Table 2. Pace against the group, in per cent",
             "table-2.csv",
-            {window: f"100*(paper_paces[{window}]/paper_index[Group index, {window}]-1)" for window in _WINDOWS},
+            {
+                window: f"100*(paper_paces[{window}]/paper_index[Group index, {column}]-1)"
+                for column, window in enumerate(_WINDOWS, 2)
+            },
             tolerance=0.01,
             note="July to July. Table 1 and the index are printed to four decimals, which leaves 0.01 points of play.",
         )

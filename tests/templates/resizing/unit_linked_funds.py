@@ -22,3 +22,29 @@ def larger(example):
 
 def smaller(example):
     return {"returns": [row[:6] for row in example["returns"][:41]]}
+
+
+def three_funds_without_alpha(example):
+    """Each fund is a multiple of the index, plus normal noise that dwarfs its alpha."""
+    random = np.random.default_rng(7)
+    index, noise = random.normal(0.01, 0.03, 24), random.normal(0, 0.02, (24, 3))
+    design = np.c_[np.ones(24), index]
+    returns = index[:, None] * [0.4, 0.8, 1.2] + noise - design @ np.linalg.lstsq(design, noise)[0] + [0.001, 0, 0.002]
+    months = [f"{2023 + month // 12}-{month % 12 + 1:02}" for month in range(24)]
+    return {
+        "returns": [["Month", *"ABC"], *([month, *row] for month, row in zip(months, returns.tolist(), strict=True))],
+        "market": [["Month", "Index"], *map(list, zip(months, index.tolist(), strict=True))],
+        "funds": [["Fund", "Class"], *([fund, "all"] for fund in "ABC")],
+        "weights": [["Class", "Index"], ["all", 1]],
+    }
+
+
+STORIES = {
+    three_funds_without_alpha: [
+        "Of 3 funds",
+        "On the classical measures",
+        "not shown to agree",
+        "No fund's alpha",
+        "rejected for no fund",
+    ]
+}

@@ -22,3 +22,24 @@ def larger(example):
 
 def smaller(example):
     return {name: [row[:4] for row in example[name][:14]] for name in ("prices", "holdings")}
+
+
+def daily_prices_and_month_end_units(example):
+    """North grows by 31% a year and South falls by 5%; South has nearly all the assets."""
+    days = [datetime.datetime(2021, 12, 1) + datetime.timedelta(days=day) for day in range(770)]
+    prices = [[day, 20 * 1.31 ** (at / 365.25), 10 * 0.95 ** (at / 365.25)] for at, day in enumerate(days)]
+    months = [f"{2021 + month // 12}-{month % 12 + 1:02}" for month in range(11, 36)]
+    return {
+        "prices": [["Data", "North", "South"], *prices[::-1]],
+        "holdings": [["Month", "South", "North"], *([month, 1e6, 1] for month in months)],
+    }
+
+
+STORIES = {
+    daily_prices_and_month_end_units: [
+        "From 2021-12 to 2023-12, the unit prices of 2 funds fell by 5.0% a year",
+        "North did best (+31.0% a year) and South worst (-5.0%)",
+        "1 of the 2 ran ahead",
+        "Daily prices taken at the monthly dates",
+    ]
+}
