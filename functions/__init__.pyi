@@ -109,6 +109,7 @@ from quantsheet.functions.performance.drawdown import drawdowns as drawdowns
 from quantsheet.functions.performance.drawdown import max_drawdown as max_drawdown
 from quantsheet.functions.performance.factor_regression import factor_regression as factor_regression
 from quantsheet.functions.performance.fund_ratios import fund_ratios as fund_ratios
+from quantsheet.functions.performance.fund_returns import fund_returns as fund_returns
 from quantsheet.functions.performance.market_timing import market_timing as market_timing
 from quantsheet.functions.performance.partial_moments import downside_deviation as downside_deviation
 from quantsheet.functions.performance.partial_moments import omega_ratio as omega_ratio

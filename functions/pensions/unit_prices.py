@@ -166,7 +166,7 @@ def _at_dates_of(holdings: pd.DataFrame, prices: pd.DataFrame) -> pd.DataFrame:
         return prices
     rows = quoted.dates.searchsorted(counts.dates, side="right") - 1  # type: ignore[union-attr]
     # A price more than a few days or one of its own periods old is not that date's.
-    age = (counts.dates - quoted.dates[rows]).days  # type: ignore[operator, index]
+    age = (counts.dates - quoted.dates[rows]).days  # type: ignore[index]
     if len(stale := np.flatnonzero((rows >= 0) & (age >= max(7, 365 / quoted.per_year)) & (rows < len(prices) - 1))):
         raise InputError(f"prices: there is none in the days up to {label_text(holdings.index[stale[0]])}.")
     known = (rows >= 0) & (age < max(7, 365 / quoted.per_year))

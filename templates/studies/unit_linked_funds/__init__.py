@@ -205,7 +205,7 @@ RESULTS = [
                 shades=[Highlight('@="yes"')],
             ),
         ],
-        note="Each fund is measured against its own group's benchmark, over the dates that they share.",
+        note="A fund with a benchmark, that of its group, is measured over the dates that they share.",
     ),
     Sheet(
         "Ranking",
@@ -225,7 +225,7 @@ RESULTS = [
             Chart(
                 "One rank against the other",
                 "scatter",
-                [Series("out_ranking[Alternative rank]", "out_ranking[Classical rank]", labels="out_ranking[Fund]")],
+                [Series("out_both_ranks[Alternative]", "out_both_ranks[Classical]", labels="out_both_ranks[Fund]")],
                 "Classical rank",
                 "Alternative rank",
             ),
@@ -281,6 +281,15 @@ WORKINGS = Sheet(
     "Workings",
     "The results behind the tables",
     [
+        Columns(
+            "both_ranks",
+            "For the chart",
+            {
+                "Fund": "out_ranking[Fund]",
+                **{each: f"out_ranking[{each} rank]" for each in ("Classical", "Alternative")},
+            },
+            when=WITH_BENCHMARKS,
+        ),
         Columns("members", "Groups", {"Fund": FUNDS, "Group": f'IF({HAS_GROUPS},TABLE_VALUES(in_funds,2,{FUNDS}),"")'}),
         *(
             Result(name, title, formula, "rows", when=when, reported=False, quiet=True)
