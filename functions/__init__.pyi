@@ -128,6 +128,7 @@ from quantsheet.functions.ranking.grouping_ability import grouping_ability as gr
 from quantsheet.functions.ranking.groups import rank_groups as rank_groups
 from quantsheet.functions.ranking.hellwig import hellwig as hellwig
 from quantsheet.functions.ranking.hellwig import positional_index as positional_index
+from quantsheet.functions.ranking.league_table import league_table as league_table
 from quantsheet.functions.ranking.methods import rank_methods as rank_methods
 from quantsheet.functions.ranking.outliers import cap_outliers as cap_outliers
 from quantsheet.functions.ranking.panel_index import panel_index as panel_index

@@ -125,6 +125,7 @@ class Axis:
     labels: Sequence[str] = ()
     limits: tuple[float | None, float | None] = (None, None)
     log: bool = False
+    downwards: bool = False
 
 
 @dataclass(frozen=True)

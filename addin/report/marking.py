@@ -51,6 +51,8 @@ def mark_axes(axes: Axes, plot: Plot, width: float, height: float) -> None:
         if plot.kind in ("line", "scatter") and not plot.y.log:
             low, high = axes.get_ylim()
             axes.set_ylim(low - 0.015 * (high - low), high + 0.015 * (high - low))  # or a line on a limit is halved
+    if plot.y.downwards:
+        axes.invert_yaxis()
     axes.tick_params(axis="y", which="both", length=0)
     axes.spines["left"].set_visible(plot.kind == "scatter" and plot.x.scale != "unmarked")
     if lying:

@@ -65,6 +65,7 @@ def figure_of(
         )
     in_per_cent = all("%" in y.code for _, _, y in drawn)
     y_axis = Axis(shown(filled(chart.y_title)), "percent" if in_per_cent else "numbers", (), chart.y_range, chart.log_y)
+    y_axis = replace(y_axis, downwards=chart.y_downwards)
     plot, on_series = _with_few_series(Plot(chart.kind, _without_idle(traces, chart), x_axis, y_axis))
     plot, on_bars = _with_few_bars(plot)
     return Figure(filled(chart.title), plot, [*notes, *filter(None, (on_series, on_bars))])

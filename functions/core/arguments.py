@@ -49,7 +49,11 @@ Tails = Annotated[int, Number(least=1, most=2, whole=True)]
 Side = Literal["lower", "upper"]
 Timing = Literal["start", "middle", "end"]
 
-DIRECTION = Word(("max", "min"), (("benefit", "max"), ("s", "max"), ("cost", "min"), ("d", "min")))
+_DIRECTION_WORDS = {
+    "max": ("benefit", "s", "stimulant", "stymulanta"),
+    "min": ("cost", "d", "destimulant", "destymulanta"),
+}
+DIRECTION = Word(("max", "min"), tuple((other, word) for word, others in _DIRECTION_WORDS.items() for other in others))
 Directions = Annotated[pd.Series, ListOf(Either((DIRECTION, Number())), labelled=True)]
 Weights = Annotated[pd.Series, ListOf(Number(least=0), labelled=True)]
 

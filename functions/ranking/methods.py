@@ -28,8 +28,19 @@ _SCORERS: dict[str, Callable[..., Scoring]] = {
     "mean": score_mean,
 }
 _USUAL = ("hellwig", "topsis", "positional", "mean_zscore", "mean_minmax", "mean_max")
+_NAMES = {"hellwig": "Hellwig's measure", "topsis": "TOPSIS", "positional": "Positional measure", "mean": "Mean"}
+_SCALED = {
+    "zscore": "z-scores",
+    "minmax": "min-max scores",
+    "vector": "vector-scaled values",
+    "max": "shares of the best",
+    "median": "median-scaled values",
+    "weber": "Weber-scaled values",
+    "none": "raw values",
+}
 
-Method = Annotated[str, Word((*_SCORERS, *(f"{name}_{norm}" for name in _SCORERS for norm in get_args(Norm))))]
+METHODS = (*_SCORERS, *(f"{name}_{norm}" for name in _SCORERS for norm in get_args(Norm)))
+Method = Annotated[str, Word(METHODS)]
 
 
 @dataclass(frozen=True)
@@ -116,6 +127,12 @@ def score_by(method: str, weighted: Weighted) -> np.ndarray:
     """The scores under a method such as `hellwig` or `topsis_zscore`."""
     name, *norm = method.split("_")
     return _SCORERS[name](weighted, *norm).scores
+
+
+def method_name(method: str) -> str:
+    """A method such as `topsis_zscore` in words."""
+    name, _, norm = method.partition("_")
+    return f"{_NAMES[name]} {'of' if name == 'mean' else 'on'} {_SCALED[norm]}" if norm else _NAMES[name]
 
 
 def _cause(failure: QuantsheetError) -> str:

@@ -70,6 +70,8 @@ def screen_variables(
     keep: list[Label] | None = None,
     require: Literal["both", "either"] = "both",
     alpha: Probability = 0.05,
+    *,
+    action: Literal["drop", "advise"] = "drop",
 ) -> Screening:
     """Which candidate criteria vary enough and repeat no other, and why the rest are dropped.
 
@@ -87,6 +89,7 @@ def screen_variables(
         keep: Variables that stay whatever the tests say.
         require: Whether a variable must pass both tests of variation, or either.
         alpha: Two-sided significance level for max_corr test.
+        action: With advise only constant variables go, and the others keep their reasons as advice.
 
     Example:
         =SCREEN_VARIABLES({"Town","Wage","Cars","Fuel"; "A",99,1,2; "B",100,2,4; "C",101,6,13}, 0.1, "max_corr=0.9",
@@ -118,7 +121,9 @@ def screen_variables(
         for place, rival in _redundant(matrix, kept, forced, limit).items():
             kept[place] = False
             reasons[place] = f"correlated with {label_text(data.columns[rival])} (r = {matrix[place, rival]:.3f})"
-    if min_cv or min_ratio is not None or max_corr is not None or not kept.all():
+    if action == "advise":
+        kept = varying
+    if (action == "drop" and (min_cv or min_ratio is not None or max_corr is not None)) or not kept.all():
         note(f"{counted(int((~kept).sum()), 'variable')} dropped")
     return Screening(data, tests, matrix, kept, reasons)
 

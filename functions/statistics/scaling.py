@@ -135,7 +135,8 @@ def normalize(
 
     Args:
         data: Objects in rows and criteria in columns.
-        directions: Per column, or one for all: max (also benefit, s), min (cost, d), or a number, the best value.
+        directions: Per column, or one for all: max (also benefit, stymulanta, s), min (cost, destymulanta, d), or a
+            number, the best value.
         norm: The scaling.
         reference: For critical only: a critical value per column, in its units.
         ddof: Subtracted from the number of objects in the standard deviation of zscore.

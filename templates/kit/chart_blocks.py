@@ -49,5 +49,6 @@ class Chart(Block):
     x_numbers: bool = True
     ragged: bool = False
     log_y: bool = False
+    y_downwards: bool = False  # as for ranks, so that the first is at the top
     x_range: tuple[float | None, float | None] = (None, None)
     y_range: tuple[float | None, float | None] = (None, None)

@@ -74,6 +74,9 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     if any(series.labels and series.labels_at == "below" for series in drawn):
         chart.set_plotarea({"layout": {"x": 0.1, "y": 0.04, "width": 0.87, "height": 0.66}})
         categories["name_layout"] = {"x": 0.48, "y": 0.93}
+    if block.y_downwards:
+        values |= {"reverse": True, "crossing": "max"}
+        categories["label_position"] = "next_to"
     if not block.x_numbers:
         categories |= {"label_position": "none", "major_tick_mark": "none"}
     if kind == "scatter":

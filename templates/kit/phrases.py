@@ -63,6 +63,16 @@ def bound_of(windows: str, name: str, column: int) -> str:
     return f'IF({cell}="","",{cell})'
 
 
+def left_columns(table: str, count: int | str) -> str:
+    """The first columns of a table with their headings, without a call."""
+    return f"(INDEX({table},1,1):INDEX({table},ROWS({table}),{count}))"
+
+
+def inner_cells(table: str) -> str:
+    """A table without its header and its labels."""
+    return f"(INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table})))"
+
+
 def column_headed(table: str, text: str) -> str:
     """The values under the heading that a formula gives."""
     return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')

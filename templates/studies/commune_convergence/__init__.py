@@ -16,6 +16,13 @@ from quantsheet.templates.kit import (
 )
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.commune_convergence.paper import PAPER
+from quantsheet.templates.studies.commune_convergence.summary import (
+    COEFFICIENTS,
+    FACTS,
+    IN_WORDS,
+    ON_ONE_SCALE,
+    SUMMARY,
+)
 
 VARIABLES = "INDEX(in_data,1,3):INDEX(in_data,ROWS(in_data),COLUMNS(in_data))"
 GIVEN_WEIGHTS = "IF(COUNTA(in_weights)>0,TABLE_VALUES(in_weights,2,out_screening[1]),1)"
@@ -35,6 +42,12 @@ def over_time(title: str, block: str, headings: list[str], y_title: str) -> Char
     return Chart(title, "line", [f"{block}[{heading}]" for heading in headings], "Period", y_title, look="both")
 
 
+def dispersion(name: str, scores: str, reported: bool) -> Result:
+    formula = f"SIGMA_CONVERGENCE({scores})"
+    title = "The scores in each period"
+    return Result(name, title, formula, "rows", formats=SIGMA_FORMATS, headings=IN_WORDS, reported=reported)
+
+
 def trend(name: str, scores: str) -> Result:
     return Result(
         name,
@@ -42,6 +55,8 @@ def trend(name: str, scores: str) -> Result:
         f'SIGMA_CONVERGENCE({scores},"show=trend")',
         formats={"Slope": "0.00000", "p-value": P_VALUE},
         when=When(f"COLUMNS({scores})>3", "Off: a trend needs three periods."),
+        headings=IN_WORDS,
+        quiet=True,
     )
 
 
@@ -50,13 +65,29 @@ DATA = [
         "Data",
         "The communes, year by year",
         [Input("data", "Commune, year and variables", "standin-panel.csv", "both")],
-        note="A row per commune and year. The example is simulated.",
+        note="A row per commune and year.{example_data: The example is simulated.|}",
     ),
     shared.criteria_sheet(
         [
             *shared.screening_options(min_ratio=None, max_corr=0.75, keep=None),
-            Option("method", "Score", "hellwig", choices=("hellwig", "topsis", "positional", "mean")),
-            Option("pooled", "One scale for all years", "no", choices=("no", "yes"), blank_means='"no"'),
+            Option(
+                "method",
+                "Score",
+                "hellwig",
+                choices=("hellwig", "topsis", "positional", "mean"),
+                note="Blank: topsis, which is never negative",
+                blank_means='"topsis"',
+                goes_with="data",
+            ),
+            Option(
+                "pooled",
+                "One scale for all years",
+                "no",
+                choices=("no", "yes"),
+                note="Blank: yes",
+                blank_means='"yes"',
+                goes_with="data",
+            ),
             Option("errors", "Standard errors", "classical", choices=("classical", "hc3", "cluster")),
         ],
         shared.DIRECTIONS,
@@ -66,14 +97,7 @@ DATA = [
     Sheet(
         "Screening",
         "Which variables are worth keeping",
-        [
-            shared.screening("The candidate variables, all years together", VARIABLES),
-            Columns(
-                "weights",
-                "Weights used",
-                {"Variable": "out_screening[1]", "Weight": f"IF(out_screening[Kept],{GIVEN_WEIGHTS},0)"},
-            ),
-        ],
+        [shared.verdicts("The candidate variables, all years together")],
     ),
     shared.correlations_sheet(VARIABLES),
 ]
@@ -84,7 +108,11 @@ INDEX = [
         "Level of development",
         [shared.scaled("scores", "Scores", index("in_pooled", "scores"))],
     ),
-    Sheet("Ranks", "Rank within each year", [Result("ranks", "Ranks", index("in_pooled", "ranks"), "both")]),
+    Sheet(
+        "Ranks",
+        "Rank within each year",
+        [Result("ranks", "Ranks", index("in_pooled", "ranks"), "both", reported=False)],
+    ),
     Sheet(
         "Pooled scores",
         "Level of development on one scale for all years",
@@ -94,41 +122,34 @@ INDEX = [
 
 CONVERGENCE = [
     Sheet(
+        "Sigma, pooled",
+        "Do the differences shrink on one scale?",
+        [ON_ONE_SCALE, trend("pooled_trend", "out_pooled"), dispersion("pooled_sigma", "out_pooled", reported=True)],
+    ),
+    Sheet(
         "Sigma",
-        "Do the differences shrink?",
+        "Do they shrink when each year has its own scale?",
         [
-            over_time("Figure 1. Coefficients of variation", "out_sigma", ["V_S", "V_Q", "V_d"], "Coefficient"),
+            over_time("Figure 1. Coefficients of variation", "out_sigma", COEFFICIENTS, "Coefficient"),
             over_time("Figures 2 and 3. Shape", "out_sigma", ["Excess kurtosis", "Skewness"], "Coefficient"),
             over_time("Figure 4. Level", "out_sigma", ["Mean", "Median"], "Score"),
             trend("trend", "out_scores"),
-            Result(
-                "sigma", "The scores in each period", "SIGMA_CONVERGENCE(out_scores)", "rows", formats=SIGMA_FORMATS
-            ),
+            dispersion("sigma", "out_scores", reported=False),
         ],
-        note="Hellwig scores scaled year by year have V_S = 0.5 by construction, which says nothing of convergence. "
-        "The next sheet uses one scale.",
-    ),
-    Sheet(
-        "Sigma, pooled",
-        "Do the differences shrink on one scale?",
-        [
-            over_time("Coefficients of variation", "out_pooled_sigma", ["V_S", "V_Q", "V_d"], "Coefficient"),
-            trend("pooled_trend", "out_pooled"),
-            Result(
-                "pooled_sigma",
-                "The scores in each period",
-                "SIGMA_CONVERGENCE(out_pooled)",
-                "rows",
-                formats=SIGMA_FORMATS,
-            ),
-        ],
+        note="This is the paper's way. Hellwig scores scaled year by year always have a coefficient of variation of "
+        "0.5, which says nothing of convergence.",
+        when=When('in_pooled="no"', "Off: all years share one scale."),
     ),
     Sheet(
         "Beta",
-        "Do weak communes grow faster?",
+        "Do the weak grow faster?",
         [
             Result(
-                "beta", "Table 1. Yearly growth on the level before", beta("linear"), "columns", formats=BETA_FORMATS
+                "beta",
+                "Table 1. Each period's growth on the level before",
+                beta("linear"),
+                "columns",
+                formats=BETA_FORMATS,
             ),
             Result(
                 "log_beta", "Growth from first to last, in logarithms", beta("log"), "columns", formats=BETA_FORMATS
@@ -141,7 +162,7 @@ CONVERGENCE = [
         "Growth against the level before",
         [
             Chart(
-                "All communes and years",
+                "All objects and periods",
                 "scatter",
                 [
                     Series("out_growth[Growth]", "out_growth[Start level]"),
@@ -156,10 +177,20 @@ CONVERGENCE = [
                 beta("linear", "data"),
                 "rows",
                 formats={"Start level": "0.000", "Period": "[>=10000]yyyy-mm-dd;General", "*": "0.0%"},
+                reported=False,
             ),
         ],
     ),
 ]
+
+WORKINGS = shared.workings_sheet(
+    shared.screening(VARIABLES),
+    Columns(
+        "weights",
+        "Weights used",
+        {"Variable": "out_screening[1]", "Weight": f"IF(out_screening[Kept],{GIVEN_WEIGHTS},0)"},
+    ),
+)
 
 STUDY = Study(
     title="Convergence in the development of communes",
@@ -170,11 +201,23 @@ STUDY = Study(
     "variables and their directions are the paper's, and are described on Paper workings. "
     "The Paper sheet uses the paper's own Table 1.",
     errata=["Table 1: for all communes, the printed R² and n give an adjusted R² of 0.032, not 0.033."],
-    sheets=[*DATA, *INDEX, *CONVERGENCE],
+    sheets=[*DATA, *INDEX, *CONVERGENCE, WORKINGS],
     paper=PAPER,
     checks=[
         shared.DIRECTIONS_GIVEN,
         shared.SEVERAL_KEPT,
-        Check("Every score is positive, so that it has a growth rate.", "MIN(out_scores)>0"),
+        Check(
+            "Every score is well above 0, so that its growth rate has a meaning.",
+            "fact_sound_growth",
+            "Some scores are near or below 0, so their growth rates distort the regressions. Set the option method to "
+            "topsis or mean, and pooled to yes.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The variables are combined into one score per object and period. Sigma convergence is a fall in the "
+    "dispersion of the scores: their coefficient of variation, on one scale for all periods, is regressed on time. "
+    "Beta convergence is faster growth from a lower start: the logarithm of the last score over the first is regressed "
+    "on that of the first, and, as in the paper, each period's growth on the score before. All tests are two-sided.",
+    synonyms=["beta convergence", "sigma convergence", "catching up", "regional disparities", "konwergencja", "gminy"],
 )

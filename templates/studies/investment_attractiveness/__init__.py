@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
@@ -17,11 +19,14 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import count_where, left_columns
 from quantsheet.templates.studies import ranking_blocks as shared
-from quantsheet.templates.studies.investment_attractiveness.comparison import COMPARISON, DEPENDENT
+from quantsheet.templates.studies.investment_attractiveness.comparison import COMPARISON, COMPARISON_WORKINGS, DEPENDENT
 from quantsheet.templates.studies.investment_attractiveness.paper import PAPER
+from quantsheet.templates.studies.investment_attractiveness.summary import FACTS, SCORES, SUMMARY
 
-PROFILES = 'TABLE_COLUMNS(BLOCK_INDEX(in_data,in_structure,in_weights,"profile"),out_block_weights[Block])'
+BLOCK_SHARES = left_columns("out_shares", "ROWS(out_block_weights)")
+SHARE_VALUES = "(INDEX(out_shares,2,2):INDEX(out_shares,ROWS(out_shares),ROWS(out_block_weights)))"
 FAILS = Highlight('OR(@="fail",@="no")', "bad")
 
 
@@ -34,20 +39,23 @@ def pls(view: str) -> str:
 
 
 def loadings(number: int) -> tuple[Chart, Columns]:
-    rows = f'TABLE_ROWS(out_outer,"Latent",INDEX(out_latents,1,{number + 1}))'
+    """A latent's indicators stand together in the table of loadings."""
+    own = f"out_outer[Latent]=INDEX(out_latents,1,{number + 1})"
+    above = f"MATCH(1,1*({own}),0)"
+
+    def part(column: int) -> str:
+        return f"(INDEX(out_outer,{above}+1,{column}):INDEX(out_outer,{above}+{count_where(own)},{column}))"
+
     table = Columns(
         f"loadings_{number}",
         f"Latent {number}",
-        {
-            "Variable": f"TABLE_VALUES({rows},1)",
-            "Latent": f'TABLE_VALUES({rows},"Latent")',
-            "Absolute loading": f'ABS(TABLE_VALUES({rows},"Loading"))',
-        },
+        {"Variable": part(1), "Absolute loading": f"ABS({part(5)})"},
         formats={"Absolute loading": "0.000"},
         when=When(f"COLUMNS(out_latents)>{number}", f"Off: there is no latent {number}."),
+        reported=False,
     )
     series = [f"out_{table.name}[Absolute loading]"]
-    title = f"Figure {number + 3}. Loadings of latent {number}"
+    title = f"Figure {number + 3}. Loadings of {{latent_{number}:label}}"
     return Chart(title, "column", series, "Indicator", "Absolute loading", y_range=(0, 1)), table
 
 
@@ -58,7 +66,7 @@ DATA = [
         "Data",
         "The districts",
         [Input("data", "Districts by variables", "standin-districts.csv", "both")],
-        note="Columns that the Structure sheet does not list are ignored. The example is simulated.",
+        note="Columns that the Structure sheet does not list are ignored.{example_data: The example is simulated.|}",
     ),
     Sheet(
         "Structure",
@@ -83,7 +91,7 @@ DATA = [
 INDEX = [
     Sheet(
         "Index",
-        "Investment attractiveness, from 0 to 100",
+        "The index, from 0 to 100",
         [
             Result(
                 "index",
@@ -92,7 +100,9 @@ INDEX = [
                 "both",
                 formats={"Rank": WHOLE, "*": "0.0"},
                 shades=[ColourScale(columns=["Overall"])],
-            )
+                note="Class A begins one standard deviation above the mean, and F lies more than one below it.",
+            ),
+            SCORES,
         ],
         needs=["structure"],
     ),
@@ -115,6 +125,7 @@ INDEX = [
                 index("iterations"),
                 "both",
                 formats={"Round": WHOLE, "*": "0.000000"},
+                reported=False,
             ),
         ],
         needs=["structure"],
@@ -129,6 +140,7 @@ INDEX = [
                 index("classes"),
                 "both",
                 shades=[Highlight('@="A"'), Highlight('@="F"', "bad")],
+                reported=False,
             )
         ],
         needs=["structure"],
@@ -152,17 +164,25 @@ INDEX = [
                     Option("shortlist", "Shortlist from", 0.9, format="0%", note="Of the best score"),
                 ],
             ),
-            Chart("Profile", "radar", ["out_profile[Share of the best]"], "Block", "Share of the best", y_range=(0, 1)),
+            Chart(
+                "Profile of {profiled:label}",
+                "radar",
+                ["out_profile[Share of the best]"],
+                "Block",
+                "Share of the best",
+                y_range=(0, 1),
+            ),
             Columns(
                 "profile",
-                "By block",
+                "{profiled:label} by block",
                 {
                     "Block": "out_block_weights[Block]",
-                    "Share of the best": f"TRANSPOSE(TABLE_VALUES({PROFILES},,in_district))",
-                    "Districts on the shortlist": f"MMULT(TRANSPOSE(1*(TABLE_VALUES({PROFILES})>=in_shortlist)),"
+                    "Share of the best": f"TRANSPOSE(TABLE_VALUES({BLOCK_SHARES},,in_district))",
+                    "Districts on the shortlist": f"MMULT(TRANSPOSE(1*({SHARE_VALUES}>=in_shortlist)),"
                     "SIGN(out_index[Rank]))",
                 },
                 formats={"Share of the best": "0%"},
+                note="The shortlist holds those with at least {shortlist:.0%} of the block's best score.",
             ),
         ],
         needs=["structure"],
@@ -183,9 +203,14 @@ PLS = [
                 shades=[FAILS],
             ),
             Result("outer", "Weights and loadings", pls("outer"), "rows", formats={"*": DECIMAL_4}, shades=[FAILS]),
-            Result("quality", "Quality", pls("quality"), "rows"),
+            Result("quality", "Quality", pls("quality"), "rows", note="AVE is the average variance extracted."),
             Result(
-                "pruned", "Indicators that pass", pls("pruned"), "rows", note="The button on About keeps only these."
+                "pruned",
+                "Indicators that pass",
+                pls("pruned"),
+                "rows",
+                note="The button on About keeps only these.",
+                reported=False,
             ),
         ],
         note="The errors come from blindfolding, and are far smaller than sampling errors.",
@@ -198,7 +223,8 @@ PLS = [
             shared.ranked(
                 "latent_classes",
                 "Classes by the dependent latent",
-                f'TABLE_COLUMNS(RANK_GROUPS(TABLE_COLUMNS(out_latents,{DEPENDENT}),"sd6"),"Score,Rank,Group name")',
+                f'RANK_GROUPS(TABLE_COLUMNS(out_latents,{DEPENDENT}),"sd6")',
+                reported=False,
             ),
             shared.scaled("latents", "Scores", pls("scores"), centre=0),
         ],
@@ -212,6 +238,17 @@ PLS = [
     ),
 ]
 
+WORKINGS = shared.workings_sheet(
+    Columns(
+        "overall",
+        "The index",
+        {"Object": "out_index[#labels]", "Score": "out_index[Overall]", "Rank": "out_index[Rank]"},
+    ),
+    shared.ends("out_overall"),
+    *COMPARISON_WORKINGS,
+    replace(shared.working("shares", "Scores as shares of the best", index("profile"), "both"), needs=["structure"]),
+)
+
 STUDY = Study(
     title="Investment attractiveness of districts",
     field="ranking",
@@ -221,12 +258,33 @@ STUDY = Study(
     "districts\"; the index is Hanna Godlewska-Majkowska's.",
     data="The paper does not print its data. The 379 districts are simulated here from its loadings; the variables, "
     "blocks and paths are the paper's. The Paper sheet uses the paper's own results.",
-    sheets=[*DATA, *INDEX, *PLS, *COMPARISON],
+    sheets=[*DATA, *INDEX, *PLS, *COMPARISON, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Table A on the Structure sheet lists the variables of the index.", "COUNTA(in_structure)>0"),
-        Check("Every block counts towards the overall score.", "MIN(out_block_weights[Weight])>0"),
-        Check("The PLS model predicts better than the mean.", "out_equation[Stone-Geisser, Estimate]>0"),
+        Check(
+            "Table A on the Structure sheet lists the variables of the index.",
+            "COUNTA(in_structure)>0",
+            "There is no index yet. List each variable and its block in the input structure (Table A).",
+        ),
+        Check(
+            "Every block counts towards the overall score.",
+            "MIN(out_block_weights[Weight])>0",
+            "A block runs against the others and so has the weight 0. Check its directions, or set the option weights "
+            "to equal.",
+        ),
+        Check(
+            "The PLS model predicts better than the mean.",
+            "out_equation[Stone-Geisser, Estimate]>0",
+            "The PLS model predicts no better than the mean, so it is no second opinion. Revise the input "
+            "pls_structure.",
+        ),
     ],
     buttons=[Button("Drop failing indicators", "replace", "pls_structure", "pruned")],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Each variable is scaled from 0 for the worst object to 100 for the best, and a block's score is the mean "
+    "of its variables. The overall score weights the blocks equally, or by their correlations with that score, found "
+    "by iteration. Classes A to F are cut at the mean and at a half and a whole standard deviation on either side. A "
+    "path model estimated by partial least squares (PLS) gives a second score, with weights of its own.",
+    synonyms=["weight-correlation method", "PLS-SEM", "soft modelling", "sub-indices", "atrakcyjność inwestycyjna"],
 )

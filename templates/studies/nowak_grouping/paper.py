@@ -1,5 +1,7 @@
 """The paper's gaps and places, recomputed from the 50 scores that it prints."""
 
+from itertools import starmap
+
 from quantsheet.templates.kit import Columns, Comparison, Figure, Figures, Paper, Printed, Result
 
 _THRESHOLDS = {"u = 0": 0.0094, "u = 0.5": 0.021, "u = 1": 0.0327, "u = 2": 0.0559}
@@ -11,8 +13,8 @@ def _places(*multiples: str) -> dict[str, str]:
     return {multiple: f"out_paper_places[{multiple}]" for multiple in multiples}
 
 
-def _cut(threshold: float, column: str) -> str:
-    return f'TABLE_VALUES(RANK_GROUPS(paper_scores,"gap_fixed",{threshold}),"{column}")'
+def _cut(number: int, threshold: float) -> Result:
+    return Result(f"paper_cut_{number}", f"Groups at {threshold}", f'RANK_GROUPS(paper_scores,"gap_fixed",{threshold})')
 
 
 PAPER = Paper(
@@ -49,13 +51,14 @@ PAPER = Paper(
     ],
     workings=[
         Printed("scores", "Table 2 as printed", "table-2.csv", columns=["University", "Score"]),
+        *starmap(_cut, enumerate(_THRESHOLDS.values())),
         Columns(
             "paper_places",
             "Gaps, and places at the printed thresholds",
             {
                 "University": "paper_scores[University]",
-                "Gap": _cut(0, "Gap"),
-                **{multiple: _cut(threshold, "Group") for multiple, threshold in _THRESHOLDS.items()},
+                "Gap": "out_paper_cut_0[Gap]",
+                **{multiple: f"out_paper_cut_{number}[Group]" for number, multiple in enumerate(_THRESHOLDS)},
             },
             "fixed",
             note="From U24 on, the missing scores distort the gap and the numbering.",

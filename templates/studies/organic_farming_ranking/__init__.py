@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
@@ -10,6 +12,7 @@ from quantsheet.templates.kit import (
     Columns,
     Highlight,
     Input,
+    MatrixShades,
     Option,
     Options,
     Result,
@@ -18,8 +21,10 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import column_headed, first, inner_cells
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.organic_farming_ranking.paper import PAPER
+from quantsheet.templates.studies.organic_farming_ranking.summary import FACTS, SCORES, SUMMARY
 
 COUNTRIES = "standin-countries.csv"
 VARIABLES = ["Life expectancy", "Birth rate", "Internet users", "Infant mortality", "Maternal mortality"]
@@ -27,13 +32,12 @@ DESCRIBED = "Maximum,Minimum,Mean,Median,Standard deviation,CV,Max/min,Skewness"
 SERIES = {"First": 2, "Second": 3}
 
 SEVERAL = When("COLUMNS(out_ranks)>2", "Off: there is only one method.")
-LEAST_ALIKE = 'TABLE_SORT(RANK_AGREEMENT(out_ranks,"kukula","min","pairs"),"Kukuła","min")'
 
 # Pearson's r of every variable with the comparison at once: the mean product of their z-scores.
-Z_SCORES = 'NORMALIZE(in_data,"max","zscore")'
-COMPARED = f"TABLE_VALUES(in_comparison,2,TABLE_VALUES({Z_SCORES},1))"
+COMPARED = "out_beside_data[Comparison]"
 PEARSON = (
-    f"MMULT(TRANSPOSE(TABLE_VALUES({Z_SCORES})),({COMPARED}-AVERAGE({COMPARED}))/STDEV.P({COMPARED}))/ROWS({COMPARED})"
+    f"MMULT(TRANSPOSE({inner_cells('out_z_scores')}),({COMPARED}-AVERAGE({COMPARED}))/STDEV.P({COMPARED}))"
+    f"/ROWS({COMPARED})"
 )
 CRITICAL_T = "T.INV.2T(in_alpha,ROWS(out_compared)-3)"
 
@@ -42,8 +46,23 @@ def methods(view: str) -> str:
     return f'RANK_METHODS(in_data,in_methods,in_directions,in_weights,"{view}")'
 
 
-def trend(function: str, column: int) -> str:
-    return f"{function}(in_trend[{column}],out_trend_lines[t])"
+def by_method(name: str, title: str, view: str, code: str, *, reported: bool = True, shaded: bool = True) -> Result:
+    """Its headings name the methods in words."""
+    shades = [MatrixShades() if view == "similarity" else ColourScale()] * shaded
+    return Result(
+        name,
+        title,
+        methods(view),
+        "both",
+        formats={"*": code},
+        shades=shades,
+        headings=shared.METHOD_NAMES,
+        reported=reported,
+    )
+
+
+def trend(function: str, place: str) -> str:
+    return f"{function}(out_trend_lines[{place}],out_trend_lines[t])"
 
 
 DATA = [
@@ -51,12 +70,13 @@ DATA = [
         "Data",
         "Countries and their indicators",
         [Input("data", "Countries in rows, variables in columns", COUNTRIES, "both", columns=["Country", *VARIABLES])],
-        note="The example is a stand-in: the paper's 27 countries, but their health and living standards, not farming.",
+        note="{example_data:The example is a stand-in: the paper's 27 countries, but their health and living "
+        "standards, not farming.|}",
     ),
     shared.criteria_sheet(
         [
             Option("methods", "Methods", "hellwig,topsis_zscore,positional,mean_zscore,mean_minmax,mean_max"),
-            Option("alpha", "Significance level", 0.05, blank_means="0.05"),
+            shared.ALPHA,
         ],
         shared.DIRECTIONS,
         shared.WEIGHTS,
@@ -104,71 +124,62 @@ STATISTICS = [
 
 METHODS = [
     Sheet(
-        "Scores",
-        "Scores by each method",
-        [Result("scores", "Larger is better", methods("scores"), "both", formats={"*": DECIMAL_4})],
-    ),
-    Sheet(
-        "Table 4",
-        "Ranks by each method",
-        [Result("ranks", "Table 4. Ranks", methods("ranks"), "both", formats={"*": WHOLE}, shades=[ColourScale()])],
+        "Ranking",
+        "The chosen ranking",
+        [
+            Columns(
+                "ranking",
+                "Best first. Method: {chosen}",
+                {column: f"out_chosen[{column}]" for column in ("Object", "Score", "Rank")},
+                formats=shared.SCORE_FORMATS,
+            ),
+            SCORES,
+        ],
     ),
     Sheet(
         "Choice",
         "Which ranking is closest to all the others",
         [
-            Result(
-                "choice",
-                "Mean similarity u",
-                methods("choice"),
-                "rows",
+            Columns(
+                "closeness",
+                "Mean similarity to the other rankings",
+                {
+                    "Method": "out_choice[Method]",
+                    "Mean similarity": shared.shown("out_choice[Mean similarity]"),
+                    "Verdict": 'IF(out_choice[Chosen],"chosen","")',
+                },
                 formats={"Mean similarity": DECIMAL_4},
             ),
-            Result(
-                "similarity",
-                "The matrix M of Kukuła's similarities",
-                methods("similarity"),
-                "both",
-                formats={"*": "0.000"},
-                shades=[ColourScale()],
-            ),
+            by_method("similarity", "Kukuła's similarity of every two rankings", "similarity", "0.000"),
         ],
-        note="Methods that are much alike, as the three means are, favour one another in this choice.",
+        note="The similarity is 1 for equal rankings and 0 for reversed ones. Methods that are much alike, as the "
+        "means are, favour one another in this choice.",
     ),
+    Sheet("Table 4", "Ranks by each method", [by_method("ranks", "Table 4. Ranks by each method", "ranks", WHOLE)]),
     Sheet(
-        "Ranking",
-        "The chosen ranking",
-        [
-            shared.ranked("ranking", "Best first", methods("ranking")),
-            Chart("Figure 3. The chosen score", "bar", ["out_ranking[Score]"], "Object", "Score"),
-        ],
+        "Scores",
+        "Scores by each method",
+        [by_method("scores", "Larger is better", "scores", DECIMAL_4, reported=False, shaded=False)],
     ),
     Sheet(
         "Figure 2",
         "The two methods that agree least",
         [
-            Cells(
-                "least_alike",
-                "The pair",
-                [
-                    ["Place", "Method"],
-                    *([place, f"=INDEX({LEAST_ALIKE},2,{column})"] for column, place in enumerate(SERIES, 1)),
-                ],
-            ),
             shared.rank_against_rank(
                 "Figure 2. Rank against rank",
                 "out_pair[First]",
                 "out_pair[Second]",
-                "Rank by the first method",
-                "Rank by the second method",
+                "Rank: {first_method}",
+                "Rank: {second_method}",
             ),
             Columns(
                 "pair",
-                "Their ranks",
+                "Ranks by {first_method} and by {second_method}",
                 {
                     "Object": "out_ranks[Object]",
-                    **{place: f"TABLE_VALUES(out_ranks,out_least_alike[{place}, Method])" for place in SERIES},
+                    **{place: column_headed("out_ranks", first(f"out_least_alike[{place}]")) for place in SERIES},
                 },
+                reported=False,
             ),
         ],
         when=SEVERAL,
@@ -177,7 +188,7 @@ METHODS = [
 
 COMPARISON = Sheet(
     "Table 5",
-    "Correlations with the comparison",
+    "Correlations with {compared:label}",
     [
         Cells(
             "score_correlation",
@@ -185,7 +196,7 @@ COMPARISON = Sheet(
             [
                 ["Statistic", "Value"],
                 ["Pearson's r", "=CORREL(out_compared[Score],out_compared[Comparison])"],
-                ["p-value", "=" + shared.of_pair("out_compared", "Pearson p-value")],
+                ["p-value", "=" + shared.of_pair("Pearson p-value")],
                 ["Critical r", f"={CRITICAL_T}/SQRT({CRITICAL_T}^2+ROWS(out_compared)-3)"],
                 ["Significant", '=IF(out_score_correlation[p-value, Value]<in_alpha,"yes","no")'],
             ],
@@ -206,8 +217,12 @@ COMPARISON = Sheet(
         Columns(
             "compared",
             "Values",
-            {"Object": "out_ranking[Object]", "Score": "out_ranking[Score]", "Comparison": "in_comparison[2]"},
-            lookup=True,
+            {
+                "Object": "out_ranking[Object]",
+                "Score": "out_ranking[Score]",
+                "Comparison": shared.compared_with("in_comparison", "out_ranking[Object]"),
+            },
+            reported=False,
         ),
     ],
     needs=["comparison"],
@@ -218,7 +233,8 @@ TREND = [
         "Series",
         "Two yearly series",
         [Input("trend", "Year and two series", "standin-trend.csv", goes_with="data")],
-        note="Background only; it may be left empty. The example is a stand-in: plain means over the 27 countries.",
+        note="Background only; it may be left empty.{example_trend: The example is a stand-in: plain means over the 27 "
+        "countries.|}",
     ),
     Sheet(
         "Trend",
@@ -232,44 +248,81 @@ TREND = [
                     *(
                         [
                             f"=INDEX(in_trend,1,{column})",
-                            *(f"={trend(f, column)}" for f in ("SLOPE", "INTERCEPT", "RSQ")),
+                            *(f"={trend(f, place)}" for f in ("SLOPE", "INTERCEPT", "RSQ")),
                         ]
-                        for column in SERIES.values()
+                        for place, column in SERIES.items()
                     ),
                 ],
             ),
             *(
                 Chart(
-                    f"Figure 1. The {place.lower()} series",
+                    f"Figure 1. {{{place.lower()}_series:label}}",
                     "scatter",
-                    [Series(f"out_trend_lines[{place}]"), Series(f"out_trend_lines[{place} trend]", look="line")],
+                    [
+                        Series(f"out_trend_lines[{place}]", name="Observed"),
+                        Series(f"out_trend_lines[{place} trend]", name="Trend", look="line"),
+                    ],
                     "Year",
-                    "Value",
+                    f"{{{place.lower()}_series:label}}",
                 )
                 for place in SERIES
             ),
             Columns(
                 "trend_lines",
-                "Values and trends",
+                "{first_series:label} (first) and {second_series:label} (second)",
                 {
                     "Year": "in_trend[1]",
-                    "t": "in_trend[1]-MIN(in_trend[1])+1",
+                    "t": "out_trend_lines[Year]-MIN(out_trend_lines[Year])+1",
                     **{place: f"in_trend[{column}]" for place, column in SERIES.items()},
                     **{
-                        f"{place} trend": f"{trend('INTERCEPT', column)}+{trend('SLOPE', column)}*out_trend_lines[t]"
-                        for place, column in SERIES.items()
+                        f"{place} trend": f"{trend('INTERCEPT', place)}+{trend('SLOPE', place)}*out_trend_lines[t]"
+                        for place in SERIES
                     },
                 },
+                reported=False,
             ),
         ],
         needs=["trend"],
     ),
 ]
 
+WORKINGS = shared.workings_sheet(
+    shared.pairs("out_compared"),
+    replace(shared.working("choice", "The choice", methods("choice")), headings=shared.METHOD_NAMES),
+    shared.working("chosen", "The chosen scores", methods("ranking")),
+    shared.ends("out_ranking"),
+    replace(
+        shared.working(
+            "least_alike",
+            "Pairs of methods, the least alike first",
+            'TABLE_SORT(RANK_AGREEMENT(out_ranks,"kukula","min","pairs"),"Kukuła","min")',
+        ),
+        when=SEVERAL,
+    ),
+    Columns(
+        "beside_data",
+        "The comparison in the order of the data",
+        {
+            "Object": "out_z_scores[#labels]",
+            "Comparison": shared.compared_with("in_comparison", "out_z_scores[#labels]"),
+        },
+        needs=["comparison"],
+    ),
+    shared.working("z_scores", "Standardised values", 'NORMALIZE(in_data,"max","zscore")', "both"),
+)
+
+SPREADS = Sheet(
+    "Spreads",
+    "Each object's best and worst rank",
+    [shared.working("methods", "Ranks", 'RANK_AGREEMENT(out_ranks,"kukula","min","shifts")', "both")],
+    when=SEVERAL,
+    workings=True,
+)
+
 STUDY = Study(
     title="Choosing among ranking methods",
     field="ranking",
-    question="How alike are the rankings that six methods give, and which of them is closest to all the others?",
+    question="How alike are the rankings that several methods give, and which of them is closest to all the others?",
     citation='Karol Kukuła and Lidia Luty, "Ranking państw UE ze względu na wybrane wskaźniki charakteryzujące '
     'rolnictwo ekologiczne".',
     data="The paper does not print its five variables on organic area, sales and spending. The stand-in is real: the "
@@ -279,14 +332,27 @@ STUDY = Study(
         "The mean similarities u were divided by 7 instead of 5: they run from 0.726 to 0.895, not from 0.519 to "
         "0.639. The same method wins."
     ],
-    sheets=[*DATA, *STATISTICS, *METHODS, COMPARISON, *TREND],
+    sheets=[*DATA, *METHODS, *STATISTICS, COMPARISON, *TREND, WORKINGS, SPREADS],
     paper=PAPER,
     checks=[
-        shared.DIRECTIONS_GIVEN,
-        shared.objects_named("out_statistics[#labels]"),
+        *shared.input_checks("out_statistics[#labels]"),
         Check(
             "No method and no variable had to be left out.",
             "NOT(out_ranks[#has left_out])",
+            "A method or a variable is left out, as its note says. Remove it from the option methods or from the data.",
         ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The objects are ranked by several methods of linear ordering. Kukuła's similarity of two rankings is 1 "
+    "less the sum of their differences in rank over the largest sum possible. The ranking with the highest mean "
+    "similarity to the others is chosen. That makes it the most typical of those tried, which is no proof that it is "
+    "the most accurate.",
+    synonyms=[
+        "comparison of rankings",
+        "consensus ranking",
+        "linear ordering",
+        "Weber median",
+        "podobieństwo rankingów",
     ],
 )

@@ -1,7 +1,7 @@
 """The paper's tables, recomputed from its printed data."""
 
 from quantsheet.templates.kit import Comparison, Figure, Figures, Paper, Printed, Result
-from quantsheet.templates.studies.ranking_stability.example import WEIGHTINGS, headings
+from quantsheet.templates.studies.ranking_stability.example import EXAMPLE, WEIGHTINGS, headings
 
 _FOUR = ("equal", "cv", "corr", "cv_corr")
 _EXCLUSION = {"Raw": ("0.959", "0.944", "0.918", "0.909"), "Capped": ("0.968", "0.968", "0.971", "0.953")}
@@ -98,9 +98,10 @@ PAPER = Paper(
         ),
     ],
     workings=[
+        *EXAMPLE,
         Printed("pollution", "Table 5 as printed", "pollution.csv"),
         Result("paper_fences", "Fences", 'CAP_OUTLIERS(paper_pollution,"show=fences")'),
-        Result("paper_variation", "Variation", 'TABLE_COLUMNS(SCREEN_VARIABLES(paper_pollution,0),"CV")'),
+        Result("paper_variation", "Variation", "SCREEN_VARIABLES(paper_pollution,0)"),
         *(
             Result(
                 f"paper_{view}",

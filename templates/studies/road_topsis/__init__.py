@@ -2,11 +2,13 @@ from quantsheet.templates.kit import (
     Chart,
     Columns,
     Input,
+    KeyFigure,
     Option,
     Result,
     Series,
     Sheet,
     Study,
+    Summary,
 )
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.road_topsis.paper import PAPER
@@ -36,7 +38,8 @@ DATA = [
         "Data",
         "Regions and candidate variables",
         [Input("data", "Regions in rows, variables in columns", STATES, "both", columns=["State", *CANDIDATES])],
-        note="The example is a stand-in: roads in the 16 states of the US South in 1986, not the paper's voivodeships.",
+        note="{example_data:The example is a stand-in: roads in the 16 states of the US South in 1986, not the paper's "
+        "voivodeships.|}",
     ),
     shared.criteria_sheet(
         [
@@ -61,69 +64,101 @@ DATA = [
             note="Name and value, of which more is better. It may be left empty.",
         ),
         note="For hundreds of regions give the largest correlation as a number, such as 0.7: the test would "
-        "drop nearly every variable.",
+        "object to nearly every variable.",
     ),
 ]
 
 SCORES = Sheet(
     "Scores",
-    "Closeness to the ideal region",
+    "Closeness to the ideal",
     [
-        shared.ranked("scores", "TOPSIS, best first", topsis("ranking")),
+        shared.ranked("scores", "TOPSIS, best first", topsis("ranking"), reported=False),
         shared.pattern("The ideal and the anti-ideal", topsis("pattern")),
         shared.scaled("scaled", "Scaled values", topsis("normalized"), centre=0),
     ],
-    note="The score is 1 for a region that is best in everything and 0 for one that is worst in everything.",
+    note="The score is 1 for an object that is best in everything and 0 for one that is worst in everything.",
 )
 
-CHART, BARS = shared.group_bars("bars", "Figure 3. Scores by group", "out_ranking", 3, "TOPSIS score")
+CHART, BARS = shared.group_bars("bars", "Figure 3. Scores", "out_ends", 3, "TOPSIS score")
 
-RANKING = [
-    Sheet(
-        "Ranking",
-        "The ranking and its groups",
-        [
-            shared.ranked("ranking", "Table 3. Scores, ranks and groups", groups("summary")),
-            CHART,
-            BARS,
-        ],
-    ),
-    Sheet(
-        "Groups",
-        "Groups of equal width",
-        [shared.ranked("limits", "Limits and members", groups("groups"))],
-        note="A score on a limit joins the worse group.",
-    ),
-]
+RANKING = Sheet(
+    "Ranking",
+    "The ranking and its groups",
+    [
+        shared.grouped("ranking", "Table 3. Scores, ranks and groups", "out_groups"),
+        CHART,
+        shared.limits("limits", "Groups of equal width", groups("groups")),
+    ],
+    note="A score on a limit joins the worse group.",
+)
 
 COMPARISON = Sheet(
     "Comparison",
-    "Does the score go with the comparison?",
+    "Does the score go with {compared:label}?",
     [
-        shared.pair_statistics("agreement", "Agreement", "out_compared"),
+        shared.pair_statistics("Agreement of the score with {compared:label}"),
         Chart(
-            "Score against the comparison",
+            "Score against {compared:label}",
             "scatter",
             [Series("out_compared[Score]", "out_compared[Comparison]", labels="out_compared[Object]")],
-            "Comparison",
+            "{compared:label}",
             "TOPSIS score",
         ),
         Columns(
             "compared",
             "Table 3. Values",
-            {"Object": "out_scores[Object]", "Score": "out_scores[Score]", "Comparison": "in_comparison[2]"},
-            lookup=True,
+            {
+                "Object": "out_scores[Object]",
+                "Score": "out_scores[Score]",
+                "Comparison": shared.compared_with("in_comparison", "out_scores[Object]"),
+            },
+            reported=False,
         ),
-        Result("compared_ranks", "Table 3. Ranks", "RANK_SCORES(out_compared)", "rows"),
+        Result("compared_ranks", "Table 3. Ranks", "RANK_SCORES(out_compared)", "rows", reported=False),
     ],
     needs=["comparison"],
+)
+
+WORKINGS = shared.workings_sheet(
+    shared.pairs("out_compared"),
+    shared.screening(),
+    shared.working("groups", "Groups", groups("summary")),
+    shared.ends("out_groups"),
+    BARS,
+)
+
+FACTS = {
+    **shared.ranking_facts(),
+    **shared.SCREENING_FACTS,
+    **shared.GROUP_FACTS,
+    **shared.PAIR_FACTS,
+    **shared.spread_facts(),
+    "compared": shared.heading_of_values("in_comparison", "the comparison"),
+}
+
+SUMMARY = Summary(
+    answer=[
+        shared.first_and_last("a TOPSIS score"),
+        shared.IN_GROUPS,
+        shared.linked_to("{compared:label}"),
+        shared.spread_across("TOPSIS and three other methods"),
+    ],
+    figures=[
+        *shared.extreme_figures(),
+        shared.VARIABLES_USED,
+        KeyFigure("Rank correlation", "rho", "0.00", "with {compared:label}"),
+        shared.spread_figure("four methods"),
+    ],
+    chart=CHART,
+    assumed=[*shared.SCREENED, shared.WEIGHTED],
+    title="Ranking by TOPSIS",
 )
 
 STUDY = Study(
     title="Road infrastructure ranked by TOPSIS",
     field="ranking",
     question="Which few indicators tell regions apart, how close is each region to the ideal one, and does that go "
-    "with its income?",
+    "with another measure, such as income?",
     citation='Lida Luty and Monika Zioło, "Zróżnicowanie infrastruktury drogowej w Polsce w ujęciu przestrzennym '
     'w 2013 roku".',
     data="The paper does not print its four variables: passenger transport, fast roads and commune roads per 100 km², "
@@ -137,11 +172,19 @@ STUDY = Study(
     sheets=[
         *DATA,
         *shared.screening_sheets(),
+        RANKING,
         SCORES,
-        *RANKING,
         COMPARISON,
         shared.methods_sheet('"topsis_"&in_norm&",hellwig,mean_zscore,mean_minmax"'),
+        WORKINGS,
     ],
     paper=PAPER,
-    checks=[shared.DIRECTIONS_GIVEN, shared.objects_named("out_screening[#labels]"), shared.SEVERAL_KEPT],
+    checks=[*shared.input_checks("out_screening[#labels]"), shared.SEVERAL_KEPT],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The candidate variables are screened for too little variation and for correlation with one another. Those "
+    "used are turned so that more is better, scaled and weighted. An object's TOPSIS score is its Euclidean distance "
+    "to the worst values over the sum of its distances to the worst and to the best. The range of the scores is cut "
+    "into groups of equal width, and the ranking is compared with another measure by Spearman's correlation.",
+    synonyms=["MCDA", "multi-criteria", "ideal solution", "linear ordering", "regions", "porządkowanie liniowe"],
 )

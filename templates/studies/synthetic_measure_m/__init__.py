@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
@@ -16,9 +18,11 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.blocks import Block
 from quantsheet.templates.studies import ranking_blocks as shared
-from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q, sector_means
+from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q
 from quantsheet.templates.studies.synthetic_measure_m.paper import PAPER
+from quantsheet.templates.studies.synthetic_measure_m.summary import FACTS, SCORES, SUMMARY
 
 RATIOS = {1: "data", 2: "second_year", 3: "third_year"}
 SHOWN = "IF(in_year=3,in_third_year,IF(in_year=2,in_second_year,in_data))"
@@ -29,44 +33,71 @@ def verdict(m: str) -> str:
     return f'IF({m}>0,"sound",IF({m}<0,"weak","neutral"))'
 
 
+def critical(year: int | str) -> str:
+    """A single column of critical values serves every year."""
+    return f"TABLE_COLUMNS(in_critical,IF(COLUMNS(in_critical)=2,1,{year}))"
+
+
 def by_year(measure: str, number: int) -> Columns:
     """The first year's firms, blank in a year that lacks one."""
-    years = {f"Year {n}": f'IFNA(out_{measure}_{n}[Score],"")' for n in RATIOS}
+    firms = "out_q_1[Object]"
+    later = {f"Year {n}": f'IFNA(TABLE_VALUES(out_{measure}_{n},"Score",{firms}),"")' for n in (2, 3)}
     return Columns(
         measure,
         f"Table {number}. {measure} by year",
-        {"Firm": "in_data[1]", **years},
-        lookup=True,
+        {"Firm": firms, "Year 1": f"out_{measure}_1[Score]", **later},
         formats=TWO_DECIMALS,
         shades=[Highlight("@<0", "bad")] if measure == "m" else [],
     )
 
 
 def by_sector(measure: str, number: int) -> Columns:
-    means = {n: sector_means(f"out_{measure}_{n}", "in_sectors") for n in RATIOS}
-    years = {f"Year {n}": f'IFNA(TABLE_VALUES({means[n]},2,out_{measure}_sectors[Sector]),"")' for n in RATIOS}
+    def means(year: int) -> str:
+        belongs = f"1*(out_sector_list[Group]=TRANSPOSE(out_sectors_{year}[Sector]))"
+        scores = f"out_{measure}_{year}[Score]"
+        return f'IFERROR(MMULT({belongs},{scores})/MMULT({belongs},1+0*{scores}),"")'
+
     return Columns(
         f"{measure}_sectors",
         f"Table {number}. Mean {measure} by sector",
-        {"Sector": f"TABLE_VALUES({means[1]},1)", **years},
+        {"Sector": "out_sector_list[Group]", **{f"Year {n}": means(n) for n in RATIOS}},
         formats=TWO_DECIMALS,
-        needs=["sectors"],
     )
 
 
-def ranking(measure: str, number: int, year: int) -> Result:
-    ratios = f"in_{RATIOS[year]}"
-    formula = (
-        measure_q(ratios, "in_directions")
-        if measure == "q"
-        else measure_m(ratios, "in_directions", "in_critical", year)
-    )
-    title = f"Table {number}. Year {year}"
-    return Result(f"{measure}_{year}", title, formula, "rows", formats=TWO_DECIMALS, needs=[RATIOS[year]])
+def year_workings(year: int) -> list[Block]:
+    """All list the firms in the order of the year's data."""
+    ratios, q, m = f"in_{RATIOS[year]}", f"out_q_{year}", f"out_m_{year}"
+    firms, needs = f"{q}[Object]", [RATIOS[year]]
+    compared = {"Firm": firms, "q": f"{q}[Score]", "Rank by q": f"{q}[Rank]", "m": f"{m}[Score]"}
+    compared |= {"Rank by m": f"{m}[Rank]", "Difference": f"{q}[Rank]-{m}[Rank]", "Verdict": verdict(f"{m}[Score]")}
+    return [
+        Result(f"q_{year}", f"q in year {year}", measure_q(ratios, "in_directions"), "rows", needs=needs),
+        Result(
+            f"m_{year}",
+            f"m in year {year}",
+            measure_m(ratios, "in_directions", critical(year)),
+            "rows",
+            needs=[*needs, "critical"],
+        ),
+        Columns(f"both_{year}", f"Year {year}", {"Firm": f"{m}[Object]", "q": f"{q}[Score]", "m": f"{m}[Score]"}),
+        shared.pairs(f"out_both_{year}", f"pairs_{year}"),
+        Columns(f"compared_{year}", f"Year {year}", compared),
+        Columns(
+            f"sectors_{year}",
+            f"Sectors in year {year}",
+            {"Firm": firms, "Sector": shared.compared_with("in_sectors", firms)},
+            needs=["sectors"],
+        ),
+    ]
 
 
 def year_option(name: str, label: str) -> Options:
-    return Options("Options", [Option(name, label, 3, choices=(1, 2, 3), blank_means="1", goes_with="data")])
+    latest = "IF(COUNTA(in_third_year)>0,3,IF(COUNTA(in_second_year)>0,2,1))"
+    return Options(
+        "Options",
+        [Option(name, label, choices=(1, 2, 3), note="Blank: the latest", blank_means=latest, goes_with="data")],
+    )
 
 
 DATA = [
@@ -83,8 +114,8 @@ DATA = [
                     goes_with=None if n == 1 else "data",
                 )
             ],
-            note=f"The example is {2009 + n}, with ROE and ROA in per cent."
-            + " This year may be left empty." * (n > 1),
+            note=f"{{example_{name}:The example is {2009 + n}, with ROE and ROA in per cent. |}}"
+            + "This year may be left empty." * (n > 1),
         )
         for n, name in RATIOS.items()
     ),
@@ -98,7 +129,7 @@ DATA = [
                 "Critical values",
                 "critical-values.csv",
                 goes_with="data",
-                note="A column per year, in the ratios' own units; none may be 0.",
+                note="A column per year or one for all, in the ratios' own units; none may be 0.",
             ),
             Input("sectors", "Sectors", "sectors.csv", goes_with="data", note="It may be left empty."),
         ],
@@ -110,16 +141,16 @@ MEASURES = [
     Sheet(
         "Measure q",
         "Each firm against its peers",
-        [by_year("q", 2), by_sector("q", 3), *(ranking("q", 4, n) for n in RATIOS)],
+        [by_year("q", 2), by_sector("q", 3), SCORES],
         note="q is the sum of the ratios, each scaled from 0 to 1 over the year's firms, so years are not comparable. "
-        "Table 2 lists the firms of the first year.",
+        "The firms listed are those of the first year.",
     ),
     Sheet(
         "Measure m",
         "Each firm against the critical values",
-        [by_year("m", 5), by_sector("m", 6), *(ranking("m", 7, n) for n in RATIOS)],
+        [by_year("m", 5), by_sector("m", 6)],
         note="m is the mean relative distance from the critical values: above 0 is sound, below 0 (red) is weak. "
-        "Table 5 lists the firms of the first year.",
+        "The firms listed are those of the first year.",
         needs=["critical"],
     ),
     Sheet(
@@ -132,12 +163,14 @@ MEASURES = [
                 "Verdicts",
                 {"Firm": "out_terms[Object]", "Verdict": verdict("out_terms[Score]")},
                 shades=[Highlight('@="weak"', "bad")],
+                reported=False,
             ),
             shared.scaled(
                 "terms",
-                "Each ratio's part of m",
-                measure_m(SHOWN, "in_directions", "in_critical", "in_year", "contributions"),
+                "Each ratio's part of m in {year_name:label}",
+                measure_m(SHOWN, "in_directions", critical("in_year"), "contributions"),
                 centre=0,
+                reported=True,
             ),
         ],
         note="m has no bounds, so a high return earned through debt can outweigh weak liquidity.",
@@ -167,7 +200,7 @@ AGREEMENT = [
                             f"=AVERAGE(out_q_{n}[Score])",
                             f"=AVERAGE(out_m_{n}[Score])",
                             f"=SUMPRODUCT(1*(out_m_{n}[Score]<0))",
-                            *(f"={shared.of_pair(f'out_both_{n}', measure)}" for measure in ("Spearman", "Kukuła")),
+                            *(f"={shared.of_pair(measure, f'pairs_{n}')}" for measure in ("Spearman", "Kukuła")),
                         ]
                         for n in RATIOS
                     ),
@@ -175,16 +208,12 @@ AGREEMENT = [
                 formats={"Weak firms": WHOLE, "Mean*": DECIMAL_2, "*": DECIMAL_4},
             ),
             Chart("m by firm and year", "column", "out_m", "Firm", "m"),
-            Chart("q against m in year 1", "scatter", [Series("out_both_1[q]", "out_both_1[m]")], "m", "q"),
-            *(
-                Columns(
-                    f"both_{n}",
-                    f"Year {n}",
-                    {"Firm": f"out_m_{n}[Object]", "q": f"out_q_{n}[Score]", "m": f"out_m_{n}[Score]"},
-                    lookup=True,
-                    formats=TWO_DECIMALS,
-                )
-                for n in RATIOS
+            Chart(
+                "q against m in year 1",
+                "scatter",
+                [Series("out_both_1[q]", "out_both_1[m]", labels="out_both_1[Firm]")],
+                "m, against the critical values",
+                "q, against the peers",
             ),
         ],
     ),
@@ -194,16 +223,27 @@ AGREEMENT = [
         [
             Result(
                 f"shifts_{n}",
-                f"Year {n}",
-                f'TABLE_COLUMNS(RANK_AGREEMENT(out_both_{n},"show=shifts"),"q,m,First minus second")',
+                f"Tables 4 and 7. Year {n}",
+                f'TABLE_SORT(out_compared_{n},"q")',
                 "rows",
-                shades=[ColourScale(0, ["First*"])],
+                formats={"q": DECIMAL_2, "m": DECIMAL_2, "*": WHOLE},
+                shades=[ColourScale(0, ["Difference"]), Highlight('@="weak"', "bad", ["Verdict"])],
             )
             for n in RATIOS
         ],
         note="A positive difference: the firm stands better by m than by q.",
     ),
 ]
+
+WORKINGS = shared.workings_sheet(
+    *(block for year in RATIOS for block in year_workings(year)),
+    replace(
+        shared.working("sector_list", "Sectors", f'GROUP_STATS({shared.score_column("out_q_1")},in_sectors,"count")'),
+        needs=["sectors"],
+    ),
+    shared.working("shown", "q in the year shown", measure_q(SHOWN, "in_directions")),
+    shared.ends("out_shown"),
+)
 
 ONE_FIRM = Sheet(
     "One firm",
@@ -224,13 +264,13 @@ ONE_FIRM = Sheet(
             "firm_terms",
             "Each ratio's part of m",
             "TRANSPOSE("
-            + measure_m("TRANSPOSE(in_firm)", "in_directions", "in_critical", "in_firm_year", "contributions")
+            + measure_m("TRANSPOSE(in_firm)", "in_directions", critical("in_firm_year"), "contributions")
             + ")",
             "rows",
             formats={"*": DECIMAL_4},
         ),
     ],
-    note="m needs no peers. The example is Bakoma in 2012.",
+    note="m needs no peers.{example_firm: The example is Bakoma in 2012.|}",
     needs=["firm", "critical"],
 )
 
@@ -247,11 +287,20 @@ STUDY = Study(
         "The comment under Table 3 swaps the sectors: fruit and vegetable processors lead in 2010 and 2011, and "
         "dairies in 2012."
     ],
-    sheets=[*DATA, *MEASURES, *AGREEMENT, ONE_FIRM],
+    sheets=[*DATA, *MEASURES, *AGREEMENT, ONE_FIRM, WORKINGS],
     paper=PAPER,
     checks=[
-        shared.DIRECTIONS_GIVEN,
-        shared.objects_named("out_scaled[#headings]"),
-        Check("No ratio is constant in the first year.", "NOT(out_q_1[#has constant])"),
+        *shared.input_checks("out_scaled[#headings]"),
+        Check(
+            "No ratio is constant in the first year.",
+            "NOT(out_q_1[#has constant])",
+            "A ratio is the same for all firms in the first year, so it enters m but not q. Check the input data.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The measure q sets a firm against its peers: it is the sum of its ratios, each scaled from 0 for the "
+    "year's worst firm to 1 for the best. Lisek's measure m sets it against fixed critical values: it is the mean of "
+    "the ratios' relative distances from them, turned so that more is better. A firm is sound if m is above 0.",
+    synonyms=["financial ratios", "financial health", "scoring", "peer comparison", "kondycja finansowa", "miara m"],
 )

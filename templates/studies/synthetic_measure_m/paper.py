@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from quantsheet.templates.kit import Cells, Columns, Comparison, Paper, Printed, Result
 from quantsheet.templates.kit.blocks import Block
-from quantsheet.templates.studies.ranking_blocks import of_pair
-from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q, sector_means
+from quantsheet.templates.studies.ranking_blocks import of_pair, pairs
+from quantsheet.templates.studies.synthetic_measure_m.formulas import measure_m, measure_q
 
 _YEARS = ("2010", "2011", "2012")
 _DIRECTIONS = '"max,max,max,min"'
@@ -18,16 +18,18 @@ def _by_year(measure: str, column: str) -> dict[str, str]:
 def _one_year(year: str) -> Iterator[Block]:
     ratios, q, m = f"paper_ratios_{year}", f"out_paper_q_{year}", f"out_paper_m_{year}"
     yield Printed(f"ratios_{year}", f"Table 1 as printed, {year}", f"ratios-{year}.csv")
+    yield Printed(f"critical_{year}", f"Critical values, {year}", "critical-values.csv", columns=["Variable", year])
     yield Result(f"paper_q_{year}", f"q in {year}", measure_q(ratios, _DIRECTIONS))
-    yield Result(f"paper_m_{year}", f"m in {year}", measure_m(ratios, _DIRECTIONS, "paper_critical", year))
+    yield Result(f"paper_m_{year}", f"m in {year}", measure_m(ratios, _DIRECTIONS, f"paper_critical_{year}"))
     both = {"Firm": f"{q}[Object]", "q": f"{q}[Score]", "m": f"{m}[Score]"}
-    yield Columns(f"paper_both_{year}", f"Both in {year}", both, "fixed", lookup=True)
+    yield Columns(f"paper_both_{year}", f"Both in {year}", both, "fixed")
+    yield pairs(f"out_paper_both_{year}", f"paper_pairs_{year}")
 
 
 def _means(measure: str) -> Cells:
     scores = [f"out_paper_{measure}_{year}" for year in _YEARS]
     sectors = (
-        [sector, *(f'=TABLE_VALUES({sector_means(each, "paper_sectors")},2,"{sector}")' for each in scores)]
+        [sector, *(f'=AVERAGEIF(paper_sectors[Sector],"{sector}",{each}[Score])' for each in scores)]
         for sector in ("dairy", "fruit and vegetable")
     )
     overall = ["all", *(f"=AVERAGE({each}[Score])" for each in scores)]
@@ -58,7 +60,6 @@ PAPER = Paper(
         ),
     ],
     workings=[
-        Printed("critical", "Critical values as printed", "critical-values.csv"),
         Printed("sectors", "Sectors", "sectors.csv"),
         *(block for year in _YEARS for block in _one_year(year)),
         _means("q"),
@@ -69,7 +70,7 @@ PAPER = Paper(
             [
                 ["Year", "Spearman", "Kukuła"],
                 *(
-                    [int(year), *(f"={of_pair(f'out_paper_both_{year}', each)}" for each in ("Spearman", "Kukuła"))]
+                    [int(year), *(f"={of_pair(each, f'paper_pairs_{year}')}" for each in ("Spearman", "Kukuła"))]
                     for year in _YEARS
                 ),
             ],

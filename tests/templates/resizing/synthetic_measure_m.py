@@ -1,5 +1,7 @@
 import numpy as np
 
+from support.rankings import in_step
+
 RATIOS = ["ROE", "ROA", "Margin", "Quick ratio", "Current ratio", "Debt"]
 
 
@@ -24,3 +26,18 @@ def smaller(example):
         "critical": example["critical"][:3],
         "firm": example["firm"][:3],
     }
+
+
+def all_sound(example):
+    """Oak's ratios are 11 and 0.9 of their critical values to the good."""
+    return in_step() | {"critical": [["Ratio", "Norm"], ["Jobs", 5], ["Crime", 20]]}
+
+
+def no_critical_values(example):
+    return in_step()
+
+
+STORIES = {
+    all_sound: ["finds 6 of 6 firms sound", "none weak", "The highest m, 5.95, is that of Oak", "headed Norm"],
+    no_critical_values: ["in year 1, Oak takes first place of 6, with a score q of 2.00", "without critical values"],
+}
