@@ -74,12 +74,15 @@ def distinct_causes(problems: list[Remark]) -> list[Remark]:
 
 
 def require_fitting(study: Study, name: str, rows: Grid) -> None:
-    """Refuse a table that would run over the edge of its band of columns."""
+    """Refuse a table that would run over the edge of its band of columns, or that lacks some which are needed."""
     block = study.inputs[name]
     header = example(study, block)[0]
     if block.grows == "rows" and len(rows[0]) > len(header):
         expected = ", ".join(str(heading) for heading in header if heading is not None)
         raise CommandError(f"The input {name} has room for {len(header)} columns ({expected}); found {len(rows[0])}.")
+    if block.least_columns and len(rows) > 1 and len(rows[0]) < block.least_columns:
+        expected = ", ".join(map(str, header[: block.least_columns]))
+        raise CommandError(f"The input {name} needs {block.least_columns} columns ({expected}); found {len(rows[0])}.")
 
 
 def failing_checks(book: Book) -> list[str]:

@@ -91,6 +91,7 @@ class Input(TableBlock):
     `choices`, a part of a table, gives a drop-down to the cells beside the labels. One that is `by_period` also loads
     from a folder or a workbook with a table of transfers per period. A `headed` one without a file is a list to type
     into: it starts with its `columns` as a header, so `needs` does not see that it is empty.
+    A file with fewer than `least_columns` is refused.
     """
 
     file: str | None
@@ -101,6 +102,7 @@ class Input(TableBlock):
     choices: str | None = None
     by_period: bool = False
     headed: bool = False
+    least_columns: int = 0
 
 
 @dataclass(frozen=True, eq=False)

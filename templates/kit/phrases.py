@@ -78,6 +78,16 @@ def column_headed(table: str, text: str) -> str:
     return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')
 
 
+def with_heading(table: str, text: str) -> str:
+    """The same with its heading. As an argument of a function, it keeps blanks at its ends in step with the table."""
+    return f'INDEX({table},0,MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0))'
+
+
+def with_blanks(values: str) -> str:
+    """A column of an input to be shown, in which a blank must not become 0."""
+    return f'IF({values}="","",{values})'
+
+
 def labelled(table: str, thing: str) -> str:
     """The range with "THING id" in its corner: codes under a heading of the user's own could pass for a variable."""
     corner = f"(ROW({table})=MIN(ROW({table})))*(COLUMN({table})=MIN(COLUMN({table})))"

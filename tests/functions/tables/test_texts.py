@@ -66,3 +66,7 @@ def test_notes_are_listed_once_with_warnings_first_and_the_table_of_a_lone_one()
         "• Sorted.",
         "• eBank left out (see A).",
     ]
+
+
+def test_a_level_keeps_the_digits_that_it_has():
+    assert filled("{usual:%} or {strict:%}", usual=0.07, strict=0.025) == "7% or 2.5%"
