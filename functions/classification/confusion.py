@@ -8,10 +8,12 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Share, Variables
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
-from quantsheet.functions.core.labels import has_header, has_labels, label_key, require_unique
+from quantsheet.functions.core.labels import has_header, has_labels, label_key, label_text, require_unique
 from quantsheet.functions.core.ranges import SeriesOf, TableOf
 from quantsheet.functions.core.results import ratio, statistics
 from quantsheet.functions.estimation.events import Classes
+
+_COUNT_HEADINGS = {"tn": "true negative", "fp": "false positive", "fn": "false negative", "tp": "true positive"}
 
 
 class Confusion(NamedTuple):
@@ -53,11 +55,13 @@ def confusion_stats(
 
     A table has the actual classes in its rows. Its labels, if any, say which is the event; without them it reads TN, FP
     in the first row and FN, TP in the second. The baseline accuracy is that of always naming the larger class.
+    A table with the columns TN, FP, FN and TP (or True negative and so on) holds a model in each row, named by its
+    other columns, and gives a row of measures for each.
 
     Keywords: confusion matrix, recall, false positives.
 
     Args:
-        actual: The true class of each case; or, without predicted, a 2 × 2 table of counts.
+        actual: The true class of each case; or, without predicted, a table of counts.
         predicted: Each case's predicted class, or its probability of the event.
 
     Example:
@@ -73,8 +77,26 @@ def confusion_stats(
         Specificity | 0.8333
         ...
     """
+    if predicted is None and (counts := _count_columns(actual)):
+        return _of_models(actual, counts)
     confusion = _of_table(actual, positive) if predicted is None else _of_cases(actual, predicted, positive, cutoff)
     return statistics(confusion.counts() | confusion.measures())
+
+
+def _count_columns(cells: pd.DataFrame) -> list[Any]:
+    """The headings of TN, FP, FN and TP, if the table has all four."""
+    headings = {label_key(heading): heading for heading in cells.columns}
+    found = [headings.get(short, headings.get(spelled)) for short, spelled in _COUNT_HEADINGS.items()]
+    return [] if None in found else found
+
+
+def _of_models(cells: pd.DataFrame, headings: list[Any]) -> pd.DataFrame:
+    counts = TableOf("numbers").accept(cells[headings], "actual")
+    refuse(counts, ~(counts >= 0), "actual", "a count of at least 0")
+    naming = cells.drop(columns=headings)
+    names = naming.itertuples(index=has_labels(cells)) if naming.shape[1] else zip(cells.index)
+    rows = [each.counts() | each.measures() for each in map(Confusion._make, counts.to_numpy())]
+    return pd.DataFrame(rows, index=pd.Index([" ".join(map(label_text, parts)) for parts in names], name="Model"))
 
 
 def _of_cases(actual: pd.DataFrame, predicted: pd.Series, positive: Any, cutoff: float) -> Confusion:

@@ -63,6 +63,15 @@ def test_classes_as_words_logicals_and_a_single_class():
     assert "actual classes" in reason("CONFUSION_STATS", grid("a / b / a"), grid("a / c / a"))
 
 
+def test_a_row_of_counts_per_model_gives_a_row_of_measures():
+    counts = grid("Model, Set, TP, FP, FN, True negative / a, train, 35, 10, 5, 50 / a, test, 1, 3, 1, 1")
+    found = frame("CONFUSION_STATS", counts)
+    assert list(found.index) == ["a train", "a test"]
+    assert found["Sensitivity"].tolist() == pytest.approx([35 / 40, 1 / 2])
+    assert found["Specificity"].tolist() == pytest.approx([50 / 60, 1 / 4])
+    assert "at least 0" in reason("CONFUSION_STATS", grid("Model, TN, FP, FN, TP / a, 1, -1, 1, 1"))
+
+
 def pair_matrix(scores):
     return np.sign(scores[TRUTH, None] - scores[~TRUTH]) / 2 + 0.5
 
