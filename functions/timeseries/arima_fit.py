@@ -11,18 +11,19 @@ from quantsheet.functions.core import InputError, counted, note, view, warn, wor
 from quantsheet.functions.core.arguments import PositiveCount, Probability, Values
 from quantsheet.functions.core.checks import is_constant, refuse, require_size
 from quantsheet.functions.core.kinds import Number
+from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.results import blank_gaps, statistics, table
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import chi_square_p, normal_critical
 from quantsheet.functions.periods import Timeline, consecutive, corner_of
 from quantsheet.functions.timeseries.arima_search import Search, is_exact
-from quantsheet.functions.timeseries.arma import Arima, Orders
+from quantsheet.functions.timeseries.arma import Arima, Differenced, Orders, bridged
 from quantsheet.functions.timeseries.systems import Horizon, coming_periods
 
 Order = Literal["auto"] | list[Annotated[int, Number(least=0, most=12, whole=True)]]
 
 _LEAST_ROWS, _LEAST_HELD, _LEAST_DRAWN = 6, 4, 40
-_LONGEST_SEASON = 60
+_LONGEST_SEASON, _MOST_BLANKS = 60, 100
 _DAILY_SEASONS = {252: 1, 260: 5, 365: 7}  # holidays break the week of trading days
 _UNIT_ROOT = 1.001
 _DOUBTFUL = 0.05
@@ -30,6 +31,8 @@ _DOUBTFUL = 0.05
 
 @dataclass(frozen=True)
 class ArimaFit:
+    """In `series` the model's estimates stand for any missing values."""
+
     series: pd.Series
     search: Search
     tried: list[Arima]
@@ -65,13 +68,14 @@ class ArimaFit:
     def fit(self) -> pd.DataFrame:
         """The model, its likelihood and criteria, its one-step errors, and Ljung and Box's test of the residuals."""
         model, actual = self.model, self.series.to_numpy()
-        errors, season = _error_measures(actual[-model.rows :], self._fitted()), model.orders.season
+        known, season = np.isfinite(model.values[-model.rows :]), model.orders.season
+        errors = _error_measures(actual[-model.rows :][known], self._fitted()[known])
         naive = np.abs(actual[season:] - actual[:-season]).mean() if len(actual) > season else 0
         return statistics(
             {
                 "Model": str(model.orders),
-                "n": len(actual),
-                "n after differencing": model.rows,
+                "n": self.search.known,
+                "n after differencing": model.innovations.count,
                 "Residual variance": model.innovations.noise_variance,
                 "Log-likelihood": model.log_likelihood,
                 **model.criteria,
@@ -131,7 +135,7 @@ class ArimaFit:
         columns = {
             "Actual": values[known:],
             **{heading: coming[heading] for heading in ("Forecast", "Lower", "Upper")},
-            "Naive": np.resize(values[known - season : known], len(values) - known),
+            "Naive": np.resize(self._restored(model.completed[-season:]), len(values) - known),
         }
         return table(corner_of(self.series.index), self.series.index[known:], columns)
 
@@ -139,6 +143,7 @@ class ArimaFit:
     def accuracy(self) -> pd.DataFrame:
         """The errors of the two forecasts of the holdout, and the share of its values within ARIMA's limits."""
         held = self.holdout()
+        held = held[np.isfinite(self.model.values[-len(held) :])]
         actual = held["Actual"].to_numpy()
         within = held["Actual"].between(held["Lower"], held["Upper"]).mean()
         rows = [
@@ -170,7 +175,7 @@ class ArimaFit:
         return np.exp(np.where(values < 700, values, np.nan)) if self.logged else values
 
     def _fitted(self) -> np.ndarray:
-        return self._restored(self.model.values[-self.model.rows :] - self.model.innovations.errors)
+        return self._restored(self.model.completed[-self.model.rows :] - self.model.innovations.errors)
 
     def _standardised(self) -> np.ndarray:
         innovations = self.model.innovations
@@ -201,6 +206,7 @@ def arima_fit(
     *,
     constant: bool | None = None,
     transform: Literal["none", "log"] = "none",
+    blanks: Literal["refuse", "estimate"] = "refuse",
 ) -> ArimaFit:
     """Forecasts a series by a seasonal ARIMA model, given or chosen automatically.
 
@@ -227,6 +233,8 @@ def arima_fit(
             a given order has a mean but no drift.
         transform: none, or log for a series whose swings grow with its level. Forecasts and limits are turned back,
             so the forecast is then a median.
+        blanks: refuse a blank inside the series, or estimate it. The likelihood and forecasts then skip it, as in R,
+            and the other views show the model's estimate in its place. At most a tenth, and 100, may be blank.
 
     Example:
         =ARIMA_FIT({"Year","Sales"; 2017,10; 2018,12; 2019,15; 2020,14; 2021,13; 2022,16; 2023,18}, "0;1;0", , 2)
@@ -234,7 +242,7 @@ def arima_fit(
         2024 | 18 | 13.766 | 22.234 | 2.1602
         2025 | 18 | 12.012 | 23.988 | 3.0551
     """
-    series = consecutive(data)
+    series = consecutive(data) if blanks == "refuse" else _with_blanks(data)
     require_size(len(series), _LEAST_ROWS, "data")
     if transform == "log":
         refuse(series, series <= 0, "data", "for the transform log, a positive value")
@@ -248,19 +256,35 @@ def arima_fit(
     tried = _fits(search)
     note(str(tried[0].orders) + " of the logarithms" * (transform == "log"))
     _warn_of_unit_roots(tried[0])
-    return ArimaFit(series, search, tried, transform == "log", horizon, confidence)
+    completed = np.exp(tried[0].completed) if transform == "log" else tried[0].completed
+    return ArimaFit(series.where(series.notna(), completed), search, tried, transform == "log", horizon, confidence)
+
+
+def _with_blanks(data: pd.Series) -> pd.Series:
+    """As `consecutive`, but that blanks inside the series stay."""
+    series = data.loc[consecutive(data.interpolate(limit_area="inside")).index]
+    if count := int(series.isna().sum()):
+        if count > (most := min(len(series) // 10, _MOST_BLANKS)):
+            raise InputError(
+                f"data: found {counted(count, 'blank')} inside the series; at most {most} can be estimated."
+            )
+        note(f"{counted(count, 'blank')} estimated by the model: {listed(series.index[series.isna()])}")
+    return series
 
 
 def _fits(search: Search) -> list[Arima]:
     """The model that is used, and then the others that were tried."""
-    if is_constant(search.values):
+    if is_constant(bridged(search.values)):
         raise InputError("data: the values to be fitted are all equal; a series that varies is needed.")
     values, orders = search.values, search.differencing()
     if orders.constant and orders.integration > 1:
         raise InputError(f"constant: the model takes {orders.integration} differences; a drift allows only one.")
     if search.constant:
         orders = orders._replace(constant=not orders.integration)
-    _require_rows(len(values), orders)
+    _require_rows(search.known, orders)
+    gaps = Differenced.of(values, orders).gaps if search.known < len(values) else None
+    if gaps is not None and np.linalg.matrix_rank(gaps) < gaps.shape[1]:
+        raise InputError("data: one season is blank in every cycle; at least one value of it is needed.")
     if is_exact(values, orders):
         raise InputError("data: the series follows a trend or season exactly; one with a random part is needed.")
     if not search.plain and not search.sees_seasons:

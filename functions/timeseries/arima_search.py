@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quantsheet.functions.core import ConvergenceError
-from quantsheet.functions.timeseries.arma import Arima, Orders
+from quantsheet.functions.timeseries.arma import Arima, Orders, bridged
 
 _MOST_DIFFERENCES, _MOST_LAGS, _MOST_SEASONAL_LAGS, _MOST_MODELS = 2, 5, 2, 94
 _LONG_SEASON = 24  # from here on, a second seasonal lag costs more time than it is worth
@@ -31,6 +31,10 @@ class Search:
     constant: bool
 
     @property
+    def known(self) -> int:
+        return int(np.isfinite(self.values).sum())
+
+    @property
     def sees_seasons(self) -> bool:
         """Whether the seasonal part is to be chosen, and there are rows enough to do so."""
         return self.seasonal and len(self.values) > 2 * self.given.season + 2
@@ -38,7 +42,7 @@ class Search:
     def differencing(self) -> Orders:
         """The given orders, with the differences that are left to choose."""
         orders = self.given
-        if self.sees_seasons and _has_strong_season(self.values, orders.season):
+        if self.sees_seasons and _has_strong_season(bridged(self.values), orders.season):
             orders = orders._replace(seasonal_differences=1)
         while self.plain and orders.differences < _MOST_DIFFERENCES and self._wanders(orders):
             orders = orders._replace(differences=orders.differences + 1)
@@ -79,7 +83,7 @@ class Search:
             yield orders._replace(constant=not orders.constant)
 
     def _allows(self, orders: Orders) -> bool:
-        rows, season = len(self.values), orders.season
+        rows, season = self.known, orders.season
         most = min(_MOST_LAGS, rows // 3, season - 1 if self.sees_seasons else rows)
         most_seasonal = min(_MOST_SEASONAL_LAGS if season < _LONG_SEASON else 1, rows // (3 * season))
         return (
@@ -100,9 +104,9 @@ class Search:
         """Whether KPSS rejects at 5% that the series, so differenced, is stationary."""
         from statsmodels.tsa.stattools import kpss
 
-        if len(self.values) <= orders.rows_needed + 1 or is_exact(self.values, orders):
+        if self.known <= orders.rows_needed + 1 or is_exact(self.values, orders):
             return False
-        series = orders.differenced(self.values)
+        series = orders.differenced(bridged(self.values))
         lags = int(3 * np.sqrt(len(series)) / 13)
         with warnings.catch_warnings(action="ignore"):  # of a p-value beyond its table
             return kpss(series / series.std(), "c", lags, result_object=True).statistic > _KPSS_AT_5_PER_CENT
@@ -110,7 +114,8 @@ class Search:
 
 def is_exact(values: np.ndarray, orders: Orders) -> bool:
     """Whether the differences leave nothing random."""
-    return bool(np.ptp(orders.differenced(values)) <= _NOISE * np.abs(values).max())
+    changes = orders.differenced(values)
+    return bool(np.nanmax(np.abs(changes - np.nanmean(changes))) <= _NOISE * np.nanmax(np.abs(values)))
 
 
 def _has_strong_season(values: np.ndarray, season: int) -> bool:

@@ -2,6 +2,8 @@
 
 The prediction errors and the filter are statsmodels'. Its own `fit` is not used: it takes many times as long, which a
 search over orders cannot afford, and its accuracy depends on the units of the data.
+
+A missing value is NaN. It gets any value and an indicator of its own, whose effect is integrated out of the likelihood.
 """
 
 import warnings
@@ -66,7 +68,7 @@ class Orders(NamedTuple):
     def differenced(self, values: np.ndarray) -> np.ndarray:
         for _ in range(self.seasonal_differences):
             values = values[self.season :] - values[: -self.season]
-        return np.diff(values, self.differences)
+        return np.diff(values, self.differences, axis=0)
 
     def parts(self, coefficients: np.ndarray) -> list[np.ndarray]:
         ends = np.cumsum(self.sizes).tolist()
@@ -85,20 +87,53 @@ class Orders(NamedTuple):
 
 
 class Innovations(NamedTuple):
-    """One-step prediction errors, their variances relative to that of the noise, and the mean that was taken off."""
+    """One-step prediction errors, and their variances relative to that of the noise.
+
+    They are net of the `mean`, and of the `excess` of what stands in for each missing value, which is known as well
+    as the log determinant `information` says.
+    """
 
     errors: np.ndarray
     variances: np.ndarray
-    mean: float
+    mean: float = 0.0
+    excess: np.ndarray = np.zeros(0)
+    information: float = 0.0
+
+    @property
+    def count(self) -> int:
+        return len(self.errors) - len(self.excess)
 
     @property
     def noise_variance(self) -> float:
-        return float(np.mean(self.errors**2 / self.variances))
+        return float(np.sum(self.errors**2 / self.variances) / self.count)
 
     @property
     def loss(self) -> float:
-        """Minus the log-likelihood per row, less its constant."""
-        return float(np.log(self.noise_variance) + np.log(self.variances).mean()) / 2
+        """Minus the log-likelihood per observation, less its constant."""
+        return float(np.log(self.noise_variance) + (np.log(self.variances).sum() + self.information) / self.count) / 2
+
+
+class Differenced(NamedTuple):
+    """A series after the differences, less its `centre` and in units of `scale`; `gaps` has the indicators."""
+
+    series: np.ndarray
+    gaps: np.ndarray
+    centre: float
+    scale: float
+
+    @classmethod
+    def of(cls, values: np.ndarray, orders: Orders) -> "Differenced":
+        series = orders.differenced(bridged(values))
+        gaps = orders.differenced(1.0 * (np.arange(len(values))[:, None] == np.flatnonzero(np.isnan(values))))
+        centre = orders.constant * series.mean()
+        scale = np.abs(series - centre).max()
+        return cls((series - centre) / scale, gaps, centre, scale)
+
+
+def bridged(values: np.ndarray) -> np.ndarray:
+    """With straight lines over the missing values."""
+    known = np.flatnonzero(~np.isnan(values))
+    return values if len(known) == len(values) else np.interp(np.arange(len(values)), known, values[known])
 
 
 @dataclass(frozen=True)
@@ -113,15 +148,15 @@ class Arima:
         zeros = np.zeros(sum(orders.sizes))
         if not len(zeros):
             return cls(orders, values, zeros)
-        series = _unit_free(values, orders)
-        start = _conditional_estimate(series, orders)
-        return cls(orders, values, _maximum(series, orders, [start] if rough else [start, zeros], rough))
+        data = Differenced.of(values, orders)
+        start = _conditional_estimate(data.series, orders)
+        return cls(orders, values, _maximum(data, orders, [start] if rough else [start, zeros], rough))
 
     def refined(self) -> "Arima":
         """A rough fit, taken on to the maximum that it is near."""
         if not len(self.angles):
             return self
-        return replace(self, angles=_maximum(_unit_free(self.values, self.orders), self.orders, [self.angles]))
+        return replace(self, angles=_maximum(Differenced.of(self.values, self.orders), self.orders, [self.angles]))
 
     @cached_property
     def coefficients(self) -> np.ndarray:
@@ -129,7 +164,17 @@ class Arima:
 
     @cached_property
     def innovations(self) -> Innovations:
-        return _innovations(self.orders.differenced(self.values), self.orders, self.coefficients)
+        data = Differenced.of(self.values, self.orders)
+        found = _innovations(data, self.orders, self.coefficients)
+        mean = data.centre + data.scale * found.mean
+        return found._replace(errors=data.scale * found.errors, mean=mean, excess=data.scale * found.excess)
+
+    @property
+    def completed(self) -> np.ndarray:
+        """The values, with each missing one estimated from all the others."""
+        values = bridged(self.values).copy()
+        values[np.isnan(self.values)] -= self.innovations.excess
+        return values
 
     @property
     def rows(self) -> int:
@@ -137,15 +182,15 @@ class Arima:
 
     @property
     def log_likelihood(self) -> float:
-        return -self.rows * (self.innovations.loss + (1 + np.log(2 * np.pi)) / 2)
+        return -self.innovations.count * (self.innovations.loss + (1 + np.log(2 * np.pi)) / 2)
 
     @property
     def criteria(self) -> dict[str, float]:
-        count, deviance = len(self.orders.terms) + 1, -2 * self.log_likelihood
+        rows, count, deviance = self.innovations.count, len(self.orders.terms) + 1, -2 * self.log_likelihood
         return {
             "AIC": deviance + 2 * count,
-            "AICc": deviance + 2 * count * self.rows / (self.rows - count - 1),
-            "BIC": deviance + count * np.log(self.rows),
+            "AICc": deviance + 2 * count * rows / (rows - count - 1),
+            "BIC": deviance + count * np.log(rows),
         }
 
     @property
@@ -157,18 +202,19 @@ class Arima:
 
         ar, ma, seasonal_ar, seasonal_ma = self.orders.parts(self.coefficients)
         season = self.orders.season
-        return min(smallest(-ar, 1), smallest(-seasonal_ar, season)), min(
-            smallest(ma, 1), smallest(seasonal_ma, season)
-        )
+        autoregressive = min(smallest(-ar, 1), smallest(-seasonal_ar, season))
+        return autoregressive, min(smallest(ma, 1), smallest(seasonal_ma, season))
 
     def estimates(self) -> tuple[np.ndarray, np.ndarray]:
         """The terms' values, and their covariance from the observed information; NaN where that is singular."""
         orders, count = self.orders, len(self.coefficients)
         scale = np.sqrt(self.innovations.noise_variance)
-        series = (orders.differenced(self.values) - self.innovations.mean) / scale
+        gaps, bare = Differenced.of(self.values, orders).gaps, orders._replace(constant=False)
+        series = (orders.differenced(self.completed) - self.innovations.mean) / scale
 
         def loss(point: np.ndarray) -> float:
-            return self.rows * _innovations(series - point[count:].sum(), orders._replace(constant=False), point).loss
+            shifted = Differenced(series - point[count:].sum(), gaps, 0, 1)
+            return self.innovations.count * _innovations(shifted, bare, point).loss
 
         constant = [0.0] * orders.constant
         units = np.array([1.0] * count + [scale / self._drift_span] * orders.constant)
@@ -183,7 +229,7 @@ class Arima:
         orders, known = self.orders, len(self.values)
         slope = self.innovations.mean / self._drift_span
         if orders.integration:
-            path = self.values[-1] + slope * (np.arange(known + horizon) - known + 1)
+            path = self.completed[-1] + slope * (np.arange(known + horizon) - known + 1)
         else:
             path = np.full(known + horizon, slope)
         scale = np.sqrt(self.innovations.noise_variance)
@@ -201,11 +247,8 @@ class Arima:
         reading, shock = model["design"][0], model["selection"][:, 0]
         means, variances, responses = np.empty((3, horizon))
         for step in range(horizon):
-            means[step], variances[step], responses[step] = (
-                reading @ state,
-                reading @ covariance @ reading,
-                reading @ shock,
-            )
+            means[step], responses[step] = reading @ state, reading @ shock
+            variances[step] = reading @ covariance @ reading
             reading = reading @ model["transition"]
         variances[1:] += np.cumsum(responses[:-1] ** 2)
         return path[known:] + scale * means, scale * np.sqrt(variances)
@@ -216,18 +259,12 @@ class Arima:
         return self.orders.season**self.orders.seasonal_differences
 
 
-def _unit_free(values: np.ndarray, orders: Orders) -> np.ndarray:
-    series = orders.differenced(values)
-    centred = series - orders.constant * series.mean()
-    return centred / np.abs(centred).max()
-
-
-def _maximum(series: np.ndarray, orders: Orders, starts: list[np.ndarray], rough: bool = False) -> np.ndarray:
+def _maximum(data: Differenced, orders: Orders, starts: list[np.ndarray], rough: bool = False) -> np.ndarray:
     """The angles of the highest maximum of the likelihood that is reached from the starts."""
     from scipy.optimize import minimize
 
     def loss(angles: np.ndarray) -> float:
-        value = _innovations(series, orders, _coefficients(angles, orders)).loss
+        value = _innovations(data, orders, _coefficients(angles, orders)).loss
         return value if np.isfinite(value) else _HOPELESS
 
     with np.errstate(all="ignore"):
@@ -238,21 +275,24 @@ def _maximum(series: np.ndarray, orders: Orders, starts: list[np.ndarray], rough
     return min(settled, key=lambda run: run.fun).x
 
 
-def _innovations(series: np.ndarray, orders: Orders, coefficients: np.ndarray) -> Innovations:
-    """A constant is estimated by generalised least squares. All is NaN if the model is not stationary."""
+def _innovations(data: Differenced, orders: Orders, coefficients: np.ndarray) -> Innovations:
+    """A constant and the gaps are estimated by generalised least squares. NaN if the model is not stationary."""
     from statsmodels.tsa.innovations.arma_innovations import arma_innovations
 
     ar, ma = orders.polynomials(coefficients)
-    centre = series.mean() if orders.constant else 0.0
-    columns = np.column_stack([series - centre, *[np.ones(len(series))] * orders.constant])
+    columns = np.column_stack([data.series, *[np.ones(len(data.series))] * orders.constant, data.gaps])
     try:
         errors, variances = arma_innovations(columns, -ar[1:], ma[1:])
+        if columns.shape[1] == 1:
+            return Innovations(errors[:, 0], variances)
+        products = (errors[:, 1:].T / variances) @ errors
+        effects, first = np.linalg.solve(products[:, 1:], products[:, 0]), int(orders.constant)
     except ValueError:
-        return Innovations(series * np.nan, series * np.nan, np.nan)
-    if not orders.constant:
-        return Innovations(errors[:, 0], variances, 0.0)
-    on_series, on_ones = (errors[:, 1] / variances) @ errors
-    return Innovations(errors[:, 0] - on_series / on_ones * errors[:, 1], variances, centre + on_series / on_ones)
+        return Innovations(data.series * np.nan, data.series * np.nan)
+    information = np.linalg.slogdet(products[first:, first + 1 :])[1]
+    return Innovations(
+        errors[:, 0] - errors[:, 1:] @ effects, variances, effects[:first].sum(), effects[first:], information
+    )
 
 
 def _coefficients(angles: np.ndarray, orders: Orders) -> np.ndarray:

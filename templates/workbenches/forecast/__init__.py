@@ -19,7 +19,7 @@ from quantsheet.templates.kit import (
     Study,
     Summary,
 )
-from quantsheet.templates.kit.phrases import at_largest, count_where, first, largest, last
+from quantsheet.templates.kit.phrases import at_largest, first, largest, last
 
 ROLES = Roles(
     [
@@ -37,7 +37,7 @@ FIT = {"*p-value": P_VALUE, "n*": WHOLE, "*lags": WHOLE, "*df": WHOLE, "MAPE": "
 
 def arima(view: str) -> str:
     model = "in_order,in_seasonal,in_horizon,in_periods_per_year,in_confidence"
-    return f'ARIMA_FIT(out_series,{model},"{view}",in_constant,in_transform)'
+    return f'ARIMA_FIT(out_series,{model},"{view}",in_constant,in_transform,"estimate")'
 
 
 FAN = Chart(
@@ -83,7 +83,8 @@ SHEETS = [
             ),
             Input("data", "Data{example: (simulated)|}", "simulated-claims.csv", "both"),
         ],
-        note="A row for every period, in any order, with any other columns beside the period and the series.",
+        note="A row for every period, in any order, with any other columns beside the period and the series. A "
+        "few blank values are estimated.",
     ),
     Sheet(
         "Forecast",
@@ -95,6 +96,7 @@ SHEETS = [
                 "Forecast of {y_name:label}, with {confidence:.0%} limits",
                 arima("forecast"),
                 "rows",
+                quiet=True,
                 note="The limits allow for future noise, but not for a change in the pattern or an error in the model."
                 "{logged: The standard error is that of the logarithm.|}",
             ),
@@ -155,7 +157,6 @@ SHEETS = [
                 arima("candidates"),
                 "rows",
                 formats={"*": DECIMAL_2},
-                quiet=True,
                 reported=False,
             ),
         ],
@@ -225,14 +226,14 @@ FACTS = {
     "error": first("out_accuracy[MAE]"),
     "naive_error": last("out_accuracy[MAE]"),
     "is_seasonal": f'{last("out_accuracy[Method]")}<>"Naive"',
-    "missed": count_where("(out_holdout[Actual]<out_holdout[Lower])+(out_holdout[Actual]>out_holdout[Upper])"),
+    "missed": f"ROUND(fact_held*(1-{first('out_accuracy[Within limits]')}),0)",
     "ljung_box": "1*out_fit[Ljung-Box p-value, Value]",
     "worst": largest(f"ABS({RESIDUALS})"),
     "worst_period": at_largest("out_residuals[1]", f"ABS({RESIDUALS})"),
     "widening": f"SQRT(SUMPRODUCT({IS_LATE}*{RESIDUALS}^2)/SUMPRODUCT((1-{IS_LATE})*{RESIDUALS}^2))",
 }
 
-HOLDOUT = "With the last {held:# period} held back, the method's mean absolute error was {error}"
+HOLDOUT = "With {held:# recent value} held back, the method's mean absolute error was {error}"
 NAIVE = "repeating the last {is_seasonal:season|value} ({naive_error})"
 SUMMARY = Summary(
     answer=[
@@ -275,7 +276,7 @@ SUMMARY = Summary(
         Sentence(
             "The residuals are {widening:.1f} times as large in the second half as in the first, so the limits may be "
             "too narrow.{logged:| If all values are positive, set the option transform to log.}",
-            "AND(fact_widening>1.5,fact_n>=30)",
+            "AND(fact_widening>1.25,F.DIST.RT(fact_widening^2,fact_n/2,fact_n/2)<0.025)",
         ),
         Sentence("With only {n} periods, the choice of model and its limits are uncertain.", "fact_n<30"),
     ],

@@ -135,3 +135,21 @@ def test_doubtful_models_say_so():
 )
 def test_refusals(arguments, words):
     assert words in reason("ARIMA_FIT", *arguments)
+
+
+@pytest.mark.parametrize(("order", "seasonal"), [((1, 0, 0), (0, 0, 0)), ((1, 0, 0), (0, 1, 1))])
+def test_blanks_are_skipped_as_by_the_kalman_filter(order, seasonal):
+    values = np.where(np.isin(np.arange(60), [10, 11, 30, 58]), np.nan, simulated())
+    data = [[label, None if value != value else value] for label, value in dated(values)]
+    constant = None if seasonal[1] else np.ones(63)
+    past, coming = (None, None) if constant is None else (constant[:60], constant[60:])
+    peer = SARIMAX(values, past, order, (*seasonal, 4), use_exact_diffuse=True).fit(disp=False, pgtol=1e-8, factr=10)
+    arguments = "ARIMA_FIT", data, column(order), column(seasonal), 3, "blanks=estimate"
+    ahead = peer.get_forecast(3, exog=coming)
+    expected = np.column_stack([ahead.predicted_mean, ahead.se_mean])
+    assert frame(*arguments)[["Forecast", "Standard error"]].to_numpy() == pytest.approx(expected, rel=1e-3)
+    assert stats(*arguments, "show=fit")["Log-likelihood"] == pytest.approx(peer.llf_obs[4 * seasonal[1] :].sum())
+    smoothed = peer.predict(30, 30, information_set="smoothed")[0]
+    assert frame(*arguments, "show=residuals").loc["2008Q3", "Actual"] == pytest.approx(smoothed, rel=1e-4)
+    assert frame(*arguments, "show=accuracy").loc["ARIMA", "Periods"] == 3
+    assert "4 blanks estimated" in corner(*arguments) and "row 2003Q3" in reason(*arguments[:-1])

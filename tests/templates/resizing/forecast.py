@@ -31,11 +31,17 @@ def a_trend_taken_for_a_mean(example):
 
 
 def an_outlier(example):
-    return table(100 + noise(40) + 12 * (np.arange(40) == 30)) | {"order": "0;0;0"}
+    changes = table(100 + noise(40) + 12 * (np.arange(40) == 30)) | {"order": "0;0;0"}
+    changes["data"][20][0] = None
+    return changes
 
 
 STORIES = {
     a_random_walk: ["Sprzedaż is forecast at 97 for 2021", "after 97 in 2020", "not shown to add anything"],
     a_trend_taken_for_a_mean: ["forecast at 19.5", "For 2011Q4, 4 periods", "residuals are autocorrelated"],
-    an_outlier: ["The value of 2008Q3 lies", "set the option transform to log"],
+    an_outlier: [
+        "The value of 2008Q3 lies",
+        "1 blank estimated by the model: 2006Q1",
+        "set the option transform to log",
+    ],
 }
