@@ -57,7 +57,15 @@ GROUPS, ENTRIES, TERMS = ROLES.columns("group"), ROLES.columns("entry"), ROLES.c
 # A model would take the codes of groups for amounts.
 IS_CODE = f"{ROLES.is_given('group')}*(COLUMN({TERMS})=MIN(COLUMN({TERMS})))*ISNUMBER({TERMS})"
 LIFETIMES = {"n": AMOUNT, "Events": AMOUNT, "Event share": PERCENT, "Restricted*": DECIMAL_2, "*": "General"}
-TESTS = {"*p-value": P_VALUE, "df": "0", "n": AMOUNT, "Events": AMOUNT, "Concordance": "0.000", "*": DECIMAL_2}
+TESTS = {
+    "Second": "General",
+    "*p-value": P_VALUE,
+    "df": "0",
+    "n": AMOUNT,
+    "Events": AMOUNT,
+    "Concordance": "0.000",
+    "*": DECIMAL_2,
+}
 SIGNIFICANT = Highlight("@<in_alpha", "bold", ["*p-value"])
 
 
