@@ -11,6 +11,7 @@ import numpy as np
 from quantsheet.addin.cells.arguments import name_arguments, read_arguments
 from quantsheet.addin.cells.cache import BoundedCache, content_key
 from quantsheet.addin.cells.layout import Layout, layout_place
+from quantsheet.addin.cells.released import released_width
 from quantsheet.addin.cells.results import to_grid
 from quantsheet.functions.core import QuantsheetError
 from quantsheet.functions.core.cells import Grid, as_grid
@@ -67,7 +68,8 @@ def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
         return _failed(ErrorValue("#NAME?", f"{name} is no Quantsheet function."), with_reason=False)
     place = layout_place(args)
     if place is None:
-        return _evaluate(function, args, date1904, notes_in_corner=True)
+        outcome, width = _evaluate(function, args, date1904, notes_in_corner=True), released_width(function.name, args)
+        return Outcome([row[:width] for row in outcome.rows], outcome.failure, outcome.notes) if width else outcome
     try:
         layout = Layout.of(args[place])
     except QuantsheetError as error:

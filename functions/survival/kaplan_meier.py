@@ -106,6 +106,9 @@ def kaplan_meier(
     are the times at which those of the curve reach one half (Brookmeyer and Crowley), as in R's survfit with
     conf.type = "log-log". With entries, the curve is that of units that lived to the first entry.
 
+    A template of release 0.1.0 has no room for the median's limits. So a formula like its own, with groups headed Group
+    and counts as the last argument, leaves them out; add "show=summary" to get them.
+
     Keywords: survival curve, product-limit estimator, censoring, median survival, analiza przeżycia.
 
     Example:

@@ -75,7 +75,7 @@ class ArimaFit:
             {
                 "Model": str(model.orders),
                 "n": self.search.known,
-                "n after differencing": model.innovations.count,
+                "n after differencing": model.innovations.observations,
                 "Residual variance": model.innovations.noise_variance,
                 "Log-likelihood": model.log_likelihood,
                 **model.criteria,

@@ -100,17 +100,20 @@ class Innovations(NamedTuple):
     information: float = 0.0
 
     @property
-    def count(self) -> int:
+    def observations(self) -> int:
         return len(self.errors) - len(self.excess)
 
     @property
     def noise_variance(self) -> float:
-        return float(np.sum(self.errors**2 / self.variances) / self.count)
+        return float(np.sum(self.errors**2 / self.variances) / self.observations)
 
     @property
     def loss(self) -> float:
         """Minus the log-likelihood per observation, less its constant."""
-        return float(np.log(self.noise_variance) + (np.log(self.variances).sum() + self.information) / self.count) / 2
+        return (
+            float(np.log(self.noise_variance) + (np.log(self.variances).sum() + self.information) / self.observations)
+            / 2
+        )
 
 
 class Differenced(NamedTuple):
@@ -182,11 +185,11 @@ class Arima:
 
     @property
     def log_likelihood(self) -> float:
-        return -self.innovations.count * (self.innovations.loss + (1 + np.log(2 * np.pi)) / 2)
+        return -self.innovations.observations * (self.innovations.loss + (1 + np.log(2 * np.pi)) / 2)
 
     @property
     def criteria(self) -> dict[str, float]:
-        rows, count, deviance = self.innovations.count, len(self.orders.terms) + 1, -2 * self.log_likelihood
+        rows, count, deviance = self.innovations.observations, len(self.orders.terms) + 1, -2 * self.log_likelihood
         return {
             "AIC": deviance + 2 * count,
             "AICc": deviance + 2 * count * rows / (rows - count - 1),
@@ -214,7 +217,7 @@ class Arima:
 
         def loss(point: np.ndarray) -> float:
             shifted = Differenced(series - point[count:].sum(), gaps, 0, 1)
-            return self.innovations.count * _innovations(shifted, bare, point).loss
+            return self.innovations.observations * _innovations(shifted, bare, point).loss
 
         constant = [0.0] * orders.constant
         units = np.array([1.0] * count + [scale / self._drift_span] * orders.constant)

@@ -129,3 +129,10 @@ def test_points_thin_only_a_crowded_curve(name):
     spells = column([1, 2, 3, 5, 8]), column([1, 1, 0, 1, 1]), "show=curves"
     assert rows(name, *spells, "points=2") == rows(name, *spells, "at=0;4;8")
     assert rows(name, *spells, "points=5") == rows(name, *spells)
+
+
+def test_the_call_of_a_released_template_keeps_its_width():
+    """In firm-duration-cohorts of format 1 another result starts nine columns to its right."""
+    spells = column([1, 2, 3], "Age"), column([1, 1, 0], "Closed"), column(["a", "a", "b"], "Group")
+    endings = (("",), (column([1, 2, 1], "Firms"), None, None), (), (column([1, 2, 1], "Firms"), "show=summary"))
+    assert [len(rows("KAPLAN_MEIER", *spells, *ending)[0]) for ending in endings] == [8, 8, 10, 10]
