@@ -76,5 +76,5 @@ def test_a_question_adds_at_most_one_to_a_squared_distance():
 def test_text_needs_a_header_and_few_answers():
     assert "header" in reason("ENCODE_SURVEY", grid("1, shop / 7, post / 3, shop"))
     assert "31 different" in reason(
-        "ENCODE_SURVEY", [["score", "remark"], *([n % 3, f"word{n % 31}"] for n in range(40))]
+        "ENCODE_SURVEY", [["score", "brand"], *([n % 3, f"word{n % 31}"] for n in range(40))]
     )
