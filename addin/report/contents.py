@@ -204,7 +204,7 @@ class _Contents:
                 f"{counted(len(rows), 'row')} by {counted(len(rows[0]), 'column')}",
             )
             for title, rows in tables.items()
-            if not is_empty(rows)
+            if len(rows) > 1 and not is_empty(rows)
         ]
 
     def _corrected(self, item: _Item) -> _Item:

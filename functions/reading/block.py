@@ -41,7 +41,7 @@ class Column:
         self.types, self._tail_types = set(map(type, self.cells)), None
 
     def drop_first(self, count: int) -> None:
-        self.cells = self.cells[count:]
+        del self.cells[:count]
         if self._tail_types is None or count > _HEAD:
             self.refresh()
         else:

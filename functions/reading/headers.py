@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -150,8 +151,10 @@ def _is_header(block: Block, index: int, numeric: bool) -> bool | None:
         return numeric and len(row) > 1 and all(map(is_word, row))
     if not any(isinstance(cell, str) or cell is None for cell in row) or any(isinstance(c, ErrorValue) for c in row):
         return _years_over_data(block, row) if len(row) > 2 else False
-    below = [column.cells[index + 1 :] for column in block.columns]
-    over_data = [is_word(cell) and is_quantitative(cells) for cell, cells in zip(row, below, strict=True)]
+    over_data = [
+        is_word(cell) and is_quantitative(_filled_below(column, index))
+        for cell, column in zip(row, block.columns, strict=True)
+    ]
     headings = [cell for cell in row[1:] if cell is not None]
     is_place = heads_labels(row[0]) or any(over_data[1:]) or (over_data[0] and len(row) > 1)  # NA as North America
     worded = [is_word(cell) or (is_place and cell == "NA") for cell in (row[0], *headings)]
@@ -160,7 +163,12 @@ def _is_header(block: Block, index: int, numeric: bool) -> bool | None:
         return not lone_label and (True if any(over_data) or (numeric and len(row) > 1) else None)
     if len(row) == 1 or number_in(row[0]) is not None or is_date(row[0]):
         return False
-    return _numbers_are_headings(block, row, below, over_data)
+    return _numbers_are_headings(block, row, [column.cells[index + 1 :] for column in block.columns], over_data)
+
+
+def _filled_below(column: Column, index: int) -> list[Cell]:
+    """The first cells under a row that hold something; a long column is not copied for them."""
+    return list(islice((cell for cell in islice(column.cells, index + 1, None) if cell is not None), SAMPLE))
 
 
 def _numbers_are_headings(block: Block, row: list[Cell], below: list[list[Cell]], over_data: list[bool]) -> bool:

@@ -60,7 +60,7 @@ class _Side:
 
     @cached_property
     def weights(self) -> np.ndarray:
-        """Per step, how much of an unusual gap to the other triangle the correction closes."""
+        """Per step, the correction for each unit by which the other triangle is unusually high."""
         return np.nan_to_num(ratio(self.slope * np.sqrt(self.model.variances), self.rhos[:-1]))
 
     def developed(self, step: int, own: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -81,7 +81,9 @@ class Munich:
         latest_paid, latest_incurred, paid, incurred, paid_alone, incurred_alone = (
             np.append(each, each.sum()) for each in amounts
         )
-        overshoots = self.claims.future[:, 1:].any(axis=0) & (self.paid.weights + self.incurred.weights > _STABLE)
+        # The share of an unusual gap between paid and incurred that a step's two corrections close.
+        closed = self.paid.weights * self.paid.quotients[1:] + self.incurred.weights * self.incurred.quotients[:-1]
+        overshoots = self.claims.future[:, 1:].any(axis=0) & (closed > _STABLE)
         if overshoots.any():
             warn(
                 f"the Munich correction overshoots from lag {listed(self.claims.lags[:-1][overshoots])}, where the "

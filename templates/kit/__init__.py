@@ -16,7 +16,7 @@ from quantsheet.templates.kit.blocks import (
     When,
 )
 from quantsheet.templates.kit.chart_blocks import Chart, Series
-from quantsheet.templates.kit.formats import AMOUNT, DATE, DECIMAL_2, DECIMAL_4, P_VALUE, PERCENT, SIGNED, WHOLE
+from quantsheet.templates.kit.formats import AMOUNT, DATE, DECIMAL_2, DECIMAL_4, P_VALUE, PERCENT, SIGNED, TEXT, WHOLE
 from quantsheet.templates.kit.paper_blocks import Comparison, Figure, Figures, Paper
 from quantsheet.templates.kit.roles import Role, Roles
 from quantsheet.templates.kit.study import Button, Check, Sheet, Study
@@ -30,6 +30,7 @@ __all__ = [
     "PERCENT",
     "P_VALUE",
     "SIGNED",
+    "TEXT",
     "WHOLE",
     "Button",
     "Cells",

@@ -16,6 +16,7 @@ DECIMAL_4 = "0.0000"
 P_VALUE = '[<0.001]"<0.001";0.000'
 PERCENT = "0.00%"
 DATE = "yyyy-mm-dd"
+TEXT = "@"  # a column for remarks, which has room for them while it is empty
 
 _DATE_AND_TIME = "yyyy-mm-dd hh:mm:ss"
 DATE_OR_NUMBER = "[>=10000]yyyy-mm-dd;General"  # for labels that are years in one user's data and dates in another's

@@ -11,14 +11,14 @@ from quantsheet.functions.core.notes import NOTE_CELLS
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import Block, Grows, Input, Printed, Result, TableBlock
 from quantsheet.templates.kit.examples import Rows
-from quantsheet.templates.kit.formats import chosen_format, declared_format, heading_of, is_number, shown_length
+from quantsheet.templates.kit.formats import TEXT, chosen_format, declared_format, heading_of, is_number, shown_length
 from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.kit.study import StudyError
 
 LAST_ROW, LAST_COLUMN = 1_048_575, 16_383
 
 _SAMPLE_ROWS = 2_000
-_WIDEST = 60
+_WIDEST, _REMARK_WIDTH = 60, 26
 _SPARE_ROWS, _SPARE_COLUMNS = 500, 20
 
 
@@ -128,7 +128,7 @@ class Piece:
         return [row[column] for row in self.rows[1:_SAMPLE_ROWS] if column < len(row)]
 
     def is_text(self, column: int) -> bool:
-        return column in self._text_columns
+        return column in self._text_columns or self.codes[column : column + 1] == [TEXT]
 
     def align(self, column: int) -> str:
         if column == 0 and (self.width > 1 or self.is_text(0)):
@@ -166,7 +166,7 @@ class Piece:
             if 0.75 * len(text) < width:
                 # A host would squeeze this heading onto one line, where it touches its neighbour.
                 width = max(width, len(text) + 1.5)
-            widths.append(min(_WIDEST, width))
+            widths.append(min(_WIDEST, max(width, _REMARK_WIDTH * (code == TEXT))))
         return widths
 
     @cached_property

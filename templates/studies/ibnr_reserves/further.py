@@ -105,11 +105,15 @@ FURTHER_SHEETS = [
                 "The highest technical rate under Polish law",
                 [
                     ["Measure", "Value"],
-                    ["Return K", f"=SUMPRODUCT({RETURNS},IF(COUNT({RETURNS})=2,{{0.65;0.35;0}},{{0.5;0.3;0.2}}))"],
-                    ["Ceiling J", f"=0.6*SUMPRODUCT({YIELDS},{{0.5;0.3;0.2}})"],
+                    [
+                        "Weighted return",
+                        f"=SUMPRODUCT({RETURNS},IF(COUNT({RETURNS})=2,{{0.65;0.35;0}},{{0.5;0.3;0.2}}))",
+                    ],
+                    ["Ceiling from yields", f"=0.6*SUMPRODUCT({YIELDS},{{0.5;0.3;0.2}})"],
                     [
                         "Highest rate",
-                        "=MIN(0.8*out_technical_rate[Return K, Value],out_technical_rate[Ceiling J, Value])",
+                        "=MIN(0.8*out_technical_rate[Weighted return, Value],"
+                        "out_technical_rate[Ceiling from yields, Value])",
                     ],
                 ],
                 formats={"*": PERCENT},

@@ -137,11 +137,11 @@ MODELS = Sheet(
             "Terms",
             [
                 Option("payment", "Yearly payment", 24_000, format=AMOUNT),
-                Option("model_rate", "Interest", 0.03, format=PERCENT),
+                Option("model_rate", "Interest of the eight annuities", 0.03, format=PERCENT),
                 Option("n", "Number of payments", 25),
                 Option("step", "Yearly step", 500, format=AMOUNT),
-                Option("model_growth", "Indexation", 0.02, format=PERCENT),
-                Option("age", "Age", 37, note="on the women's table"),
+                Option("model_growth", "Their indexation", 0.02, format=PERCENT),
+                Option("age", "Their recipient's age", 37, note="on the women's table"),
             ],
         ),
         Cells(
@@ -229,7 +229,7 @@ BIRTH_INJURY = Sheet(
         Options(
             "Terms",
             [
-                Option("victim_age", "Age", 0),
+                Option("victim_age", "Victim's age", 0),
                 Option("monthly", "Monthly benefit", 680, format=AMOUNT, note="paid once a year"),
                 *(
                     Option(f"{holder}_limit", f"The {holder}'s limit", limit, format=AMOUNT)

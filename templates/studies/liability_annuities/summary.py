@@ -69,6 +69,7 @@ SUMMARY = Summary(
         _still_the_examples("The deceased's wage is", "Family", "ISNUMBER(fact_family),in_wage=5922"),
         _still_the_examples("The dependants' policy limit is", "Family", "ISNUMBER(fact_family),in_limit=75000"),
         _still_the_examples("The injury annuity's terms are", "Birth injury", "in_monthly=680"),
+        _still_the_examples("The terms of the eight model annuities are", "Models", "in_payment=24000"),
         _still_the_examples("The unindexed awards are", "Indexation", "in_award_1=1132"),
     ],
     title="The value of personal-injury annuities",

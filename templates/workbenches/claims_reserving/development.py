@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from quantsheet.templates.kit import (
     AMOUNT,
     DECIMAL_4,
+    TEXT,
     Chart,
     Highlight,
     Input,
@@ -95,6 +96,7 @@ class Basis:
                     None,
                     columns=["Origin", "Lag", "Reason"],
                     headed=True,
+                    formats={"Reason": TEXT},
                     note="Type a ratio's origin and lag.",
                 ),
                 Input(
@@ -103,6 +105,7 @@ class Basis:
                     None,
                     columns=["Lag", "Factor", "Reason"],
                     headed=True,
+                    formats={"Reason": TEXT},
                     note="Type a lag and your own factor.",
                 ),
                 Result(

@@ -151,6 +151,7 @@ UNCERTAINTY = Sheet(
             formats={"Ratio": SHARE, **AMOUNTS},
             note="The standard error of next year's claims development result, without the tail.",
             when=MACK.works,
+            quiet=True,
         ),
         Cells(
             "quantiles",

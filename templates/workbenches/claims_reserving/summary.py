@@ -16,6 +16,12 @@ from quantsheet.templates.workbenches.claims_reserving.risk import (
 ATTEMPTS = (MUNICH, MACK, BOOTSTRAP, EXPERIENCE)
 _JUDGED = {"paid": "Reserve", "incurred": "IBNR"}
 
+
+def _known_lags(origins_back: int) -> str:
+    row = f"ROWS(out_paid)-{origins_back}"
+    return f"COUNT(INDEX(out_paid,{row},2):INDEX(out_paid,{row},COLUMNS(out_paid)))"
+
+
 FACTS = {
     "reserve": RESERVE,
     "ultimate": "out_selection[Total, Selected ultimate]",
@@ -50,6 +56,8 @@ FACTS = {
     "outside_mack": 'OR(in_average="simple",AND(in_drop<>"none",in_drop<>""),'
     + count_where('out_paid_factors[Source]="selected"')
     + ">0)",
+    "lacks_prior": "AND(COUNT(in_premium)>0,COUNT(in_loss_ratios,in_loss_ratio)=0)",
+    "is_part_period": f"2*{_known_lags(0)}<{_known_lags(1)}",
     "munich_unsound": "out_munich[#has warning]",
     "negative": count_where("out_selection[Reserve]<-0.000001"),
     **{f"{name}_judgements": f"ROWS(out_{name}_judgements)-3" for name in _JUDGED},
@@ -131,6 +139,16 @@ SUMMARY = Summary(
             "fact_correlation",
         ),
         Sentence("The Munich chain ladder is not among the methods, for the warning below.", "fact_munich_unsound"),
+        Sentence("Bornhuetter-Ferguson and Benktander need a prior: set the option loss_ratio.", "fact_lacks_prior"),
+        Sentence(
+            "The origin {last_origin:period} has not ended, so its reserve includes losses that are yet to occur.",
+            "fact_is_part_period",
+        ),
+        Sentence(
+            "IBNR is negative: the selection takes the case reserves to be more than is needed. If they are sound, "
+            "give weight to incurred claims or add a tail.",
+            "fact_ibnr<0",
+        ),
         Sentence("The selected ultimate is below the claims paid for {negative:# origin}.", "fact_negative>0"),
         *(
             Sentence(

@@ -206,3 +206,9 @@ def test_units_change_nothing():
     for name, triangles in (("ONE_YEAR_RISK", [RAA]), ("MUNICH_CHAINLADDER", [PAID, INCURRED])):
         base, large = (frame(name, *each, "cumulative").iloc[:, :3] for each in (triangles, map(scaled, triangles)))
         np.testing.assert_allclose(large / 1e6, base, atol=1e-6)
+
+
+def test_munich_does_not_warn_where_little_is_paid_at_first():
+    line = sample("clrd").groupby("LOB").sum().loc["wkcomp"]
+    paid, incurred = as_cells(line["CumPaidLoss"]), as_cells(line["IncurLoss"])
+    assert corner("MUNICH_CHAINLADDER", paid, incurred, "cumulative") == "Origin"
