@@ -14,7 +14,10 @@ _LONGEST_LITERAL = 250
 
 
 def with_notes(formula: str, headings: Mapping[str, str] | None = None) -> str | None:
-    """None unless the table is, whatever IF or CHOOSE picks, a line of text or the result of a function of ours."""
+    """None unless the table is, whatever IF or CHOOSE picks, a line of text or the result of a function of ours.
+
+    The condition must be one value: an IF that mixes two tables cell by cell takes them from Results of their own.
+    """
     if re.fullmatch(STRING, formula):
         return f'{{"",{formula}}}'
     name, arguments = _outer_call(formula)

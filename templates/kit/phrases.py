@@ -73,6 +73,16 @@ def inner_cells(table: str) -> str:
     return f"(INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table})))"
 
 
+def heading_or(table: str, column: int, otherwise: str) -> str:
+    """The user's heading of a column, or a word of ours if it has none."""
+    return f'IF({heading(table, column)}="","{otherwise}",{heading(table, column)})'
+
+
+def column_span(table: str, left: int, right: int | str) -> str:
+    """Neighbouring columns with their headings, without a call."""
+    return f"(INDEX({table},1,{left}):INDEX({table},ROWS({table}),{right}))"
+
+
 def column_headed(table: str, text: str) -> str:
     """The values under the heading that a formula gives."""
     return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')
