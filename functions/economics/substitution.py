@@ -166,9 +166,8 @@ def _with_periods(data: pd.DataFrame) -> pd.DataFrame:
     if has_labels(data) or rest.empty or (leading % 1).any() or not (np.diff(leading) > 0).all() or leading[-1] > 1e9:
         return data
     periods = pd.Index(leading.astype(int), name="Period")
-    are_years = is_years(periods) and periods[0] >= 1700 and periods[-1] <= 2100
     are_counting = rest.shape[1] > 1 and periods[0] in (0, 1) and (np.diff(periods) == 1).all()
-    if not (are_years or are_counting) and (rest > 1).any(axis=None):
+    if not (is_years(periods) or are_counting) and (rest > 1).any(axis=None):
         return data
     note("first column read as periods")
     return rest.set_axis(periods)
