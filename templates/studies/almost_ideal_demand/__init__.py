@@ -17,24 +17,30 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import at_first, below_heading
 from quantsheet.templates.studies.almost_ideal_demand.paper import PAPER
+from quantsheet.templates.studies.almost_ideal_demand.summary import FACTS, METHOD, RESPONSE, SUMMARY
 
 SWITCHED_ON = When('in_estimate="on"', "Off: press Estimate on the About sheet.")
 ELASTICITY = {"Standard error": DECIMAL_4, "*": "0.000"}
 REGION, PERIOD, SIZE = (f"INDEX(in_households,0,{column})" for column in (1, 2, 3))
 # Regions that are coded as numbers are a column like any other, and pass through the grouping.
 NUMBER_COLUMNS = "IF(ISNUMBER(INDEX(in_households,2,1)),INDEX(in_households,1,0),in_households[#headings])"
-OBSERVED = "TABLE_COLUMNS(out_grouped,out_group_prices[#headings])"
+BOUGHT = "(INDEX(out_observed,2,1):INDEX(out_observed,ROWS(out_observed),COLUMNS(out_observed)))"
 # The tree's predictors are the period, the size and the other groups; the group to fill is blanked out as a constant.
 IMPUTED = (
     "IMPUTE_TREE(TABLE_COLUMNS(out_grouped,in_impute),IF(out_grouped[#headings]=in_impute,0,TABLE_VALUES(out_grouped)),"
     '"zero",5,30)'
 )
-IN_REGIONS = 'TABLE_ROWS(out_regions,"Good",in_group)'
+
+
+def diagonal(table: str) -> str:
+    cells = f"INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table}))"
+    return f"MMULT(({cells})*({table}[1]={table}[#headings]),1+0*{table}[2])"
 
 
 def fit(view: str, by: str = "") -> str:
-    prices = "TABLE_VALUES(out_group_prices,,in_households[2])/in_price_base"
+    prices = f"TABLE_VALUES(out_group_prices,,{below_heading('in_households', 2)})/in_price_base"
     return f'DEMAND_FIT(out_spending,{prices},{SIZE},{PERIOD},in_method,{by},in_alpha0,"{view}")'
 
 
@@ -47,14 +53,15 @@ def elasticity_sheets(view: str, name: str, title: str) -> list[Sheet]:
             [
                 Result(
                     view,
-                    "Quantities in rows, prices in columns",
+                    title,
                     fit(view),
                     "both",
                     formats={"*": DECIMAL_2},
                     shades=[significant],
                 )
             ],
-            note="At the sample's means. Bold entries differ from 0 at the 5% level.",
+            note="Quantities in rows, prices in columns, at the sample's means. Bold entries differ from 0 at the "
+            "5% level.",
         ),
         Sheet(
             f"{name} errors",
@@ -64,6 +71,7 @@ def elasticity_sheets(view: str, name: str, title: str) -> list[Sheet]:
                     f"{view}_errors", "By the delta method", fit(f"{view}_std_errors"), "both", formats={"*": "0.000"}
                 )
             ],
+            workings=True,
         ),
     ]
 
@@ -79,7 +87,7 @@ DATA = [
                     Option("estimate", "Estimation", "on", choices=("on", "off"), note="Off while you paste"),
                     Option("method", "Price index", "translog", choices=("translog", "stone")),
                     Option("alpha0", "Constant of the index", 0),
-                    Option("price_base", "Prices are divided by", 100),
+                    Option("price_base", "Prices are divided by", 100, assumed=True),
                     Option(
                         "impute",
                         "Fill the zeros of group",
@@ -111,13 +119,15 @@ DATA = [
         "Households",
         "Household budgets",
         [Input("households", "Spending", "standin-households.csv", "both")],
-        note="Region, period number, household size, then spending on each category. The example is simulated.",
+        note="Region, period number, household size, then spending on each category."
+        "{example: The example is simulated.|}",
     ),
     Sheet(
         "Prices",
         "Price indices",
         [Input("prices", "Indices", "standin-prices.csv", "both", goes_with="households")],
-        note='The period number, headed "t" or "Month", then the same categories. The example is simulated.',
+        note='The period number, headed "t" or "Month", then the same categories.'
+        "{example_prices: The example is simulated.|}",
     ),
 ]
 
@@ -138,51 +148,68 @@ GROUPING = Sheet(
             "Households that buy nothing",
             {
                 "Group": "TRANSPOSE(out_group_prices[#headings])",
-                "Share": f'TABLE_VALUES(DESCRIBE(IF(ISNUMBER({OBSERVED}),1*({OBSERVED}=0),{OBSERVED})),"Mean")',
+                "Share": f"MMULT(TRANSPOSE(ISNUMBER({BOUGHT})*({BOUGHT}=0)),1*ISNUMBER(out_observed[1]))"
+                "/COUNT(out_observed[1])",
             },
             formats={"Share": PERCENT},
         ),
     ],
-    note="The paper takes as many groups as reach 85%; which category joins which is the analyst's choice.",
+    note="One rule takes as many groups as there are components up to a cumulative share of 85%. Which "
+    "category joins which is the analyst's choice.",
     needs=["prices"],
 )
 
-MODEL = [
-    Sheet(
-        "Model",
-        "The demand system",
-        [
-            Result(
-                "tests",
-                "Tables 2 and 3. Household size and the trend",
-                fit("tests"),
-                formats={"p-value": P_VALUE, "Statistic": "#,##0.0", "Critical*": DECIMAL_2},
-            ),
-            Result("fit", "Shares and fit", fit("fit"), "rows", formats={"*hare*": PERCENT}),
-            Result(
-                "parameters",
-                "Appendix 1. Parameters",
-                fit("summary"),
-                "rows",
-                formats={"z": DECIMAL_2, "p-value": P_VALUE, "*": "0.00000"},
-            ),
-        ],
-        note="Groups are numbered in their order. The last one's parameters follow from the restrictions.",
-    ),
+MODEL = Sheet(
+    "Model",
+    "The demand system",
+    [
+        Result(
+            "tests",
+            "Tables 2 and 3. Household size and the trend",
+            fit("tests"),
+            headings={"No demographics": "No effect of size", "df": "Degrees of freedom"},
+            formats={"p-value": P_VALUE, "Statistic": "#,##0.0", "Critical*": DECIMAL_2},
+        ),
+        Result("fit", "Shares and fit", fit("fit"), "rows", formats={"*hare*": PERCENT}),
+        Result(
+            "parameters",
+            "Appendix 1. Parameters",
+            fit("summary"),
+            "rows",
+            headings={"Recovered": "From the restrictions"},
+            reported=False,
+            formats={"z": DECIMAL_2, "p-value": P_VALUE, "*": "0.00000"},
+            note="Groups are numbered in their order. The last one's parameters follow from the restrictions.",
+        ),
+    ],
+)
+
+ELASTICITIES = [
     Sheet(
         "Table 4",
-        "Expenditure elasticities",
+        "How demand responds to spending and to its own price",
         [
-            Chart(
-                "Response to 1% more spending",
-                "column",
-                ["out_expenditure[Elasticity]"],
-                "Group",
-                "Per cent more bought",
+            RESPONSE,
+            Result(
+                "expenditure",
+                "Table 4. Expenditure elasticities, with 95% limits",
+                fit("expenditure"),
+                "rows",
+                formats=ELASTICITY,
             ),
-            Result("expenditure", "Table 4. With 95% limits", fit("expenditure"), "rows", formats=ELASTICITY),
+            Columns(
+                "own",
+                "Own-price elasticities",
+                {
+                    "Good": "out_marshall[1]",
+                    "Uncompensated": diagonal("out_marshall"),
+                    "Standard error": diagonal("out_marshall_errors"),
+                    "Compensated": diagonal("out_hicks"),
+                },
+                formats=ELASTICITY,
+            ),
         ],
-        note="Filled zeros vary less than real purchases, so the errors of that group are somewhat too small.",
+        note="At the sample's means. The class follows the estimate alone, whatever its limits.",
     ),
     *elasticity_sheets("hicks", "Table 5", "Table 5. Compensated (Hicks) price elasticities"),
     *elasticity_sheets("marshall", "Marshall", "Uncompensated (Marshall) price elasticities"),
@@ -191,14 +218,14 @@ MODEL = [
         "Expenditure elasticities by region",
         [
             Chart(
-                "The chosen group, with 95% limits",
+                "{group:label} by region, with 95% limits",
                 "line",
                 [
                     *(Series(f"out_chosen[{heading}]", look="points") for heading in ("Elasticity", "Lower", "Upper")),
                     Series("out_chosen[All regions]", look="dashed"),
                 ],
-                "Region",
-                "Elasticity",
+                "{region_heading:label}",
+                "Expenditure elasticity",
             ),
             Result(
                 "regions",
@@ -207,17 +234,24 @@ MODEL = [
                 "rows",
                 formats=ELASTICITY,
             ),
+            Result(
+                "in_regions",
+                "The chosen group",
+                'TABLE_ROWS(out_regions,"Good",in_group)',
+                "rows",
+                formats=ELASTICITY,
+                reported=False,
+            ),
             Columns(
                 "chosen",
                 "The chart's data",
                 {
-                    "Region": f"TABLE_VALUES({IN_REGIONS},1)",
-                    **{
-                        heading: f'TABLE_VALUES({IN_REGIONS},"{heading}")'
-                        for heading in ("Elasticity", "Lower", "Upper")
-                    },
-                    "All regions": "0*out_chosen[Elasticity]+TABLE_VALUES(out_expenditure,2,in_group)",
+                    "Region": "out_in_regions[1]",
+                    **{heading: f"out_in_regions[{heading}]" for heading in ("Elasticity", "Lower", "Upper")},
+                    "All regions": "0*out_chosen[Elasticity]+"
+                    + at_first("out_expenditure[Elasticity]", 'out_expenditure[1]&""=in_group&""'),
                 },
+                reported=False,
                 formats=ELASTICITY,
             ),
         ],
@@ -233,12 +267,13 @@ WORKINGS = [
             Result(
                 "group_prices",
                 "Geometric means, weighted by spending",
-                "COMBINE_COLUMNS(in_prices,in_groups,TABLE_COLUMNS(in_households,in_groups[1]))",
+                f"COMBINE_COLUMNS(in_prices,in_groups,TABLE_COLUMNS(in_households,{below_heading('in_groups', 1)}))",
                 "both",
                 formats={"*": DECIMAL_2},
             )
         ],
         needs=["prices", "groups"],
+        workings=True,
     ),
     Sheet(
         "Group spending",
@@ -261,19 +296,35 @@ WORKINGS = [
             ),
         ],
         needs=["groups"],
+        workings=True,
+    ),
+    Sheet(
+        "Observed spending",
+        "The groups alone, in the order of their prices",
+        [Result("observed", "As observed", "TABLE_COLUMNS(out_grouped,out_group_prices[#headings])", "both")],
+        workings=True,
     ),
     Sheet(
         "Filled spending",
         "The spending that is modelled",
         [
             Result(
+                "imputed",
+                "The chosen group",
+                f'IF(in_impute="","No group is filled.",{IMPUTED})',
+                "rows",
+                when=SWITCHED_ON,
+                quiet=True,
+            ),
+            Result(
                 "spending",
                 "With the chosen group's zeros filled by a regression tree",
-                f'IF(in_impute="",{OBSERVED},IF(ISNUMBER({OBSERVED})*(out_group_prices[#headings]=in_impute),{IMPUTED},{OBSERVED}))',
+                'IF(in_impute="",out_observed,'
+                "IF(ISNUMBER(out_observed)*(out_observed[#header]=in_impute),out_imputed,out_observed))",
                 "both",
-                when=SWITCHED_ON,
-            )
+            ),
         ],
+        workings=True,
     ),
 ]
 
@@ -290,17 +341,37 @@ STUDY = Study(
         "explain it.",
         "Appendix 1: beta_1_z is 11 standard errors from 0, so its p-value cannot be the printed 0.6225.",
     ],
-    sheets=[*DATA, GROUPING, *MODEL, *WORKINGS],
+    sheets=[*DATA, *ELASTICITIES, MODEL, GROUPING, *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every category of spending has a group.", "COLUMNS(in_households)-3=ROWS(in_groups)-1"),
+        Check(
+            "Every category of spending has a group.",
+            "COLUMNS(in_households)-3=ROWS(in_groups)-1",
+            "The input groups needs one row for each column of households after the third.",
+        ),
         Check(
             "No compensated own-price elasticity is positive.",
             "NOT(out_hicks[#has positive])",
+            "A compensated own-price elasticity is positive, against theory. Join that group with another in the input "
+            "groups, or use prices that vary more.",
         ),
         Check(
-            "No group in the model is zero for more than a tenth of households.", "MAX(out_fit[Share of zeros])<=0.1"
+            "No group in the model is zero for more than a tenth of households.",
+            "MAX(out_fit[Share of zeros])<=0.1",
+            "Over a tenth of households buy nothing of some group, which biases the elasticities. Join it with another "
+            "in the input groups, or name it in the option impute.",
         ),
     ],
     buttons=[Button("Estimate", "set", "estimate", "on")],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "AIDS",
+        "price elasticity",
+        "income elasticity",
+        "Engel curve",
+        "household budgets",
+        "elastyczność popytu",
+    ],
 )

@@ -1,6 +1,7 @@
 """The printed elasticities against the printed parameters, and the tables against each other."""
 
 from quantsheet.templates.kit import Cells, Columns, Comparison, Figure, Figures, Paper, Printed, Result
+from quantsheet.templates.kit.phrases import column_span
 
 _HOUSEHOLD_SIZE = 3.1
 _ROW_SUMS = {"W1": "0.05", "W2": "0.04", "W3": "0.05", "W4": "0.05", "W5": "0.02", "W6": "0.05"}
@@ -11,6 +12,7 @@ _VIEWS = {
     "hicks": "Hicks elasticities",
     "marshall": "Marshall elasticities",
 }
+_ESTIMATES = column_span("paper_appendix", 1, 2)
 _MARGIN = "NORM.S.INV(0.975)*paper_regions[Standard error]"
 _Z = "paper_appendix[beta_1_z, Estimate]/paper_appendix[beta_1_z, Standard error]"
 
@@ -87,7 +89,7 @@ PAPER = Paper(
             Result(
                 f"paper_{view}",
                 title,
-                f'DEMAND_ELASTICITIES(TABLE_COLUMNS(paper_appendix,"Estimate"),paper_shares,1,{_HOUSEHOLD_SIZE},"{view}")',
+                f'DEMAND_ELASTICITIES({_ESTIMATES},paper_shares,1,{_HOUSEHOLD_SIZE},"{view}")',
             )
             for view, title in _VIEWS.items()
         ),
