@@ -149,7 +149,7 @@ def ces_fit(
     if by is None:
         whole = contest(np.arange(len(y)))
         if whole.is_close:
-            note(_CLOSE_CALL)
+            note(f"the best nesting's {_CLOSE_CALL}")
         return CesFit([], {(): whole}, {}, [()])
     groups, contests, errors = _groups(by), {}, {}
     for group, rows in groups.items():

@@ -16,10 +16,11 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.bootstrap_median.paper import PAPER
+from quantsheet.templates.studies.bootstrap_median.summary import DISTRIBUTION, FACTS, METHOD, SUMMARY
 
 COVERAGE = {"Coverage": PERCENT}
 EXACT = "BOOTSTRAP_QUANTILE(in_sample,in_level,in_method,in_confidence"
-STATISTICS = {"n": WHOLE, "*position": WHOLE, **COVERAGE, "*": "#,##0.0000"}
+STATISTICS = {"n": WHOLE, "*position": WHOLE, **COVERAGE, "*": "#,##0.000"}
 
 
 def study_sheet(name: str, title: str, view: str, note: str, *more: Chart, code: str = DECIMAL_4) -> Sheet:
@@ -28,11 +29,12 @@ def study_sheet(name: str, title: str, view: str, note: str, *more: Chart, code:
     smaller = Highlight(f"AND({column}>0,@<INDEX({table},{row},{column}+2*MOD({column},2)))")
     result = Result(
         view,
-        "By sample size",
+        title,
         f'BOOTSTRAP_STUDY(in_populations,in_sizes,in_method,in_confidence,in_reps,in_seed,"{view}")',
         "both",
         formats={"*": code},
         shades=[smaller] if view in ("bias", "rmse") else [],
+        reported=view not in ("std_errors", "gap", "width"),
     )
     return Sheet(name, title, [*more, result], note=note, needs=["populations", "sizes"])
 
@@ -60,28 +62,21 @@ ESTIMATE = Sheet(
     "Estimate",
     "The quantile and its uncertainty",
     [
-        Result("exact", "From all possible resamples", f"TRANSPOSE({EXACT}))", formats=STATISTICS),
+        Result("exact", "From all possible resamples", "TRANSPOSE(out_exact_row)", formats=STATISTICS),
         Result(
             "resampled",
             "From random resamples, for comparison",
-            'TRANSPOSE(BOOTSTRAP(in_sample,"median","percentile",in_confidence,in_resamples,in_seed))',
+            "TRANSPOSE(out_resampled_row)",
             formats=STATISTICS,
-            when=When("in_level=0.5", "Off: only the median is resampled."),
         ),
-        Chart(
-            "The exact bootstrap distribution",
-            "scatter",
-            [Series("out_distribution[Cumulative weight]", "out_distribution[Value]", look="both")],
-            "Quantile of a resample",
-            "Cumulative probability",
-            y_range=(0, 1),
-        ),
+        DISTRIBUTION,
         Result(
             "distribution",
             "Its values and weights",
             f'{EXACT},"distribution")',
             "rows",
             formats={"*eight": "0.000000"},
+            reported=False,
         ),
     ],
     note="The exact figures involve no random numbers. Coverage is the interval's true confidence.",
@@ -98,6 +93,7 @@ POSITIONS = Sheet(
             [Series("out_weights[Weight]", "out_weights[Position]")],
             "Position in the sorted sample",
             "Probability",
+            reported=False,
         ),
         Input("sizes", "Sizes", "sample-sizes.csv"),
         Result(
@@ -105,6 +101,7 @@ POSITIONS = Sheet(
             "Table 2. As printed: mirror, 90%",
             'BOOTSTRAP_POSITIONS(in_sizes,0.5,"mirror",0.9)',
             "rows",
+            reported=False,
             formats=COVERAGE,
             needs=["sizes"],
         ),
@@ -113,10 +110,11 @@ POSITIONS = Sheet(
             "As described: percentile, 95%",
             'BOOTSTRAP_POSITIONS(in_sizes,0.5,"percentile",0.95)',
             "rows",
+            reported=False,
             formats=COVERAGE,
             needs=["sizes"],
         ),
-        Result("weights", "The chart's data", 'BOOTSTRAP_POSITIONS(in_size,"show=weights")', "rows"),
+        Result("weights", "The chart's data", 'BOOTSTRAP_POSITIONS(in_size,"show=weights")', "rows", reported=False),
     ],
     note="The positions depend on the size alone. The simulation uses the same sizes.",
 )
@@ -132,28 +130,30 @@ SIMULATION = [
                 "Populations",
                 "populations.csv",
                 note="A name, a family and its parameters, as in DIST_VALUE.",
+                goes_with="sample",
             ),
         ],
         note="The interval, the confidence and the seed are those of the Data sheet.",
     ),
     study_sheet(
         "Table 1",
-        "Table 1. Distance of each estimator's average from the true median",
+        "Table 1. Simulation: distance of each estimator's average from the true median",
         "bias",
-        "The smaller of each pair is marked. With few samples most of a distance is noise: see the next sheet.",
+        "The smaller of each pair is marked. With few samples most of a distance is noise; the Noise sheet has its "
+        "size.",
     ),
     study_sheet("Noise", "Monte Carlo errors of Table 1", "std_errors", "Four times the samples halve them."),
     study_sheet(
         "Accuracy",
-        "Root mean square errors",
+        "Simulation: root mean square errors",
         "rmse",
         "The smaller of each pair is marked. By this measure the bootstrap mean often beats the median.",
     ),
     study_sheet(
         "Figures 1-3",
-        "Distance between the two estimators",
+        "Simulation: distance between the two estimators",
         "gap",
-        "The more skewed the population, the further the bootstrap mean lies from the median.",
+        "Skewness moves the bootstrap mean away from the median.",
         Chart(
             "Figures 1 to 3. Average median against average bootstrap mean",
             "line",
@@ -164,19 +164,35 @@ SIMULATION = [
     ),
     study_sheet(
         "Figure 4",
-        "Width of the interval",
+        "Simulation: width of the interval",
         "width",
         "From the lower to the upper limit, averaged over the samples.",
         Chart("Figure 4. Mean width", "line", "out_width", "Sample size", "Width"),
     ),
     study_sheet(
         "Coverage",
-        "Intervals that hold the true median",
+        "Simulation: intervals that hold the true median",
         "coverage",
         "All populations get the same random numbers, so they agree. The Positions sheet has exact figures.",
         code="0.0%",
     ),
 ]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The estimates as the functions give them",
+    [
+        Result("exact_row", "Exact", f"{EXACT})", formats=STATISTICS, reported=False),
+        Result(
+            "resampled_row",
+            "Resampled",
+            'BOOTSTRAP(in_sample,"median","percentile",in_confidence,in_resamples,in_seed)',
+            formats=STATISTICS,
+            when=When("in_level=0.5", "Off: only the median is resampled."),
+            quiet=True,
+        ),
+    ],
+)
 
 STUDY = Study(
     title="The exact bootstrap of a median",
@@ -190,17 +206,31 @@ STUDY = Study(
         "Table 2 is headed 95%, but its positions are those of a symmetric 90% interval. For 31 values they cover "
         "92.9%; the paper's formulas 8 and 9 give positions 10 and 21."
     ],
-    sheets=[DATA, ESTIMATE, POSITIONS, *SIMULATION],
+    sheets=[DATA, ESTIMATE, POSITIONS, *SIMULATION, WORKINGS],
+    unit="Belgian francs",
     paper=PAPER,
     checks=[
         Check(
             "The interval's true coverage is within 5 points of its confidence, or above.",
             "out_exact[Coverage, 2]>=in_confidence-0.05",
+            "The interval covers far less than its confidence. Set the option method to binomial, or lower confidence.",
         ),
         Check(
             "Resampling comes within a tenth of the exact standard error.",
             "ABS(out_resampled[Standard error, 2]-out_exact[Standard error, 2])<=0.1*out_exact[Standard error, 2]",
+            "The resampled standard error is over a tenth off the exact one. Raise the option resamples.",
         ),
     ],
     buttons=[Button("New seed", "add", "seed", 1)],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "confidence interval for a median",
+        "quantile",
+        "percentile",
+        "order statistics",
+        "mediana",
+        "przedział ufności",
+    ],
 )

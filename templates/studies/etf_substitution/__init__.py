@@ -18,15 +18,25 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.etf_substitution.paper import PAPER
+from quantsheet.templates.studies.etf_substitution.summary import (
+    FACTS,
+    FITTED_ODDS,
+    FITTED_SHARE,
+    METHOD,
+    ODDS,
+    SHARE,
+    SUMMARY,
+    share_chart,
+)
 
 FIGURES = {1: "Figures 3 to 5", 2: "Figure 6", 3: "Figure 7", 4: "Figure 8"}  # by market
 PARAMETERS = (
     *("Midpoint", "Midpoint standard error", "Midpoint date", "Duration", "Duration standard error"),
     *("R²", "Durbin-Watson", "Last actual share", "Last fitted share", "Warnings"),
 )
-SHARE, FITTED_SHARE, ODDS, FITTED_ODDS = range(7, 11)  # the newcomer's columns in a path
 # Numbers under a heading that names no time would be taken for the first product's assets.
-HAS_PERIODS = When("COLUMNS(TABLE_COLUMNS(in_assets,1))=2", "Off: head the first column Date, Year or Period.")
+HAS_PERIODS = When("COLUMNS(out_pair_1)=3", "Off: head the first column Date, Year or Period.")
+GROWTH = {"Compound growth": "Compound growth per step"}
 DATE_OR_TIME = "[>=10000]yyyy-mm-dd;0.0"
 FIT_FORMATS = {
     "*date": DATE_OR_TIME,
@@ -39,8 +49,13 @@ FIT_FORMATS = {
 }
 
 
-def pair(market: int) -> str:
-    return f"TABLE_COLUMNS(in_assets,{{{2 * market - 1},{2 * market}}})"
+def pair(market: int) -> Result:
+    columns = f"TABLE_COLUMNS(in_assets,{{{2 * market - 1},{2 * market}}})"
+    return Result(f"pair_{market}", f"Market {market}", or_absent(market, columns), "rows", quiet=True)
+
+
+def or_absent(market: int, formula: str) -> str:
+    return f'IF({exists(market).condition},{formula},"There is no such market.")'
 
 
 def newcomer(market: int) -> str:
@@ -56,13 +71,20 @@ def if_exists(market: int, formula: str) -> str:
 
 
 def fit(market: int, view: str, horizon: str = "0", method: str = "in_method") -> str:
-    return f'SUBSTITUTION_FIT({pair(market)},{horizon},{method},in_first,in_last,in_ceiling,"{view}")'
+    return f'SUBSTITUTION_FIT(out_pair_{market},{horizon},{method},in_first,in_last,in_ceiling,"{view}")'
 
 
 def curves(market: int, method: str) -> Result:
-    summary = fit(market, "summary", method=f'"{method}"')
-    formula = f'IF({exists(market).condition},{summary},"There is no such market.")'
-    return Result(f"{method}_{market}", f"Market {market} by the {method} method", formula, formats=FIT_FORMATS)
+    formula = or_absent(market, fit(market, "summary", method=f'"{method}"'))
+    return Result(
+        f"{method}_{market}", f"Market {market} by the {method} method", formula, formats=FIT_FORMATS, quiet=True
+    )
+
+
+def whole_path(market: int) -> Result:
+    formula = or_absent(market, fit(market, "path", "MAX(in_horizon,in_short_horizon)"))
+    formats = {"*share": PERCENT, "*odds": DECIMAL_4}
+    return Result(f"path_{market}", f"Path of market {market}", formula, "rows", formats=formats, reported=False)
 
 
 def parameters(method: str) -> Cells:
@@ -80,7 +102,7 @@ def parameters(method: str) -> Cells:
 
 def projected_shares(market: int) -> list[str]:
     def last(column: int, horizon: str) -> str:
-        return f"INDEX({fit(market, 'path', horizon)},ROWS(out_shares)+{horizon},{column})"
+        return f"INDEX(out_path_{market},ROWS(out_shares)+{horizon},{column})"
 
     ahead = (last(FITTED_SHARE, horizon) for horizon in ("0", "in_short_horizon", "in_horizon"))
     return [if_exists(market, formula) for formula in (newcomer(market), last(SHARE, "0"), *ahead)]
@@ -88,36 +110,36 @@ def projected_shares(market: int) -> list[str]:
 
 def market_sheet(market: int) -> Sheet:
     def path(name: str, title: str, horizon: str, share: int, odds: int) -> Columns:
+        whole = f"out_path_{market}"
         places = {"Period": 1, "t": 2, "Share": share, "Odds": odds}
         columns = {
-            heading: f"TABLE_VALUES({fit(market, 'path', horizon)},{place})" for heading, place in places.items()
+            heading: f"INDEX({whole},2,{place}):INDEX({whole},ROWS(out_shares)+{horizon},{place})"
+            for heading, place in places.items()
         }
         return Columns(
-            f"{name}_{market}", title, columns, formats={"Share": PERCENT, "Odds": DECIMAL_4}, when=HAS_PERIODS
+            f"{name}_{market}", title, columns, formats={"Share": PERCENT, "Odds": DECIMAL_4}, reported=False
         )
 
-    def series(heading: str) -> list[Series]:
-        return [
-            Series(f"out_actual_{market}[{heading}]", f"out_actual_{market}[t]", name="Actual"),
-            Series(f"out_fitted_{market}[{heading}]", f"out_fitted_{market}[t]", name="Fitted", look="line"),
-        ]
+    odds = [
+        Series(f"out_actual_{market}[Odds]", f"out_actual_{market}[t]", name="Actual"),
+        Series(f"out_fitted_{market}[Odds]", f"out_fitted_{market}[t]", name="Fitted", look="line"),
+    ]
 
     return Sheet(
         f"Market {market}",
-        f"The newcomer's share of market {market}",
+        f"Market {market}",
         [
-            Cells(f"name_{market}", "Products", [["Role", "Name"], ["Newcomer", "=" + newcomer(market)]]),
+            share_chart(market),
             # Calc cannot choose the range of a logarithmic axis when some odds are 0.
             Chart(
-                f"{FIGURES[market]}. Odds",
+                f"{FIGURES[market]}. Odds of {{new_{market}:label}}",
                 "scatter",
-                series("Odds"),
-                "Time t",
+                odds,
+                "Time, in {time_unit}",
                 "Share / (1 - share)",
                 log_y=True,
                 y_range=(0.001, 100),
             ),
-            Chart("Share", "scatter", series("Share"), "Time t", "Share of the market"),
             path("actual", "Actual", "0", SHARE, ODDS),
             path("fitted", "Fitted and projected", "in_horizon", FITTED_SHARE, FITTED_ODDS),
         ],
@@ -128,23 +150,37 @@ def market_sheet(market: int) -> Sheet:
 
 DATA = Sheet(
     "Data",
-    "Net assets of the old product and the new",
+    "Net assets or sales of the old product and the new",
     [
         Options(
             "Options",
             [
                 Option("method", "Method", "nonlinear", choices=("nonlinear", "logit")),
-                Option("horizon", "Periods to project", 60),
-                Option("short_horizon", "A shorter horizon", 36),
+                Option(
+                    "horizon",
+                    "Periods to project",
+                    60,
+                    note="Blank: 30% of the rows",
+                    blank_means="ROUNDUP(0.3*(ROWS(in_assets)-1),0)",
+                    goes_with="assets",
+                ),
+                Option(
+                    "short_horizon",
+                    "A shorter horizon",
+                    36,
+                    note="Blank: 60% of that",
+                    blank_means="ROUND(0.6*in_horizon,0)",
+                    goes_with="assets",
+                ),
                 Option("ceiling", "Highest possible share", 1, format="0%"),
                 Option("first", "Fit from", note="Blank: the start", goes_with="assets"),
                 Option("last", "Fit to", note="Blank: the end", goes_with="assets"),
             ],
         ),
-        Input("assets", "Net assets", "standin-monthly.csv", "both"),
+        Input("assets", "Amounts", "standin-monthly.csv", "both"),
     ],
     note="The period, then two columns for each of up to four markets: the old product and the new. The whole market "
-    "comes first. The example is simulated.",
+    "comes first.{example: The example is simulated.|}",
 )
 
 OVERVIEW = [
@@ -152,7 +188,13 @@ OVERVIEW = [
         "Figure 1",
         "The logistic substitution curve",
         [
-            Options("The curve", [Option("midpoint", "Midpoint", 50), Option("duration", "Time from 10% to 90%", 50)]),
+            Options(
+                "The curve",
+                [
+                    Option("midpoint", "Midpoint of the ideal curve", 50),
+                    Option("duration", "Its time from 10% to 90%", 50),
+                ],
+            ),
             Chart(
                 "Figure 1. The ideal curve",
                 "scatter",
@@ -161,12 +203,14 @@ OVERVIEW = [
                 "Share",
                 look="line",
                 y_range=(0, 1),
+                reported=False,
             ),
             Result(
                 "curve",
                 "Its values",
                 f"SUBSTITUTION_CURVE({{{';'.join(map(str, range(0, 101, 5)))}}},in_midpoint,in_duration)",
                 formats={"Share": PERCENT},
+                reported=False,
             ),
         ],
     ),
@@ -178,16 +222,28 @@ OVERVIEW = [
                 "share_growth",
                 "Table 2. Shares",
                 "GROWTH_TABLE(out_shares)",
+                headings=GROWTH,
+                quiet=True,
                 formats={"Steps": WHOLE, "Compound*": PERCENT, "*": "0.0%"},
             ),
-            Chart("Figure 2. Shares of the whole market", "line", "out_shares", "Period", "Share", y_range=(0, 1)),
+            Chart(
+                "Figure 2. Shares of the whole market",
+                "line",
+                "out_shares",
+                "Period",
+                "Share",
+                y_range=(0, 1),
+                reported=False,
+            ),
             Result(
                 "growth",
-                "Table 2. Net assets",
-                f"GROWTH_TABLE({pair(1)})",
+                "Table 2. Amounts",
+                "GROWTH_TABLE(out_pair_1)",
+                headings=GROWTH,
+                quiet=True,
                 formats={"Total growth": "0.0%", "Compound*": PERCENT, "*": AMOUNT},
             ),
-            Result("shares", "Shares", f"ROW_SHARES({pair(1)})", "rows", formats={"*": PERCENT}),
+            Result("shares", "Shares", "ROW_SHARES(out_pair_1)", "rows", formats={"*": PERCENT}, reported=False),
         ],
         when=HAS_PERIODS,
     ),
@@ -204,21 +260,32 @@ OVERVIEW = [
                     ["Newcomer", "Last actual", "Last fitted", "At the shorter horizon", "At the horizon"],
                     *map(projected_shares, FIGURES),
                 ],
+                note="The horizons are {short_horizon} and {horizon:# step} beyond the data.",
                 formats={"*": "0.0%"},
             ),
         ],
-        note="The midpoint is the time of half the ceiling; the duration runs from 10% to 90% of it. A Durbin-Watson "
-        "far below 2 means that the standard errors are too small.",
+        note="The midpoint is the time of half the ceiling; the duration runs from 10% to 90% of it. Both are in "
+        "{time_unit}. A Durbin-Watson far below 2 means that the standard errors are too small.",
         when=HAS_PERIODS,
     ),
 ]
 
-WORKINGS = Sheet(
-    "Fits",
-    "The fits behind Table 3",
-    [curves(market, method) for method in ("nonlinear", "logit") for market in FIGURES],
-    when=HAS_PERIODS,
-)
+WORKINGS = [
+    Sheet(
+        "Fits",
+        "The fits behind Table 3 and the charts",
+        [
+            Result(
+                "chosen", "The whole market by the chosen method", fit(1, "summary"), formats=FIT_FORMATS, quiet=True
+            ),
+            *(curves(market, method) for method in ("nonlinear", "logit") for market in FIGURES),
+            *map(whole_path, FIGURES),
+        ],
+        when=HAS_PERIODS,
+        workings=True,
+    ),
+    Sheet("Pairs", "The two products of each market", list(map(pair, FIGURES)), workings=True),
+]
 
 STUDY = Study(
     title="Substitution of mutual funds by ETFs",
@@ -228,12 +295,39 @@ STUDY = Study(
     data="The paper does not print its monthly net assets. They are simulated here, around the curves of its Table 3. "
     "The Paper sheet uses the paper's own figures.",
     errata=["The text has bond ETFs above 40% by 2020. By Table 3 they reach 34% that year, and 41% in February 2022."],
-    sheets=[DATA, *OVERVIEW, *map(market_sheet, FIGURES), WORKINGS],
+    sheets=[DATA, *OVERVIEW, *map(market_sheet, FIGURES), *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The first column is read as the period.", HAS_PERIODS.condition),
-        Check("There is a sheet for every market.", f"COLUMNS(in_assets)<={2 * len(FIGURES) + 1}"),
-        Check("The columns after the period come in pairs.", "MOD(COLUMNS(in_assets),2)=1"),
-        Check("The whole market's fit raises no warning.", f'ISERROR(SEARCH("warning",INDEX({fit(1, "path")},1,1)))'),
+        Check(
+            "The first column is read as the period.",
+            HAS_PERIODS.condition,
+            "The first column is not read as the period. Head it Date, Year or Period.",
+        ),
+        Check(
+            "There is a sheet for every market.",
+            f"COLUMNS(in_assets)<={2 * len(FIGURES) + 1}",
+            "The markets after the fourth are left out. Put them in another workbook.",
+        ),
+        Check(
+            "The columns after the period come in pairs.",
+            "MOD(COLUMNS(in_assets),2)=1",
+            "A column has no partner. After the period, each market needs the old product and then the new.",
+        ),
+        Check(
+            "The whole market's fit raises no warning.",
+            "NOT(out_path_1[#has warning])",
+            "The curve suits the whole market poorly, as the warning says. Try the options first, method or ceiling.",
+        ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "S-curve",
+        "Fisher-Pry",
+        "diffusion of innovation",
+        "market share",
+        "technology adoption",
+        "krzywa logistyczna",
     ],
 )

@@ -16,7 +16,7 @@ _LAST_SHARES = {"total": "14.0", "domestic equity": "20.3", "international equit
 def _per_cent(market: str, month: int) -> str:
     midpoint = f"paper_curves[{market}, Midpoint]"
     number = f"12*(LEFT({midpoint},4)-2000)+RIGHT({midpoint},2)-8"
-    return f'100*TABLE_VALUES(SUBSTITUTION_CURVE({month},{number},paper_curves[{market}, Duration]),"Share")'
+    return f"100*INDEX(SUBSTITUTION_CURVE({month},{number},paper_curves[{market}, Duration]),2,2)"
 
 
 def _total(row: int) -> str:

@@ -18,20 +18,27 @@ from quantsheet.templates.kit import (
     Study,
 )
 from quantsheet.templates.studies.export_shift_share.paper import PAPER
+from quantsheet.templates.studies.export_shift_share.summary import FACTS, FIRST, LAST, LEAD, METHOD, SUMMARY
 
 METHODS = ("artige", "classic", "esteban")
 SPANS = ("mean", "sum", "static", "static_annual")
 MAIN_EFFECTS = ("Competitive", "Structural")
 SHARES = {"Rank*": WHOLE, "Period": "General", "*": PERCENT}
-FIRST, LAST = "MIN(INDEX(in_exports,0,2))", "MAX(INDEX(in_exports,0,2))"
+ENDS = {"first": FIRST, "last": LAST}
+REGION = "=INDEX(out_effects,1,1)"
 
 
 def shift_share(view: str = "summary", method: str = "in_method", span: str = "in_span") -> str:
     return f'SHIFT_SHARE(in_exports,{method},{span},in_base,"{view}")'
 
 
-def from_gdp(year: str, column: int) -> str:
-    return f"TABLE_VALUES(TABLE_ROWS(in_gdp,2,{year}),{column},out_growth[1])"
+def gdp_in(end: str) -> Result:
+    formula = f"TABLE_ROWS(in_gdp,2,{ENDS[end]})"
+    return Result(f"gdp_{end}", f"GDP in the {end} year", formula, "rows", needs=["gdp"], quiet=True)
+
+
+def from_gdp(end: str, column: int) -> str:
+    return f"TABLE_VALUES(out_gdp_{end},{column},out_growth[1])"
 
 
 def exports_in(year: str) -> str:
@@ -40,13 +47,16 @@ def exports_in(year: str) -> str:
     return f"MMULT({cells},TRANSPOSE(1*ISNUMBER(MATCH(in_exports[#headings],out_base[1],0))))"
 
 
-def variants(name: str, title: str, calls: dict[str, str], effects: tuple[str, ...]) -> Columns:
+def variant(word: str) -> Result:
+    formula = shift_share(method=f'"{word}"') if word in METHODS else shift_share(span=f'"{word}"')
+    return Result(f"by_{word}", f"By {word.replace('_', ' ')}", formula, "rows", formats=SHARES, quiet=True)
+
+
+def variants(name: str, title: str, words: tuple[str, ...], effects: tuple[str, ...]) -> Columns:
     columns = {
-        f"{effect} by {word.replace('_', ' ')}": f'TABLE_VALUES({call},"{effect}")'
-        for effect in effects
-        for word, call in calls.items()
+        f"{effect} by {word.replace('_', ' ')}": f"out_by_{word}[{effect}]" for effect in effects for word in words
     }
-    return Columns(name, title, {"Country": "out_effects[1]", **columns}, formats=SHARES)
+    return Columns(name, title, {REGION: "out_effects[1]", **columns}, formats=SHARES)
 
 
 DATA = [
@@ -62,8 +72,10 @@ DATA = [
                     Option("base", "Compare with", note="Blank: all countries", goes_with="exports"),
                 ],
             ),
-            Printed("sections", "The paper's sections", "sections.csv"),
-            Input("exports", "Exports (simulated)", "standin-exports.csv", "both", formats={"S*": "#,##0.0"}),
+            Printed("sections", "The sections of the paper and the example", "sections.csv"),
+            Input(
+                "exports", "Amounts{example: (simulated)|}", "standin-exports.csv", "both", formats={"S*": "#,##0.0"}
+            ),
         ],
         note="Country, year, then a column per section; rows in any order. Employment by industry or sales by product "
         "line work the same way. The paper uses the split of Artige and van Neuss.",
@@ -71,7 +83,11 @@ DATA = [
     Sheet(
         "GDP",
         "GDP, and each country's group",
-        [Input("gdp", "GDP (simulated)", "standin-gdp.csv", goes_with="exports", formats={"GDP": AMOUNT})],
+        [
+            Input(
+                "gdp", "GDP{example_gdp: (simulated)|}", "standin-gdp.csv", goes_with="exports", formats={"GDP": AMOUNT}
+            )
+        ],
         note="Optional. Country, year, group and GDP in the unit of the exports; only the first and last years count.",
     ),
 ]
@@ -84,7 +100,7 @@ CONTEXT = [
             Chart(
                 "Figure 1. Growth of exports and of GDP",
                 "scatter",
-                [Series("out_context[Export growth]", "out_context[GDP growth]", labels="out_context[Country]")],
+                [Series("out_context[Export growth]", "out_context[GDP growth]", labels="out_context[1]")],
                 "GDP growth",
                 "Export growth",
             ),
@@ -94,17 +110,19 @@ CONTEXT = [
                 [["Measure", "Value"], ["Correlation", "=CORREL(out_context[Export growth],out_context[GDP growth])"]],
                 formats={"*": DECIMAL_2},
             ),
-            Chart("Figure 2. Change in exports to GDP", "bar", ["out_context[Change]"], "Country", "Share of GDP"),
+            Chart(
+                "Figure 2. Change in exports to GDP", "bar", ["out_context[Change]"], "{region:label}", "Share of GDP"
+            ),
             Columns(
                 "context",
-                "By country",
+                "Exports and GDP",
                 {
-                    "Country": "out_growth[1]",
-                    "Group": from_gdp(FIRST, 3),
+                    REGION: "out_growth[1]",
+                    "Group": from_gdp("first", 3),
                     "Export growth": "out_growth[Growth]",
-                    "GDP growth": f"{from_gdp(LAST, 4)}/{from_gdp(FIRST, 4)}-1",
-                    "Exports to GDP at first": f"out_totals[First]/{from_gdp(FIRST, 4)}",
-                    "Exports to GDP at last": f"out_totals[Last]/{from_gdp(LAST, 4)}",
+                    "GDP growth": "out_products[Last]/out_products[First]-1",
+                    "Exports to GDP at first": "out_totals[First]/out_products[First]",
+                    "Exports to GDP at last": "out_totals[Last]/out_products[Last]",
                     "Change": "out_context[Exports to GDP at last]-out_context[Exports to GDP at first]",
                 },
                 formats={"*": "0.0%"},
@@ -127,7 +145,7 @@ CONTEXT = [
         "Which sections grew fastest in the reference area",
         [
             Chart(
-                "Figure 3. Growth above that of all exports",
+                "Figure 3. Growth above that of all sections together",
                 "bar",
                 ["out_base[Excess growth]"],
                 "Section",
@@ -145,21 +163,25 @@ EFFECTS = [
         "Effects",
         "The right sections, or better results within them?",
         [
+            LEAD,
             Chart(
-                "Figure 4. Country effect", "bar", ["out_sorted[Total effect]"], "Country", "Growth above the reference"
-            ),
-            Chart(
-                "Figure 5. The two effects, a point per country",
+                "Figure 5. The structural and the competitive effect",
                 "scatter",
                 [Series("out_effects[Competitive]", "out_effects[Structural]", labels="out_effects[1]")],
                 "Structural effect",
                 "Competitive effect",
             ),
             Result(
-                "effects", "By country", shift_share(), "rows", formats=SHARES, shades=[ColourScale(0, MAIN_EFFECTS)]
+                "effects",
+                "Growth and its effects, {basis}",
+                shift_share(),
+                "rows",
+                headings={"Quadrant": "Signs"},
+                formats=SHARES,
+                shades=[ColourScale(0, MAIN_EFFECTS)],
             ),
         ],
-        note="The structural effect comes from a country's mix of sections, and the competitive one from its growth "
+        note="The structural effect comes from the mix of sections, and the competitive one from growth "
         "within them. With any allocation effect, they add up to the total.",
     ),
     Sheet(
@@ -173,13 +195,14 @@ EFFECTS = [
                 "rows",
                 formats=SHARES,
                 shades=[ColourScale(0, MAIN_EFFECTS)],
+                reported=False,
             )
         ],
         note="Under artige a tiny section weighs as much as a large one, so see whether one decides the result.",
     ),
     Sheet(
         "By year",
-        "The effects from each year to the next",
+        "The effects from each period to the next",
         [
             Options(
                 "Options",
@@ -195,71 +218,81 @@ EFFECTS = [
                 ],
             ),
             Chart(
-                "The chosen country",
+                "The effects for {country:label}",
                 "column",
                 [Series(f"out_one_country[{effect}]", "out_one_country[Period]") for effect in MAIN_EFFECTS],
-                "Year",
+                "{period:label}",
                 "Effect",
             ),
-            Result("periods", "Every country", shift_share("periods"), "rows", formats=SHARES),
+            Result("periods", "Every country", shift_share("periods"), "rows", formats=SHARES, reported=False),
         ],
     ),
     Sheet(
         "Variants",
         "How far the answer depends on the method",
         [
-            variants(
-                "methods", "Three splits", {each: shift_share(method=f'"{each}"') for each in METHODS}, MAIN_EFFECTS
-            ),
+            variants("methods", "Three splits", METHODS, MAIN_EFFECTS),
             variants(
                 "spans",
                 "Four ways to combine the years",
-                {each: shift_share(span=f'"{each}"') for each in SPANS},
+                SPANS,
                 ("Total effect", *MAIN_EFFECTS),
             ),
         ],
         note="The total effect is the same under every split. mean and static annual are per year; sum and static "
         "cover the whole period.",
     ),
-    Sheet(
-        "Workings",
-        "The tables behind the charts and the context",
-        [
-            Result(
-                "sorted", "Figure 4", 'TABLE_SORT(TABLE_COLUMNS(out_effects,"Total effect"),2)', "rows", formats=SHARES
-            ),
-            Result(
-                "one_country",
-                "The chosen country",
-                "TABLE_ROWS(out_periods,INDEX(out_periods,1,1),in_country)",
-                "rows",
-                formats=SHARES,
-            ),
-            Result(
-                "growth", "Growth in all", 'TABLE_COLUMNS(SHIFT_SHARE(in_exports),"Growth")', "rows", formats=SHARES
-            ),
-            Columns(
-                "totals",
-                "Total exports",
-                {
-                    "Country": "out_growth[1]",
-                    "First": exports_in(FIRST),
-                    "Last": exports_in(LAST),
-                    "Growth": "out_growth[2]",
-                },
-                formats={"Growth": PERCENT, "*": AMOUNT},
-                needs=["gdp"],
-            ),
-            Result(
-                "group_means",
-                "Their means by group",
-                'GROUP_STATS(out_totals,out_context[Group],"mean")',
-                "rows",
-                formats={"Growth": PERCENT, "*": AMOUNT},
-            ),
-        ],
-    ),
 ]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The tables behind the charts and the context",
+    [
+        Result(
+            "sorted",
+            "Figure 4",
+            'TABLE_SORT(TABLE_COLUMNS(out_effects,"Total effect"),2,"max",12)',
+            "rows",
+            formats=SHARES,
+        ),
+        Result(
+            "one_country",
+            "The chosen country",
+            "TABLE_ROWS(out_periods,INDEX(out_periods,1,1),in_country)",
+            "rows",
+            formats=SHARES,
+        ),
+        Result("growth", "Growth in all", 'TABLE_COLUMNS(SHIFT_SHARE(in_exports),"Growth")', "rows", formats=SHARES),
+        *map(variant, (*METHODS, *SPANS)),
+        *map(gdp_in, ENDS),
+        Columns(
+            "products",
+            "GDP",
+            {"Country": "out_growth[1]", "First": from_gdp("first", 4), "Last": from_gdp("last", 4)},
+            formats={"*": AMOUNT},
+            needs=["gdp"],
+        ),
+        Columns(
+            "totals",
+            "Total exports",
+            {
+                "Country": "out_growth[1]",
+                "First": exports_in(FIRST),
+                "Last": exports_in(LAST),
+                "Growth": "out_growth[2]",
+            },
+            formats={"Growth": PERCENT, "*": AMOUNT},
+            needs=["gdp"],
+        ),
+        Result(
+            "group_means",
+            "Their means by group",
+            'GROUP_STATS(out_totals,out_context[Group],"mean")',
+            "rows",
+            formats={"Growth": PERCENT, "*": AMOUNT},
+        ),
+    ],
+)
 
 STUDY = Study(
     title="Shift-share analysis of exports",
@@ -270,13 +303,24 @@ STUDY = Study(
     'Countries" (in Polish).',
     data="The paper does not print its data. Exports and GDP are simulated for eight countries and six sections over "
     "2002-2015; countries E to H grow about 6% a year faster in every section.",
-    sheets=[*DATA, *CONTEXT, *EFFECTS],
+    sheets=[*DATA, *EFFECTS, *CONTEXT, WORKINGS],
     paper=PAPER,
     checks=[
         Check(
             "The effects add up to each country's total effect.",
             "SUMPRODUCT(ABS(out_effects[Total effect]-out_effects[Competitive]-out_effects[Structural]"
             "-out_effects[Allocation]))<0.000001",
+            "Some effects are undefined, as when a section starts from 0. Set the option method to classic.",
         )
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "constant market share",
+        "industry mix",
+        "regional growth",
+        "competitiveness",
+        "analiza przesunięć udziałów",
     ],
 )

@@ -11,7 +11,7 @@ from quantsheet.templates.kit import (
 
 def quoted_effect(country: str) -> str:
     """In per cent: the country's growth over the whole period less the EU's, spread evenly over the 13 years."""
-    growth = 'TABLE_VALUES(paper_quoted,2,"Export growth 2002-2015: {}")'
+    growth = "paper_quoted[Export growth 2002-2015: {}, Value]"
     return f"100*({growth.format(country)}-{growth.format('EU-25 total')})/13"
 
 

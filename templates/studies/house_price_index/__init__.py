@@ -16,7 +16,9 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.phrases import at_first, column_headed
 from quantsheet.templates.studies.house_price_index.paper import PAPER
+from quantsheet.templates.studies.house_price_index.summary import FACTS, METHOD, SUMMARY
 
 INDEX = {"Sources": "0", "*": DECIMAL_2}
 FIRST_YEAR, LAST_YEAR = "MIN(out_index[1])", "MAX(out_index[1])"
@@ -30,9 +32,19 @@ def blend(view: str) -> str:
     return f'INDEX_BLEND(out_years,in_yearly,in_base,in_blend,"{view}")'
 
 
-def filled(table: str, column: int = 1) -> str:
-    """The rows of a table that have a value in a column, since a chart would draw a blank as 0."""
-    return f"TABLE_ROWS({table},{column},TABLE_VALUES({table},{column + 1}))"
+def filled(table: str, values: str, column: int = 1) -> str:
+    """The rows of a table that have one of the values in a column, since a chart would draw a blank as 0."""
+    return f"TABLE_ROWS({table},{column},{values})"
+
+
+def edge_of_range(column: int) -> str:
+    """The index itself stands in where no source filled it."""
+    edge = f"SUMIF(INDEX(out_table_3,0,1),out_index[1],INDEX(out_table_3,0,{column}))"
+    return f"IF({edge}=0,out_index[2],{edge})"
+
+
+def level_in(year: str) -> str:
+    return at_first("out_index[2]", f"out_index[1]={year}")
 
 
 def agreement(name: str, title: str, formula: str) -> Result:
@@ -51,7 +63,7 @@ def year_option(name: str, label: str, year: int, otherwise: str, note: str) -> 
     return Option(name, label, year, blank_means=otherwise, note=note, goes_with="quarterly")
 
 
-BLENDED = f"TABLE_COLUMNS({blend('summary')},1)"
+BLENDED = filled(f"TABLE_COLUMNS({blend('summary')},1)", f"TABLE_VALUES({blend('summary')},2)")
 
 INPUTS = [
     Sheet(
@@ -66,10 +78,10 @@ INPUTS = [
                     Option("last", "Overlap to", goes_with="quarterly"),
                 ],
             ),
-            Input("quarterly", "The index, and simulated donors", "standin-quarterly.csv", "both"),
+            Input("quarterly", "The index and its donors{example: (simulated)|}", "standin-quarterly.csv", "both"),
         ],
         note="The quarter or month, the official index, then the donors in order of priority, in any unit. Leave a "
-        "cell blank where a source has no value. In the example only the GUS column is real.",
+        "cell blank where a source has no value.{example: In the example only the GUS column is real.|}",
     ),
     Sheet(
         "Yearly data",
@@ -86,7 +98,7 @@ INPUTS = [
             ),
             Input(
                 "yearly",
-                "Yearly sources (simulated)",
+                "Yearly sources{example_yearly: (simulated)|}",
                 "standin-yearly.csv",
                 "both",
                 columns=["Year", *(f"Source {number}" for number in range(1, 5))],
@@ -102,7 +114,7 @@ INPUTS = [
         [
             Input(
                 "suspects",
-                "Suspect series (simulated)",
+                "Suspect series{example_suspects: (simulated)|}",
                 "standin-yearly.csv",
                 "both",
                 columns=["Year", "False trail"],
@@ -119,13 +131,14 @@ RESULTS = [
         "The official index, extended backwards",
         [
             Chart("The spliced index", "line", ["out_spliced[Index]"], "Period", "Index"),
-            Result("table_2", "Table 2. The index", splice("summary"), "rows", formats=INDEX),
+            Result("table_2", "Table 2. The spliced index", splice("summary"), "rows", formats=INDEX),
             Result(
                 "factors",
                 "How each donor was fitted",
                 splice("factors"),
                 "rows",
-                formats={"Gap*": PERCENT, "Factor": "0.000000", "Residual sd": DECIMAL_2},
+                headings={"Residual sd": "Residual standard deviation"},
+                formats={"Gap*": PERCENT, "Factor": "0.000000", "Residual*": DECIMAL_2},
                 shades=[Highlight("ABS(@)>0.02", "bad", ["Gap*"])],
                 note="A gap at the join is a false step in the index. The method link leaves none.",
             ),
@@ -145,7 +158,7 @@ RESULTS = [
                 "Year",
                 "Index",
             ),
-            Result("table_3", "Table 3. The index", blend("summary"), "rows", formats=INDEX),
+            Result("table_3", "Table 3. The yearly index", blend("summary"), "rows", formats=INDEX),
             agreement("agreement", "How well each source agrees with it", blend("check")),
         ],
         needs=["yearly"],
@@ -155,10 +168,11 @@ RESULTS = [
         "The yearly sources on the scale of the index",
         [Result("scaled", "Linked in the base year", blend("scaled"), "both", formats=INDEX)],
         needs=["yearly"],
+        workings=True,
     ),
     Sheet(
         "False trails",
-        "Series that do not belong",
+        "Series that are compared with the index, but not used in it",
         [
             Options(
                 "Options",
@@ -173,10 +187,19 @@ RESULTS = [
                     )
                 ],
             ),
-            Chart("Figures 2 and 3. A suspect series against the index", "line", "out_trail", "Year", "Index"),
-            agreement("trail_check", "Agreement", 'INDEX_BLEND(out_index,in_suspects,in_base,"show=check")'),
+            Chart("Figures 2 and 3. {suspect:label} against the index", "line", "out_trail", "Year", "Index"),
+            agreement(
+                "trail_check",
+                "How well each of them agrees with the index",
+                'INDEX_BLEND(out_index,in_suspects,in_base,"show=check")',
+            ),
             Result(
-                "trails", "Rescaled", 'INDEX_BLEND(out_index,in_suspects,in_base,"show=scaled")', "both", formats=INDEX
+                "trails",
+                "Rescaled",
+                'INDEX_BLEND(out_index,in_suspects,in_base,"show=scaled")',
+                "both",
+                formats=INDEX,
+                reported=False,
             ),
         ],
         needs=["suspects"],
@@ -189,42 +212,79 @@ RESULTS = [
                 "Options",
                 [
                     year_option("new_base", "New base year", 2015, "MAX(out_years[1])", "Blank: the last"),
-                    Option("price", "A price", 300_000, format=AMOUNT),
+                    Option(
+                        "price",
+                        "A price",
+                        300_000,
+                        format=AMOUNT,
+                        note="Blank: 100",
+                        blank_means="100",
+                        goes_with="quarterly",
+                    ),
                     year_option("paid_in", "Paid in", 2000, FIRST_YEAR, "Blank: the first"),
                     year_option("valued_in", "Valued in", 2016, LAST_YEAR, "Blank: the last"),
                 ],
             ),
             Cells(
                 "carried",
-                "The price, moved with the index",
+                "A price of {paid_in:period}, moved with the index to {valued_in:period}",
                 [
                     ["Measure", "Value"],
                     ["Price then", "=in_price"],
                     [
                         "Value later",
-                        "=in_price*TABLE_VALUES(out_index,2,in_valued_in)/TABLE_VALUES(out_index,2,in_paid_in)",
+                        f"=in_price*{level_in('in_valued_in')}/{level_in('in_paid_in')}",
                     ],
                 ],
                 formats={"*": AMOUNT},
             ),
-            Result("rebased_years", "Yearly, rebased", "INDEX_REBASE(out_index,in_new_base)", "rows", formats=INDEX),
             Result(
-                "chain", "Over the year before", 'GROWTH_TABLE(out_index,"chain")', "rows", formats={"*": DECIMAL_4}
+                "rebased_years",
+                "Yearly, {new_base:period} = 100",
+                "INDEX_REBASE(out_index,in_new_base)",
+                "rows",
+                formats=INDEX,
+                quiet=True,
             ),
-            Result("rebased", "Quarterly, rebased", "INDEX_REBASE(out_spliced,in_new_base)", "rows", formats=INDEX),
+            Result(
+                "chain",
+                "Over the year before",
+                'GROWTH_TABLE(out_index,"chain")',
+                "rows",
+                formats={"*": DECIMAL_4},
+                quiet=True,
+                reported=False,
+            ),
+            Result(
+                "rebased",
+                "Spliced, {new_base:period} = 100",
+                "INDEX_REBASE(out_spliced,in_new_base)",
+                "rows",
+                formats=INDEX,
+                quiet=True,
+                reported=False,
+            ),
         ],
     ),
     Sheet(
         "Workings",
         "Steps between the tables, and the rows that the charts draw",
         [
-            Result("spliced", "Spliced index", filled("TABLE_COLUMNS(out_table_2,1)"), "rows", formats=INDEX),
-            Result("means", "Its yearly means", 'SERIES_AGGREGATE(out_spliced,"year")', "rows", formats=INDEX),
-            Result("years", "Whole years", filled("out_means"), "rows", formats=INDEX),
+            Result(
+                "spliced",
+                "Spliced index",
+                filled("TABLE_COLUMNS(out_table_2,1)", "out_table_2[2]"),
+                "rows",
+                formats=INDEX,
+            ),
+            Result(
+                "means", "Its yearly means", 'SERIES_AGGREGATE(out_spliced,"year")', "rows", formats=INDEX, quiet=True
+            ),
+            Result("years", "Whole years", filled("out_means", "out_means[2]"), "rows", formats=INDEX),
             Result(
                 "index",
                 "Finished yearly index",
-                f"IF(COUNTA(in_yearly)>0,{filled(BLENDED)},out_years)",
+                f"IF(COUNTA(in_yearly)>0,{BLENDED},out_years)",
                 "rows",
                 formats=INDEX,
             ),
@@ -234,19 +294,16 @@ RESULTS = [
                 {
                     "Year": "out_index[1]",
                     "Index": "out_index[2]",
-                    **{
-                        edge: f'IF(out_table_3[{edge}]="",out_range[Index],out_table_3[{edge}])'
-                        for edge in ("Lowest", "Highest")
-                    },
+                    "Lowest": edge_of_range(4),
+                    "Highest": edge_of_range(5),
                 },
-                lookup=True,
                 formats=INDEX,
                 needs=["yearly"],
             ),
             Result(
                 "trail",
                 "Figures 2 and 3",
-                filled('TABLE_COLUMNS(out_trails,"Index;"&in_suspect)', 2),
+                filled('TABLE_COLUMNS(out_trails,"Index;"&in_suspect)', column_headed("out_trails", "in_suspect"), 2),
                 "rows",
                 formats=INDEX,
             ),
@@ -268,7 +325,16 @@ STUDY = Study(
         Check(
             "No yearly source that the index uses is flagged as suspect.",
             'SUMPRODUCT(1*(out_agreement[Flag]="suspect"))=0',
+            "{worst:label} strays far from the index, yet helps to fill it. Move it from the input yearly to suspects.",
         ),
-        Check("The yearly index skips no year.", f"{LAST_YEAR}-{FIRST_YEAR}+2=ROWS(out_index)"),
+        Check(
+            "The yearly index skips no year.",
+            f"{LAST_YEAR}-{FIRST_YEAR}+2=ROWS(out_index)",
+            "The yearly index skips a year. Add a source that covers it to the input yearly.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=["splicing", "backcasting", "chain linking", "rebasing", "real estate", "indeks cen mieszkań"],
 )

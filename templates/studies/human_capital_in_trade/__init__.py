@@ -14,7 +14,9 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.phrases import below_heading
 from quantsheet.templates.studies.human_capital_in_trade.paper import PAPER
+from quantsheet.templates.studies.human_capital_in_trade.summary import FACTS, METHOD, SUMMARY
 
 # The columns of the input "sectors", by position.
 YEAR, INDUSTRY, TRADABLE, OUTPUT, HOME, EXPORTS, IMPORTS, HIGH, MEDIUM, LOW = range(1, 11)
@@ -31,31 +33,32 @@ def sectors(*columns: int, table: str = "in_sectors") -> str:
     return f"TABLE_COLUMNS({table},{{{','.join(map(str, (INDUSTRY, *columns)))}}})"
 
 
+def column(place: int) -> str:
+    return below_heading("in_sectors", place)
+
+
+def oldest_first(table: str, factor: str) -> str:
+    return f'TABLE_SORT(TABLE_ROWS({table},"Factor",{factor}),1,"min")'
+
+
 def content(view: str, tradables: bool) -> str:
-    ranges = [
-        flows(),
-        sectors(OUTPUT),
-        sectors(*SKILLS.values()),
-        sectors(HOME, EXPORTS, IMPORTS),
-        "INDEX(in_flows,0,1)",
-    ]
-    include = [sectors(TRADABLE)] if tradables else []
-    return f'IO_CONTENT({",".join(ranges + include)},"show={view}")'
+    ranges = "out_deliveries,out_output,out_hours,out_demand,INDEX(in_flows,0,1)" + ",out_tradable" * tradables
+    return f'IO_CONTENT({ranges},"show={view}")'
 
 
-def per_year(column: int, *conditions: str) -> str:
+def per_year(place: int, *conditions: str) -> str:
     criteria = ",".join((f"INDEX(in_sectors,0,{YEAR})", "out_economy[Year]", *conditions))
-    return f"SUMIFS(INDEX(in_sectors,0,{column}),{criteria})"
+    return f"SUMIFS(INDEX(in_sectors,0,{place}),{criteria})"
 
 
 def content_sheet(name: str, title: str, figure: int, note: str) -> Sheet:
-    key = name.lower()
+    key, tradables = name.lower(), name == "Tradables"
 
     def share(skill: str, demand: str) -> str:
         return f"out_{key}_years[{skill} skill in {demand}]"
 
-    def picked(skill: str, column: int) -> str:
-        return f"TABLE_VALUES(TABLE_ROWS(out_{key}_shares,2,INDEX(in_sectors,1,{SKILLS[skill]})),{column})"
+    def picked(skill: str, place: int) -> str:
+        return f"out_{key}_{skill.lower()}[{place}]"
 
     def odds(demand: str) -> str:
         return f"({share('High', demand)}/{share('Low', demand)})"
@@ -64,16 +67,16 @@ def content_sheet(name: str, title: str, figure: int, note: str) -> Sheet:
     by_year = {
         "Year": picked("High", 1),
         **{
-            f"{skill} skill in {demand}": picked(skill, column)
+            f"{skill} skill in {demand}": picked(skill, place)
             for skill in extremes
-            for demand, column in DEMANDS.items()
+            for demand, place in DEMANDS.items()
         },
         **{f"{skill}-skill gap": f"{share(skill, 'exports')}-{share(skill, 'imports')}" for skill in extremes},
         "Leontief's ratio": f"{odds('imports')}/{odds('exports')}",
     }
     charts = [
         Chart(
-            f"Figure {number}. {skill}-skilled labour",
+            f"Figure {number}. {skill}-skilled labour" + " in tradables" * tradables,
             "line",
             [Series(share(skill, demand), name=demand.capitalize(), look="both") for demand in DEMANDS],
             "Year",
@@ -81,32 +84,39 @@ def content_sheet(name: str, title: str, figure: int, note: str) -> Sheet:
         )
         for number, skill in enumerate(extremes, figure)
     ]
-    tradables = name == "Tradables"
     tables = [
         Columns(
             f"{key}_years",
-            "By year",
+            "Shares of the hours embodied" + " in tradables" * tradables,
             by_year,
             formats=SHARES,
             note="A gap is the share in exports less that in imports. Leontief's ratio is above 1 when imports are the "
             "more skill-intensive.",
         ),
-        Result(f"{key}_hours", "Hours embodied", content("summary", tradables), "rows", formats=HOURS),
-        Result(f"{key}_shares", "Their shares", content("shares", tradables), "rows", formats=SHARES),
+        Result(
+            f"{key}_hours",
+            "Hours embodied",
+            content("summary", tradables),
+            "rows",
+            formats=HOURS,
+            reported=not tradables,
+        ),
+        Result(f"{key}_shares", "Their shares", content("shares", tradables), "rows", formats=SHARES, reported=False),
     ]
     return Sheet(name, title, [*charts, *tables], note=note, needs=["sectors"])
 
 
 NOT_TRADABLE = f"INDEX(in_sectors,0,{TRADABLE}),0"
-CHOSEN_SECTORS = "TABLE_ROWS(in_sectors,1,in_year)"
-CHOSEN = f"{flows('TABLE_ROWS(in_flows,1,in_year)')},{sectors(OUTPUT, table=CHOSEN_SECTORS)}"
-NUMBERS = "IF(ISNUMBER(TABLE_VALUES(in_flows)),TABLE_VALUES(in_flows),0)"
+CHOSEN_SECTORS = "out_sectors_of_year"
+CHOSEN = "out_flows_of_year,out_output_of_year"
+DELIVERIES = "(INDEX(in_flows,2,3):INDEX(in_flows,ROWS(in_flows),COLUMNS(in_flows)))"
+DELIVERED = f"MMULT(IF(ISNUMBER({DELIVERIES}),{DELIVERIES},0),TRANSPOSE(1+0*ISNUMBER(INDEX({DELIVERIES},1,0))))"
 
 SHEETS = [
     Sheet(
         "Flows",
         "Deliveries between domestic industries",
-        [Input("flows", "Intermediate flows (simulated)", "standin-flows.csv", "both")],
+        [Input("flows", "Intermediate flows{example: (simulated)|}", "standin-flows.csv", "both")],
         note="The year, the supplying industry, then a column per using industry. Stack the years one below another. "
         "Name the industries in text, such as C10. Leave out imported inputs, final demand and totals.",
     ),
@@ -114,18 +124,20 @@ SHEETS = [
         "Sectors",
         "Output, final demand and hours worked",
         [
-            Input("sectors", "By year and industry (simulated)", "standin-sectors.csv", goes_with="flows"),
+            Input(
+                "sectors", "Output, demand and hours{example: (simulated)|}", "standin-sectors.csv", goes_with="flows"
+            ),
             Columns(
                 "balance",
                 "Does each row balance?",
                 {
-                    "Row": f'in_sectors[{YEAR}]&" "&in_sectors[{INDUSTRY}]',
-                    "Output not accounted for": f"(in_sectors[{OUTPUT}]-in_sectors[{HOME}]-in_sectors[{EXPORTS}]"
-                    f"-MMULT({NUMBERS},TRANSPOSE(1*ISNUMBER(INDEX(TABLE_VALUES(in_flows),1,0)))))"
-                    f"/IF(in_sectors[{OUTPUT}]=0,1,in_sectors[{OUTPUT}])",
+                    "Row": f'{column(YEAR)}&" "&{column(INDUSTRY)}',
+                    "Output not accounted for": f"({column(OUTPUT)}-{column(HOME)}-{column(EXPORTS)}-{DELIVERED})"
+                    f"/IF({column(OUTPUT)}=0,1,{column(OUTPUT)})",
                 },
                 formats={"*": PERCENT},
                 shades=[Highlight("ABS(@)>0.001", "bad")],
+                reported=False,
                 needs=["sectors"],
             ),
         ],
@@ -145,19 +157,17 @@ SHEETS = [
             ),
             Columns(
                 "economy",
-                "By year",
+                "Hours worked, by skill",
                 {
                     "Year": "out_content_years[Year]",
                     "Hours": "+".join(map(per_year, SKILLS.values())),
                     "Hours behind home demand and exports": "+".join(
-                        f'TABLE_VALUES(TABLE_ROWS(out_content_hours,2,"Total"),{DEMANDS[demand]})'
-                        for demand in ("home demand", "exports")
+                        f"out_total_hours[{DEMANDS[demand]}]" for demand in ("home demand", "exports")
                     ),
-                    **{f"{skill} skill": f"{per_year(column)}/out_economy[Hours]" for skill, column in SKILLS.items()},
+                    **{f"{skill} skill": f"{per_year(place)}/out_economy[Hours]" for skill, place in SKILLS.items()},
                     "Non-tradables in output": f"{per_year(OUTPUT, NOT_TRADABLE)}/{per_year(OUTPUT)}",
                 },
                 formats={"Hours*": "#,##0.0", "*": PERCENT},
-                note="The last column is the measure of the paper's Table 2.",
                 needs=["sectors"],
             ),
         ],
@@ -173,7 +183,7 @@ SHEETS = [
         "The same, for tradable products alone",
         5,
         "Demand for the other industries is set to 0, but what they supply to the tradable ones still counts. The "
-        "order of exports and home demand can reverse, as it does in the paper and in the example.",
+        "order of exports and home demand can reverse{example:, as it does in the paper and in the example|}.",
     ),
     Sheet(
         "Multipliers",
@@ -187,22 +197,22 @@ SHEETS = [
                         "Year",
                         2009,
                         choices="out_economy[#labels]",
-                        blank_means="INDEX(in_flows,ROWS(in_flows),1)",
+                        blank_means="INDEX(out_content_high,ROWS(out_content_high),1)",
                         note="Blank: the last",
                         goes_with="flows",
                     )
                 ],
             ),
             Chart(
-                "Hours by skill",
+                "Hours by skill in {year:period}",
                 "stacked_bar",
-                [f"out_multipliers[{column}]" for column in (2, 3, 4)],
+                [f"out_multipliers[{place}]" for place in (2, 3, 4)],
                 "Industry",
                 "Hours per unit of final demand",
             ),
             Result(
                 "multipliers",
-                "Direct and indirect hours",
+                "Direct and indirect hours in {year:period}",
                 f"IO_MULTIPLIERS({CHOSEN},{sectors(*SKILLS.values(), table=CHOSEN_SECTORS)})",
                 "rows",
                 formats={"*": "0.000"},
@@ -225,12 +235,45 @@ SHEETS = [
                 )
             ],
             note="For the year chosen on the Multipliers sheet.",
+            workings=True,
             needs=["sectors"],
         )
         for view, title, heading in (
             ("coefficients", "Inputs per unit of each column's output", "Technical coefficients"),
             ("inverse", "Output per unit of final demand for each column", "Leontief's inverse"),
         )
+    ),
+]
+
+WORKINGS = [
+    Sheet(
+        "Workings",
+        "The parts of the inputs, and the results by skill",
+        [
+            Result("output", "Output", sectors(OUTPUT), "rows"),
+            Result("hours", "Hours", sectors(*SKILLS.values()), "rows"),
+            Result("demand", "Final demand", sectors(HOME, EXPORTS, IMPORTS), "rows"),
+            Result("tradable", "Tradable", sectors(TRADABLE), "rows"),
+            *(
+                Result(
+                    f"{key}_{skill.lower()}",
+                    f"{skill} skill: {key}",
+                    oldest_first(f"out_{key}_shares", f"INDEX(in_sectors,1,{SKILLS[skill]})"),
+                    "rows",
+                    formats=SHARES,
+                )
+                for key in ("content", "tradables")
+                for skill in ("High", "Low")
+            ),
+            Result("total_hours", "All skills", oldest_first("out_content_hours", '"Total"'), "rows", formats=HOURS),
+            Result("sectors_of_year", "The chosen year", "TABLE_ROWS(in_sectors,1,in_year)", "rows"),
+            Result("output_of_year", "Its output", sectors(OUTPUT, table=CHOSEN_SECTORS), "rows"),
+            Result("flows_of_year", "Its flows", flows("TABLE_ROWS(in_flows,1,in_year)"), "both"),
+        ],
+        needs=["sectors"],
+    ),
+    Sheet(
+        "Deliveries", "The flows without their years", [Result("deliveries", "Flows", flows(), "both")], workings=True
     ),
 ]
 
@@ -243,21 +286,39 @@ STUDY = Study(
     'tle nowych krajów członkowskich UE. Analiza na podstawie WIOD".',
     data="The paper uses the World Input-Output Database and does not print its tables. The stand-in is simulated: six "
     "industries in three years, with high skills concentrated in services that are hardly exported.",
-    sheets=SHEETS,
+    sheets=[*SHEETS, *WORKINGS],
     paper=PAPER,
     checks=[
         Check(
             "Flows and Sectors list the same years and industries in the same order.",
-            'SUMPRODUCT(1*(in_flows[1]&" "&in_flows[2]<>out_balance[Row]))=0',
+            f'SUMPRODUCT(1*({below_heading("in_flows", 1)}&" "&{below_heading("in_flows", 2)}<>out_balance[Row]))=0',
+            "The rows of the inputs flows and sectors differ. Sort both by year and industry in the same way.",
         ),
         Check(
             "Tradable is 1 or 0 in every row.",
             f"SUM(COUNTIF(INDEX(in_sectors,0,{TRADABLE}),{{0,1}}))=ROWS(in_sectors)-1",
+            "The third column of sectors needs 1 for a tradable industry and 0 for any other.",
         ),
-        Check("Every row balances within 0.1% of its output.", "SUMPRODUCT(1*(ABS(out_balance[2])>0.001))=0"),
+        Check(
+            "Every row balances within 0.1% of its output.",
+            "SUMPRODUCT(1*(ABS(out_balance[2])>0.001))=0",
+            "Some output is not the deliveries plus home demand and exports. The Sectors sheet marks the rows.",
+        ),
         Check(
             "Home demand and exports account for all hours worked, within 0.1%.",
             "SUMPRODUCT(1*(ABS(out_economy[Hours behind home demand and exports]/out_economy[Hours]-1)>0.001))=0",
+            "Home demand and exports do not account for the hours worked. See that the columns of sectors are in the "
+            "stated order, and that every row balances.",
         ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "input-output",
+        "factor content of trade",
+        "Leontief paradox",
+        "employment multipliers",
+        "przepływy międzygałęziowe",
     ],
 )

@@ -15,7 +15,7 @@ YEARS = {"1995": 2, "2009": 3}
 
 
 def printed(table: int, year: str) -> str:
-    return f"TABLE_VALUES(paper_table_{table},{YEARS[year]})"
+    return f"paper_table_{table}[{YEARS[year]}]"
 
 
 def with_change(table: int, corner: str) -> dict[str, str]:

@@ -2,6 +2,7 @@ from quantsheet.templates.kit import (
     AMOUNT,
     DECIMAL_2,
     DECIMAL_4,
+    P_VALUE,
     PERCENT,
     Button,
     Cells,
@@ -13,34 +14,51 @@ from quantsheet.templates.kit import (
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
     When,
 )
-from quantsheet.templates.kit.phrases import labelled
+from quantsheet.templates.kit.phrases import column_span, heading, labelled
 from quantsheet.templates.studies.nested_ces.paper import PAPER
+from quantsheet.templates.studies.nested_ces.summary import FACTS, FIT, METHOD, SCALE, SUMMARY
 
-VARIABLES = ("Output", "First input", "Second input", "Third input")
-FORMATS = {"n": AMOUNT, "Year": "0", "scale_*": DECIMAL_2, "*": DECIMAL_4}
+VARIABLES = range(4, 8)  # the columns of the output and the three inputs
+FORMATS = {"n": AMOUNT, "Year": "0", "scale_*": DECIMAL_2, "p-value": P_VALUE, "t": DECIMAL_2, "*": DECIMAL_4}
+NAMES = {
+    "gamma": "Efficiency (gamma)",
+    "delta": "Weight of the pair (delta)",
+    "delta1": "Weight within the pair (delta1)",
+    "nu": SCALE,
+    "nu - 1": "Returns to scale less 1",
+    "elasticity": "Elasticity of substitution",
+    "elasticity1": "Elasticity within the pair",
+}
 
-OF_TYPE = "TABLE_ROWS(in_farms,1,in_type)"
-ONE_GROUP = f"TABLE_ROWS(TABLE_ROWS({OF_TYPE},2,in_region),3,in_year)"
-FITS_OF_TYPE = "TABLE_ROWS(out_groups,INDEX(out_groups,1,1),in_type)"
 PROFILES = labelled("out_profiles", "Region")
 SEVERAL_YEARS = When("COLUMNS(out_profiles)>2", "Off: there is only one year.")
 SWITCHED_ON = When('in_fit_all="yes"', 'Off: set "Fit all groups" to yes on the Farms sheet.')
 
 
 def fit(farms: str, by: str, view: str) -> str:
-    data = f'TABLE_COLUMNS({farms},4),TABLE_COLUMNS({farms},"5;6;7")'
-    return f'CES_FIT({data},in_nesting,in_method,{by},in_seed,"{view}")'
+    return f'CES_FIT(INDEX({farms},0,4),{column_span(farms, 5, 7)},in_nesting,in_method,{by},in_seed,"{view}")'
 
 
-def medians(name: str, extreme: str) -> Result:
-    farms = f"TABLE_ROWS({OF_TYPE},3,{extreme}(out_counts[1]))"
-    formula = f'GROUP_STATS(TABLE_COLUMNS({farms},"4;5;6;7"),TABLE_COLUMNS({farms},2),"median")'
-    return Result(name, f"Medians in the {name} year", formula, "rows", formats={"*": DECIMAL_2})
+def medians(name: str, extreme: str) -> list[Result]:
+    records = f"out_{name}_records"
+    formula = f'GROUP_STATS({column_span(records, 4, 7)},INDEX({records},0,2),"median")'
+    return [
+        Result(f"{name}_records", f"The {name} year", f"TABLE_ROWS(out_of_type,3,{extreme}(out_counts[1]))", "rows"),
+        Result(name, f"Medians in the {name} year", formula, "rows", formats={"*": DECIMAL_2}, quiet=True),
+    ]
+
+
+def median_index(column: int) -> str:
+    later = f"SUMIF(INDEX(out_last,0,1),out_first[1],INDEX(out_last,0,{column}))"
+    return f'IF(ISNUMBER(MATCH(out_first[1],out_last[1],0)),{later}/out_first[{column}],"")'
+
+
+def pivot(rows: int, columns: int, values: str) -> str:
+    return f'TABLE_PIVOT(out_fits_of_type,{rows},{columns},"{values}")'
 
 
 def selector(name: str, label: str, value: str | int, first: str) -> Option:
@@ -59,29 +77,29 @@ FARMS = Sheet(
                 Option("seed", "Random seed", 0),
                 Option("fit_all", "Fit all groups", "yes", choices=("yes", "no")),
                 selector("type", "Type to show", "dairy", "INDEX(in_farms,2,1)"),
-                selector("region", "Region", "North", f"INDEX({OF_TYPE},2,2)"),
-                selector("year", "Year", 2004, f"INDEX(TABLE_ROWS({OF_TYPE},2,in_region),2,3)"),
+                selector("region", "Region", "North", "INDEX(out_of_type,2,2)"),
+                selector("year", "Year", 2004, "INDEX(out_of_region,2,3)"),
             ],
         ),
         Input(
             "farms",
-            "A row per farm and year (example: simulated)",
+            "A row per producer and year{example: (simulated)|}",
             "standin-farms.csv",
             formats={"Year": "0", "Z": DECIMAL_2, "*": AMOUNT},
         ),
     ],
-    note="Type, region, year, output, then three inputs: here labour L, land Z and capital K. Each group takes three "
-    'searches, so set "Fit all groups" to no while you paste a large sample.',
+    note="Type, region, year, output, then three inputs{example:: here labour L, land Z and capital K|}. Each group "
+    'takes three searches, so set "Fit all groups" to no while you paste a large sample.',
 )
 
 DESCRIPTION = Sheet(
     "Description",
-    "The farms of the chosen type",
+    "The records of the type {type:label}",
     [
         Cells(
             "table_1",
-            "Table 1. Farms in a year",
-            [["Statistic", "Fewest", "Most"], ["Farms", "=MIN(out_counts[2])", "=MAX(out_counts[2])"]],
+            "Table 1. Records in a year",
+            [["Statistic", "Fewest", "Most"], ["Records", "=MIN(out_counts[2])", "=MAX(out_counts[2])"]],
             formats={"*": AMOUNT},
         ),
         Cells(
@@ -89,26 +107,30 @@ DESCRIPTION = Sheet(
             "Table 2. Last year over first: the range of the regions",
             [
                 ["Median of", "Least", "Greatest"],
-                *([name, f"=MIN(out_indices[{name}])", f"=MAX(out_indices[{name}])"] for name in VARIABLES),
+                *(
+                    [
+                        "=" + heading("in_farms", column),
+                        *(f"={end}(out_indices[{column - 2}])" for end in ("MIN", "MAX")),
+                    ]
+                    for column in VARIABLES
+                ),
             ],
             formats={"*": DECIMAL_2},
         ),
         Result(
             "counts",
-            "Farms with an output, by year",
-            f'GROUP_STATS(TABLE_COLUMNS({OF_TYPE},4),TABLE_COLUMNS({OF_TYPE},3),"count")',
+            "Records with an output, by year",
+            'GROUP_STATS(INDEX(out_of_type,0,4),INDEX(out_of_type,0,3),"count")',
             "rows",
+            reported=False,
         ),
-        medians("first", "MIN"),
-        medians("last", "MAX"),
         Columns(
             "indices",
-            "Last year over first",
+            "Medians of the last year over those of the first",
             {
                 "Region": "out_first[#labels]",
-                **{name: f'IFNA(out_last[{place}]/out_first[{place}],"")' for place, name in enumerate(VARIABLES, 2)},
+                **{"=" + heading("in_farms", column): median_index(column - 2) for column in VARIABLES},
             },
-            lookup=True,
             formats={"*": DECIMAL_2},
         ),
     ],
@@ -116,29 +138,30 @@ DESCRIPTION = Sheet(
 
 ONE = Sheet(
     "One group",
-    "The chosen type, region and year",
+    "One group: {type:label}, {region:label}, {year:period}",
     [
-        Result("estimates", "The chosen function", fit(ONE_GROUP, "", "summary"), formats=FORMATS),
+        Result(
+            "estimates", "The chosen function", fit("out_one_group", "", "summary"), headings=NAMES, formats=FORMATS
+        ),
         Result(
             "compare",
             "Nestings: the pair, then the outer input",
-            fit(ONE_GROUP, "", "compare"),
+            fit("out_one_group", "", "compare"),
+            headings={"nu": SCALE},
             formats=FORMATS,
         ),
-        Chart(
-            "Fitted against actual output",
-            "scatter",
-            [
-                Series("out_residuals[Fitted]", "out_residuals[Actual]", name="Farms"),
-                Series("out_residuals[Actual]", "out_residuals[Actual]", name="Perfect fit", look="line"),
-            ],
-            "Actual",
-            "Fitted",
+        FIT,
+        Result(
+            "residuals",
+            "Residuals",
+            fit("out_one_group", "", "residuals"),
+            "rows",
+            formats={"*": DECIMAL_2},
+            reported=False,
         ),
-        Result("residuals", "Residuals", fit(ONE_GROUP, "", "residuals"), "rows", formats={"*": DECIMAL_2}),
     ],
-    note="nu is the returns to scale. elasticity1 is that of substitution within the pair, and elasticity that between "
-    "the pair and the outer input. Estimates refer to data divided by the scales in the last rows.",
+    note="In a nested function, the elasticity of substitution is that between the pair and the outer input; each "
+    "elasticity is 1 / (1 + rho). Estimates refer to data divided by the scales in the last rows.",
 )
 
 ALL = [
@@ -149,13 +172,15 @@ ALL = [
             Result(
                 "groups",
                 "The chosen function of each group",
-                fit("in_farms", 'TABLE_COLUMNS(in_farms,"1;2;3")', "summary"),
+                fit("in_farms", column_span("in_farms", 1, 3), "summary"),
                 "both",
+                headings={"nu": SCALE, "Standard error of nu": "Its standard error"},
                 formats=FORMATS,
                 when=SWITCHED_ON,
             )
         ],
-        note="On real records most fits end with some parameter on a bound, while nu stays well determined.",
+        note="On real records most fits end with some parameter on a bound, while returns to scale stay well "
+        "determined.",
     ),
     Sheet(
         "Profiles",
@@ -167,20 +192,27 @@ ALL = [
                 f'TRANSITION_COUNTS({PROFILES},"changes")',
                 "rows",
                 formats={"Share": PERCENT},
+                quiet=True,
                 when=SEVERAL_YEARS,
             ),
-            Result("moves", "Table 3. Moves between profiles", f"TRANSITION_COUNTS({PROFILES})", when=SEVERAL_YEARS),
-            Result("profiles", "Profiles of the chosen type", f'TABLE_PIVOT({FITS_OF_TYPE},2,3,"Nesting")', "both"),
+            Result(
+                "moves",
+                "Table 3. Moves between profiles",
+                f"TRANSITION_COUNTS({PROFILES})",
+                when=SEVERAL_YEARS,
+                quiet=True,
+            ),
+            Result("profiles", "The best nesting by region and year", pivot(2, 3, "Nesting"), "both"),
         ],
     ),
     Sheet(
         "Scale",
-        "Returns to scale of the chosen type",
+        "Returns to scale of the type {type:label}",
         [
             Result(
                 "returns",
-                "Table 4. nu by region and year",
-                f'TABLE_PIVOT({FITS_OF_TYPE},2,3,"nu")',
+                "Table 4. Returns to scale by region and year",
+                pivot(2, 3, SCALE),
                 "both",
                 formats={"*": DECIMAL_2},
                 shades=[ColourScale(1)],
@@ -202,11 +234,30 @@ ALL = [
         "Paths",
         "Returns to scale over time",
         [
-            Chart("nu by region", "line", "out_paths", "Year", "Returns to scale", look="both"),
-            Result("paths", "nu by year and region", f'TABLE_PIVOT({FITS_OF_TYPE},3,2,"nu")', "both", formats=FORMATS),
+            Chart("Returns to scale by region", "line", "out_paths", "Year", "Returns to scale", look="both"),
+            Result("paths", "By year and region", pivot(3, 2, SCALE), "both", formats=FORMATS, reported=False),
         ],
     ),
 ]
+
+WORKINGS = Sheet(
+    "Workings",
+    "The records and fits that the options pick",
+    [
+        Result("of_type", "The chosen type", "TABLE_ROWS(in_farms,1,in_type)", "rows"),
+        Result("of_region", "Its chosen region", "TABLE_ROWS(out_of_type,2,in_region)", "rows"),
+        Result("one_group", "Its chosen year", "TABLE_ROWS(out_of_region,3,in_year)", "rows"),
+        *medians("first", "MIN"),
+        *medians("last", "MAX"),
+        Result(
+            "fits_of_type",
+            "Fits of the chosen type",
+            "TABLE_ROWS(out_groups,INDEX(out_groups,1,1),in_type)",
+            "both",
+            formats=FORMATS,
+        ),
+    ],
+)
 
 STUDY = Study(
     title="Returns to scale from a nested CES function",
@@ -217,12 +268,36 @@ STUDY = Study(
     'latach 2004-2011".',
     data="The 900 farm records are simulated from known CES functions, since the paper's are not public. The Paper "
     "sheet uses its printed tables.",
-    sheets=[FARMS, DESCRIPTION, ONE, *ALL],
+    sheets=[FARMS, ONE, *ALL, DESCRIPTION, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every farm of the chosen group was used.", f"out_estimates[n, Estimate]=ROWS({ONE_GROUP})-1"),
-        Check("Its returns to scale lie inside the range searched.", 'out_estimates[nu, Flag]="none"'),
-        Check("Every group was fitted.", "COUNT(out_groups[nu])=ROWS(out_groups)-1"),
+        Check(
+            "Every record of the chosen group was used.",
+            "out_estimates[n, Estimate]=ROWS(out_one_group)-1",
+            "Records of the chosen group with a blank, or an input of 0 or less, are left out. Mend or remove them.",
+        ),
+        Check(
+            "Its returns to scale lie inside the range searched.",
+            f'out_estimates[{SCALE}, Flag]="none"',
+            "Returns to scale ended on a bound of the search. See that the fourth column is the output, or set the "
+            "option method to logs.",
+        ),
+        Check(
+            "Every group was fitted.",
+            f"COUNT(out_groups[{SCALE}])=ROWS(out_groups)-1",
+            "Some group could not be fitted; its row on the sheet All groups says why. Join small groups.",
+        ),
     ],
     buttons=[Button("Fit all groups", "set", "fit_all", "yes"), Button("New seed", "add", "seed", 1)],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=[
+        "production function",
+        "economies of scale",
+        "elasticity of substitution",
+        "Cobb-Douglas",
+        "funkcja produkcji",
+        "efekty skali",
+    ],
 )

@@ -12,6 +12,7 @@ from quantsheet.templates.kit import (
     Result,
     Series,
 )
+from quantsheet.templates.kit.phrases import column_span
 
 _TYPES = {"dairy": "dairy", "mixed": "mixed", "crops": "field crops", "granivores": "granivores"}
 _REGIONS = {
@@ -31,8 +32,7 @@ _PROFILES = ("LZK", "ZKL", "KLZ")
 
 
 def _paths(name: str) -> str:
-    columns = ";".join(map(str, range(2, 11)))
-    return f'TABLE_COLUMNS(TABLE_ROWS(paper_table_4,"Farm type","{_TYPES[name]}"),"{columns}")'
+    return column_span(f"out_rows_{name}", 2, 10)
 
 
 def _place(name: str, pair: str, printed: str) -> Figure:
@@ -56,14 +56,24 @@ def _chart(name: str) -> Chart:
 
 
 def _workings(name: str) -> list[Columns | Result]:
-    across = f"TRANSPOSE({_paths(name)})"
+    rows = f"out_rows_{name}"
+
+    def across(row: str) -> str:
+        return f"TRANSPOSE(INDEX({rows},{row},3):INDEX({rows},{row},10))"
+
     paths = {
-        "Year": f"TABLE_VALUES({across},1)",
-        **{region: f'TABLE_VALUES({across},"{region}")' for region in _REGIONS.values()},
+        "Year": across("1"),
+        **{region: across(f'MATCH("{region}",INDEX({rows},0,2),0)') for region in _REGIONS.values()},
         "Constant returns": f"SIGN(out_paths_{name}[Year])",
     }
     clark, kind, formats = f'DISTANCES({_paths(name)},"clark"', _TYPES[name], {"*": DECIMAL_4}
     return [
+        Result(
+            f"rows_{name}",
+            f"Table 4, {kind}",
+            f'TABLE_ROWS(paper_table_4,"Farm type","{kind}")',
+            formats={"*": DECIMAL_2},
+        ),
         Columns(f"paths_{name}", f"Returns to scale, {kind}", paths, "fixed", formats={"*": DECIMAL_2}),
         Result(f"clark_{name}", f"Clark distances, {kind}", f"{clark})", formats=formats),
         Result(f"pairs_{name}", f"Nearest first, {kind}", f'{clark},"show=pairs")', formats=formats),

@@ -15,21 +15,23 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.studies.population_ageing import printed
+from quantsheet.templates.kit.phrases import below_heading
 from quantsheet.templates.studies.population_ageing.paper import PAPER
+from quantsheet.templates.studies.population_ageing.summary import COMPARED, FACTS, METHOD, SUMMARY
 
-INVENTED = "The example's countries are invented: a population model generated them."
+INVENTED = "{example:The example's countries are invented: a population model generated them.|}"
 SHARES = {"*threshold": DECIMAL_2, "*": PERCENT}
 HEAD_COUNTS = {"Women": "#,##0.0", "Men": "#,##0.0", "ex*": DECIMAL_2, "mx*": "0.000000"}
 LIFE_TABLE = {"Width": "General", "[qp]x": "0.00000", "ex": DECIMAL_2, "*": AMOUNT}
 SEXES = {"women": 1, "men": 2}
-HAS_EXPECTANCY = When('TABLE_SIZE(in_populations,"columns")>4', "Off: the data have no life expectancy.")
+HAS_EXPECTANCY = When("IFERROR(COUNT(INDEX(in_populations,0,5)),0)>0", "Off: the data have no life expectancy.")
 OF_COUNTRY = 'IF(LEFT(out_series_age[1],LEN(in_country)+1)=in_country&" ",out_series_age[1],"")'
-YEARS = 'in_country&" "&out_trend[Year]'
+AGES = below_heading("in_rates", 1)
 
 
 def by_sex(formula: str) -> list[str]:
-    return [f"={formula.format(sex=sex, Sex=sex.capitalize(), counts=3 + place)}" for sex, place in SEXES.items()]
+    counts = {sex: below_heading("in_rates", 3 + place) for sex, place in SEXES.items()}
+    return [f"={formula.format(sex=sex, Sex=sex.capitalize(), counts=counts[sex], ages=AGES)}" for sex in SEXES]
 
 
 def over_time(sex: str) -> Chart:
@@ -37,7 +39,7 @@ def over_time(sex: str) -> Chart:
         Series(f"out_trend[{sex.capitalize()}: {kind}]", name=kind.capitalize())
         for kind in ("traditional", "prospective")
     ]
-    return Chart(f"Share of the old among {sex} (invented in the example)", "line", series, "Year", "Share")
+    return Chart(f"Share of the old among {sex}: {{country:label}}", "line", series, "Year", "Share")
 
 
 DATA = Sheet(
@@ -63,7 +65,7 @@ DATA = Sheet(
             formats={"*": "0.0"},
         ),
     ],
-    note=f"{INVENTED} Its counts are in thousands.",
+    note=INVENTED + "{example: Its counts are in thousands.|}",
 )
 
 MEASURES = [
@@ -74,7 +76,7 @@ MEASURES = [
             [
                 Result(
                     name,
-                    f"Table {number}. Shares of the old",
+                    f"Table {number}. {title}",
                     f"AGEING_MEASURES(in_populations,{arguments})",
                     "rows",
                     formats=SHARES,
@@ -82,7 +84,7 @@ MEASURES = [
                     when=when,
                 )
             ],
-            note=f"Gap is the women's share less the men's. {INVENTED}",
+            note="The shares are those of the old. Gap is the women's share less the men's.",
         )
         for number, name, title, arguments, needs, when in (
             (1, "traditional", "Old age from a fixed age", '"age",in_old_age', [], None),
@@ -94,11 +96,9 @@ MEASURES = [
         "Compared",
         "The three measures side by side",
         [
+            COMPARED,
             Chart(
-                "Share of the old (invented countries in the example)", "column", "out_compared", "Population", "Share"
-            ),
-            Chart(
-                "Prospective against traditional (invented countries in the example)",
+                "Prospective against traditional",
                 "scatter",
                 [Series("out_compared[Prospective]", "out_compared[Traditional]", labels="out_compared[Population]")],
                 "Traditional share",
@@ -133,11 +133,9 @@ ONE_COUNTRY = Sheet(
                 ["Prospective threshold", *by_sex("OLD_AGE_THRESHOLD(out_{sex}[1],out_{sex}[ex],in_remaining)")],
                 [
                     "Prospective share",
-                    *by_sex(
-                        "SHARE_ABOVE_AGE(in_rates[1],in_rates[{counts}],out_thresholds[Prospective threshold, {Sex}])"
-                    ),
+                    *by_sex("SHARE_ABOVE_AGE({ages},{counts},out_thresholds[Prospective threshold, {Sex}])"),
                 ],
-                ["Traditional share", *by_sex("SHARE_ABOVE_AGE(in_rates[1],in_rates[{counts}],in_old_age)")],
+                ["Traditional share", *by_sex("SHARE_ABOVE_AGE({ages},{counts},in_old_age)")],
             ],
             formats={"*share": PERCENT, "*y*": DECIMAL_2, "*threshold": DECIMAL_2},
         ),
@@ -156,11 +154,13 @@ ONE_COUNTRY = Sheet(
                 f'LIFE_TABLE(TABLE_COLUMNS(in_rates,INDEX(in_rates,1,1)&";"&INDEX(in_rates,1,{place + 1})),"mx")',
                 "rows",
                 formats=LIFE_TABLE,
+                quiet=True,
+                reported=False,
             )
             for sex, place in SEXES.items()
         ),
     ],
-    note="The example is the invented Country A.",
+    note="{example_rates:The example is the invented Country A.|}",
     needs=["rates"],
 )
 
@@ -177,13 +177,21 @@ OVER_TIME = [
                 formats=HEAD_COUNTS,
                 note='As on the Data sheet, with each population named by country and year: "Country A 1960".',
             ),
-            Result("series_age", "Traditional", 'AGEING_MEASURES(in_series,"age",in_old_age)', "rows", formats=SHARES),
+            Result(
+                "series_age",
+                "Traditional",
+                'AGEING_MEASURES(in_series,"age",in_old_age)',
+                "rows",
+                formats=SHARES,
+                reported=False,
+            ),
             Result(
                 "series_remaining",
                 "Prospective",
                 'AGEING_MEASURES(in_series,"remaining",in_remaining)',
                 "rows",
                 formats=SHARES,
+                reported=False,
             ),
         ],
         note=INVENTED,
@@ -200,8 +208,8 @@ OVER_TIME = [
                         "country",
                         "Country",
                         "Country A",
-                        choices=[f"Country {letter}" for letter in "ABCDE"],
-                        note="or type one from your own series",
+                        choices="out_countries[#labels]",
+                        note="Blank: the first",
                         blank_means="LEFT(INDEX(in_series,2,1),LEN(INDEX(in_series,2,1))-5)",
                         goes_with="series",
                     )
@@ -210,11 +218,11 @@ OVER_TIME = [
             *map(over_time, SEXES),
             Columns(
                 "trend",
-                "Share of the old",
+                "Share of the old by year: {country:label}",
                 {
-                    "Year": f'RIGHT(TABLE_VALUES(TABLE_ROWS(out_series_age,"Population",{OF_COUNTRY}),1),4)',
+                    "Year": "RIGHT(out_country_age[1],4)",
                     **{
-                        f"{sex.capitalize()}: {kind}": f'TABLE_VALUES(out_series_{method},"Share of {sex}",{YEARS})'
+                        f"{sex.capitalize()}: {kind}": f"out_country_{method}[Share of {sex}]"
                         for sex in SEXES
                         for kind, method in (("traditional", "age"), ("prospective", "remaining"))
                     },
@@ -222,7 +230,35 @@ OVER_TIME = [
                 formats=SHARES,
             ),
         ],
-        note=f"The paper's Figures 7 to 16 show five countries in this way. {INVENTED}",
+        note=INVENTED,
+    ),
+    Sheet(
+        "Workings",
+        "The countries of the series, and the chosen one's years in order",
+        [
+            Columns(
+                "names",
+                "Country of each population",
+                {"Country": "LEFT(out_series_age[1],LEN(out_series_age[1])-5)", "Years": "1+0*LEN(out_series_age[1])"},
+            ),
+            Result(
+                "countries",
+                "Countries",
+                'GROUP_STATS(INDEX(out_names,0,2),INDEX(out_names,0,1),"count")',
+                "rows",
+                quiet=True,
+            ),
+            *(
+                Result(
+                    f"country_{method}",
+                    title,
+                    f'TABLE_SORT(TABLE_ROWS(out_series_{method},"Population",{OF_COUNTRY}),1,"min")',
+                    "rows",
+                    formats=SHARES,
+                )
+                for method, title in (("age", "Traditional"), ("remaining", "Prospective"))
+            ),
+        ],
     ),
 ]
 
@@ -233,23 +269,29 @@ STUDY = Study(
     "years of life remain, or where healthy life ends?",
     citation='"Płeć a zaawansowanie procesu starzenia się ludności państw europejskich", Poznań University of '
     "Economics. The copy that was used names no author.",
-    data="The paper prints shares for 40 countries but not the head counts behind them. Its shares are on the Europe "
+    data="The paper prints shares for 40 countries but not the head counts behind them. Its shares are on the Paper "
     "sheets. Countries A to L, on all other sheets, are invented: a population model generated them, and they describe "
     "no real country.",
     errata=[
         "Text on Table 1: three countries are said to have a gap under 2 points. There are four: Albania, Cyprus, "
         "Iceland and Ireland."
     ],
-    sheets=[DATA, *MEASURES, ONE_COUNTRY, *OVER_TIME, *printed.SHEETS],
+    sheets=[DATA, *MEASURES, ONE_COUNTRY, *OVER_TIME],
     paper=PAPER,
     checks=[
         Check(
             "Every population has a prospective threshold.",
             "COUNT(out_prospective[Share of both sexes])=ROWS(out_traditional)-1",
+            "Some population has no prospective share. Give it older age groups, or raise the option remaining.",
         ),
         Check(
             "Every population's age groups reach past the traditional threshold.",
             "COUNT(out_traditional[Share of both sexes])=ROWS(out_traditional)-1",
+            "Some population's last age group starts below the threshold. Split it, or lower the option old_age.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method=METHOD,
+    synonyms=["demography", "old-age share", "prospective age", "life expectancy", "aging", "starzenie się ludności"],
 )

@@ -2,7 +2,7 @@
 
 from quantsheet.templates.kit import Comparison, Figure, Figures, Paper
 from quantsheet.templates.kit.paper_blocks import Verdict
-from quantsheet.templates.studies.population_ageing.printed import MEASURES, TABLES
+from quantsheet.templates.studies.population_ageing.printed import CHARTS, IMPLIED, MEASURES, TABLES
 
 
 def _share(country: str, measure: str, printed: str, verdict: Verdict = "matches") -> Figure:
@@ -27,7 +27,7 @@ PAPER = Paper(
                 Figure("Table 2, gaps within 1 point", "30", _countries("Prospective", "<=1")),
                 Figure("Table 3, gaps above 2 points", "3", _countries("Healthy life", ">2")),
             ],
-            note="Recomputed on the Europe sheet from shares that are printed to 0.1.",
+            note="Recomputed on the Paper workings sheet from shares that are printed to 0.1.",
         ),
         *(
             Comparison(
@@ -40,6 +40,7 @@ PAPER = Paper(
             for measure, number in MEASURES.items()
             if number > 1
         ),
+        *CHARTS,
     ],
-    workings=TABLES,
+    workings=[*TABLES, *IMPLIED],
 )

@@ -1,6 +1,6 @@
 """The paper's 40 countries, with the shares that its maps show but its tables do not print."""
 
-from quantsheet.templates.kit import Chart, Columns, Printed, Result, Sheet
+from quantsheet.templates.kit import Chart, Columns, Printed, Result
 
 MEASURES = {"Traditional": 1, "Prospective": 2, "Healthy life": 3}  # the number of their table
 PER_CENT = {"Women per man": "0.000", "*": "0.0"}
@@ -30,50 +30,41 @@ _FIGURES = (
 )
 _RANKED = [_ranked(figure, measure, *subject) for figure, (measure, subject) in enumerate(_FIGURES, 1)]
 
-SHEETS = [
-    Sheet(
-        "Europe",
-        "The paper's 40 countries in 2014, in per cent",
-        [
-            Columns(
-                "implied",
-                "What the printed tables imply",
-                {
-                    "Country": "paper_table_1[Country]",
-                    "Women per man": "paper_table_1[Women among the old]/(100-paper_table_1[Women among the old])"
-                    "*paper_table_1[Men]/paper_table_1[Women]",
-                    **{
-                        f"{measure}: {heading}": formula
-                        for measure, number in MEASURES.items()
-                        for women, men in [_sexes(number)]
-                        for heading, formula in {
-                            "both sexes": f"({women}+{men})/(1+out_implied[Women per man])",
-                            "women among the old": f"100*{women}/({women}+{men})",
-                            "gap": f"ROUND(paper_table_{number}[Women]-{men},1)",
-                        }.items()
-                    },
-                },
-                "fixed",
-                formats=PER_CENT,
-            ),
-            Result(
-                "agreement",
-                "Spearman's correlation of the shares of the old",
-                'RANK_AGREEMENT(TABLE_COLUMNS(out_implied,"{}"),"method=spearman","show=matrix")'.format(
-                    "; ".join(f"{measure}: both sexes" for measure in MEASURES)
-                ),
-                formats={"*": "0.000"},
-            ),
-        ],
-        note="These are real countries, from the paper's Tables 1 to 3 (Eurostat and WHO data); your data do not "
-        "change them. Table 1 fixes the number of women per man, and that gives the rest.",
+CHARTS = [chart for chart, _ in _RANKED]
+
+IMPLIED = [
+    Columns(
+        "implied",
+        "What the printed tables imply for 2014, in per cent",
+        {
+            "Country": "paper_table_1[Country]",
+            "Women per man": "paper_table_1[Women among the old]/(100-paper_table_1[Women among the old])"
+            "*paper_table_1[Men]/paper_table_1[Women]",
+            **{
+                f"{measure}: {heading}": formula
+                for measure, number in MEASURES.items()
+                for women, men in [_sexes(number)]
+                for heading, formula in {
+                    "both sexes": f"({women}+{men})/(1+out_implied[Women per man])",
+                    "women among the old": f"100*{women}/({women}+{men})",
+                    "gap": f"ROUND(paper_table_{number}[Women]-{men},1)",
+                }.items()
+            },
+        },
+        "fixed",
+        formats=PER_CENT,
+        note="These are real countries (Eurostat and WHO data). Table 1 fixes the number of women per man, and that "
+        "gives the rest.",
     ),
-    Sheet(
-        "Europe charts",
-        "The paper's maps, as bars",
-        [chart for chart, _ in _RANKED],
+    Result(
+        "agreement",
+        "Spearman's correlation of the shares of the old",
+        'RANK_AGREEMENT(TABLE_COLUMNS(out_implied,"{}"),"method=spearman","show=matrix")'.format(
+            "; ".join(f"{measure}: both sexes" for measure in MEASURES)
+        ),
+        formats={"*": "0.000"},
     ),
-    Sheet("Europe chart data", "The countries in order", [ranking for _, ranking in _RANKED]),
+    *(ranking for _, ranking in _RANKED),
 ]
 
 TABLES = [

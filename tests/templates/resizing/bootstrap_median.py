@@ -12,3 +12,22 @@ def larger(example):
 
 def smaller(example):
     return {"sample": example["sample"][:13], "populations": example["populations"][:2], "sizes": example["sizes"][:3]}
+
+
+def days(count):
+    return [["Days"], *([10.0 * place] for place in range(count, 0, -1))]
+
+
+def twenty_one_values(example):
+    """Positions 6 and 15 enclose the median with the binomial probability of 6 to 14 heads in 21 tosses."""
+    return {"sample": days(21)}
+
+
+def upper_quartile(example):
+    return {"sample": days(40), "level": 0.75, "method": "binomial"}
+
+
+STORIES = {
+    twenty_one_values: ["The median of Days is 110, from 21 values", "from 60 to 150", "only 94.8%"],
+    upper_quartile: ["The 75.0% quantile of Days is 300", "reaches its confidence"],
+}

@@ -1,4 +1,5 @@
 import numpy as np
+from scipy import stats
 
 
 def larger(example):
@@ -11,3 +12,12 @@ def larger(example):
 
 def smaller(example):
     return {"incomes": example["incomes"][:300], "sizes": example["sizes"][:2], "survey": [], "reps": 4}
+
+
+def lognormal_claims(example):
+    """The quantiles of a lognormal law, with the simulation off."""
+    claims = np.exp(8 + 0.8 * stats.norm.ppf((np.arange(1500) + 0.5) / 1500))
+    return {"incomes": [["Claim"], *claims[:, None].tolist()], "sizes": []}
+
+
+STORIES = {lognormal_claims: ["Lognormal fits the 1,500 values of Claim best", "when it is set against Lognormal"]}
