@@ -13,13 +13,14 @@ from quantsheet.addin.workbook.addresses import Area, split_sheet
 from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
+from quantsheet.addin.workbook.passes import Progress
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.addin.workbook.results import Remark, Results
 from quantsheet.functions.periods import serials
-from quantsheet.templates.kit import Study, names
+from quantsheet.templates.kit import Result, Study, names
 from quantsheet.templates.kit.about import FAILED_CHECK
-from quantsheet.templates.kit.build import Contents, build
+from quantsheet.templates.kit.build import Contents, build, has_room, measure
 from quantsheet.templates.kit.examples import example
 from quantsheet.templates.studies import find_study, study_slugs
 
@@ -46,6 +47,7 @@ def new_workbook(
     settings: Mapping[str, Cell] | None = None,
     macros: bool = True,
     spills: bool = True,
+    progress: Progress | None = None,
 ) -> Workbook:
     tables, settings = dict(tables or {}), dict(settings or {})
     _require_known(study, tables, settings)
@@ -56,13 +58,20 @@ def new_workbook(
         {name: _for_kit(value) for name, value in settings.items()}
         | {name: None for name in emptied if name in study.options},
     )
-    package = Package(build(study, contents, _calculated_sheets, _macros(study) if macros else None, spills))
-    book = read_book(package)
-    problems = distinct_causes(recalculate(package, book).problems)
+    on_example = measure(study, Contents(), _calculated_sheets)
+    for drafted in (contents.sampled() if spills else contents, contents):
+        shown = on_example if drafted == Contents() else measure(study, drafted, _calculated_sheets)
+        package = Package(build(study, contents, on_example, shown, _macros(study) if macros else None, spills))
+        book = read_book(package)
+        problems = distinct_causes(recalculate(package, book, progress).problems)
+        template = TemplateBook(book, study)
+        results = (block for block in shown if isinstance(block, Result))
+        if drafted is contents or all(has_room(block, shown[block], template.head(block)) for block in results):
+            break
     missed = [name for name in emptied if study.is_missed_when_empty(name)]
     notices = [f"Left empty, since their example belongs to the example data: {', '.join(missed)}."] if missed else []
     notices += [FAILED_CHECK + text for text in failing_checks(book)] if not problems else []
-    return Workbook(package.to_bytes(), problems, notices, TemplateBook(book, study).summary)
+    return Workbook(package.to_bytes(), problems, notices, template.summary)
 
 
 def distinct_causes(problems: list[Remark]) -> list[Remark]:

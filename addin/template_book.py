@@ -13,9 +13,12 @@ from quantsheet.functions.core.cells import is_blank
 from quantsheet.functions.core.notes import NOTE_CELLS, read_notes_column
 from quantsheet.functions.tables.texts import BULLET, as_sentence
 from quantsheet.templates.kit import Study, names
-from quantsheet.templates.kit.blocks import Calculated
+from quantsheet.templates.kit.blocks import Calculated, Result
+from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.kit.texts import is_live
 from quantsheet.templates.studies import find_study
+
+_HEAD_ROWS = 2_000
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,14 @@ class TemplateBook:
         start = self._cells(names.NOTES + block.name)
         carried = start and read_notes_column(start.sheet.rows(Area.at(start.area[:2], NOTE_CELLS, 1)))
         return [as_sentence(remark) for remark in carried[1]] if carried else []
+
+    def head(self, block: Result) -> Grid:
+        """The first rows of a spilled result after a column for its notes, as a draft would show them."""
+        start = self._cells(names.NOTES + block.name)
+        assert start is not None
+        area = start.sheet.formulas[start.area[:2]].area or start.area
+        rows = start.sheet.rows(area._replace(bottom=min(area.bottom, area.top + _HEAD_ROWS)))
+        return rows if with_notes(block.formula) else [[None, *row] for row in rows]
 
     def is_on(self, block: Calculated) -> bool:
         """A block that is switched off shows one line, or the word "off" in each of its formulas' cells."""

@@ -8,6 +8,7 @@ import click
 from quantsheet.addin.carrying import Carried, carried_from
 from quantsheet.addin.cli.inputs import load_inputs, named
 from quantsheet.addin.cli.messages import tell
+from quantsheet.addin.cli.progress import showing_progress
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.writing import refuse_existing, write_file
 from quantsheet.addin.libreoffice.documents import calc_document
@@ -35,10 +36,10 @@ def run(
         raise CommandError(f"Writing over {older} would lose whatever is not carried; choose another name with -o.")
     refuse_existing(target, force)
     values = carried.settings | {name: typed(text.strip()) for name, text in named(settings, "--set", "VALUE").items()}
-    tables = carried.tables | load_inputs(
-        inputs, notation, [name for name, block in study.inputs.items() if block.by_period]
-    )
-    workbook = new_workbook(study, tables, values, macros=ending == ".xlsm", spills=ending != ".ods")
+    by_period = [name for name, block in study.inputs.items() if block.by_period]
+    tables = carried.tables | load_inputs(inputs, notation, by_period)
+    with showing_progress(target) as progress:
+        workbook = new_workbook(study, tables, values, ending == ".xlsm", ending != ".ods", progress)
     write_file(target, calc_document(workbook.content) if ending == ".ods" else workbook.content)
     said = [] if workbook.problems else [*workbook.summary.answer, *workbook.summary.assumed]
     tell([*dict.fromkeys([*carried.notices, *said, *workbook.notices]), *workbook.problems])

@@ -13,7 +13,7 @@ from quantsheet.addin.workbook.model import Book
 from quantsheet.addin.workbook.passes import Passes, Progress
 from quantsheet.addin.workbook.readers import all_readers, direct_readers
 from quantsheet.addin.workbook.references import Cells, LinkError
-from quantsheet.addin.workbook.results import Remark, Results, changes, quoted_value
+from quantsheet.addin.workbook.results import Remark, Results, changes, count_of_changes, quoted_value
 from quantsheet.addin.workbook.syntax import UnsupportedError
 
 
@@ -96,7 +96,7 @@ class _Calculation:
             else:
                 _report_skipped(job, results)
             if job.is_running or not job.has_stored_value:
-                count = sum(1 for _ in changes(job.sheet, job.position, job.rows))
+                count = count_of_changes(job.sheet, job.position, job.rows)
                 results.rows[job.sheet, job.position] = job.rows
                 results.changed += count
                 changed += [job] * bool(count)

@@ -1,7 +1,7 @@
 """Which formulas and names need the add-in, a spill or another file, and where such names point by now."""
 
 import contextlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.workbook.addresses import Area, Position
@@ -18,7 +18,7 @@ class Needs:
     ours: bool = False
     spill: bool = False
     link: bool = False
-    first_sheet: Sheet | None = None
+    sheets: list[Sheet] = field(default_factory=list)  # that it refers to, in that order
 
     def __bool__(self) -> bool:
         return self.ours or self.spill or self.link
@@ -41,7 +41,7 @@ def needs_of(book: Book, formula: str, sheet: Sheet, position: Position = (1, 1)
                 except LinkError:
                     needs.link, target = True, None
                 if isinstance(target, Cells):
-                    needs.first_sheet = needs.first_sheet or target.sheet
+                    needs.sheets.append(target.sheet)
                 elif target is not None and target not in texts:
                     texts.append(target)
     return needs
@@ -62,7 +62,11 @@ def failed_formulas(book: Book) -> list[Remark]:
 
 def present_ranges(book: Book, references: list[tuple[str, Sheet]]) -> list[Cells | None]:
     """The cells that each formula points at, going by stored values; None for one that is no reference."""
-    stored = {sheet: replace(sheet, formulas=_held(sheet)) for sheet in book.sheets}
+    needed = [needs_of(book, text, scope).sheets for text, scope in references]
+    read = {sheet for sheets in needed for sheet in sheets}
+    stored = {
+        sheet: replace(sheet, formulas=_held(sheet)) if sheet in read else Sheet(sheet.name) for sheet in book.sheets
+    }
     names = {(scope and stored[scope], name): text for (scope, name), text in book.names.items()}
     probe = Sheet("Ranges of names ")
     for row, (text, _) in enumerate(references, 1):
@@ -71,14 +75,13 @@ def present_ranges(book: Book, references: list[tuple[str, Sheet]]) -> list[Cell
         probe.formulas |= {(row, at): Formula(part, Area.at((row, at))) for at, part in enumerate(parts, 1)}
     results = calculate(Book([*stored.values(), probe], names, book.tables, book.date1904)).rows
     found: list[Cells | None] = []
-    for row, (text, scope) in enumerate(references, 1):
+    for row, sheets in enumerate(needed, 1):
         numbers = [results[probe, (row, column)][0][0] for column in range(1, 5)]
-        sheet = needs_of(book, text, scope).first_sheet
-        if sheet is None or not all(isinstance(number, int | float) for number in numbers):
+        if not sheets or not all(isinstance(number, int | float) for number in numbers):
             found.append(None)
         else:
             top, left, height, width = (int(number) for number in numbers)  # type: ignore[arg-type]
-            found.append(Cells(sheet, Area.at((top, left), height, width)))
+            found.append(Cells(sheets[0], Area.at((top, left), height, width)))
     return found
 
 

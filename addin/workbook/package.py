@@ -24,6 +24,7 @@ CONTENT_TYPES = "[Content_Types].xml"
 _RELATIONSHIPS = "{http://schemas.openxmlformats.org/package/2006/relationships}"
 _TYPES = "{http://schemas.openxmlformats.org/package/2006/content-types}"
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_LARGE_PART = 4_000_000  # bytes; lighter compression then saves seconds
 _FIXED_TIME = (1980, 1, 1, 0, 0, 0)  # equal content gives equal bytes
 
 
@@ -59,6 +60,12 @@ class Package:
         """The root of a part whose changes are to be saved."""
         self._edited.add(part)
         return self.xml(part)
+
+    def insert_text(self, part: str, before: bytes, text: bytes) -> None:
+        """Put XML in front of a closing tag. The part's tree, which is many times larger, is given up."""
+        head, tag, rest = _serialised(self.edit(part)).rpartition(before)
+        self.parts[part] = b"".join((head, text, tag, rest))
+        del self._trees[part]
 
     def relationships(self, part: str = "") -> list[Relationship]:
         """What a part links to; the package's own links without one."""
@@ -114,8 +121,7 @@ class Package:
 
     def to_bytes(self) -> bytes:
         edited = {
-            part: etree.tostring(self._trees[part], xml_declaration=True, encoding="UTF-8", standalone=True)
-            for part in self._edited & self.parts.keys()
+            part: _serialised(self._trees[part]) for part in self._edited & self.parts.keys() & self._trees.keys()
         }
         return zipped(self.parts | edited)
 
@@ -148,7 +154,12 @@ def zipped(parts: dict[str, bytes]) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for part, content in parts.items():
-            archive.writestr(zipfile.ZipInfo(part, _FIXED_TIME), content, zipfile.ZIP_DEFLATED)
+            archive.writestr(
+                zipfile.ZipInfo(part, _FIXED_TIME),
+                content,
+                zipfile.ZIP_DEFLATED,
+                2 if len(content) > _LARGE_PART else None,
+            )
     return stream.getvalue()
 
 
@@ -176,6 +187,10 @@ def is_encrypted(content: bytes) -> bool:
 
 def is_office_file(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _COMPOUND_FILE))
+
+
+def _serialised(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
 
 
 def _links_of(part: str) -> str:

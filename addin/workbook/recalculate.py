@@ -17,6 +17,7 @@ from quantsheet.addin.workbook.sheet_editor import SheetEditor
 from quantsheet.addin.workbook.spreadsheet_text import escape
 from quantsheet.templates.kit import names
 
+_MANY_ROWS = 200
 _CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
 
 
@@ -35,7 +36,7 @@ def recalculate(package: Package, book: Book | None = None, progress: Progress |
             and ((unmarked and formula.dynamic) or not _is_stored(sheet, at, rows))
         }
         if arrays:
-            _patch(SheetEditor(package.edit(sheet.part)), sheet, arrays, mark)
+            _patch(package, sheet, arrays, mark)
     _take_results(book, results)
     if book.definition(names.STUDY_NAME):
         store_chart_values(package, book)
@@ -72,7 +73,11 @@ def _flat(rows: Grid) -> list[Cell]:
     return [cell for row in rows for cell in row]
 
 
-def _patch(editor: SheetEditor, sheet: Sheet, arrays: dict[Position, Grid], mark: Callable[[], str]) -> None:
+def _patch(package: Package, sheet: Sheet, arrays: dict[Position, Grid], mark: Callable[[], str]) -> None:
+    root = package.edit(sheet.part)
+    editor = SheetEditor(root)
+    corners = [(top + len(rows) - 1, left + len(rows[0]) - 1) for (top, left), rows in arrays.items()]
+    as_text = root.prefix is None and max(corners)[0] > editor.last_row + _MANY_ROWS
     for anchor in arrays:
         if before := sheet.formulas[anchor].area:
             editor.clear(position for position in sheet.filled_in(before) if position not in sheet.formulas)
@@ -83,9 +88,12 @@ def _patch(editor: SheetEditor, sheet: Sheet, arrays: dict[Position, Grid], mark
             editor.formula(anchor).attrib.update({"t": "array", "ref": area.text()})
             if editor.cells[anchor].get("cm") is None:
                 editor.cells[anchor].set("cm", mark())
-        for position, cell in zip(area.positions(), _flat(rows), strict=True):
+        in_tree = rows[: editor.last_row + 1 - anchor[0]] if as_text else rows
+        for position, cell in zip(area.positions(), _flat(in_tree), strict=False):
             editor.write(position, cell)
-    editor.finish()
+    editor.finish(corners)
+    if as_text:
+        package.insert_text(sheet.part, b"</sheetData>", editor.rows_below(arrays))
 
 
 def unshare(editor: SheetEditor, sheet: Sheet, group: str | None) -> None:

@@ -11,6 +11,7 @@ from quantsheet.functions.core.cells import Cell, Grid
 from quantsheet.functions.core.errors import ErrorValue
 
 _ROUNDING = 1e-12  # two programs that add in another order differ by less than this share
+_MANY_ROWS = 200
 # Excel stores these two as #VALUE!, with their true kind in a part of its own.
 _NEWER_ERRORS = ("#SPILL!", "#CALC!")
 
@@ -54,6 +55,13 @@ def changes(sheet: Sheet, anchor: Position, rows: Grid) -> Iterator[Change]:
         area = Area.at(anchor, len(rows), len(rows[0]))
         left_over = (position for position in sheet.filled_in(stored) if not area.holds(position))
         yield from (Change(position, sheet.values[position], None) for position in left_over if area != stored)
+
+
+def count_of_changes(sheet: Sheet, anchor: Position, rows: Grid) -> int:
+    stored = sheet.formulas[anchor].area
+    if stored is not None and stored.size == 1 and len(rows) > _MANY_ROWS:  # a long spill that is new
+        return sum(len(row) - row.count(None) for row in rows) - same_value(sheet.values.get(anchor), rows[0][0])
+    return sum(1 for _ in changes(sheet, anchor, rows))
 
 
 def same_value(stored: Cell, cell: Cell) -> bool:

@@ -117,7 +117,7 @@ def _drop_names(root: Element, book: Book, staying: list[Sheet]) -> set[str]:
     lost = set()
     for element in root.findall(f"{MAIN}definedNames/{MAIN}definedName"):
         scope = book.sheets[int(element.get("localSheetId"))] if element.get("localSheetId") else None
-        target = needs_of(book, element.text or "", scope or staying[0]).first_sheet
+        target = next(iter(needs_of(book, element.text or "", scope or staying[0]).sheets), None)
         area = Area.parse(split_sheet(element.text or "")[1])
         value = target.values.get(area[:2]) if target and area and area.size == 1 else None
         if scope is not None and scope not in staying:

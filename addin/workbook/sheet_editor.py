@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from html import escape as escape_markup
 
 from lxml import etree
 
@@ -9,7 +10,7 @@ from quantsheet.addin.workbook.addresses import Area, Position, address
 from quantsheet.addin.workbook.package import MAIN, Element, remove
 from quantsheet.addin.workbook.reader import CELL, FORMULA, ROW, VALUE, positioned_cells
 from quantsheet.addin.workbook.spreadsheet_text import escape
-from quantsheet.functions.core.cells import Cell
+from quantsheet.functions.core.cells import Cell, Grid
 from quantsheet.functions.core.errors import ErrorValue
 
 _KEEP_SPACES = "{http://www.w3.org/XML/1998/namespace}space"
@@ -25,6 +26,7 @@ class SheetEditor:
             row.set("r", str(number))
             self._rows[number] = row
         self.cells = dict(positioned_cells(root))
+        self.last_row = max(self._rows, default=0)
         self._grown: set[int] = set()
         self._column_styles: dict[int, str | None] = {}
 
@@ -62,7 +64,21 @@ class SheetEditor:
         if (formula := self.formula(position)) is not None:
             remove(formula)
 
-    def finish(self) -> None:
+    def rows_below(self, arrays: dict[Position, Grid]) -> bytes:
+        """The XML of the arrays' rows below `last_row`. Text is written several times as fast as a tree."""
+        lines: dict[int, list[str]] = {}
+        for (top, left), rows in sorted(arrays.items(), key=lambda item: item[0][1]):
+            columns = range(left, left + len(rows[0]))
+            starts = [(f'<c r="{address((1, column))[:-1]}', self._style_attribute(column)) for column in columns]
+            skipped = max(0, self.last_row + 1 - top)
+            for number, row in enumerate(rows[skipped:], top + skipped):
+                cells = [
+                    f'{start}{number}"{style}{_as_text(cell)}' for (start, style), cell in zip(starts, row, strict=True)
+                ]
+                lines.setdefault(number, []).append("".join(cells))
+        return "".join(f'<row r="{number}">{"".join(lines[number])}</row>' for number in sorted(lines)).encode()
+
+    def finish(self, also_filled: Iterable[Position] = ()) -> None:
         """Put new rows and cells in their order, and restate the sheet's extent."""
         places = {cell: position for position, cell in self.cells.items() if position[0] in self._grown}
         for row in (self._rows[number] for number in self._grown):
@@ -73,7 +89,7 @@ class SheetEditor:
         self._data[:] = [row for _, row in sorted(self._rows.items()) if len(row) or set(row.attrib) - {"r", "spans"}]
         dimension = self._root.find(f"{MAIN}dimension")
         if dimension is not None and self.cells:
-            rows, columns = zip(*self.cells, strict=True)
+            rows, columns = zip(*self.cells, *also_filled, strict=True)
             dimension.set("ref", Area(min(rows), min(columns), max(rows), max(columns)).text())
 
     def _new_cell(self, position: Position) -> Element:
@@ -91,6 +107,13 @@ class SheetEditor:
         row, column = self._rows[position[0]], position[1]
         if row.get("customFormat") in ("1", "true"):
             return row.get("s")
+        return self._column_style(column)
+
+    def _style_attribute(self, column: int) -> str:
+        style = self._column_style(column)
+        return f' s="{int(style)}"' if style else ""
+
+    def _column_style(self, column: int) -> str | None:
         if column not in self._column_styles:
             spans = self._root.iterfind(f"{MAIN}cols/{MAIN}col")
             covering = (span for span in spans if int(span.get("min")) <= column <= int(span.get("max")))
@@ -103,6 +126,16 @@ def _drop_value(cell: Element) -> None:
         cell.attrib.pop(attribute, None)
     for child in [child for child in cell if child.tag != FORMULA]:
         remove(child)
+
+
+def _as_text(value: Cell) -> str:
+    """A cell's XML from the end of its attributes on, as `write` would make it."""
+    if type(value) is float and math.isfinite(value):
+        return f"><v>{repr(value).removesuffix('.0')}</v></c>"
+    kind, text = _stored(value)
+    spaces = ' xml:space="preserve"' if text != text.strip() else ""
+    escaped = escape_markup(text, quote=False).replace("\r", "&#13;")
+    return (f' t="{kind}"' if kind else "") + f"><v{spaces}>{escaped}</v></c>"
 
 
 def _stored(value: Cell) -> tuple[str | None, str]:

@@ -50,7 +50,10 @@ from quantsheet.templates.kit.texts_sheet import write_texts
 Calculator = Callable[[bytes], Mapping[str, Rows]]
 # Given the functions that a workbook uses, its VBA project.
 Macros = Callable[[set[str]], bytes]
+# What each calculated block shows, after a first column for its notes.
+Measured = dict[Block, Rows]
 
+_SAMPLED_ROWS, _SHORT_TABLE = 2_000, 100
 _CREATED = datetime.datetime(2026, 1, 1)  # fixed, so that the same study gives the same bytes
 
 
@@ -61,13 +64,25 @@ class Contents:
     tables: dict[str, Rows] = field(default_factory=dict)
     settings: dict[str, Any] = field(default_factory=dict)
 
+    def sampled(self) -> "Contents":
+        """With only the heads of long tables, which most often lay a workbook out just as well."""
+        is_long = any(len(rows) > 2 * _SAMPLED_ROWS for rows in self.tables.values())
+        return (
+            Contents({name: rows[:_SAMPLED_ROWS] for name, rows in self.tables.items()}, self.settings)
+            if is_long
+            else self
+        )
+
 
 def build(
-    study: Study, contents: Contents, calculator: Calculator, macros: Macros | None = None, spills: bool = True
+    study: Study,
+    contents: Contents,
+    on_example: Measured,
+    shown: Measured,
+    macros: Macros | None = None,
+    spills: bool = True,
 ) -> bytes:
     """The workbook with its formulas, not yet calculated. One without `spills` is for Calc, and sized to its data."""
-    on_example = _measure(study, Contents(), calculator)
-    shown = _measure(study, contents, calculator) if contents != Contents() else on_example
     charts = [block for block in study.blocks() if isinstance(block, Chart)]
     pieces = {
         block: _piece(study, block, contents, on_example, shown) for block in study.blocks() if block not in charts
@@ -120,8 +135,7 @@ class _Writer:
         return self._stream.getvalue()
 
 
-def _measure(study: Study, contents: Contents, calculator: Calculator) -> dict[Block, Rows]:
-    """What each calculated block shows, after a first column for its notes."""
+def measure(study: Study, contents: Contents, calculator: Calculator) -> Measured:
     blocks = [block for block in study.blocks() if isinstance(block, Input | Printed | Calculated | Options)]
     pieces = [_piece(study, block, contents, {}, {}) for block in blocks]
     for number, piece in enumerate(pieces):
@@ -140,9 +154,18 @@ def _measure(study: Study, contents: Contents, calculator: Calculator) -> dict[B
     return {piece.block: sheets[piece.sheet] for piece in pieces if isinstance(piece.block, Calculated)}
 
 
-def _piece(
-    study: Study, block: Block, contents: Contents, on_example: dict[Block, Rows], shown: dict[Block, Rows]
-) -> Piece:
+def has_room(block: Result, measured: Rows, actual: Rows) -> bool:
+    """Whether a result that was laid out as `measured` can show `actual`; that may be cut short if it is long."""
+    planned, found = (_calculated_piece(block, [], rows) for rows in (measured, actual))
+    is_long = planned.grows_down and min(planned.height, found.height) > _SHORT_TABLE
+    if planned.width != found.width or not (is_long or planned.height == found.height):
+        return False
+    found.codes = planned.codes
+    widths = zip(planned.column_widths(wrap_header=True), found.column_widths(wrap_header=True), strict=False)
+    return all(needed <= kept + 1 for kept, needed in widths)
+
+
+def _piece(study: Study, block: Block, contents: Contents, on_example: Measured, shown: Measured) -> Piece:
     match block:
         case Input():
             given = example(study, block)

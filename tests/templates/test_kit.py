@@ -63,3 +63,14 @@ def test_a_scatters_points_take_their_labels_from_cells(built):
     chart = Chart("C", "scatter", [Series("out_x[Return]", "out_x[Fee]", labels="out_x[Fund]")], "Fee", "Return")
     drawing = Package(built(Result("x", "X", "in_data"), chart).content).parts["xl/charts/chart1.xml"].decode()
     assert drawing.count("<c:showSerName") == 2 and "$B$7</c:f>" in drawing
+
+
+@pytest.mark.parametrize("late_group", ["a", "b"])
+def test_a_long_input_is_laid_out_as_if_all_of_it_had_been_drafted(built, monkeypatch, late_group):
+    """The draft sees only the head, and a group that comes after it widens the result."""
+    data = [["Fund", "Fee", "Return"], *([f"f{row % 3}", "a", 1.0] for row in range(450)), ["f0", late_group, 1.0]]
+    blocks = [Result("x", "X", 'TABLE_PIVOT(in_data,"Fund","Fee","Return","statistic=mean")', "both")]
+    blocks.append(Chart("C", "line", "out_x", "Fund", "Return"))
+    whole = built(*blocks, data=data)
+    monkeypatch.setattr("quantsheet.templates.kit.build._SAMPLED_ROWS", 200)
+    assert not whole.problems and Package(built(*blocks, data=data).content).parts == Package(whole.content).parts

@@ -24,7 +24,7 @@ from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.addin.workbook.selection import sheets_with
 from quantsheet.templates.kit import Cells, Option, Options, Sheet, Study, When
-from quantsheet.templates.kit.build import Contents, build
+from quantsheet.templates.kit.build import Contents, build, measure
 from support.generated import ROOT
 from support.reports import pdf_pages, word_text
 from support.studies import on_example
@@ -154,7 +154,8 @@ def test_export_only_leaves_out_sheets_that_are_switched_off(tmp_path):
         for name in "ab"
     ]
     study = Study("Title", "field", "Question?", "", "", [data, *results], folder=tmp_path)
-    contents = build(study, Contents(), _calculated_sheets)
+    measured = measure(study, Contents(), _calculated_sheets)
+    contents = build(study, Contents(), measured, measured)
     book = read_book(package := Package(contents))
     recalculate(package, book)
     assert sheets_with(book, {"input", "result"}) == ["Data", "a"]

@@ -234,3 +234,14 @@ def test_a_file_that_libreoffice_saved():
     require_libreoffice()
     saved = convert(typed_workbook({"A1": RETURNS, "B1": "=OMEGA_RATIO(A1:A4)", "B2": "=SUM(A1:A4)"}), "xlsx")
     assert stored(calculated(saved)[0], "B1:B2") == [[2.5], [pytest.approx(0.06)]]
+
+
+def test_a_long_spill_is_stored_the_same_as_text_and_as_a_tree(monkeypatch):
+    seeds = [["Name", "Value"], [' a<b & "c" ', 1.5], ["_x0041_\r\n", True], ["", -2.0]]
+    picks = "=INDEX(A2:A4,MOD(SEQUENCE(300),3)+1)"
+    typed = typed_workbook({"A1": seeds, "D1": "=_xlfn.SEQUENCE(400,2)/(_xlfn.SEQUENCE(400)-350)", "G2": picks})
+    as_text, results = calculated(typed)
+    monkeypatch.setattr("quantsheet.addin.workbook.recalculate._MANY_ROWS", 10**6)
+    monkeypatch.setattr("quantsheet.addin.workbook.results._MANY_ROWS", 10**6)
+    as_tree, plain_results = calculated(typed)
+    assert Package(as_text).parts == Package(as_tree).parts and results.changed == plain_results.changed > 1000
