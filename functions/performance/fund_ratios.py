@@ -131,6 +131,7 @@ def fund_ratios(
         rows &= filled[:, filled[rows].any(axis=0)].all(axis=1)
         require_size(int(rows.sum()), 2, "returns", "common period")
     periods = returns.index[rows]
+    steps = (timeline.steps if timeline.per_year else np.arange(len(returns)))[rows]
     if benchmark is not None and benchmark.shape[1] > 1:
         benchmark = match_columns(benchmark, returns.columns, "benchmark")
     markets = np.broadcast_to(0.0 if benchmark is None else benchmark, returns.shape)[rows]
@@ -144,7 +145,11 @@ def fund_ratios(
             pair, floor = (own[shared], market[shared]), target if isinstance(target, str) else least[shared]
             measures |= _measures(Track.of(*pair, safe[shared], "returns"), floor, ddof, per_year)
             measures |= _classical(Track.of(*pair, safe[shared], basis), per_year)
-            measures |= _compound(own[shared[0] : shared[-1] + 1], compoundings)
+            stretch = slice(shared[0], shared[-1] + 1)
+            measures["Maximum drawdown"] = drawdown = float(falls(own[stretch]).max())
+            if (np.diff(steps[stretch]) == 1).all():  # the return of a missing month is unknown, not 0
+                annual = compounded(own[stretch], len(own[stretch]) / compoundings)
+                measures |= {"Compound annual return": annual, "Calmar": annual / (drawdown or math.nan)}
         funds.append(measures)
         spans.append([periods[shared[0]], periods[shared[-1]]] if len(shared) else [None, None])
     measured = pd.DataFrame(funds, index=returns.columns.rename("Fund"), columns=_ALL, dtype=float)
@@ -163,11 +168,6 @@ def _classical(track: Track, per_year: float) -> dict[str, float]:
         "Treynor": track.treynor * per_year,
         "Jensen": track.jensen * per_year,
     }
-
-
-def _compound(returns: np.ndarray, per_year: float) -> dict[str, float]:
-    drawdown, annual = float(falls(returns).max()), compounded(returns, len(returns) / per_year)
-    return {"Maximum drawdown": drawdown, "Compound annual return": annual, "Calmar": annual / (drawdown or math.nan)}
 
 
 def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float) -> dict[str, float]:

@@ -43,13 +43,17 @@ def read_wide(selections: dict[str, tuple[Grid, Any]], careful: Callable[..., di
     (name, (grid, kind)), *others = selections.items()
     if others or not isinstance(kind, TableOf) or not kind.series or len(grid[0]) < _LEAST_WIDTH:
         return None
-    series = _clean([row[1:] for row in grid], kind, alone=True) if isinstance(grid[0][1], str) else None
-    if series is None:
+    headings, body = grid[0][1:], grid[1:]
+    if len(body) < _LEAST_ROWS or not all(isinstance(cell, str) and _is_plain_heading(cell) for cell in headings):
+        return None
+    values = _floats(body, len(grid[0]))  # where the dates are serial numbers
+    values = _floats([row[1:] for row in body], len(headings)) if values is None else values[:, 1:]
+    if values is None:
         return None
     with collect_notes() as notes, contextlib.suppress(InputError):
         first = careful({name: ([row[:3] for row in grid], kind)})[name]
-        if not notes and is_calendar(first.index) and np.array_equal(first, series.iloc[:, :2]):
-            return {name: series.set_axis(first.index)}
+        if not notes and is_calendar(first.index) and np.array_equal(first, values[:, :2]):
+            return {name: pd.DataFrame(values, first.index, [heading.strip() for heading in headings], copy=False)}
     return None
 
 

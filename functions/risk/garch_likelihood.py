@@ -7,6 +7,7 @@ Panattoni does, and its fit depends on the unit of the returns.
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -19,6 +20,7 @@ UPPER = np.array([np.inf, np.inf, 2, 2, 1, 500])
 NO_PEAK = "returns: the GARCH fit did not converge; look for outliers or for runs of zeros."
 
 _STARTS = ((0.05, 0.93), (0.15, 0.7), (0.1, 0.1))  # alpha and beta; the likelihood may have a peak near each
+_SAME_PEAK = 0.02
 
 
 @dataclass(frozen=True)
@@ -109,19 +111,21 @@ class Likelihood:
         persistence = PERSISTENCE @ self.spread
         stationary = {"type": "ineq", "fun": lambda point: 1 - persistence @ point, "jac": lambda _: -persistence}
         starts = (np.array([0, 1 - alpha - beta, alpha, alpha, beta, 8])[self.free] for alpha, beta in _STARTS)
+        bounds = Bounds(np.minimum(*ends), np.maximum(*ends))
+        searches: list[Any] = []
+
+        def stop_at_known_peak(intermediate_result: Any) -> None:
+            if any(each.success and np.abs(each.x - intermediate_result.x).max() < _SAME_PEAK for each in searches):
+                raise StopIteration
+
+        settings = {"method": "SLSQP", "jac": True, "options": {"ftol": 1e-13, "maxiter": 300}}
         with np.errstate(all="ignore"):
-            searches = [
-                minimize(
-                    loss,
-                    turned(start),
-                    jac=True,
-                    method="SLSQP",
-                    bounds=Bounds(np.minimum(*ends), np.maximum(*ends)),
-                    constraints=stationary,
-                    options={"ftol": 1e-13, "maxiter": 300},
+            for start in map(turned, starts):
+                searches.append(
+                    minimize(
+                        loss, start, bounds=bounds, constraints=stationary, callback=stop_at_known_peak, **settings
+                    )
                 )
-                for start in starts
-            ]
         best = min((each for each in searches if each.success), key=lambda each: each.fun, default=None)
         if best is None or any(each.fun < best.fun - 1e-7 and persistence @ each.x <= 1 for each in searches):
             raise ConvergenceError(NO_PEAK)

@@ -60,9 +60,9 @@ def clustered_returns(random, scale):
 
 
 def funds(random, scale, window_length=252):
-    header = ["Date", *(f"Fund {number}" for number in range(1, 201))]
-    days = np.busday_offset("1930-01-01", np.arange(2_520 * scale)) - np.datetime64("1899-12-30")
-    rows = np.column_stack([days.astype(float), random.normal(0.0005, 0.01, (len(days), 200))])
+    header = ["Date", *(f"Fund {number}" for number in range(1, 200 * scale + 1))]
+    days = np.busday_offset("1930-01-01", np.arange(2_520)) - np.datetime64("1899-12-30")
+    rows = np.column_stack([days.astype(float), random.normal(0.0005, 0.01, (len(days), 200 * scale))])
     return [header, *rows.tolist()], window_length
 
 

@@ -23,8 +23,8 @@ FACTS = {
     "w": "out_concordance[Kendall's W, Value]",
     "p": "out_concordance[p-value, Value]",
     "unranked": names_where(_FUND, f"1-ISNUMBER({_SORTINO})"),
-    "span": 'IF(in_common_period="yes","on their common period",IF(in_window="","over all dates","over their dates"))'
-    '&IF(in_window="",""," in the window "&in_window)',
+    "span": 'IF(in_common_period="yes","on their common period"&IF(in_window="",""," in "&in_window),'
+    'IF(in_window="","over all dates","in the window "&in_window))',
 }
 
 SUMMARY = Summary(

@@ -63,9 +63,9 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("The leader's Sortino ratio", "leader_sortino", DECIMAL_2, "{leader:label}, {basis}"),
         KeyFigure("Highest Sharpe ratio", "best_sharpe", DECIMAL_2, "{best_by_sharpe:label}, {basis}"),
+        KeyFigure("Returns per fund", "most", "#,##0", "at most"),
         KeyFigure("Agreement of the rankings", "rho", DECIMAL_2, "Spearman's rho"),
         KeyFigure("Significant positive alphas", "ahead", "0", "of {funds} funds, at 5%"),
-        KeyFigure("Returns per fund", "most", "#,##0", "at most"),
     ],
     chart=against_mean("Downside deviation"),
     assumed=[

@@ -43,6 +43,7 @@ def test_fund_ratios_compounds_by_the_dates(per_year):
     ours = frame("FUND_RATIOS", RETURNS, f"periods_per_year={per_year}").loc["Food"]
     expected = [measure(FUNDS["Food"], "monthly") for measure in (empyrical.annual_return, empyrical.calmar_ratio)]
     assert ours[["Compound annual return", "Calmar"]].tolist() == pytest.approx(expected)
+    assert isinstance(frame("FUND_RATIOS", FOOD[:5] + FOOD[6:]).loc["Food", "Compound annual return"], ErrorValue)
     assert rows("FUND_RATIOS", grid("a, b / 0.1, _ / -0.1, 0.2 / _, 0.1"))[2][-2:] == [2, 3]
 
 
