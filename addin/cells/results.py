@@ -29,7 +29,7 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
     check_result_size(*result.shape)
     index = result.index
     levels = [index.get_level_values(level) for level in range(index.nlevels)] if has_labels(result) else []
-    header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns]]
+    header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns.tolist()]]
     if notes:
         header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:_LONGEST_TEXT]
     labels = [_labels(level) for level in levels]

@@ -20,7 +20,7 @@ from quantsheet.functions.statistics.moments import ROUND_OFF
 
 Measure = Literal["return", "volatility", "sharpe", "sortino", "beta", "correlation", "tracking_error"]
 
-_CACHED_VALUES = 12_000  # funds go in batches of about this size, which stay in the processor's cache
+_CACHED_VALUES = 20_000  # funds go in batches of about this size, which stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,12 @@ class Windows:
 
     values: np.ndarray
     length: int
+    floor: np.ndarray | float = 0.0
+
+    @property
+    def excess(self) -> np.ndarray:
+        """The values less the floor, which are what it measures."""
+        return self.values - self.floor
 
     @cached_property
     def total(self) -> np.ndarray:
@@ -59,7 +65,7 @@ class Windows:
     def _blocks(self) -> np.ndarray:
         rows, periods = self.values.shape
         padded = np.zeros((rows, (periods // self.length + 1) * self.length))
-        padded[:, :periods] = self.values
+        np.subtract(self.values, self.floor, out=padded[:, :periods])
         return padded.reshape(rows, -1, self.length)
 
     @cached_property
@@ -134,7 +140,7 @@ def rolling_ratio(
     values = np.empty((len(own), len(returns) - window_length + 1))
     batch = _CACHED_VALUES // len(returns) + 1
     for some in (slice(first, first + batch) for first in range(0, len(own), batch)):
-        funds, benchmarks = (Windows(each[some] - floor, window_length) for each in (own, market))
+        funds, benchmarks = (Windows(each[some], window_length, floor) for each in (own, market))
         values[some] = _measured(measure, funds, benchmarks, per_year)
     ends = returns.index[window_length - 1 :]
     if np.isnan(values).any():
@@ -157,7 +163,7 @@ def _measured(measure: Measure, own: Windows, market: Windows, per_year: float) 
         case "sharpe":
             return ratio(own.mean * root, own.deviation)
         case "sortino":
-            shortfalls = np.where(own.values >= -ROUND_OFF, 0.0, own.values)
+            shortfalls = np.where(own.excess >= -ROUND_OFF, 0.0, own.excess)
             return ratio(own.total / length * root, np.sqrt(Windows(shortfalls**2, length).total / length))
         case "beta":
             return ratio(own.covariance(market) * (own.deviation > 0), market.deviation**2)

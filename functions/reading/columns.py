@@ -59,7 +59,11 @@ def _numbers_in_text(block: Block, column: Column) -> np.ndarray:
 
 def read_dates(block: Block, column: Column) -> pd.Index:
     """Dates from serial numbers or text; months or quarters if every cell is one."""
-    counts = np.array([cell if _is_serial(cell) else None for cell in column.cells], dtype=float)
+    if column.types <= _NUMBERS:
+        counts = np.array(column.cells, dtype=float)
+        counts[(counts < 0) | (counts > serials.LAST_SERIAL)] = np.nan
+    else:
+        counts = np.array([cell if _is_serial(cell) else None for cell in column.cells], dtype=float)
     known = counts[~np.isnan(counts)]
     if are_years(known):
         raise unexpected(block, column, int(np.flatnonzero(~np.isnan(counts))[0]), "a date, not a year,")
