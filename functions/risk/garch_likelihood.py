@@ -20,7 +20,7 @@ UPPER = np.array([np.inf, np.inf, 2, 2, 1, 500])
 NO_PEAK = "returns: the GARCH fit did not converge; look for outliers or for runs of zeros."
 
 _STARTS = ((0.05, 0.93), (0.15, 0.7), (0.1, 0.1))  # alpha and beta; the likelihood may have a peak near each
-_SAME_PEAK = 0.02
+_SAME_PEAK = 0.05
 
 
 @dataclass(frozen=True)
