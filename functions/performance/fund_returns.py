@@ -117,6 +117,8 @@ def fund_returns(
                     f"data: {label_text(heading)} seems to hold prices; returns are needed, unless kind is prices."
                 )
         returns = data / 100 if kind == "per_cent" else data
+        if kind == "returns":
+            refuse(data, data < -1, "data", "a fraction of -1 or more, or the kind per_cent,")
     inside = in_window(returns.index, first, last)
     returns, rates = returns[inside].rename_axis(time_heading(returns.index)), rates[inside]
     rows = _shared(returns, rates) if missing == "common" else slice(None)

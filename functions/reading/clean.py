@@ -53,7 +53,7 @@ def read_wide(selections: dict[str, tuple[Grid, Any]], careful: Callable[..., di
     with collect_notes() as notes, contextlib.suppress(InputError):
         first = careful({name: ([row[:3] for row in grid], kind)})[name]
         if not notes and is_calendar(first.index) and np.array_equal(first, values[:, :2]):
-            return {name: pd.DataFrame(values, first.index, [heading.strip() for heading in headings], copy=False)}
+            return {name: pd.DataFrame(values, first.index, [str(cell).strip() for cell in headings], copy=False)}
     return None
 
 

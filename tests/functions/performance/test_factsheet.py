@@ -271,6 +271,7 @@ def test_the_shared_periods_and_their_length():
     assert rows("FUND_RETURNS", table, "per_cent")[1:] == [["2024-02", 0.02, 0.03], ["2024-03", 0.04, 0.05]]
     assert rows("FUND_RETURNS", table, "per_cent", None, 0.06, "yearly", "show=rf")[1] == ["2024-02", 0.005]
     assert "a has no return" in reason("FUND_RETURNS", table, "per_cent", "first=2024-04")
+    assert "the kind per_cent" in reason("FUND_RETURNS", column([1.5, -2.5]))
     assert "a ends before b starts" in reason("FUND_RETURNS", grid("a, b / 0.1, _ / _, 0.2"))
     days = pd.bdate_range("2020-01-01", "2023-12-29")
     summary = frame("FUND_RETURNS", dated([0.001] * len(days), days), "show=summary")["Value"]
