@@ -15,6 +15,7 @@ from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.periods.serials import step_like_dates
+from quantsheet.templates.kit.blocks import Cells
 from quantsheet.templates.kit.formats import AMOUNT, DATE, WHOLE, chosen_format, is_number
 from quantsheet.templates.kit.pieces import Piece
 
@@ -34,10 +35,11 @@ def table_of(
     if is_cut and (ranked := _by_rank(piece, filled)) != filled:
         filled, notes = ranked, [*notes, "The rows are in order of rank."]
     rows = [*filled[:_HEAD], *filled[-_FOOT:]] if is_cut else filled
+    off = "off" if isinstance(piece.block, Cells) else None  # as such a block marks a cell that is switched off
     columns = [
         column
         for column in range(piece.width)
-        if not column or any(not is_blank(row[column]) for row in piece.rows[1:])
+        if not column or any(not is_blank(row[column]) and row[column] != off for row in piece.rows[1:])
     ]
     entries = _entries(piece, rows, columns)
     if error_rows:

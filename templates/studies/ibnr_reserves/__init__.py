@@ -132,11 +132,11 @@ METHOD_SHEETS = [
                     ),
                 ],
                 formats=AMOUNTS,
-                note="Real amounts are in the prices of the valuation year.",
+                note="{has_prices:Real amounts are in the prices of the valuation year.|}",
             ),
             Columns(
                 "table_4",
-                "Table 4. Book and discounted reserves, nominal and in constant prices",
+                "Table 4. Reserves by origin and method",
                 {
                     "Origin": "out_book[#labels]",
                     **{
@@ -169,7 +169,8 @@ METHOD_SHEETS = [
                 reported=False,
             ),
         ],
-        note="Payments are discounted from the end of their period on the home curve, with no risk margin.",
+        note="{has_curve:Payments are discounted from the end of their period on the home curve. |}There is no risk "
+        "margin.",
     ),
 ]
 

@@ -19,6 +19,8 @@ FACTS = {
     "mean_shares": "out_book[Total, Reserve SW]",
     "discounted": "out_nominal[Total, Discounted reserve CL]",
     "real": "out_real_book[Total, Reserve CL]",
+    "has_curve": "COUNT(in_curves)>0",
+    "has_prices": "COUNT(in_cpi)>0",
     "error": "out_mack[Total, Standard error]",
     "cv": "1*out_mack[Total, CV]",
     "quantile": "1*out_mack[Total, Quantile]",
