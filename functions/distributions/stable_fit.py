@@ -1,20 +1,20 @@
 """Estimators of the stable law. They search in the S0 form and report the S1 form."""
 
 import functools
-from collections.abc import Callable
 
 import numpy as np
 
 from quantsheet.functions.distributions.estimators import Estimates, mean_and_deviation, median_and_spread
 from quantsheet.functions.distributions.newton import climb
 from quantsheet.functions.distributions.stable import s0_shift, standard_logs, standard_quantiles
+from quantsheet.functions.distributions.stable_grid import DensityGrid
 
 _LEAST_ALPHA = 0.6
 # Just inside alpha = 2 and beta = ±1, where a tail turns light and differences would leave the parameter space.
 _MOST_ALPHA, _MOST_BETA = 1.9995, 0.9995
 _LOW, _HIGH = np.array([_LEAST_ALPHA, -_MOST_BETA, -np.inf, -12]), np.array([_MOST_ALPHA, _MOST_BETA, np.inf, np.inf])
 _STARTS = np.array([[[1.75, 0, 0, 0]], [[1.25, 0, 0, 0]]])
-_KNOT_STEP, _FARTHEST_KNOT = 0.06, 10.0  # in asinh of the standardised value
+_FARTHEST_KNOT = 10.0  # in asinh of the standardised value
 _PROBABILITIES = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 
 
@@ -58,7 +58,7 @@ def _maximum_likelihood(sample: np.ndarray, weights: np.ndarray) -> np.ndarray:
     [centre], [unit] = median_and_spread(sample[None], weights)
     z = (sample - centre) / unit
     reach = min(np.arcsinh(2 * np.abs(z).max() + 8), _FARTHEST_KNOT)
-    density = functools.lru_cache(maxsize=32)(functools.partial(_gridded_log_density, reach))
+    density = functools.lru_cache(maxsize=32)(DensityGrid(reach).log_density)
 
     def log_likelihood(points: np.ndarray, _: np.ndarray) -> np.ndarray:
         return np.array([density(a, b)((z - at) / np.exp(log)) @ weights - log for a, b, at, log in points])
@@ -73,20 +73,6 @@ def _maximum_likelihood(sample: np.ndarray, weights: np.ndarray) -> np.ndarray:
         edge = standard_logs(alpha, np.sign(beta), (z - location) / np.exp(log_scale))[0] @ weights - log_scale
         beta = np.sign(beta) if edge >= height - 1e-6 else beta
     return _in_s1(alpha, beta, centre + unit * location, unit * np.exp(log_scale))
-
-
-def _gridded_log_density(reach: float, alpha: float, beta: float) -> Callable[[np.ndarray], np.ndarray]:
-    """A spline in asinh z, in which the power tails beyond the grid are straight lines."""
-    from scipy.interpolate import CubicSpline
-
-    knots = np.linspace(-reach, reach, int(2 * reach / _KNOT_STEP))
-    spline = CubicSpline(knots, standard_logs(alpha, beta, np.sinh(knots))[0])
-
-    def log_density(z: np.ndarray) -> np.ndarray:
-        at = np.arcsinh(z)
-        return spline(np.clip(at, -reach, reach)) - (1 + alpha) * np.maximum(np.abs(at) - reach, 0)
-
-    return log_density
 
 
 def _in_s1(alpha: float, beta: float, centre: float, scale: float) -> np.ndarray:
