@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from quantsheet.functions.core import limits
 from quantsheet.templates.studies import study_slugs
 from support.generated import ROOT, STALE, WORKBOOKS, pages
 from support.manual import blocks, console_steps, write_shown_file
@@ -50,10 +49,3 @@ def test_python_examples_run_and_print_what_is_shown(page):
     session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, None, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS).run(session)
     assert outcome.attempted and not outcome.failed
-
-
-def test_the_stated_limits_are_those_in_force():
-    text = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-    for limit in (limits.ARGUMENT_CELLS, limits.RESULT_CELLS, limits.REPS, limits.STEPS):
-        assert f"| {limit:,} " in text
-    assert f"| {limits.UNPACKED_BYTES // 10**6} MB " in text

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast, get_args
 
 from quantsheet.addin.cells.options import read_list, read_settings, read_single
-from quantsheet.functions.core import InputError
+from quantsheet.functions.core import InputError, work
 from quantsheet.functions.core.cells import Grid, as_grid, is_blank, is_blank_row, is_empty
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings
+from quantsheet.functions.core.kinds import Either, Kind, ListOf, Name, Number, Settings, Word
 from quantsheet.functions.core.labels import word_key
 from quantsheet.functions.core.ranges import DatedCells, MatrixOf, RawCells, TriangleOf
 from quantsheet.functions.reading.block import Block
@@ -17,6 +17,7 @@ from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
 from quantsheet.functions.reading.tables import Tabular, read_tables
 
 _NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
+_SWITCH = Word(get_args(work.Switch))
 
 
 def name_arguments(function: WorksheetFunction, args: Sequence[Any]) -> dict[str, Any]:
@@ -79,6 +80,11 @@ def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[s
     return values
 
 
+def read_switch(argument: Any) -> work.Switch:
+    """The value of "limits=", which any costly function takes."""
+    return cast(work.Switch, _SWITCH.accept(as_grid(argument)[0][0], work.ARGUMENT))
+
+
 def _pass_on_failure(name: str, grid: Grid) -> None:
     """Where the argument is a formula of ours that failed, repeat its reason rather than bury it."""
     if len(grid) == 1 and len(grid[0]) == 2 and isinstance(grid[0][0], ErrorValue) and isinstance(grid[0][1], str):
@@ -92,7 +98,7 @@ def _named(function: WorksheetFunction, argument: Any, positional: Parameter | N
     if match is None:
         return None
     optional = [name for name, parameter in function.parameters.items() if not parameter.required]
-    if word_key(match[1]) in optional:
+    if word_key(match[1]) in optional or (function.costly and word_key(match[1]) == work.ARGUMENT):
         return word_key(match[1]), match[2].strip()
     if positional is not None and isinstance(positional.kind, Settings | Name):
         return None

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from quantsheet.addin.cells.arguments import name_arguments, read_arguments
+from quantsheet.addin.cells.arguments import name_arguments, read_arguments, read_switch
 from quantsheet.addin.cells.cache import BoundedCache, content_key
 from quantsheet.addin.cells.layout import Layout, layout_place
 from quantsheet.addin.cells.released import released_width
 from quantsheet.addin.cells.results import to_grid
-from quantsheet.functions.core import QuantsheetError
+from quantsheet.functions.core import QuantsheetError, limits, work
 from quantsheet.functions.core.cells import Grid, as_grid
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
@@ -46,7 +46,7 @@ class _Run:
     outcomes: dict[tuple[str | None, bool], Outcome] = field(default_factory=dict)
 
 
-_runs: BoundedCache[_Run] = BoundedCache(most_bytes=256_000_000)
+_runs: BoundedCache[_Run] = BoundedCache(most_bytes=limits.KEPT_BYTES)
 _ever_slow: set[str] = set()  # quick functions are spared the hashing of their arguments
 
 
@@ -74,7 +74,8 @@ def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
         layout = Layout.of(args[place])
     except QuantsheetError as error:
         return _failed(error.as_value(), with_reason=True)
-    outcome = _evaluate(function, [layout.unwrapped(each) for each in args[:place]], date1904, notes_in_corner=False)
+    others = [*map(layout.unwrapped, args[:place]), None, *args[place + 1 :]]
+    outcome = _evaluate(function, others, date1904, notes_in_corner=False)
     return Outcome(layout.applied(outcome.rows, outcome.notes, outcome.failure), outcome.failure, outcome.notes)
 
 
@@ -90,7 +91,8 @@ def _evaluate(function: WorksheetFunction, args: Sequence[Any], date1904: bool, 
         if function.views:
             word = as_grid(given.pop("show", function.parameters["show"].default))[0][0]
             show = function.parameters["show"].kind.accept(word, "show")
-        with date_system(date1904):
+        switch = read_switch(given.pop(work.ARGUMENT, "on")) if function.costly else None
+        with date_system(date1904), work.limits_switched(switch):
             return _remembered(function, given, show, notes_in_corner)
     except QuantsheetError as error:
         return _failed(error.as_value(), function.is_table(show))
@@ -98,7 +100,8 @@ def _evaluate(function: WorksheetFunction, args: Sequence[Any], date1904: bool, 
 
 def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | None, notes_in_corner: bool) -> Outcome:
     def key() -> bytes:
-        return content_key(function.name, sorted(given.items(), key=lambda item: item[0]), counts_from_1904.get())
+        settings = counts_from_1904.get(), work.is_lifted()
+        return content_key(function.name, sorted(given.items(), key=lambda item: item[0]), settings)
 
     known_key = key() if function.name in _ever_slow else None
     kept = _runs.get(known_key) if known_key else None

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
 
-from quantsheet.functions.core import InputError
+from quantsheet.functions.core import InputError, work
 from quantsheet.functions.core.cells import Grid, as_grid, in_pieces
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
@@ -19,6 +19,7 @@ from quantsheet.functions.core.notes import NOTE_CELLS, NOTE_SEPARATOR, codes_of
 
 PREFIX = "layout="
 _HELP = 'For templates: "layout=notes" puts the notes in a column of their own, not in the corner.'
+_LIMITS_HELP = '"limits=off" lets a call go ahead that is refused for its time or memory.'
 
 _RENAMING = re.compile(r"(.+?) as (.+)")
 _LONGEST_TEXT = 32_767
@@ -74,6 +75,8 @@ def layout_place(args: Sequence[Any]) -> int | None:
 
 
 def host_parameters(function: WorksheetFunction) -> list[Parameter]:
-    """Those that a host declares: a function that can give a table needs a place for the layout after its own."""
+    """Those that a host declares: after the function's own, places for a table's layout and a costly one's limits."""
     spare = [] if function.always_scalar else [Parameter("layout", Name(), None, _HELP)]
+    if function.costly:
+        spare.append(Parameter(work.ARGUMENT, Name(), None, _LIMITS_HELP))
     return [*function.parameters.values(), *spare]

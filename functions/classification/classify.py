@@ -12,6 +12,7 @@ from quantsheet.functions.core.arguments import Label, Labels, Seed, Share, Vari
 from quantsheet.functions.core.checks import complete_rows
 from quantsheet.functions.core.kinds import Flag, ListOf, Number, Settings, Word
 from quantsheet.functions.core.labels import require_unique
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.by_group import fit_parts
 from quantsheet.functions.estimation.design import Design
 from quantsheet.functions.estimation.events import Classes
@@ -44,6 +45,12 @@ _DEFAULTS = {
     "base_models": ["lda", "cart", "knn", "svm", "bayes"],
     "meta_model": "nnet",
 }
+
+
+@workload("CLASSIFY", folds="options, folds", rows="x, training rows")
+def _work(folds: int, rows: int, trainer: Trainer, methods: list[Method]) -> Work:
+    """Each setting of each method is trained in each fold. svm and knn grow with the square of the rows."""
+    return Work(trainer.seconds(methods, rows, folds))
 
 
 @worksheet_function("CLASSIFY", paired=("y", "x"), costly=True)
@@ -99,6 +106,7 @@ def classify(
     if (unseen := test & np.isnan(cases.matrix).any(axis=1)).any():
         note(f"{counted(int(unseen.sum()), 'test row')} with a level unseen in training left out")
     trainer = Trainer(cases.part(training), folds, options, seed)
+    _work.require(folds=len(folds), rows=int(training.sum()), trainer=trainer, methods=methods)
     fits = fit_parts({method: method for method in methods}, trainer.tuned)
     parts = {"train": training, "test": test & ~unseen}
     return Contest(fits, cases, y.index, parts, folds, classes, new_cases, cutoff, options["prior"], seed)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import isqrt
+from math import isqrt, log2
 from typing import Any, Literal
 
 import numpy as np
@@ -97,6 +97,25 @@ class Forest(Model):
     @property
     def gini(self) -> np.ndarray:
         return _term_shares(self.forest.importances)
+
+
+def training_seconds(learner: Learner, setting: Setting, rows: int, features: int) -> float:
+    """About how long `train` and the scoring of as many rows take."""
+    sorting = rows * log2(rows + 1)
+    match learner:
+        case "forest":
+            return setting["trees"] * (4e-4 + 6e-8 * sorting * min(setting["split_features"], features))
+        case "gbm":
+            return setting["trees"] * (8e-4 + 4e-9 * sorting * features * min(setting["depth"], 20))
+        case "cart":
+            return 1e-8 * sorting * features * min(setting["depth"], 20)
+        case "knn":
+            return rows**2 * (3e-9 + 1e-10 * features)
+        case "svm":
+            return rows**2 * (5e-8 + 2e-9 * features) * max(setting["cost"], 1) ** 0.4
+        case "nnet":
+            return rows * setting["units"] * (5e-6 + 2e-7 * features) + 4e-5 * rows
+    return rows * features * (2e-7 + 6e-10 * features)
 
 
 def train(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:

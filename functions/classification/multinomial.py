@@ -12,9 +12,17 @@ from quantsheet.functions.core.arguments import Label, Labels, Probability, Valu
 from quantsheet.functions.core.checks import complete_rows, refuse
 from quantsheet.functions.core.labels import find_label, label_text, sorted_labels
 from quantsheet.functions.core.results import blank_where, statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.design import MOST_LEVELS, Design
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import chi_square_p
+
+
+@workload("MLOGIT_FIT", terms="x, terms with dummies", outcomes="y, outcomes")
+def _work(terms: int, outcomes: int, rows: int) -> Work:
+    """Each step weighs every pair of terms for every pair of outcomes."""
+    size = terms * (outcomes - 1)
+    return Work(rows * (outcomes - 1) ** 2 * (5e-8 + 1e-8 * terms + 5e-10 * terms**2) + 5e-10 * size**3, 48 * size**2)
 
 
 @dataclass(frozen=True)
@@ -99,6 +107,7 @@ def mlogit_fit(
         outcomes.insert(0, outcomes.pop(outcomes.index(find_label(outcomes, base, "base"))))
     note(f"base: {label_text(outcomes[0])}")
     design = Design.of(x[used])
+    _work.require(terms=len(design.terms), outcomes=len(outcomes), rows=int(used.sum()))
     matrix, classes = design.matrix(x), np.array([outcomes.index(outcome) for outcome in y[used]])
     weights = np.ones(len(classes)) if counts is None else counts.to_numpy()[used]
     model = fit_logit(design, matrix[used], classes, weights)

@@ -8,7 +8,15 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.classification.learners import Cases, Learner, Model, Setting, grid_of, train
+from quantsheet.functions.classification.learners import (
+    Cases,
+    Learner,
+    Model,
+    Setting,
+    grid_of,
+    train,
+    training_seconds,
+)
 from quantsheet.functions.classification.roc import area_under_curve
 from quantsheet.functions.core import InputError, QuantsheetError, counted
 from quantsheet.functions.core.ranks import significant
@@ -79,6 +87,21 @@ class Trainer:
         if method not in self._tuned:
             self._tuned[method] = self._search(method, self.cases)
         return self._tuned[method]
+
+    def seconds(self, methods: list[Method], rows: int, folds: int) -> float:
+        """About how long tuning these methods would take on so many rows and folds."""
+        bases = self.options["base_models"] if "stack" in methods else []
+        searches = [
+            (each, self.cases.matrix.shape[1] - 1) for each in dict.fromkeys([*methods, *bases]) if each != "stack"
+        ]
+        if bases:
+            searches.append((self.options["meta_model"], len(bases)))
+        seconds, in_fold = 0.0, rows - rows // max(folds, 2)
+        for learner, features in searches:
+            settings = self._settings(learner, features)
+            seconds += max(training_seconds(learner, each, rows, features) for each in settings)
+            seconds += folds * sum(0.003 + training_seconds(learner, each, in_fold, features) for each in settings)
+        return seconds
 
     def _stacked(self) -> Tuned:
         names = self.options["base_models"]

@@ -13,12 +13,20 @@ from quantsheet.functions.core.arguments import PositiveCount, Seed, Table, Valu
 from quantsheet.functions.core.checks import require_complete
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.statistics.scaling import Norm
 
 _LEAST_STARTS, _MOST_STARTS = 20, 100
 _OBJECTS_IN_ALL_STARTS = 100_000  # small tables afford more starts
 _BATCH = 500_000  # distances held at once
 _MOST_FOR_WARD_START = 5000
+
+
+@workload("CLUSTER_KMEANS", clusters="clusters", objects="data, rows")
+def k_means_work(clusters: int, objects: int, variables: int) -> Work:
+    """Each start measures every object against every centre in each step, and more objects need more steps."""
+    distances = max(_LEAST_STARTS * objects, min(_OBJECTS_IN_ALL_STARTS, _MOST_STARTS * objects)) * (clusters + 3)
+    return Work(distances * objects**0.4 * (5e-9 + 4e-10 * variables))
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,7 @@ def cluster_kmeans(
     points.require_room_for(clusters)
     if order_by is not None:
         require_complete(order_by[points.used], "order_by")
+    k_means_work.require(clusters=clusters, objects=len(points), variables=points.values.shape[1])
     codes = k_means(points.values, clusters, seed, starting_tree(points))
     if order_by is not None:
         means = centroids_of(order_by.to_numpy()[points.used, None], codes)

@@ -15,11 +15,13 @@ from quantsheet.functions.clustering.ward import Tree
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Seed, Variables
 from quantsheet.functions.core.kinds import Number, Settings
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import grid, statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.statistics.scaling import Norm
 from quantsheet.functions.statistics.spectrum import Spectrum
 
-_MOST_SIGNALS = 3_000_000
+_MOST_SIGNALS = at_most(3_000_000, "signals", "Growing neural gas")
 _MOST_HISTORY = 500
 _WHOLE, _SHARE = Number(least=1, most=_MOST_SIGNALS, whole=True), Number(least=0, most=1)
 
@@ -35,6 +37,12 @@ Options = Annotated[
         signals=_WHOLE,
     ),
 ]
+
+
+@workload("CLUSTER_NEURAL_GAS", signals="options, signals")
+def _work(signals: int, neurons: int, variables: int) -> Work:
+    """Each signal is measured against every neuron."""
+    return Work(signals * (1.8e-5 + neurons * (2e-8 + 2e-9 * variables)))
 
 
 @dataclass(frozen=True)
@@ -177,6 +185,7 @@ def cluster_neural_gas(
     signals = given or rules.insert_every * size + 20 * len(points)
     if signals > _MOST_SIGNALS:
         raise InputError(f"options: these would take {signals:,} signals; set signals to at most {_MOST_SIGNALS:,}.")
+    _work.require(signals=signals, neurons=size, variables=points.values.shape[1])
     random = np.random.default_rng(seed)
     network = Network(points.values[random.choice(len(points), 2, replace=False)], size, rules)
     stages, every = {}, rules.insert_every * math.ceil(signals / rules.insert_every / _MOST_HISTORY)

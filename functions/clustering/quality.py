@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.clustering.kmeans import k_means, starting_tree
+from quantsheet.functions.clustering.kmeans import k_means, k_means_work, starting_tree
 from quantsheet.functions.clustering.points import Points, centroids_of, quotient
 from quantsheet.functions.clustering.ward import Tree
 from quantsheet.functions.core import InputError, note, view, worksheet_function
@@ -15,15 +15,33 @@ from quantsheet.functions.core.arguments import Labels, Seed, Table
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import sorted_labels
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import ratio, statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.multivariate.geometry import pair_distances, square
 from quantsheet.functions.statistics.group_agreement import known_groups
 from quantsheet.functions.statistics.scaling import Norm
 
 Several = Annotated[int, Number(least=2, most=100, whole=True)]
 
-_MOST_FOR_SILHOUETTES = 20_000  # objects; the time grows with their square
+_MOST_FOR_SILHOUETTES = at_most(20_000, "objects", "Silhouettes")  # the time grows with their square
 _BATCH = 500  # objects whose distances to all others are held at once
+
+
+@workload("CLUSTER_QUALITY", objects="data, rows")
+def _silhouettes_work(objects: int, variables: int) -> Work:
+    """Silhouettes need the distance of every pair of objects."""
+    return Work(objects**2 * (2e-9 + 4e-10 * variables))
+
+
+@workload("CLUSTER_SCAN", last="max_clusters", objects="data, rows")
+def _scan_work(last: int, first: int, objects: int, variables: int, by_k_means: bool, silhouettes: bool) -> Work:
+    """A clustering and its silhouettes for each number of clusters."""
+    counts = range(first, max(first, last) + 1)
+    searches = sum(k_means_work.estimate(count, objects, variables).seconds for count in counts)
+    return Work(
+        by_k_means * searches + silhouettes * len(counts) * _silhouettes_work.estimate(objects, variables).seconds
+    )
 
 
 @dataclass(frozen=True)
@@ -142,6 +160,8 @@ def cluster_quality(data: Table, groups: Labels, norm: Norm = "zscore") -> Quali
     points = Points.of(data, norm, known)
     labels = sorted_labels(known[points.used])
     require_size(len(labels), 2, "groups", "group")
+    if len(points) <= _MOST_FOR_SILHOUETTES:
+        _silhouettes_work.require(objects=len(points), variables=points.values.shape[1])
     return Quality(points, pd.Index(labels, dtype=object).get_indexer(known[points.used]), labels)
 
 
@@ -177,6 +197,14 @@ def cluster_scan(
     require_size(len(points), min_clusters + 1, "data", "complete row")
     points.require_room_for(min_clusters, "min_clusters")
     counts = range(min_clusters, min(max_clusters, len(points) - 1, points.distinct) + 1)
+    _scan_work.require(
+        last=counts[-1],
+        first=counts[0],
+        objects=len(points),
+        variables=points.values.shape[1],
+        by_k_means=method == "kmeans",
+        silhouettes=len(points) <= _MOST_FOR_SILHOUETTES,
+    )
     if method == "ward":
         groupings = list(map(Tree.of(points.values).cut, counts))
     else:

@@ -1,4 +1,6 @@
-"""Sizes beyond which Quantsheet refuses rather than hangs. docs/limits.md states them for users."""
+"""Sizes beyond which Quantsheet refuses rather than hangs. docs/limits.md is made from them."""
+
+from typing import NamedTuple
 
 from quantsheet.functions.core.errors import InputError
 
@@ -8,6 +10,23 @@ REPS = 1_000_000
 STEPS = 100_000
 MAGNITUDE = 1e100  # cubes of anything larger overflow
 UNPACKED_BYTES = 500_000_000
+KEPT_BYTES = 256_000_000  # of recent costly results
+WORK_SECONDS, WORK_BYTES = 60, 2_000_000_000  # as work.py estimates them
+
+
+class MethodLimit(NamedTuple):
+    most: int
+    unit: str
+    method: str
+
+
+OF_METHODS: list[MethodLimit] = []
+
+
+def at_most(most: int, unit: str, method: str) -> int:
+    """Declare a method's own limit, which its module enforces and no setting lifts."""
+    OF_METHODS.append(MethodLimit(most, unit, method))
+    return most
 
 
 def check_result_size(rows: int, columns: int, cause: str = "The result") -> None:

@@ -45,7 +45,7 @@ def worksheet_function(
         in_time: the arguments whose order in time matters. They arrive oldest first, and the first one takes along
             those that are paired with it or have no labels. A panel is left for its function to sort.
         menu: the field under which users find it, if that is not its package.
-        costly: its work can run to seconds, so the benchmarks run it at its limits.
+        costly: its work can run to seconds, so a formula is held to the limits in work.py and takes "limits=off".
         views: the views to offer, where these are not all of the result's in their declared order.
     """
 

@@ -11,12 +11,19 @@ from quantsheet.functions.core.checks import require_complete
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.statistics.directions import more_is_better
 
 _BATCH = 256
 
 
-@worksheet_function("PARETO_FRONT")
+@workload("PARETO_FRONT", rows="data, rows")
+def _work(rows: int, criteria: int) -> Work:
+    """Every pair of alternatives is compared."""
+    return Work(rows * (1e-5 + rows * (6e-10 + 1.5e-10 * criteria)))
+
+
+@worksheet_function("PARETO_FRONT", costly=True)
 def pareto_front(data: Table, directions: Directions | None = None) -> pd.DataFrame:
     """Finds the efficient alternatives: those that no other matches on every criterion and beats on one.
 
@@ -37,6 +44,7 @@ def pareto_front(data: Table, directions: Directions | None = None) -> pd.DataFr
     """
     require_complete(data, "data")
     require_unique(data.index, "data")
+    _work.require(rows=len(data), criteria=data.shape[1])
     values = significant(more_is_better(data, directions))
     # In falling order a row can be dominated only by those before it.
     distinct, places = np.unique(-values, axis=0, return_inverse=True)

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.decisions.dominance import undominated
 from quantsheet.functions.decisions.network import Network
 
-MOST_PLANS = 10_000
+MOST_PLANS = at_most(10_000, "plans", "Searches for capacity plans")
 
 _EQUAL = 1e-9
 

@@ -10,10 +10,11 @@ from quantsheet.functions.core.arguments import Probability, Reps, Seed, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test
+from quantsheet.functions.core.work import Work, workload
+from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test, cox_test_seconds
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName
 from quantsheet.functions.distributions.fitting import fit, require_support
-from quantsheet.functions.distributions.simulation import batches, require_affordable, simulated_p
+from quantsheet.functions.distributions.simulation import batches, simulated_p
 from quantsheet.functions.estimation.significance import normal_p
 
 _HEADINGS = (
@@ -30,6 +31,13 @@ _HEADINGS = (
     "Verdict",
 )
 _KEPT = "keep"
+
+
+@workload("DIST_COMPARE", reps="reps")
+def _work(reps: int, size: int, family: str, rivals: list[FamilyName]) -> Work:
+    """Each simulated sample is fitted to both families of a pair, with each as the null."""
+    pairs = (cox_test_seconds(family, rival, size) + cox_test_seconds(rival, family, size) for rival in rivals)
+    return Work((reps + 1) * sum(pairs))
 
 
 @worksheet_function("DIST_COMPARE", costly=True)
@@ -64,8 +72,8 @@ def dist_compare(
     for name in (family, *rivals):
         require_support(values, FAMILIES[name], "values")
         require_size(len(sample), FAMILIES[name].least_sample, "values", "value")
+    _work.require(reps=reps, size=len(sample), family=family, rivals=rivals)
     fit(FAMILIES[family], sample, "values")
-    require_affordable(reps, 2 * len(rivals) * (len(sample) + NODE_COUNT), *[family, *rivals] * 3)
     nulls, rows = [], []
     for rival in rivals:
         pair = [(family, rival), (rival, family)]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
 from quantsheet.functions.distributions.families import Family
 from quantsheet.functions.distributions.newton import STEP
 
@@ -60,6 +61,12 @@ def cox_test(null: Family, rival: Family, samples: np.ndarray) -> CoxTest:
         own.at_bound | other.at_bound,
         faults,
     )
+
+
+def cox_test_seconds(null: str, rival: str, size: int) -> float:
+    """Per sample. The null law is evaluated at the nodes twice for each score, and the rival is fitted to them."""
+    fits = fitting_seconds(null, size) + fitting_seconds(rival, size) + fitting_seconds(rival, NODE_COUNT)
+    return fits + evaluating_seconds(null, size + 4 * NODE_COUNT) + evaluating_seconds(rival, size + NODE_COUNT)
 
 
 def nearest_member(family: Family, truth: Family, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

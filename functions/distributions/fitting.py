@@ -19,7 +19,9 @@ from quantsheet.functions.core import (
 from quantsheet.functions.core.arguments import SeriesTable
 from quantsheet.functions.core.checks import is_constant, refuse, require_size
 from quantsheet.functions.core.results import table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.columns import by_column, row_per_column
+from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
 from quantsheet.functions.distributions.estimators import Estimates
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName
 from quantsheet.functions.distributions.laws import Law
@@ -27,6 +29,14 @@ from quantsheet.functions.distributions.newton import differences
 from quantsheet.functions.distributions.stable_fit import is_at_bound, stable_by_quantiles
 
 FitMethod = Literal["mle", "quantile"]
+
+
+@workload("DIST_FIT", "TAIL_RISK", columns="data, columns")
+def fitting_work(columns: int, size: float, families: list[str]) -> Work:
+    """A fit per column and family, which is slowest for the stable family."""
+    return Work(
+        columns * sum(0.004 + fitting_seconds(each, size) + evaluating_seconds(each, size) for each in families)
+    )
 
 
 @dataclass(frozen=True)
@@ -124,6 +134,7 @@ def dist_fit(data: SeriesTable, family: FamilyName, method: FitMethod = "mle") -
         raise InputError(f"method: quantile fits only the stable family; use mle for {family}.")
     chosen = FAMILIES[family]
     require_support(data, chosen, "data")
+    fitting_work.require(columns=data.shape[1], size=data.count().mean(), families=[family])
     return DistributionFit(chosen, method, by_column(data, "data", functools.partial(fit, chosen, method=method)))
 
 
@@ -145,7 +156,7 @@ def fit(family: Family, values: np.ndarray, where: str, method: FitMethod = "mle
     return Fit(family, ordered, parameters.copy(), bool(at_bound))
 
 
-@functools.lru_cache(maxsize=64)  # several functions fit the same series, and a stable fit takes half a second
+@functools.lru_cache(maxsize=64)  # several functions fit the same series, and a stable fit is slow
 def _estimate(family: str, method: FitMethod, content: bytes) -> Estimates:
     values = np.frombuffer(content)
     if method == "mle":

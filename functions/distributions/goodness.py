@@ -8,11 +8,13 @@ import pandas as pd
 from quantsheet.functions.core import note, worksheet_function
 from quantsheet.functions.core.arguments import Reps, Seed, SeriesTable
 from quantsheet.functions.core.checks import refuse, require_size
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.columns import by_column, row_per_column
+from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName, Parameters
 from quantsheet.functions.distributions.fitting import fit, require_support
 from quantsheet.functions.distributions.laws import Law
-from quantsheet.functions.distributions.simulation import batches, require_affordable, simulated_p
+from quantsheet.functions.distributions.simulation import batches, simulated_p
 
 EDF_TESTS = {
     "anderson_darling": "Anderson-Darling",
@@ -21,6 +23,12 @@ EDF_TESTS = {
 }
 
 _USUAL_REPS = 200
+
+
+@workload("DIST_TEST", reps="reps", columns="data, columns")
+def _work(reps: int, columns: int, size: float, family: str, refitted: bool) -> Work:
+    """Each simulated sample of each column is refitted, which is slowest for the t, F and stable families."""
+    return Work((reps + 1) * columns * (evaluating_seconds(family, size) + refitted * fitting_seconds(family, size)))
 
 
 @worksheet_function("DIST_TEST", costly=True)
@@ -62,7 +70,7 @@ def dist_test(
     else:
         low, high = known.quantile(np.array([0.0, 1.0]))
         refuse(data, (data < low) | (data > high), "data", f"a value that this law can take, {low:g} to {high:g},")
-    require_affordable(reps, data.size, *[family] * data.shape[1])
+    _work.require(reps=reps, columns=data.shape[1], size=data.count().mean(), family=family, refitted=known is None)
 
     def tested(values: np.ndarray, where: str) -> list[Any]:
         require_size(len(values), 2, where, "value")

@@ -14,14 +14,21 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import STEPS, check_result_size
 from quantsheet.functions.core.results import table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.evaluation import named_laws
 from quantsheet.functions.distributions.laws import Law
 from quantsheet.functions.distributions.order_statistics import ExactBootstrap, IntervalMethod
-from quantsheet.functions.distributions.simulation import batches, require_affordable
+from quantsheet.functions.distributions.simulation import batches
 
 SampleSize = Annotated[int, Number(least=2, most=STEPS, whole=True)]
 
 _MEDIAN, _MEAN, _LOWER, _UPPER = range(4)
+
+
+@workload("BOOTSTRAP_STUDY", reps="reps")
+def _work(reps: int, values: int) -> Work:
+    """The runs times the values of all samples of all populations."""
+    return Work(reps * values * 3e-7)
 
 
 @dataclass(frozen=True)
@@ -101,7 +108,7 @@ def bootstrap_study(
     """
     laws = named_laws(populations, "populations")
     require_size(reps, 2, "reps", "run")
-    require_affordable(reps, 10 * sum(sizes) * len(laws))  # a quantile costs about ten draws
+    _work.require(reps=reps, values=sum(sizes) * len(laws))
     check_result_size(reps, len(sizes) * len(laws), "reps: the runs")
     errors = np.stack([_simulate(list(laws.values()), n, method, confidence, reps, seed) for n in sizes], axis=2)
     return MedianStudy(sizes, dict(zip(laws, errors, strict=True)))

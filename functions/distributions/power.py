@@ -13,11 +13,13 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import require_unique
 from quantsheet.functions.core.limits import STEPS
 from quantsheet.functions.core.results import grid, ratio
-from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test, nearest_member
+from quantsheet.functions.core.work import Work, workload
+from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
+from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test, cox_test_seconds, nearest_member
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName, Parameters
 from quantsheet.functions.distributions.goodness import EDF_TESTS, edf_statistics, refitted_statistics
 from quantsheet.functions.distributions.laws import Law
-from quantsheet.functions.distributions.simulation import batches, require_affordable
+from quantsheet.functions.distributions.simulation import batches
 from quantsheet.functions.estimation.significance import chi_square_critical, normal_critical
 from quantsheet.functions.statistics.proportions import wilson_limits
 
@@ -25,6 +27,15 @@ FitTest = Literal["cox", "anderson_darling", "cramer_von_mises", "kolmogorov_smi
 SampleSize = Annotated[int, Number(least=5, most=STEPS, whole=True)]
 
 _DETAILS = "Alpha, Rate, Standard error, Lower, Upper, Towards rival, Away from rival, Fits at a bound, Undefined tests"
+
+
+@workload("TEST_POWER", reps="reps")
+def _work(reps: int, sizes: list[int], test: FitTest, family: str, rival: str | None) -> Work:
+    """Each sample of each size is refitted, and for most tests a second sample too."""
+    if rival:
+        return Work(reps * sum(cox_test_seconds(family, rival, size) for size in sizes))
+    samples = reps * (2 if test in EDF_TESTS else 1)
+    return Work(samples * sum(fitting_seconds(family, size) + evaluating_seconds(family, size) for size in sizes))
 
 
 class Trials(NamedTuple):
@@ -171,7 +182,7 @@ def simulate_power(
     require_size(min(sizes), max(FAMILIES[name].least_sample for name in (family, rival or family)), "sizes", "value")
     require_unique(sizes, "sizes", "size")
     require_unique(alpha, "alpha", "level")
-    require_affordable(reps, sum(sizes) + NODE_COUNT * len(sizes), *[family, rival or family] * len(sizes))
+    _work.require(reps=reps, sizes=sizes, test=test, family=family, rival=rival)
     experiment = Experiment(test, FAMILIES[family], FAMILIES[rival] if rival else None, reps, seed)
     if test == "chi_square" and experiment.chi_square_df(min(sizes)) < 1:
         raise InputError(

@@ -19,15 +19,25 @@ from quantsheet.functions.core import (
 from quantsheet.functions.core.arguments import Probability, Reps, Seed, SeriesTable
 from quantsheet.functions.core.checks import complete_rows, is_constant, refuse, require_size
 from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import ratio
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.columns import by_column, row_per_column
-from quantsheet.functions.distributions.simulation import batches, require_affordable
+from quantsheet.functions.distributions.simulation import batches
 
 Statistic = Literal["mean", "median", "sd", "iqr", "gini", "correlation"]
 Interval = Literal["percentile", "basic", "bca"]
 Measure = Callable[[np.ndarray], np.ndarray]  # a value per sample, from samples in rows
 
-_MOST_FOR_JACKKNIFE = 25_000
+_MOST_FOR_JACKKNIFE = at_most(25_000, "values", "The BCa bootstrap interval")
+
+
+@workload("BOOTSTRAP", reps="reps", columns="data, columns")
+def _work(reps: int, columns: int, size: float, statistic: Statistic, method: Interval) -> Work:
+    """The resamples times the values; bca adds a resample per value."""
+    samples = reps + size * (method == "bca" and size <= _MOST_FOR_JACKKNIFE)
+    per_value = 2.2e-8 if statistic in ("median", "iqr") else 6e-9 if statistic == "mean" else 1e-8
+    return Work(samples * columns * (size + 10) * per_value, 8 * reps * columns)
 
 
 def _gini(samples: np.ndarray) -> np.ndarray:
@@ -113,7 +123,7 @@ def bootstrap(
         Wage | 5 | 30 | ...
     """
     require_size(reps, 2, "reps", "resample")
-    require_affordable(reps, data.size // 4)  # an index costs less than a draw
+    _work.require(reps=reps, columns=data.shape[1], size=data.count().mean(), statistic=statistic, method=method)
     if statistic == "gini":
         refuse(data, data < 0, "data", "for gini a value of at least 0")
 

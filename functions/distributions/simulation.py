@@ -1,28 +1,19 @@
-"""What simulations share: batches of bounded size, a limit on work, and simulated p-values."""
+"""What simulations share: batches of bounded size, and simulated p-values."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from quantsheet.functions.core import InputError, counted, note
+from quantsheet.functions.core import counted, note
 
 _DRAWS_AT_ONCE = 100_000
-_MOST_DRAWS = 500_000_000
-_DRAWS_PER_STABLE_FIT = 200_000  # what takes about as long
 
 
 def batches(reps: int, size: int) -> Iterator[tuple[int, int]]:
     """The shapes of the arrays that together hold `reps` samples of this size."""
     at_once = max(_DRAWS_AT_ONCE // size, 1)
     return ((min(at_once, reps - done), size) for done in range(0, reps, at_once))
-
-
-def require_affordable(reps: int, draws: int, *fitted: str) -> None:
-    """Refuse hours of work: `reps` runs of so many draws, each fitted to these families."""
-    most = _MOST_DRAWS // max(draws + _DRAWS_PER_STABLE_FIT * fitted.count("stable"), 1)
-    if reps > most:
-        raise InputError(f"reps: found {reps:,}; samples of this size allow at most {most:,}.")
 
 
 def simulated_p(observed: Any, simulated: np.ndarray) -> Any:

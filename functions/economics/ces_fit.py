@@ -15,6 +15,7 @@ from quantsheet.functions.core.labels import find_column, has_header, listed
 from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.economics.ces_estimates import CesModel, nesting_name
 from quantsheet.functions.economics.ces_search import Problem
 from quantsheet.functions.statistics.spectrum import require_independent
@@ -23,6 +24,12 @@ Nesting = Literal["best", "none"] | list[Label]
 
 _CLOSE = 0.001
 _CLOSE_CALL = f"R² leads by under {_CLOSE}"
+
+
+@workload("CES_FIT", rows="x, rows", groups="by, groups")
+def _work(rows: int, groups: int, nestings: int) -> Work:
+    """A search from many starts, for each nesting in each group."""
+    return Work(nestings * (0.07 * groups + 1e-4 * rows))
 
 
 @dataclass(frozen=True)
@@ -146,12 +153,14 @@ def ces_fit(
         models = [_model(y.iloc[rows], x.iloc[rows, order], nested, method == "logs", seed) for order in orders]
         return Contest(y.iloc[rows], models)
 
+    groups = {} if by is None else _groups(by)
+    _work.require(rows=int(usable.sum()), groups=len(groups) or 1, nestings=len(orders))
     if by is None:
         whole = contest(np.arange(len(y)))
         if whole.is_close:
             note(f"the best nesting's {_CLOSE_CALL}")
         return CesFit([], {(): whole}, {}, [()])
-    groups, contests, errors = _groups(by), {}, {}
+    contests, errors = {}, {}
     for group, rows in groups.items():
         try:
             contests[group] = contest(rows)

@@ -12,8 +12,10 @@ from quantsheet.functions.core import InputError, QuantsheetError, counted, note
 from quantsheet.functions.core.arguments import Labels, Table, Values
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import label_text, match_columns
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import grid, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.economics.demand_elasticities import classes, hicks_table
 from quantsheet.functions.economics.demand_estimation import Households, System, estimate
 from quantsheet.functions.economics.demand_model import DemandModel, Elasticities, Point
@@ -22,7 +24,15 @@ from quantsheet.functions.estimation.significance import chi_square_critical, ch
 from quantsheet.functions.periods import Timeline
 from quantsheet.functions.reading.grouping import rows_by_label
 
-_MOST_GOODS, _MOST_DEMOGRAPHICS = 20, 20
+_MOST_GOODS = at_most(20, "goods", "Demand systems")
+_MOST_DEMOGRAPHICS = at_most(20, "demographic variables", "Demand systems")
+
+
+@workload("DEMAND_FIT", rows="spending, rows", groups="by, groups")
+def _work(rows: int, groups: int, goods: int, demographics: int) -> Work:
+    """Each step weighs every pair of parameters in every row, and the parameters grow with the square of the goods."""
+    parameters = (goods - 1) * (goods / 2 + demographics + 3)
+    return Work(groups * 0.02 + rows * goods * parameters * (1e-7 + 1e-9 * parameters))
 
 
 @dataclass(frozen=True)
@@ -223,9 +233,10 @@ def demand_fit(
     def fitted(rows: np.ndarray | slice) -> Demand:
         return Demand(estimate(model, data.only(rows), alpha0), spending.columns)
 
+    groups = {} if by is None else rows_by_label(by[used], "by")
+    _work.require(rows=len(amounts), groups=len(groups) or 1, goods=spending.shape[1], demographics=extras.shape[1])
     if by is None:
         return DemandFit({None: fitted(slice(None))}, None)
-    groups = rows_by_label(by[used], "by")
     return DemandFit(each_part(groups, fitted), by.name or "Group")
 
 

@@ -11,7 +11,7 @@ from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid, ratio, table
 from quantsheet.functions.efficiency.programme import Orientation, ReturnsToScale
-from quantsheet.functions.efficiency.units import Envelopment, Units, rank_scores, shown
+from quantsheet.functions.efficiency.units import Envelopment, Units, envelopment_work, rank_scores, shown
 
 
 @dataclass(frozen=True)
@@ -107,4 +107,5 @@ def dea(
     """
     units = Units.checked(inputs, outputs)
     units.warn_if_few()
+    envelopment_work.require(units=len(inputs), variables=len(units.variables))
     return Efficiency(units, units.envelop(returns_to_scale, orientation))

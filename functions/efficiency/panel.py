@@ -18,7 +18,7 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import table, with_row
 from quantsheet.functions.efficiency.programme import Orientation, ReturnsToScale
 from quantsheet.functions.efficiency.scale import scale_of
-from quantsheet.functions.efficiency.units import Envelopment, Units, rank_scores, shown
+from quantsheet.functions.efficiency.units import Envelopment, Units, envelopment_work, rank_scores, shown
 from quantsheet.functions.periods import sorted_periods
 
 
@@ -123,6 +123,9 @@ def dea_panel(
         units = Units(pooled.inputs[times == period].droplevel(1), pooled.outputs[times == period].droplevel(1))
         periods[period] = units.envelop(returns_to_scale, orientation)
     min((found.units for found in periods.values()), key=lambda units: len(units.labels)).warn_if_few()
+    sizes = {"units": len(times) // len(periods), "variables": len(pooled.variables)}
+    # The Malmquist index and the scale take up to three frontiers a period.
+    envelopment_work.naming(units="panel, units").require(**sizes, frontiers=3 * len(periods))
     return PanelEfficiency(panel.index.get_level_values(0).unique(), periods, orientation)
 
 

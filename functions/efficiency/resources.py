@@ -12,7 +12,7 @@ from quantsheet.functions.core.kinds import ListOf, Name
 from quantsheet.functions.core.labels import find_column, has_labels, label_key, label_text, require_unique
 from quantsheet.functions.core.results import ratio, table, with_total
 from quantsheet.functions.efficiency.programme import ReturnsToScale
-from quantsheet.functions.efficiency.units import Units
+from quantsheet.functions.efficiency.units import Units, envelopment_work
 
 Denominators = Annotated[list[Any], ListOf(Name(), blanks=True)]
 
@@ -46,6 +46,7 @@ def dea_resources(
     """
     units = Units.checked(inputs, outputs)
     units.warn_if_few()
+    envelopment_work.require(units=len(inputs), variables=len(units.variables))
     ratios_of = _ratios_by_resource(denominators, inputs.shape[1], resources.columns)
     named = resources.iloc[:, list(ratios_of)]
     refuse(named, ~(named.to_numpy() >= 0), "resources", "an amount that is not negative")

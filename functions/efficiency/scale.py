@@ -9,7 +9,7 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import has_header, has_labels, pick_columns
 from quantsheet.functions.core.results import table
 from quantsheet.functions.efficiency.programme import Orientation, ReturnsToScale
-from quantsheet.functions.efficiency.units import PRECISION, Units, snapped
+from quantsheet.functions.efficiency.units import PRECISION, Units, envelopment_work, snapped
 
 _MODELS: tuple[ReturnsToScale, ...] = ("crs", "vrs", "nirs")
 
@@ -30,6 +30,7 @@ def dea_scale(inputs: Table, outputs: Table, orientation: Orientation = "input")
     """
     units = Units.checked(inputs, outputs)
     units.warn_if_few()
+    envelopment_work.require(units=len(inputs), variables=len(units.variables), frontiers=len(_MODELS))
     return scale_of(units, orientation)
 
 

@@ -10,6 +10,7 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import has_header, label_text, listed, require_unique
 from quantsheet.functions.core.ranks import rank_largest_first
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.efficiency.frontier import Frontier, Mixes
 from quantsheet.functions.efficiency.programme import Model, Orientation, ReturnsToScale, Solution
 
@@ -17,6 +18,13 @@ PRECISION = 1e-6
 
 _LEAST_LAMBDA = 1e-9
 _UNITS_PER_VARIABLE = 3
+
+
+@workload("DEA", "DEA_PANEL", "DEA_RESOURCES", "DEA_SCALE", units="inputs, rows")
+def envelopment_work(units: int, variables: int, frontiers: int = 1) -> Work:
+    """A linear programme per unit and frontier, which grows with the variables and with the units on the frontier."""
+    peers = min(units, units ** (1 - 2.5 / (variables + 1)))
+    return Work(frontiers * units * (8e-5 + 3e-9 * units + variables * (5e-6 + 1.2e-7 * peers)))
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,16 @@ from quantsheet.functions.core import QuantsheetError
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import grid, statistics
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.reading.grouping import rows_by_label
 
 Fit = TypeVar("Fit")
+
+
+@workload("LOGIT_FIT", "OLS_FIT", groups="by, groups")
+def _work(groups: int) -> Work:
+    """A fit and a table for each group."""
+    return Work(groups * 3e-3)
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class ByGroup(Generic[Fit]):
         if by is None:
             return cls(cases, by, {None: places}, {None: fit(places)})
         rows = {label: places[own] for label, own in rows_by_label(by[used], "by", sort=True).items()}
+        _work.require(groups=len(rows))
         return cls(cases, by, rows, fit_parts(rows, fit))
 
     def stacked(self, part: Callable[[Fit], pd.DataFrame]) -> pd.DataFrame:

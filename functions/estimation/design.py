@@ -19,14 +19,38 @@ from quantsheet.functions.core.labels import (
     match_columns,
     sorted_labels,
 )
-from quantsheet.functions.core.limits import MAGNITUDE
+from quantsheet.functions.core.limits import MAGNITUDE, at_most
+from quantsheet.functions.core.work import Work, workload
 
 CONSTANT = "Constant"
-MOST_LEVELS = 50
+MOST_LEVELS = at_most(50, "different texts in a column", "Regressions and classifiers")
 
 # Columns of unit length count as collinear once inverting them magnifies rounding errors by more than this.
 _WORST_MAGNIFICATION = 1e11
 _PLAIN_EIGENVALUE = 1e-8
+
+
+@workload(
+    "CLASSIFY",
+    "COX_FIT",
+    "FINE_GRAY",
+    "GLM_FIT",
+    "HAUSMAN_TEST",
+    "IMPUTE_TREE",
+    "IV_FIT",
+    "LOGIT_FIT",
+    "LUNN_MCNEIL",
+    "MLOGIT_FIT",
+    "OLS_FIT",
+    "PANEL_MODELS",
+    "PANEL_OLS",
+    "REGRESSION_MODELS",
+    terms="x, terms with dummies",
+    rows="x, rows",
+)
+def _work(terms: int, rows: int) -> Work:
+    """The rows times the square of the terms. A column of text is a term for each level but the first."""
+    return Work(rows * terms * (2e-7 + 6e-10 * min(rows, terms)), 40 * rows * terms)
 
 
 @dataclass(frozen=True)
@@ -58,6 +82,7 @@ class Design:
 
     def matrix(self, x: pd.DataFrame, name: str = "x") -> np.ndarray:
         """A row per case and a column per term. A blank, or a level that was never seen, gives NaN."""
+        _work.require(terms=len(self.terms), rows=len(x))
         matrix = np.ones((len(x), len(self.terms)), order="F")
         for (_, cells), (heading, places) in zip(x.items(), self.places.items(), strict=True):
             block = matrix[:, places.start : places.stop]

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.limits import at_most
 
-MOST_CROSSED_LEVELS = 4_000
+MOST_CROSSED_LEVELS = at_most(4_000, "objects or periods, whichever are fewer", "Two-way fixed effects")
 
 
 class OneWay:

@@ -13,6 +13,7 @@ from quantsheet.functions.core.arguments import Labels, Table
 from quantsheet.functions.core.checks import complete_rows, is_constant, require_size
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.multivariate import extraction
 from quantsheet.functions.multivariate.components import Dimensions, dimensions_kept
@@ -36,6 +37,19 @@ _EXTRACTORS = {
     "pca": extraction.principal_components,
 }
 _DIAGONALS: dict[Method, Diagonal] = {"principal_axis": "smc", "centroid": "max", "pca": "one"}
+
+
+@workload("FACTOR_FIT", columns="data, columns", groups="by, groups")
+def _extraction_work(columns: int, groups: int, method: Method) -> Work:
+    """Principal axes find the eigenvalues of each group's correlations up to a hundred times."""
+    passes = 100 if method == "principal_axis" else 5
+    return Work(groups * passes * (1e-4 + 6e-8 * columns**2 + 1.7e-10 * columns**3))
+
+
+@workload("FACTOR_FIT", factors="dimensions")
+def _varimax_work(factors: int, columns: int, groups: int) -> Work:
+    """Varimax turns each pair of factors in each sweep, and more factors need more sweeps."""
+    return Work(groups * factors**2 / 2 * (20 + 2 * factors) * (2e-5 + 2e-8 * columns))
 
 
 @dataclass(frozen=True)
@@ -132,7 +146,7 @@ class Factors:
         return parts[None] if self.by is None else pd.concat(parts, names=[self._corner])
 
 
-@worksheet_function("FACTOR_FIT", paired=("data", "by"))
+@worksheet_function("FACTOR_FIT", paired=("data", "by"), costly=True)
 def factor_fit(
     data: Table,
     method: Method = "principal_axis",
@@ -166,10 +180,14 @@ def factor_fit(
     if method == "pca" and diagonal not in (None, "one"):
         raise InputError(f'diagonal: found "{diagonal}"; principal components need "one", or choose another method.')
     solutions, warned = {}, defaultdict(list)
-    for group, rows in _usable_groups(data, by).items():
+    members = _usable_groups(data, by)
+    _extraction_work.require(columns=data.shape[1], groups=len(members), method=method)
+    for group, rows in members.items():
         name = "data" if by is None else f"data, group {label_text(group)}"
         require_independent(data.iloc[rows], name)
-        solution = solutions[group] = _solve(data, rows, method, dimensions, rotation, diagonal or _DIAGONALS[method])
+        solution = solutions[group] = _solve(
+            data, rows, method, dimensions, rotation, diagonal or _DIAGONALS[method], len(members)
+        )
         if not solution.loadings.size:
             raise UndefinedError(f"{name}: the columns are uncorrelated, so they have no common factor.")
         for warning in solution.warnings:
@@ -198,11 +216,19 @@ def _usable_groups(data: pd.DataFrame, by: pd.Series | None) -> dict[Any, np.nda
 
 
 def _solve(
-    data: pd.DataFrame, rows: np.ndarray, method: Method, dimensions: Dimensions, rotation: Rotation, diagonal: Diagonal
+    data: pd.DataFrame,
+    rows: np.ndarray,
+    method: Method,
+    dimensions: Dimensions,
+    rotation: Rotation,
+    diagonal: Diagonal,
+    groups: int,
 ) -> Solution:
     correlations = np.corrcoef(data.to_numpy()[rows].T)
     spectrum = Spectrum.of(correlations)
     wanted = dimensions_kept(dimensions, spectrum.values)
+    if rotation == "varimax":
+        _varimax_work.require(factors=wanted, columns=len(correlations), groups=groups)
     loadings, warning = _EXTRACTORS[method](extraction.reduced(correlations, diagonal), wanted)
     warnings = [warning] if warning else []
     if loadings.shape[1] < wanted:

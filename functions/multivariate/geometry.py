@@ -6,9 +6,10 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.labels import listed
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.statistics.scaling import Criteria, Norm
 
-MOST_POINTS = 10_000  # their distances take 400 MB
+MOST_POINTS = at_most(10_000, "objects", "Ward's method, distance tables and maps")  # their distances take 400 MB
 
 
 def varying_columns(data: pd.DataFrame) -> pd.DataFrame:

@@ -9,14 +9,22 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Table
 from quantsheet.functions.core.checks import complete_rows
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import grid, ratio, statistics
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.multivariate.geometry import pair_distances, scaled, square, varying_columns
 from quantsheet.functions.statistics.scaling import Norm
 from quantsheet.functions.statistics.spectrum import Spectrum, numbered, signed
 
 _ROUNDS = 1000
-_MOST_NONMETRIC = 1000  # objects; every round sorts all their pairs
+_MOST_NONMETRIC = at_most(1000, "objects", "Nonmetric scaling")  # every round visits all their pairs
+
+
+@workload("MDS_MAP", objects="data, rows")
+def _nonmetric_work(objects: int, tied_share: float) -> Work:
+    """Nonmetric scaling passes over all pairs some hundred times, and sorts those whose distances are tied."""
+    return Work(objects**2 * (1e-5 + 4e-5 * tied_share))
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,7 @@ class Map:
     def fit(self) -> pd.DataFrame:
         """Kruskal's stress-1, and each axis's share of the sum of the classical eigenvalues."""
         given, mapped = pair_distances(self.values), pair_distances(self.coordinates)
-        stress = _stress(mapped, _disparities(mapped, significant(given)) if self.nonmetric else given)
+        stress = _stress(mapped, _Ranking(given).disparities(mapped) if self.nonmetric else given)
         shares = zip(numbered("Share of axis", len(self.shares)), self.shares, strict=True)
         return statistics({"Stress-1": stress, **dict(shares)})
 
@@ -89,9 +97,11 @@ def _nonmetric(values: np.ndarray, coordinates: np.ndarray) -> np.ndarray:
     if len(values) > _MOST_NONMETRIC:
         raise InputError(f"data: found {len(values):,} rows; nonmetric scaling takes at most {_MOST_NONMETRIC:,}.")
     given, before = significant(pair_distances(values)), np.inf
+    ranking = _Ranking(given)
+    _nonmetric_work.require(objects=len(values), tied_share=len(ranking.tied) / len(given))
     for _ in range(_ROUNDS):
         mapped = pair_distances(coordinates)
-        disparities = _disparities(mapped, given)
+        disparities = ranking.disparities(mapped)
         stress = _stress(mapped, disparities)
         if before - stress < 1e-9:
             return coordinates
@@ -103,14 +113,26 @@ def _nonmetric(values: np.ndarray, coordinates: np.ndarray) -> np.ndarray:
     return coordinates
 
 
-def _disparities(mapped: np.ndarray, given: np.ndarray) -> np.ndarray:
-    """The nearest distances to the map's that are in the order of the given ones; ties may be broken."""
-    from scipy.optimize import isotonic_regression
+class _Ranking:
+    """The order of the given distances. Only the order within a tie can change from round to round."""
 
-    order = np.lexsort((mapped, given))
-    disparities = np.empty_like(mapped)
-    disparities[order] = isotonic_regression(mapped[order]).x
-    return disparities
+    def __init__(self, given: np.ndarray) -> None:
+        rounded = significant(given)
+        self._order = np.argsort(rounded, kind="stable")
+        rising = rounded[self._order]
+        repeats = rising[1:] == rising[:-1]
+        self.tied = np.flatnonzero(np.append(repeats, False) | np.append(False, repeats))
+        self._ties = rising[self.tied]
+
+    def disparities(self, mapped: np.ndarray) -> np.ndarray:
+        """The nearest values to the map's distances that keep this order; tied distances may differ."""
+        from scipy.optimize import isotonic_regression
+
+        order, pairs = self._order.copy(), self._order[self.tied]
+        order[self.tied] = pairs[np.lexsort((mapped[pairs], self._ties))]
+        disparities = np.empty_like(mapped)
+        disparities[order] = isotonic_regression(mapped[order]).x
+        return disparities
 
 
 def _stress(mapped: np.ndarray, disparities: np.ndarray) -> float:

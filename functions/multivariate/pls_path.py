@@ -14,11 +14,18 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import has_header
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.multivariate.pls_model import Blindfolding, PathFit, PathModel, Scheme
 from quantsheet.functions.statistics.blocks import ROLES, Blocks, Structure
 
 Paths = Annotated[pd.DataFrame, TableOf("records", labels="never", headings=("from", "to"))]
 Folds = Annotated[int, Number(least=2, most=200, whole=True)]
+
+
+@workload("PLS_PATH", folds="folds")
+def _work(folds: int, cells: int) -> Work:
+    """Blindfolding refits the model once per fold."""
+    return Work((folds + 1) * cells * 6e-8)
 
 
 @dataclass(frozen=True)
@@ -154,5 +161,6 @@ def pls_path(
     blocks = replace(blocks, data=blocks.data[complete_rows(blocks.data)])
     require_size(len(blocks.data), 3, "data", "complete row")
     blocks = blocks.varying()
+    _work.require(folds=folds, cells=blocks.data.size)
     model = PathModel.of(blocks, paths)
     return PlsPath(blocks, model, PathFit.of(blocks.data.to_numpy(), model, method), method, folds)

@@ -12,6 +12,7 @@ from quantsheet.functions.core.checks import complete_rows, require_size
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import label_text, listed, one_each
 from quantsheet.functions.core.results import grid, table, with_total
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.design import require_full_rank
 from quantsheet.functions.estimation.newton import Point, ascend
 from quantsheet.functions.performance.classical import RiskFree, less_rf
@@ -21,6 +22,12 @@ Bound = float | Annotated[pd.Series, ListOf(Number(), labelled=True)]
 
 _FRONTIER_POINTS = 21
 _SLACK = 1e-9  # a weight this near to a bound is on it
+
+
+@workload("PORTFOLIO_WEIGHTS", assets="returns, columns")
+def _work(assets: int, portfolios: int) -> Work:
+    """The cube of the assets, for each point of the frontier."""
+    return Work(portfolios * 2e-9 * assets**3)
 
 
 @dataclass(frozen=True)
@@ -98,6 +105,7 @@ class PortfolioWeights:
         """21 efficient portfolios, from the least variance to the highest mean: figures per period, then weights."""
         values = self.returns.to_numpy()
         means = values.mean(axis=0)
+        _work.require(assets=len(means), portfolios=_FRONTIER_POINTS)
         safest, boldest = self.choice.least_variance(), self.choice.highest_mean(means)
         weights = safest[None]
         if np.abs(boldest - safest).max() > 1e-6:
@@ -109,7 +117,7 @@ class PortfolioWeights:
         return grid("Point", range(1, len(weights) + 1), headings, np.column_stack([*figures, weights]))
 
 
-@worksheet_function("PORTFOLIO_WEIGHTS", paired=("returns", "rf"))
+@worksheet_function("PORTFOLIO_WEIGHTS", paired=("returns", "rf"), costly=True)
 def portfolio_weights(
     returns: SeriesTable,
     method: Literal["min_variance", "max_sharpe", "risk_parity"] = "min_variance",
@@ -144,6 +152,7 @@ def portfolio_weights(
     """
     assets = returns.columns
     least, most = _bounds(lower, upper, assets)
+    _work.require(assets=min(len(assets), len(returns)), portfolios=1)  # fewer rows are refused below
     shared = complete_rows(returns, rf if isinstance(rf, pd.Series) else None)
     returns, excess = returns[shared], less_rf(returns, rf)[shared]
     choice = Choice(_covariance_root(returns.to_numpy(), assets), least, most)

@@ -11,8 +11,10 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Directions, Scores
 from quantsheet.functions.core.checks import is_constant, refuse, require_complete, require_size
 from quantsheet.functions.core.labels import listed, require_unique
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.ranks import rank_largest_first, significant
 from quantsheet.functions.core.results import grid, ratio, statistics, table, with_row
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.reading.identifiers import refuse_identifiers
 from quantsheet.functions.statistics.association import Correlation, correlate
@@ -21,7 +23,13 @@ from quantsheet.functions.statistics.directions import more_is_better
 Measure = Literal["spearman", "kendall", "pearson", "kukula", "armax", "mu"]
 
 _DISTANCES = ("armax", "mu")
-_MOST_COLUMNS = 200
+_MOST_COLUMNS = at_most(200, "rankings", "RANK_AGREEMENT")
+
+
+@workload("RANK_AGREEMENT", rankings="scores, columns")
+def _work(rankings: int, objects: int) -> Work:
+    """Every pair of rankings is sorted and compared."""
+    return Work(rankings**2 / 2 * (4e-4 + 3e-7 * objects))
 
 
 @dataclass(frozen=True)
@@ -131,7 +139,7 @@ class RankAgreement:
         return Correlation(1 - np.abs(ranks[:, 0] - ranks[:, 1]).sum() / (len(ranks) ** 2 // 2), np.nan)
 
 
-@worksheet_function("RANK_AGREEMENT")
+@worksheet_function("RANK_AGREEMENT", costly=True)
 def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Directions | None = None) -> RankAgreement:
     """How far two or more columns of scores or ranks agree.
 
@@ -162,6 +170,7 @@ def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Dir
         raise InputError(
             f"scores: found {scores.shape[1]:,} rankings; the limit is {_MOST_COLUMNS}. Objects go in rows."
         )
+    _work.require(rankings=scores.shape[1], objects=len(scores))
     require_complete(scores, "scores")
     require_unique(scores.index, "scores")
     refuse_identifiers(scores, "scores")

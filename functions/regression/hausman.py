@@ -13,7 +13,7 @@ from quantsheet.functions.regression.panel_lags import MixedPanel
 from quantsheet.functions.regression.panel_models import PanelSample
 
 
-@worksheet_function("HAUSMAN_TEST")
+@worksheet_function("HAUSMAN_TEST", costly=True)
 def hausman_test(panel: MixedPanel, y: Label, x: list[Label], alpha: Probability = 0.05) -> pd.DataFrame:
     """Tests random against fixed object effects in a panel; a small p-value speaks for fixed effects.
 

@@ -137,7 +137,7 @@ class IvFit:
         )
 
 
-@worksheet_function("IV_FIT", paired=("y", "endogenous", "instruments", "x", "cluster_by"))
+@worksheet_function("IV_FIT", paired=("y", "endogenous", "instruments", "x", "cluster_by"), costly=True)
 def iv_fit(
     y: Values,
     endogenous: Variables,

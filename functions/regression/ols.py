@@ -106,7 +106,7 @@ class OlsFit:
         return self.models.stacked(lambda model: assumption_tests(model.solution, model.matrix))
 
 
-@worksheet_function("OLS_FIT", paired=("y", "x", "by", "cluster_by", "weights"))
+@worksheet_function("OLS_FIT", paired=("y", "x", "by", "cluster_by", "weights"), costly=True)
 def ols_fit(
     y: Values,
     x: Variables,

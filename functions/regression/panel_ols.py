@@ -14,7 +14,7 @@ from quantsheet.functions.regression.panel_lags import Differences, MixedPanel, 
 from quantsheet.functions.regression.panel_models import Effects, PanelSample
 
 
-@worksheet_function("PANEL_OLS", paired=("panel", "include"))
+@worksheet_function("PANEL_OLS", paired=("panel", "include"), costly=True)
 def panel_ols(
     panel: MixedPanel,
     y: Label,

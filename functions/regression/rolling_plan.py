@@ -13,7 +13,14 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import STEPS
 from quantsheet.functions.core.results import blank_where, grid, ratio, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.regression.signal_screen import LEAST_ROWS, RulesTable, Screening, Signals
+
+
+@workload("ROLLING_PLAN", windows="y, periods to plan", signals="x, columns")
+def _work(windows: int, signals: int, length: int) -> Work:
+    """The signals are screened anew in each window."""
+    return Work(windows * (1e-3 + signals * (1.6e-4 + 5.5e-8 * length)))
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,7 @@ def rolling_plan(
     require_size(known, window_length, "y", "actual")
     require_size(len(actuals), window_length + 1, "y and x", "period")
     periods = range(window_length, len(actuals))
+    _work.require(windows=len(periods), signals=x.shape[1], length=window_length)
     plans, used = np.full(len(periods), np.nan), np.zeros((len(periods), x.shape[1]), dtype=bool)
     failures = []
     for place, period in enumerate(periods):

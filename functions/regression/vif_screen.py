@@ -11,9 +11,16 @@ from quantsheet.functions.core.arguments import Table
 from quantsheet.functions.core.checks import complete_rows, is_constant, require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import blank_gaps, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.statistics.spectrum import UNEXPLAINED, correlation_root
 
 _TIE = 1e-9
+
+
+@workload("SCREEN_VIF", columns="data, columns")
+def _dropping_work(columns: int) -> Work:
+    """If any column must go, the factors are found anew after each, and half of the columns may follow."""
+    return Work(2.5e-8 * columns**3 + 1.2e-10 * columns**4)
 
 
 @dataclass(frozen=True)
@@ -42,7 +49,7 @@ class VifScreen:
         return blank_gaps(self.given[list(self.final)])
 
 
-@worksheet_function("SCREEN_VIF")
+@worksheet_function("SCREEN_VIF", costly=True)
 def screen_vif(data: Table, max_vif: Annotated[float, Number(least=1)] = 10) -> VifScreen:
     """Drops collinear variables, one at a time, until no variance inflation factor exceeds a limit.
 
@@ -69,6 +76,8 @@ def screen_vif(data: Table, max_vif: Annotated[float, Number(least=1)] = 10) -> 
     require_size(len(varying), varying.shape[1] + 1, "data", "complete row")
     kept = pd.DataFrame(correlation_root(varying.to_numpy()), columns=varying.columns)
     first = factors = _inflation(kept)
+    if max(first.values()) > max_vif * (1 + _TIE):
+        _dropping_work.require(columns=kept.shape[1])
     dropped = []
     while (largest := max(factors.values())) > max_vif * (1 + _TIE):
         dropped.append([name for name, factor in factors.items() if factor >= largest * (1 - _TIE)][-1])

@@ -9,7 +9,9 @@ import pandas as pd
 from quantsheet.functions.core import ConvergenceError, InputError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Reps, Seed, Triangle
 from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import ratio, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_claims
@@ -18,7 +20,13 @@ _QUANTILES = {"Median": 0.5, "Quantile 75%": 0.75, "Quantile 95%": 0.95, "Quanti
 _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99, 0.995, 0.999)
 _CLASSES = 30
 _RUNS_AT_ONCE = 5_000
-_MOST_DRAWS = 1_000_000_000
+_MOST_DRAWS = at_most(1_000_000_000, "runs times cells of the triangle", "ODP_BOOTSTRAP")
+
+
+@workload("ODP_BOOTSTRAP", reps="reps")
+def _work(reps: int, origins: int, lags: int) -> Work:
+    """The runs times the cells; the reserve of each origin in each run is kept."""
+    return Work(reps * origins * lags * 2.8e-8, 32 * reps * origins)
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,7 @@ def odp_bootstrap(
     require_size(reps, 2, "reps", "run")
     if reps * claims.cumulative.size > _MOST_DRAWS:
         raise InputError(f"reps: this triangle allows at most {_MOST_DRAWS // claims.cumulative.size:,} runs.")
+    _work.require(reps=reps, origins=len(claims.origins), lags=len(claims.lags))
     projection = Projection(claims, pattern_of(Links.of(claims).factors()))
     fitted = np.outer(projection.ultimate, np.diff(projection.pattern, prepend=0.0))
     known = ~claims.future

@@ -11,6 +11,7 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import find_column, label_key, label_text
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.results import blank_where, ratio, table, with_row
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.reserving.links import Links
 from quantsheet.functions.reserving.long_table import LongTable
 from quantsheet.functions.reserving.mack import with_tail
@@ -18,6 +19,12 @@ from quantsheet.functions.reserving.mack_model import MackModel
 from quantsheet.functions.reserving.projection import Projection, pattern_of
 from quantsheet.functions.reserving.tail import Tail, tail_value
 from quantsheet.functions.reserving.triangles import Claims, TriangleKind, kind_of
+
+
+@workload("RESERVE_SEGMENTS", segments="data, segments")
+def _tails_work(segments: int) -> Work:
+    """With a tail, each segment is developed alone."""
+    return Work(segments * 8e-4)
 
 
 class _Results:
@@ -65,7 +72,7 @@ class _Results:
         return with_row(table(corner, labels, columns | {"Reason": pd.Series(reasons, dtype=object)}), "Total", total)
 
 
-@worksheet_function("RESERVE_SEGMENTS")
+@worksheet_function("RESERVE_SEGMENTS", costly=True)
 def reserve_segments(
     data: Records,
     segment: Label,
@@ -99,6 +106,8 @@ def reserve_segments(
     long = LongTable.of(data, origin, development, values)
     names = data.iloc[:, find_column(data.columns, segment, "segment")]
     codes, labels = _segments(names)
+    if tail != 1:
+        _tails_work.require(segments=len(labels))
     amounts = long.triangles(codes, len(labels))
     given = ~np.isnan(amounts)
     if kind is None:

@@ -24,7 +24,7 @@ from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.distributions.columns import by_column, row_per_column
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName
-from quantsheet.functions.distributions.fitting import fit
+from quantsheet.functions.distributions.fitting import fit, fitting_work
 from quantsheet.functions.risk.pareto_tail import ParetoTail, as_losses
 from quantsheet.functions.risk.value_at_risk import exceedances, require_tail_level, tail_losses
 
@@ -127,6 +127,8 @@ def tail_risk(
     """
     require_tail_level(level)
     require_unique(families, "families", "family")
+    sizes = {"columns": returns.shape[1], "size": returns.count().mean(), "families": families}
+    fitting_work.naming(columns="returns, columns").require(**sizes)
 
     def measures(values: np.ndarray, where: str) -> list[Any]:
         require_size(len(values), 2, where, "value")

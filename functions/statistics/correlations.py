@@ -1,7 +1,6 @@
 """The correlation matrix of a table, with its p-values and eigenvalues."""
 
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal
 
 import numpy as np
@@ -14,9 +13,19 @@ from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_where, grid
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.significance import t_p
-from quantsheet.functions.statistics.association import Coefficient, correlate
+from quantsheet.functions.statistics.association import Coefficient
+from quantsheet.functions.statistics.pairwise import kendall_seconds, kendall_tests, pairwise_products
 from quantsheet.functions.statistics.spectrum import Spectrum, numbered, partial_correlations, require_independent
+
+
+@workload("CORRELATIONS", columns="data, columns")
+def _pairs_work(columns: int, rows: int, method: Coefficient) -> Work:
+    """Kendall's tau, and any method where there are blanks, takes every pair of columns on its own rows."""
+    if method == "kendall":
+        return Work(kendall_seconds(rows, columns))
+    return Work(columns**2 * rows * (1.5e-7 if method == "spearman" else 2e-8))
 
 
 @dataclass(frozen=True)
@@ -65,7 +74,7 @@ class Correlations:
         return Spectrum.of(self.r)
 
 
-@worksheet_function("CORRELATIONS")
+@worksheet_function("CORRELATIONS", costly=True)
 def correlations(
     data: Scores, method: Literal["pearson", "spearman", "kendall", "partial"] = "pearson"
 ) -> Correlations:
@@ -107,20 +116,20 @@ def correlations(
 def _tested(variables: pd.Index, r: np.ndarray, n: int, df: int) -> Correlations:
     r = np.clip((r + r.T) / 2, -1, 1)
     np.fill_diagonal(r, 1.0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        t = r * np.sqrt(df / (1 - r**2))
-    return Correlations(variables, r, t_p(t, df), np.full(r.shape, n))
+    return Correlations(variables, r, _p_values(r, df), np.full(r.shape, n))
 
 
 def _pair_by_pair(data: pd.DataFrame, method: Coefficient) -> Correlations:
-    columns = data.to_numpy().T
-    known = ~np.isnan(columns)
-    varies = [has.any() and not is_constant(column[has]) for column, has in zip(columns, known, strict=True)]
-    r = np.diag(np.where(varies, 1.0, np.nan))
-    p = np.zeros_like(r)
-    for first, second in combinations(range(len(columns)), 2):
-        both = known[first] & known[second]
-        found = correlate(columns[first, both], columns[second, both], method)
-        r[first, second] = r[second, first] = found.r
-        p[first, second] = p[second, first] = found.p
-    return Correlations(data.columns, r, p, known.astype(int) @ known.T.astype(int))
+    _pairs_work.require(columns=data.shape[1], rows=len(data), method=method)
+    values, known = data.to_numpy(), data.notna().to_numpy(dtype=float)
+    n = (known.T @ known).astype(int)
+    if method == "kendall":
+        return Correlations(data.columns, *kendall_tests(values), n)
+    r = np.clip(pairwise_products(values, ranked=method == "spearman"), -1, 1)
+    np.fill_diagonal(r, r.diagonal().round())
+    return Correlations(data.columns, r, _p_values(r, n - 2), n)
+
+
+def _p_values(r: np.ndarray, df: int | np.ndarray) -> np.ndarray:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return t_p(r * np.sqrt(df / (1 - r**2)), df)

@@ -10,11 +10,12 @@ from quantsheet.functions.core import InputError, QuantsheetError, counted, view
 from quantsheet.functions.core.arguments import Labels, Variables
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import sorted_labels
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.parts import failed_part
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.estimation.significance import chi_square_p
 
-_MOST_LEVELS = 50
+_MOST_LEVELS = at_most(50, "levels", "Cross-tabulations")
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from quantsheet.functions.core import InputError, counted, note, view, warn, wor
 from quantsheet.functions.core.arguments import Labels, Probability, Values
 from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.labels import label_text, listed
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, statistics, verdict
 from quantsheet.functions.estimation.significance import t_critical, t_p
 from quantsheet.functions.reading.grouping import rows_by_label
@@ -23,7 +24,8 @@ from quantsheet.functions.statistics.normality import tested_for_normality
 
 Method = Literal["welch", "anova", "ranks"]
 
-_MOST_GROUPS, _MOST_POINTS = 50, 1_000
+_MOST_GROUPS = at_most(50, "groups", "GROUP_COMPARE")
+_MOST_POINTS = 1_000
 _ASSUMPTION_LEVEL = 0.05
 _LEAST_LARGE_SAMPLE, _COCHRANS_FACTOR = 30, 25
 _TEST_NAMES = {  # for two groups, and for more

@@ -9,12 +9,13 @@ import pandas as pd
 from quantsheet.functions.core import worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Values
 from quantsheet.functions.core.checks import require_size
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import ratio, table
 from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.survival.incidence import ANY, Risk, risks_of
 from quantsheet.functions.survival.spells import read_competing_spells
 
-_MOST_GROUPS = 50
+_MOST_GROUPS = at_most(50, "groups", "Gray's test")
 
 
 @dataclass(frozen=True)

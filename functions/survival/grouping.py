@@ -13,6 +13,7 @@ from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.ranks import significant
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.survival.curves import listing
 from quantsheet.functions.survival.linkage import Group, members
 from quantsheet.functions.survival.merging import (
@@ -29,6 +30,14 @@ from quantsheet.functions.survival.spells import read_spells, require_events
 from quantsheet.functions.survival.tally import Tally, common_horizon
 
 _TESTS = ("Pair p-value", "Holm p-value", "k", "k-sample p-value")
+
+
+@workload("SURVIVAL_GROUPS", categories="groups, categories")
+def _merging_work(categories: int, times: int, is_stepwise: bool) -> Work:
+    """Every pair of categories is tested, and the stepwise method tests again after each merger."""
+    return Work(
+        categories**2 * (2e-4 + 1e-7 * times / categories) + is_stepwise * categories**3 * (5e-6 + 2.5e-9 * times)
+    )
 
 
 @dataclass(frozen=True)
@@ -154,6 +163,8 @@ def survival_groups(
         note(f"pooled {listed(moves, 4)}")
     bases = [label for label, host in hosts.items() if label == host]
     pools = [Tally.pooled([tallies[label] for label, host in hosts.items() if host == base]) for base in bases]
+    times_seen = sum(len(pool.times) for pool in pools)
+    _merging_work.require(categories=len(bases), times=times_seen, is_stepwise=method == "stepwise")
     categories = Categories(bases, pools, test)
     merges = list((all_pairs if method == "all_pairs" else stepwise)(categories, alpha))
     final = merges[-1].groups if merges else categories.singles

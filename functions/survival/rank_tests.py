@@ -12,6 +12,7 @@ from quantsheet.functions.core import InputError, view, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import grid, statistics
 from quantsheet.functions.estimation.significance import chi_square_p
 from quantsheet.functions.statistics.multiple_testing import ADJUSTMENT_ALIASES, Adjustment, adjusted_p
@@ -21,7 +22,7 @@ from quantsheet.functions.survival.tally import Tally
 
 RankTest = Annotated[Literal["logrank", "gehan", "breslow", "tarone_ware", "peto"], Aliases(log_rank="logrank")]
 
-MOST_COMPARED = 200
+MOST_COMPARED = at_most(200, "groups", "Tests that compare survival curves")
 
 _TIMES_AT_ONCE = 20_000  # bounds the memory of a table of times by groups
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.estimation.newton import Point
 from quantsheet.functions.statistics.moments import deviation
 from quantsheet.functions.survival.spells import Spells
@@ -14,7 +15,7 @@ from quantsheet.functions.survival.tally import SAME_TIME
 
 Ties = Literal["efron", "breslow"]
 
-_MOST_EFRON_EVENTS = 10_000_000
+_MOST_EFRON_EVENTS = at_most(10_000_000, "events", "Efron's ties in COX_FIT")
 
 
 @dataclass(frozen=True)

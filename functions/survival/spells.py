@@ -9,10 +9,11 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import complete_rows, refuse
 from quantsheet.functions.core.labels import label_key, label_text, listed, sorted_labels
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.survival.tally import SAME_TIME, Entries, Tally
 
-MOST_GROUPS = 1000
-MOST_CAUSES = 50
+MOST_GROUPS = at_most(1000, "groups", "Survival curves")
+MOST_CAUSES = at_most(50, "causes", "Competing risks")
 
 _MOST_UNITS = 1e12  # far enough below 2**53 for sums of counts to stay exact
 _CENSORED_WORDS = ("censored", "censor", "cenzurowane")

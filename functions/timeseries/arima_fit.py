@@ -12,7 +12,9 @@ from quantsheet.functions.core.arguments import PositiveCount, Probability, Valu
 from quantsheet.functions.core.checks import is_constant, refuse, require_size
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import listed
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import blank_gaps, statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import chi_square_p, normal_critical
 from quantsheet.functions.periods import Timeline, consecutive, corner_of
@@ -24,9 +26,18 @@ Order = Literal["auto"] | list[Annotated[int, Number(least=0, most=12, whole=Tru
 
 _LEAST_ROWS, _LEAST_HELD, _LEAST_DRAWN = 6, 4, 40
 _LONGEST_SEASON, _MOST_BLANKS = 60, 100
+_LONGEST_SEASON = at_most(60, "periods in a season", "ARIMA_FIT")
 _DAILY_SEASONS = {252: 1, 260: 5, 365: 7}  # holidays break the week of trading days
 _UNIT_ROOT = 1.001
 _DOUBTFUL = 0.05
+
+
+@workload("ARIMA_FIT", rows="data, rows")
+def _work(rows: int, orders: Orders, searches: bool) -> Work:
+    """The rows times the squares of the number of terms and of the longest lag, and more if the orders are searched."""
+    reach = max(orders.ar + orders.season * orders.seasonal_ar, orders.ma + orders.season * orders.seasonal_ma)
+    likelihoods = 12 * (sum(orders.sizes) + 1) ** 2 * (3 if searches else 1)
+    return Work(likelihoods * rows * (1e-7 + 4e-9 * reach**2))
 
 
 @dataclass(frozen=True)
@@ -287,6 +298,10 @@ def _fits(search: Search) -> list[Arima]:
         raise InputError("data: one season is blank in every cycle; at least one value of it is needed.")
     if is_exact(values, orders):
         raise InputError("data: the series follows a trend or season exactly; one with a random part is needed.")
+    typical = orders._replace(ar=2, ma=2) if search.plain else orders
+    if search.sees_seasons:
+        typical = typical._replace(seasonal_ar=1, seasonal_ma=1)
+    _work.require(rows=len(values), orders=typical, searches=search.plain or search.sees_seasons)
     if not search.plain and not search.sees_seasons:
         return [Arima.fit(values, orders)]
     best, *others = search.candidates(orders)

@@ -104,7 +104,7 @@ class FrequencyCausality:
         return np.log1p(np.abs(transfer[:, 0, 1] / transfer[:, 0, 0]) ** 2)
 
 
-@worksheet_function("FREQUENCY_CAUSALITY", in_time=("data",))
+@worksheet_function("FREQUENCY_CAUSALITY", in_time=("data",), costly=True)
 def frequency_causality(
     data: SeriesTable,
     lags: list[PositiveCount],

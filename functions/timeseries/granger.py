@@ -16,7 +16,7 @@ from quantsheet.functions.timeseries.marks import stars
 from quantsheet.functions.timeseries.systems import System, Trend, note_order
 
 
-@worksheet_function("GRANGER_TEST", in_time=("data",))
+@worksheet_function("GRANGER_TEST", in_time=("data",), costly=True)
 def granger_test(
     data: SeriesTable,
     lags: PositiveCount,

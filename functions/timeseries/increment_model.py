@@ -9,15 +9,23 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, warn
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import has_labels, label_key
-from quantsheet.functions.core.limits import check_result_size
+from quantsheet.functions.core.limits import at_most, check_result_size
 from quantsheet.functions.core.results import statistics, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.timeseries.forecast_hits import Errors
 from quantsheet.functions.timeseries.increment_weights import Cap, Targets, least_error_weights, most_hits_weights
 
 LagWeights = Annotated[pd.Series, ListOf(Number(), labelled=True)]
 
 _FORECASTS_PER_WEIGHT = 5
-_MOST_LAGS = 1000
+_MOST_LAGS = at_most(1000, "fitted lag weights", "INCREMENT_FORECAST, TRANSFER_FORECAST")
+
+
+@workload("INCREMENT_FORECAST", "TRANSFER_FORECAST", holdout="holdout", lags="lags")
+def _work(holdout: int, lags: int, series: int, by_hits: bool) -> Work:
+    """The weights are tuned on each series in each held-out period; the method hits tries thousands of mixtures."""
+    forecasts = holdout * series
+    return Work(forecasts * (lags * (5e-7 + 2e-11 * forecasts) + by_hits * (7e-5 + 1e-6 * lags)))
 
 
 @dataclass(frozen=True)
@@ -108,6 +116,7 @@ class IncrementModel:
         lags = lags or periods - tuning.holdout - 1
         if lags > _MOST_LAGS:
             raise InputError(f"lags: {lags:,} weights would be fitted; give at most {_MOST_LAGS:,}.")
+        _work.require(holdout=tuning.holdout, lags=lags, series=history.levels.shape[1], by_hits=tuning.by_hits)
         targets = history.targets(range(periods - tuning.holdout, periods), lags)
         if (scored := len(targets.changes)) < _FORECASTS_PER_WEIGHT * lags:
             warn(f"{counted(lags, 'weight')} tuned on {counted(scored, 'forecast')}; use a longer holdout")

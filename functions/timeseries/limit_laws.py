@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from quantsheet.functions.core import InputError
+from quantsheet.functions.core.limits import at_most
 
 ADF_CODES = {"none": "n", "constant": "c", "trend": "ct"}
 
@@ -36,7 +37,7 @@ _DOORNIK: dict[str, dict[str, tuple[tuple[float, ...], ...]]] = {
 
 _STEPS = 1000  # of a simulated Brownian motion
 _BREAK_BATCHES, _BREAK_BATCH = 40, 100
-_MOST_BREAK_DIMENSIONS = 20
+_MOST_BREAK_DIMENSIONS = at_most(20, "series", "Cointegration with a break")
 _QLR_DRAWS = 5000
 
 
@@ -122,7 +123,7 @@ def qlr_p(statistic: float, regressors: int, trim: float, seed: int) -> float:
     return float(np.mean(_largest_chow(regressors, trim, seed) >= statistic))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=1000)
 def _largest_chow(regressors: int, trim: float, seed: int) -> np.ndarray:
     # The squared length of a standardised Brownian bridge is a Markov chain, so one step needs two random numbers
     # whatever the number of regressors.

@@ -9,6 +9,7 @@ from quantsheet.functions.core import InputError, worksheet_function
 from quantsheet.functions.core.arguments import Probability, Seed, Values
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import blank_gaps
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.timeseries.johansen import require_restricted
 from quantsheet.functions.timeseries.limit_laws import adf_p, broken_trace_law, kpss_p, qlr_p, rank_law
 from quantsheet.functions.timeseries.systems import RankTrend
@@ -18,6 +19,12 @@ Dimensions = Annotated[int, Number(least=1, most=1000, whole=True)]
 
 _TRENDS = {"adf": ("none", "constant", "trend"), "kpss": ("constant", "trend")}
 _QLR_TRIM = 0.15
+
+
+@workload("PVALUE_TABLE", values="values", laws="dimensions, different entries")
+def _table_work(values: int, laws: int) -> Work:
+    """A p-value per statistic. For qlr, a limit law is simulated for each number of regressors."""
+    return Work(4e-4 * values + 0.25 * laws)
 
 
 @worksheet_function("PVALUE_FROM_STATISTIC", costly=True)
@@ -93,6 +100,7 @@ def pvalue_table(
     for name, given in (("trend", trend), ("dimensions", dimensions)):
         if len(given) not in (1, len(values)):
             raise InputError(f"{name}: found {len(given):,} entries; one, or one for each statistic, is needed.")
+    _table_work.require(values=len(values), laws=len(set(dimensions)) if test == "qlr" else 0)
     p_values = [
         None if pd.isna(value) else pvalue_from_statistic(test, value, terms, count, break_share, seed)
         for value, terms, count in zip(values, cycle(trend), cycle(dimensions))

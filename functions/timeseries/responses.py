@@ -10,11 +10,12 @@ import pandas as pd
 
 from quantsheet.functions.core import ConvergenceError, InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, PositiveCount, Probability, Reps, Seed, SeriesTable
-from quantsheet.functions.core.limits import check_result_size
+from quantsheet.functions.core.limits import at_most, check_result_size
 from quantsheet.functions.core.results import blank_where, grid, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.timeseries.autoregression import Autoregression, Dynamics
 from quantsheet.functions.timeseries.reduced_rank import ErrorCorrection, note_differences
-from quantsheet.functions.timeseries.systems import FREE_TERMS, System, VecmTrend, note_order
+from quantsheet.functions.timeseries.systems import FREE_TERMS, System, VecmTrend, note_order, system_work
 
 Shock = Literal["cholesky", "unit", "plain"]
 
@@ -23,7 +24,16 @@ _SHOCKS = {
     "unit": "shocks of one unit, in column order",
     "plain": "a unit residual in one equation alone",
 }
-_MOST_SIMULATED = 50_000_000  # responses held in memory for the bands
+_MOST_SIMULATED = at_most(50_000_000, "responses", "Bootstrap bands of impulse responses")  # held in memory
+
+
+@workload("VAR_IRF", reps="reps")
+def _bands_work(reps: int, lags: int, series: int, rows: int, horizon: int, is_vecm: bool) -> Work:
+    """For the bands, each sample is rebuilt and refitted, and its responses are traced."""
+    refit = (2 if is_vecm else 1) * (
+        1.5e-4 + 1e-5 * series * lags + 0.6 * system_work.estimate(lags, series, rows).seconds
+    )
+    return Work(reps * (refit + 2.5e-6 * horizon), 32 * reps * (horizon + 1) * series**2)
 
 
 @dataclass(frozen=True)
@@ -137,8 +147,10 @@ def var_irf(
     """
     system = System.read(data, break_at)
     check_result_size(horizon + 1, system.size**2 * (3 if reps else 1))
-    if reps * (horizon + 1) * system.size**2 > _MOST_SIMULATED:
-        raise InputError(f"reps: {reps:,} samples of these responses are too many to hold; lower reps or horizon.")
+    if reps > (most := _MOST_SIMULATED // ((horizon + 1) * system.size**2)):
+        raise InputError(
+            f"reps: {reps:,} samples of these responses are too many to hold; use at most {most:,} or lower horizon."
+        )
     estimate: Callable[[System], Autoregression | ErrorCorrection]
     if rank is not None:
         estimate = partial(ErrorCorrection.fit, lags=lags, rank=rank, trend=trend)
@@ -152,5 +164,8 @@ def var_irf(
             f"trend: found {trend}, which belongs to a VECM; give its rank, or use {', '.join(FREE_TERMS)}."
         )
     dynamics = estimate(system).dynamics
+    _bands_work.require(
+        reps=reps, lags=lags, series=system.size, rows=system.length, horizon=horizon, is_vecm=rank is not None
+    )
     dynamics.note_if_explosive()
     return Responses(system, estimate, dynamics, horizon, shock, confidence, reps, seed)

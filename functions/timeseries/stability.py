@@ -11,6 +11,7 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Seed, SeriesTable
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import grid, table
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import corner_of
 from quantsheet.functions.timeseries.autoregression import Autoregression
 from quantsheet.functions.timeseries.limit_laws import qlr_p
@@ -22,6 +23,13 @@ Trim = Annotated[float, Number(above=0, below=0.5)]
 _SAMPLES = 499
 _MOST_ROWS_RESAMPLED = 1000
 _SINGULAR = 1e-5  # a singular value of some rows of orthonormal regressors; the recursion squares it
+
+
+@workload("QLR_TEST", lags="lags", series="data, columns")
+def _work(lags: int, series: int, rows: int) -> Work:
+    """Each break date updates a fit, in the data and in each bootstrap sample."""
+    samples, terms = 1 + _SAMPLES * (rows <= _MOST_ROWS_RESAMPLED), series * (lags + 1)
+    return Work(rows * (2e-5 + samples * (1e-6 + 2.5e-9 * terms**2)), 48 * min(samples, 100) * rows * terms)
 
 
 @dataclass(frozen=True)
@@ -95,6 +103,7 @@ def qlr_test(
     """
     model = Autoregression.fit(System.read(data), lags, trend)
     fit = model.equations
+    _work.require(lags=lags, series=model.system.size, rows=model.system.length)
     least = max(math.ceil(trim * fit.rows - 1e-9), len(fit.terms) + 1)
     basis = np.linalg.qr(fit.regressors)[0]
     before, after = _regular_from(basis, least), _regular_from(basis[::-1], least)

@@ -11,7 +11,9 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.kinds import Aliases, Number
 from quantsheet.functions.core.labels import label_key, label_text
+from quantsheet.functions.core.limits import at_most
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import Timeline, are_years, as_period, consecutive, corner_of
 
 _SHORT = {"n": "none", "c": "constant", "ct": "trend", "rc": "restricted_constant", "rt": "restricted_trend"}
@@ -24,12 +26,32 @@ VecmTrend = Annotated[
     Literal["none", "constant", "trend", "restricted_constant", "restricted_trend", "restricted_both"],
     Aliases(**_SHORT, rct="restricted_both"),
 ]
-Horizon = Annotated[int, Number(least=1, most=1000, whole=True)]
+_FARTHEST = at_most(1000, "periods ahead", "Forecasts by ARIMA_FIT and VAR_FIT")
+Horizon = Annotated[int, Number(least=1, most=_FARTHEST, whole=True)]
 
 CONSTANT, TREND, SHIFT, SLOPE_CHANGE = "Constant", "Trend", "Level shift", "Trend shift"
 FREE_TERMS = {"none": (), "constant": (CONSTANT,), "trend": (CONSTANT, TREND)}
 
 _BREAK_MARGIN = 3  # rows that each regime needs beyond the lags
+
+
+@workload(
+    "FREQUENCY_CAUSALITY",
+    "GRANGER_TEST",
+    "JOHANSEN_TEST",
+    "QLR_TEST",
+    "VAR_FIT",
+    "VAR_IRF",
+    "VAR_LAGS",
+    "VECM_COMPARE",
+    "VECM_FIT",
+    lags="lags",
+    series="data, columns",
+)
+def system_work(lags: int, series: int, rows: int) -> Work:
+    """The rows times the square of the terms, which are the series times the lags, and the roots of the model."""
+    terms = series * (lags + 1)
+    return Work(rows * terms * (3e-8 + 1.2e-10 * terms) + 1e-9 * terms**3, 32 * terms * (rows + terms))
 
 
 class Term(NamedTuple):
@@ -111,6 +133,7 @@ class System:
                 f"break_at: one regime has {counted(self.most_lags_at_break + _BREAK_MARGIN, 'row')}; "
                 f"with {counted(lags, 'lag')} each needs at least {lags + _BREAK_MARGIN}."
             )
+        system_work.require(lags=lags, series=self.size, rows=self.length)
 
     def by_period(self, values: np.ndarray, headings: list[str]) -> pd.DataFrame:
         """A table of values that belong to the last rows of the data."""

@@ -14,8 +14,10 @@ from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.kinds import Aliases, Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import consecutive
-from quantsheet.functions.timeseries.limit_laws import ADF_CODES, kpss_p
+from quantsheet.functions.timeseries.dickey_fuller import DickeyFuller
+from quantsheet.functions.timeseries.limit_laws import ADF_CODES, adf_p, kpss_p
 from quantsheet.functions.timeseries.marks import stars
 from quantsheet.functions.timeseries.systems import FREE_TERMS, Trend, default_max_lags
 
@@ -28,7 +30,13 @@ _KPSS_CRITICAL = {"constant": (0.347, 0.463, 0.739), "trend": (0.119, 0.146, 0.2
 _NOISE = 1e-13  # of a series, relative to its largest value
 
 
-@worksheet_function("ADF_TEST", in_time=("data",))
+@workload("ADF_TEST", lags="lags or max_lags", series="data, columns")
+def _adf_work(lags: int, series: int, rows: int) -> Work:
+    """The rows times the square of the lags."""
+    return Work(series * (0.003 + rows * lags * (2e-8 + 1e-10 * lags)), 110 * lags**2)
+
+
+@worksheet_function("ADF_TEST", in_time=("data",), costly=True)
 def adf_test(
     data: SeriesTable,
     lags: Count | Literal["aic", "bic"] = "aic",
@@ -53,23 +61,28 @@ def adf_test(
         Series (null: a unit root) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | Critical 1% | ...
         X1 | -0.4527 | 0.9009 | 1 | 12 | -2.7145 | -3.1550 | -4.1378 | ...
     """
-    from statsmodels.tsa.stattools import adfuller
+    from statsmodels.tsa.adfvalues import mackinnoncrit
 
     terms = len(FREE_TERMS[trend])
-    criterion = lags if isinstance(lags, str) else None
+    asked, argument = (max_lags, "max_lags") if isinstance(lags, str) else (lags, "lags")
+
+    def most_lags(length: int) -> int:
+        return default_max_lags(length, rows_lost=1, series=1, other_terms=terms + 1) if asked is None else asked
 
     def test(values: np.ndarray, name: str) -> list[Any]:
-        most = max_lags if isinstance(lags, str) else lags
-        if most is None:
-            most = default_max_lags(len(values), rows_lost=1, series=1, other_terms=terms + 1)
+        most = most_lags(len(values))
         require_size(len(values), 2 * (most + terms) + 3, name, "usable row")
-        result = adfuller(values, most, ADF_CODES[trend], criterion, store=True, result_object=True)
-        fit = result.resstore.resols
-        if fit.model.rank < result.lags + terms + 1 or fit.ssr <= 1e-20 * fit.nobs:
+        fit = DickeyFuller.fit(values, most, terms)
+        if isinstance(lags, str):
+            fit = DickeyFuller.fit(values, fit.best_lags(lags), terms)
+        if fit.is_degenerate:
             return _UNDEFINED
-        limits = [result.critical_values[level] for level in ("10%", "5%", "1%")]
-        return [result.statistic, result.pvalue, result.lags, result.nobs, *limits, *stars(result.pvalue)]
+        statistic = fit.statistic()
+        p, limits = adf_p(statistic, trend), mackinnoncrit(1, ADF_CODES[trend], fit.rows)[::-1]
+        return [statistic, p, fit.lags, fit.rows, *limits, *stars(p)]
 
+    if 2 * most_lags(len(data)) < len(data):  # else too few rows are the better reason
+        _adf_work.naming(lags=argument).require(lags=most_lags(len(data)), series=data.shape[1], rows=len(data))
     note("null: a unit root")
     return _each_series(data, diff, terms, test)
 
@@ -117,7 +130,7 @@ def _each_series(
         levels = consecutive(column, name).to_numpy()
         require_size(len(levels), diff + 4, name)
         values = np.diff(levels, diff)
-        # Neither test changes when its own deterministic terms are taken out; statsmodels needs values of like size.
+        # Neither test changes when its own deterministic terms are taken out; the fits need values of like size.
         if terms:
             time = np.arange(len(values))
             values = values - np.polynomial.Polynomial.fit(time, values, terms - 1)(time)

@@ -108,7 +108,7 @@ class VarFit:
         return np.hstack([deterministic, known.to_numpy()])
 
 
-@worksheet_function("VAR_FIT", paired=("data", "exogenous"), in_time=("data",))
+@worksheet_function("VAR_FIT", paired=("data", "exogenous"), in_time=("data",), costly=True)
 def var_fit(
     data: SeriesTable,
     lags: PositiveCount,

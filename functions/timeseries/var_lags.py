@@ -7,10 +7,10 @@ from quantsheet.functions.core import note, worksheet_function
 from quantsheet.functions.core.arguments import Moment, PositiveCount, SeriesTable
 from quantsheet.functions.core.results import table, with_row
 from quantsheet.functions.timeseries.autoregression import Autoregression
-from quantsheet.functions.timeseries.systems import FREE_TERMS, System, Trend, default_max_lags
+from quantsheet.functions.timeseries.systems import FREE_TERMS, System, Trend, default_max_lags, system_work
 
 
-@worksheet_function("VAR_LAGS", in_time=("data",))
+@worksheet_function("VAR_LAGS", in_time=("data",), costly=True)
 def var_lags(
     data: SeriesTable, trend: Trend = "constant", max_lags: PositiveCount | None = None, break_at: Moment | None = None
 ) -> pd.DataFrame:
@@ -36,6 +36,8 @@ def var_lags(
     if max_lags is None:
         others = len(system.deterministic(FREE_TERMS[trend], shifts=True))
         max_lags = max(1, min(default_max_lags(system.length, 0, system.size, others), system.most_lags_at_break))
+    elif max_lags * system.size < system.length:  # else too few rows are the better reason
+        system_work.naming(lags="max_lags").require(lags=max_lags, series=system.size, rows=system.length)
     longest = Autoregression.fit(system, max_lags, trend)
     rows, orders = longest.equations.rows, np.arange(1, max_lags + 1)
     terms = longest.other_terms + system.size * orders

@@ -14,13 +14,21 @@ from quantsheet.functions.core.errors import QuantsheetError
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.notes import CODES, WARNING, collect_notes
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import consecutive
 from quantsheet.functions.timeseries.granger import granger_test
 from quantsheet.functions.timeseries.johansen import Johansen, johansen_test
+from quantsheet.functions.timeseries.systems import default_max_lags, system_work
 from quantsheet.functions.timeseries.var_lags import var_lags
 from quantsheet.functions.timeseries.vecm_fit import VecmFit, vecm_fit
 
 _TEST = ["F", "df1", "df2", "p-value of F"]
+
+
+@workload("VECM_COMPARE", systems="data, systems")
+def _work(systems: int, lags: int, series: int, rows: int) -> Work:
+    """A search for the order, and then several fits, for each system."""
+    return Work(systems * (0.02 + 3 * system_work.estimate(lags, series, rows).seconds))
 
 
 @dataclass(frozen=True)
@@ -135,6 +143,8 @@ def vecm_compare(
             "system are needed."
         )
     data, analyses = consecutive(data), []
+    longest = min(max_lags or default_max_lags(len(data), 0, series + 1, 2), len(data) // (series + 1))
+    _work.require(systems=count, lags=longest, series=series + 1, rows=len(data))
     for place, (name, lags, rank) in enumerate(_settings(systems, count)):
         own = data.iloc[:, [*range(1 + place * series, 1 + (place + 1) * series), 0]]
         name = own.columns[0] if name is None else name

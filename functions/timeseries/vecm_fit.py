@@ -112,7 +112,7 @@ class VecmFit:
         return inverse @ inverse.T, np.linalg.inv(information)
 
 
-@worksheet_function("VECM_FIT", in_time=("data",))
+@worksheet_function("VECM_FIT", in_time=("data",), costly=True)
 def vecm_fit(
     data: SeriesTable, lags: PositiveCount, rank: int, trend: VecmTrend = "constant", break_at: Moment | None = None
 ) -> VecmFit:

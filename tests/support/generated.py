@@ -7,6 +7,7 @@ from quantsheet.addin.cells import evaluate
 from quantsheet.addin.cells.arguments import name_arguments
 from quantsheet.addin.cli.main import quantsheet
 from quantsheet.addin.gallery import errata_page, templates_page
+from quantsheet.addin.limits_page import limits_page
 from quantsheet.addin.reference import field_pages, index_page, python_stub
 from quantsheet.functions.core.labels import label_text, without_note
 from quantsheet.functions.core.registry import all_functions
@@ -23,6 +24,7 @@ STALE = "run python tests/rebuild.py"
 def pages():
     found = {f"functions/{field}.md": text for field, text in field_pages().items()}
     found |= {"functions.md": index_page(), "templates.md": templates_page(), "errata.md": errata_page()}
+    found["limits.md"] = limits_page()
     stub = {ROOT / "functions" / "__init__.pyi": python_stub()}
     return {ROOT / "docs" / name: text for name, text in found.items()} | stub
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from quantsheet.functions import correlations
 from support import cells, corner, frame, grid, reason, rows
 
 DATA = pd.DataFrame(np.random.default_rng(1).integers(0, 9, (25, 4)).cumsum(axis=1) * 1.0, columns=list("abcd"))
@@ -59,3 +60,19 @@ def test_a_constant_column_marks_only_its_entries():
 def test_collinearity_and_gaps_are_named():
     assert "e is collinear with a, c;" in reason("CORRELATIONS", cells(DATA.assign(e=DATA.a - DATA.c)), "partial")
     assert "blanks skipped" in corner("CORRELATIONS", cells(GAPPY))
+
+
+@pytest.mark.parametrize("shape", [(60, 6), (6000, 3)], ids=["by signs", "by sorting"])
+def test_both_ways_to_kendalls_tau_agree_with_scipy_on_ties_and_blanks(shape):
+    random = np.random.default_rng(3)
+    data = pd.DataFrame(random.integers(0, 12, shape) * 1.0).mask(random.random(shape) < 0.2).add_prefix("v")
+    for first, second, r, n, p in rows("CORRELATIONS", cells(data), "kendall", "pairs")[1:]:
+        both = data[[first, second]].dropna()
+        assert (r, p, n) == pytest.approx((*PEERS["kendall"](both[first], both[second]), len(both)))
+
+
+@pytest.mark.parametrize("method", PEERS)
+def test_a_pair_has_no_correlation_if_one_is_constant_on_the_rows_that_they_share(method):
+    data = pd.DataFrame({"a": [1, 2, 3, None, None], "b": [5, 5, 5, 6, 7], "c": [None, None, None, 1, 2]})
+    expected = np.array([[1, np.nan, np.nan], [np.nan, 1, 1], [np.nan, 1, 1]])
+    assert correlations(data, method).r == pytest.approx(expected, nan_ok=True)

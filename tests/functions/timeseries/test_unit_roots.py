@@ -172,3 +172,13 @@ def test_trading_days_may_skip_a_holiday_but_not_a_month():
     assert corner("KPSS_TEST", sessions) == "Series (null: stationary)"
     assert "1 weekday without a row" in corner("KPSS_TEST", sessions[:8] + sessions[9:])
     assert "the rows jump from" in reason("KPSS_TEST", sessions[:8] + sessions[30:])
+
+
+@pytest.mark.parametrize("criterion", ["aic", "bic"])
+def test_the_lag_search_on_a_series_that_is_read_in_blocks_agrees_with_statsmodels(criterion):
+    from statsmodels.tsa.stattools import adfuller
+
+    series = np.convolve(np.random.default_rng(5).normal(size=11_000), [1, 0.8], "valid").cumsum()
+    peer = adfuller(series, 20, "ct", criterion, result_object=True)
+    [_, found] = rows("ADF_TEST", cells(series), criterion, "trend", 0, 20)
+    assert found[1:5] == pytest.approx([peer.statistic, peer.pvalue, peer.lags, peer.nobs])
