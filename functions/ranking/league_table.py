@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Directions, Label, Moment, Records, Weights
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import find_column, label_key, label_text, listed, require_unique
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, blank_where, grid, ratio, statistics, table
-from quantsheet.functions.periods import in_window, oldest_first
+from quantsheet.functions.periods import in_window, sorted_periods
 from quantsheet.functions.ranking.methods import Method, method_name, score_by
 from quantsheet.functions.ranking.panel_index import panel_index
 from quantsheet.functions.ranking.scoring import best_first, scored
@@ -208,8 +208,7 @@ def league_table(
     """
     panel = _complete_rows(_as_panel(data, period))
     pooled = pooled or period is None
-    periods = panel.index.unique(1)
-    periods = oldest_first(periods.to_series(), "data").index
+    periods = _in_order(panel.index.unique(1))
     ranked = len(periods) - 1 if at is None else _place_of(at, periods, "at")
     earlier = 0 if since is None else _place_of(since, periods, "since")
     if since is not None and earlier >= ranked:
@@ -260,6 +259,14 @@ def _complete_rows(panel: pd.DataFrame) -> pd.DataFrame:
         ]
         note(f"{counted(len(rows), 'row')} left out for a blank in {columns}: {listed(rows, 4)}", "left_out")
     return panel[~lacking]
+
+
+def _in_order(periods: pd.Index) -> pd.Index:
+    """A long table's rows may come in any order, so only periods that cannot be sorted deserve a note."""
+    known = sorted_periods(periods, "data")
+    if known is None and len(periods) > 1:
+        warn(f"the periods are taken in their order of appearance: {listed(periods, 6)}")
+    return periods if known is None else known
 
 
 def _place_of(wanted: Any, periods: pd.Index, name: str) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from quantsheet.functions.core.arguments import DIRECTION
 from quantsheet.functions.ranking.methods import METHODS, method_name
 from quantsheet.templates.kit import (
     DECIMAL_2,
@@ -62,6 +63,10 @@ SEVERAL_KEPT = Check(
     "SUMPRODUCT(1*out_screening[Kept])>1",
     "The score rests on one variable at most. Set the option screen to advise, or name variables in keep.",
 )
+
+_COST_WORDS = '{"min","' + '","'.join(other for other, word in DIRECTION.aliases if word == "min") + '"}'
+COSTS = {"costs": names_where("INDEX(in_directions,0,1)", f"ISNUMBER(MATCH(INDEX(in_directions,0,2),{_COST_WORDS},0))")}
+LESS_IS_BETTER = Sentence("Less counts as better in {costs:list}.", 'fact_costs<>""')
 
 SCORE_FORMATS = {"Rank": WHOLE, "Group": WHOLE, "Count": WHOLE, "*": DECIMAL_4}
 STATISTICS_FORMATS = {
@@ -255,7 +260,16 @@ def ends(source: str, name: str = "ends") -> Result:
 
 
 def score_bars(title: str, y_title: str) -> Chart:
-    return Chart(title + OF_THE_ENDS, "bar", ["out_ends[Score]"], "{kind:label}", y_title)
+    """It is drawn from `halves`."""
+    return Chart(title + OF_THE_ENDS, "stacked_bar", "out_halves", "{kind:label}", y_title)
+
+
+def halves(source: str) -> list[Block]:
+    """The `ends` of a ranking, in a column for each half, so that the top and the bottom differ in colour."""
+    middle = f"ROWS({source})/2"
+    tests = {"Better half": f"<={middle}", "Worse half": f">{middle}"}
+    columns = {heading: f'IF(out_ends[Rank]{test},out_ends[Score],"")' for heading, test in tests.items()}
+    return [ends(source), Columns("halves", "For the chart", {"Object": "out_ends[Object]", **columns})]
 
 
 def group_bars(name: str, title: str, source: str, count: int, y_title: str) -> tuple[Chart, Columns]:

@@ -75,8 +75,8 @@ DATA = [
                 "Score",
                 "hellwig",
                 choices=("hellwig", "topsis", "positional", "mean"),
-                note="Blank: topsis, which is never negative",
-                blank_means='"topsis"',
+                note="Blank: TOPSIS on z-scores, never negative",
+                blank_means='"topsis_zscore"',
                 goes_with="data",
             ),
             Option(
@@ -136,8 +136,8 @@ CONVERGENCE = [
             trend("trend", "out_scores"),
             dispersion("sigma", "out_scores", reported=False),
         ],
-        note="This is the paper's way. Hellwig scores scaled year by year always have a coefficient of variation of "
-        "0.5, which says nothing of convergence.",
+        note="This is the paper's way. Hellwig scores scaled year by year always have a coefficient of variation, "
+        "V_S, of 0.5, which says nothing of convergence.",
         when=When('in_pooled="no"', "Off: all years share one scale."),
     ),
     Sheet(
@@ -195,7 +195,8 @@ WORKINGS = shared.workings_sheet(
 STUDY = Study(
     title="Convergence in the development of communes",
     field="economics",
-    question="Do differences in development between communes shrink, and do the weak ones grow faster?",
+    question="Do differences in development between communes or other regions shrink, and do the weak ones grow "
+    "faster?",
     citation='Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".',
     data="The paper does not print its data. The 160 communes are simulated here, converging within their types; the "
     "variables and their directions are the paper's, and are described on Paper workings. "

@@ -19,6 +19,7 @@ ON_ONE_SCALE = Chart(
 _ENDS = {"period": "Period", "mean": "Mean", "cv": "Coefficient of variation"}
 
 FACTS = {
+    **shared.COSTS,
     **shared.SCREENING_FACTS,
     **{f"first_{name}": first(f"out_pooled_sigma[{column}]") for name, column in _ENDS.items()},
     **{f"last_{name}": last(f"out_pooled_sigma[{column}]") for name, column in _ENDS.items()},
@@ -35,11 +36,7 @@ FACTS = {
     "stepwise": 'IF(out_beta[Verdict, 2]="none","neither convergence nor divergence",out_beta[Verdict, 2])',
     "stepwise_p": "out_beta[Slope p-value, 2]",
     "same_verdict": "out_beta[Verdict, 2]=out_log_beta[Verdict, 2]",
-    "score": shared.in_words(
-        "in_method",
-        {word: shared.METHOD_NAMES[word] for word in ("hellwig", "topsis", "positional")},
-        "the mean of the scaled values",
-    ),
+    "score": shared.in_words("in_method", shared.METHOD_NAMES | {"mean": "Mean of min-max scores"}, "other"),
     "one_scale": 'in_pooled<>"no"',
     "first_key": heading("in_data", 1),
     "second_key": heading("in_data", 2),
@@ -87,8 +84,9 @@ SUMMARY = Summary(
     ],
     chart=ON_ONE_SCALE,
     assumed=[
-        "The score is {score}. For growth, {one_scale:all periods share one scale|each period has its own scale, as in "
-        "the paper}; the options method and pooled change that.",
+        shared.LESS_IS_BETTER,
+        "Scoring method: {score}. For growth, {one_scale:all periods share one scale|each period has its own scale, as "
+        "in the paper}; the options method and pooled change that.",
         "Noise in the scores alone makes low starters seem to grow faster, so beta convergence is weak evidence "
         "without sigma convergence.",
         *shared.SCREENED,

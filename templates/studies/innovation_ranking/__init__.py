@@ -149,6 +149,7 @@ WORKINGS = shared.workings_sheet(
 SHIFTS = "ABS(out_groups[Rank by Q]-out_groups[Rank by d])"
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts("out_q"),
     **shared.PAIR_FACTS,
     **shared.SAME_GROUP,
@@ -179,6 +180,7 @@ SUMMARY = Summary(
     ],
     chart=SCORES,
     assumed=[
+        shared.LESS_IS_BETTER,
         shared.WEIGHTED,
         Sentence(
             "As in the paper, the standard deviations in Hellwig's measure divide by n - 1; the option ddof changes "

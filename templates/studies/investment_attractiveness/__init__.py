@@ -196,14 +196,29 @@ PLS = [
         [
             Result(
                 "equation",
-                "Equation 5. The paths",
+                "The paths{example: (equation 5)|}",
                 pls("summary"),
                 "rows",
                 formats={"*": DECIMAL_4},
                 shades=[FAILS],
             ),
-            Result("outer", "Weights and loadings", pls("outer"), "rows", formats={"*": DECIMAL_4}, shades=[FAILS]),
-            Result("quality", "Quality", pls("quality"), "rows", note="AVE is the average variance extracted."),
+            Result(
+                "outer",
+                "Weights and loadings",
+                pls("outer"),
+                "rows",
+                formats={"*": DECIMAL_4},
+                shades=[FAILS],
+                reported=False,
+            ),
+            Result(
+                "quality",
+                "Quality",
+                pls("quality"),
+                "rows",
+                note="AVE is the average variance extracted.",
+                reported=False,
+            ),
             Result(
                 "pruned",
                 "Indicators that pass",
@@ -234,7 +249,7 @@ PLS = [
         "Loadings",
         "Which indicators carry each latent",
         [*LOADING_CHARTS, *LOADING_TABLES],
-        note="The first five latents, in their order on the Latents sheet. The PLS sheet has the loadings of all.",
+        note="Up to five latents are drawn. The workbook's PLS sheet has the loadings of all.",
     ),
 ]
 
@@ -244,7 +259,7 @@ WORKINGS = shared.workings_sheet(
         "The index",
         {"Object": "out_index[#labels]", "Score": "out_index[Overall]", "Rank": "out_index[Rank]"},
     ),
-    shared.ends("out_overall"),
+    *shared.halves("out_overall"),
     *COMPARISON_WORKINGS,
     replace(shared.working("shares", "Scores as shares of the best", index("profile"), "both"), needs=["structure"]),
 )
@@ -252,8 +267,8 @@ WORKINGS = shared.workings_sheet(
 STUDY = Study(
     title="Investment attractiveness of districts",
     field="ranking",
-    question="Which districts are the most attractive to investors, where do their strengths lie, and does a PLS path "
-    "model agree with the weight-correlation index?",
+    question="Which districts score best on an index of themed blocks, such as their appeal to investors, where do "
+    "their strengths lie, and does a PLS path model agree?",
     citation='"The weight-correlation method and soft modelling in the analysis of investment attractiveness of Polish '
     "districts\"; the index is Hanna Godlewska-Majkowska's.",
     data="The paper does not print its data. The 379 districts are simulated here from its loadings; the variables, "

@@ -228,6 +228,7 @@ WORKINGS = shared.workings_sheet(
 )
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts(),
     **shared.SCREENING_FACTS,
     **shared.GROUP_FACTS,
@@ -265,6 +266,7 @@ SUMMARY = Summary(
     ],
     chart=SCORE_CHART,
     assumed=[
+        shared.LESS_IS_BETTER,
         *shared.SCREENED,
         Sentence(
             "A {less_is_better:low|high} value of {yardstick:label} counts as good; the option benchmark_direction "
@@ -273,7 +275,7 @@ SUMMARY = Summary(
         ),
         shared.WEIGHTED,
     ],
-    title="A ranking on several indicators, against a single yardstick",
+    title="A composite ranking against a single yardstick",
 )
 
 STUDY = Study(

@@ -241,9 +241,9 @@ SUMMARY = Summary(
     ],
     figures=[
         KeyFigure("Distinct places", "places", WHOLE, "for {objects} objects"),
-        KeyFigure("Least gap that counts", "threshold", DECIMAL_4, "at u = {multiple}"),
+        KeyFigure("Least gap that counts", "threshold", "#,##0.0###", "at u = {multiple}"),
         KeyFigure("Most crowded place", "crowd", WHOLE, "objects"),
-        KeyFigure("Widest gap", "widest_gap", DECIMAL_4, "after {above_gap:label}"),
+        KeyFigure("Widest gap", "widest_gap", "#,##0.0###", "after {above_gap:label}"),
     ],
     chart=GAPS,
     assumed=[

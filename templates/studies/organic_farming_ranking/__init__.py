@@ -290,7 +290,7 @@ WORKINGS = shared.workings_sheet(
     shared.pairs("out_compared"),
     replace(shared.working("choice", "The choice", methods("choice")), headings=shared.METHOD_NAMES),
     shared.working("chosen", "The chosen scores", methods("ranking")),
-    shared.ends("out_ranking"),
+    *shared.halves("out_ranking"),
     replace(
         shared.working(
             "least_alike",

@@ -7,6 +7,7 @@ from quantsheet.templates.studies import ranking_blocks as shared
 SCORES = shared.score_bars("Figure 3. Scores", "{chosen}")
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts(),
     **shared.spread_facts(),
     **shared.LEVEL,
@@ -53,6 +54,7 @@ SUMMARY = Summary(
     ],
     chart=SCORES,
     assumed=[
+        shared.LESS_IS_BETTER,
         Sentence(
             "Methods that are much alike, as the means are, favour one another in the choice; the option methods lists "
             "those compared.",

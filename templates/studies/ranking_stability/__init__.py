@@ -215,6 +215,7 @@ WORKINGS = shared.workings_sheet(
 )
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts(),
     **shared.spread_facts("out_ranking[Best]", "out_ranking[Worst]"),
     "weighting": f"LOWER({RECOMMENDED})",
@@ -249,6 +250,7 @@ SUMMARY = Summary(
     ],
     chart=RANGES,
     assumed=[
+        shared.LESS_IS_BETTER,
         Sentence(
             "Every direction is max, so first place means the most polluted.",
             "AND(fact_example_data,fact_example_directions)",

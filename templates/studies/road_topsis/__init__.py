@@ -128,6 +128,7 @@ WORKINGS = shared.workings_sheet(
 )
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts(),
     **shared.SCREENING_FACTS,
     **shared.GROUP_FACTS,
@@ -150,7 +151,7 @@ SUMMARY = Summary(
         shared.spread_figure("four methods"),
     ],
     chart=CHART,
-    assumed=[*shared.SCREENED, shared.WEIGHTED],
+    assumed=[shared.LESS_IS_BETTER, *shared.SCREENED, shared.WEIGHTED],
     title="Ranking by TOPSIS",
 )
 

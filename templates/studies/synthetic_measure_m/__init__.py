@@ -207,7 +207,13 @@ AGREEMENT = [
                 ],
                 formats={"Weak firms": WHOLE, "Mean*": DECIMAL_2, "*": DECIMAL_4},
             ),
-            Chart("m by firm and year", "column", "out_m", "Firm", "m"),
+            Chart(
+                "m by firm and year{many:, for the ten best and the ten last of year 1|}",
+                "bar",
+                "out_m_ends",
+                "Firm",
+                "m",
+            ),
             Chart(
                 "q against m in year 1",
                 "scatter",
@@ -241,8 +247,14 @@ WORKINGS = shared.workings_sheet(
         shared.working("sector_list", "Sectors", f'GROUP_STATS({shared.score_column("out_q_1")},in_sectors,"count")'),
         needs=["sectors"],
     ),
+    replace(
+        shared.working(
+            "m_ends", "m at the top and the bottom", f'TABLE_SORT(out_m,"Year 1","max",{shared.AT_EACH_END})'
+        ),
+        needs=["critical"],
+    ),
     shared.working("shown", "q in the year shown", measure_q(SHOWN, "in_directions")),
-    shared.ends("out_shown"),
+    *shared.halves("out_shown"),
 )
 
 ONE_FIRM = Sheet(
@@ -259,7 +271,7 @@ ONE_FIRM = Sheet(
                 ["Verdict", "=" + verdict("out_firm_verdict[m, Value]")],
             ],
         ),
-        Input("firm", "Its ratios", "one-firm.csv", goes_with="data"),
+        Input("firm", "One firm's ratios", "one-firm.csv", goes_with="data"),
         Result(
             "firm_terms",
             "Each ratio's part of m",

@@ -11,6 +11,7 @@ _CRITICAL_HEADING = "INDEX(in_critical,1,MIN(in_year+1,COLUMNS(in_critical)))"
 _IS_DATED = f"AND(COLUMNS(in_critical)>MAX(2,in_year),ISNUMBER({_CRITICAL_HEADING}))"
 
 FACTS = {
+    **shared.COSTS,
     **shared.ranking_facts("out_shown"),
     "year_name": f'IF({_IS_DATED},{_CRITICAL_HEADING},"year "&in_year)',
     "year_number": "in_year",
@@ -51,6 +52,7 @@ SUMMARY = Summary(
     ],
     chart=SCORES,
     assumed=[
+        shared.LESS_IS_BETTER,
         Sentence(
             "Year {year_number} is shown, against the critical values headed {critical_heading:label}; the option year "
             "changes that.",

@@ -193,7 +193,7 @@ SOUNDNESS = [
 
 WORKINGS = shared.workings_sheet(
     Result("statistics", "Periods and counts", league("statistics"), reported=False),
-    shared.ends("out_ranking"),
+    *shared.halves("out_ranking"),
     shared.working("movers", "Risers and fallers", f'TABLE_SORT(out_moves,"Places gained","max",{shared.AT_EACH_END})'),
     replace(shared.working("leaders", "Ranks of the leaders", league("leaders"), "both"), when=OVER_TIME),
 )
@@ -264,7 +264,7 @@ SUMMARY = Summary(
         Sentence(
             shared.NO_DIRECTIONS,
             "COUNTA(in_directions)=0",
-            Sentence("Less counts as better in {costs:list}.", 'fact_costs<>""'),
+            shared.LESS_IS_BETTER,
         ),
         Sentence(
             "Check the direction of {contrary:list}: objects that score well there tend to score badly on the rest.",

@@ -89,6 +89,13 @@ def test_bad_tables_name_their_fault():
     assert "blank in Wage: C in 2024" in corner("LEAGUE_TABLE", [*TOWNS, ["C", 2024, None]], "Year")
 
 
+def test_periods_without_an_order_bring_a_warning():
+    waves = grid("Town, Wave, Wage / A, after, 3 / B, after, 2 / A, before, 1 / B, before, 2")
+    assert "warning: the periods are taken in their order of appearance: after, before" in corner(
+        "LEAGUE_TABLE", waves, "Wave"
+    )
+
+
 def test_directions_in_polish():
     data = grid("Town, Wage, Crime / A, 1, 9 / B, 2, 5 / C, 4, 7")
     assert rows("LEAGUE_TABLE", data, "directions=Stymulanta,destymulanta") == rows(

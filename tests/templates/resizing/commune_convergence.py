@@ -33,7 +33,7 @@ def two_years_from_zero(example):
 
 
 STORIES = {
-    swapping_places: ["No trend in the differences", "not shown to depend", "The score is TOPSIS", "Town and Period"],
+    swapping_places: ["No trend in the differences", "not shown to depend", "TOPSIS on z-scores", "Town and Period"],
     two_years_from_zero: [
         "went from 0.500 in 2023 to 0.590 in 2024",
         "Two periods are too few",

@@ -39,6 +39,7 @@ STORIES = {
         "rests on 2 of 2 variables",
         "runs against the one by Debt",
         "would drop Crime",
+        "Less counts as better in Crime.",
         "varies by 0 places at the median and by 0 at most",
     ],
     unrelated_and_screened: [
