@@ -73,7 +73,7 @@ class Block:
 @dataclass(frozen=True, eq=False)
 class TableBlock(Block):
     """`formats` maps patterns of headings (or of row labels, in a fixed block) to number formats; the rest are chosen
-    from the values."""
+    from the values. The key "#header" formats the headings themselves, as for periods that may be dates."""
 
     name: str
     title: str

@@ -1,6 +1,7 @@
 """What the templates of rankings share: the criteria, the screen, the groups, the comparisons and their sentences."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from quantsheet.functions.core.arguments import DIRECTION
@@ -28,6 +29,7 @@ from quantsheet.templates.kit import (
     Sheet,
 )
 from quantsheet.templates.kit.blocks import Block, Grows
+from quantsheet.templates.kit.formats import DATE_OR_NUMBER
 from quantsheet.templates.kit.phrases import at_first, count_where, first, last, left_columns, names_where
 
 DIRECTIONS = Input(
@@ -248,6 +250,11 @@ def pattern(title: str, formula: str) -> Result:
 
 def scaled(name: str, title: str, formula: str, centre: float | None = None, reported: bool = False) -> Result:
     return Result(name, title, formula, "both", formats={"*": "0.000"}, shades=[ColourScale(centre)], reported=reported)
+
+
+def by_period(block: Result) -> Result:
+    """Its headings are periods, which may be dates."""
+    return replace(block, formats={"#header": DATE_OR_NUMBER, **block.formats})
 
 
 def score_column(result: str) -> str:

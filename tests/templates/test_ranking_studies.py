@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 from scipy import stats
+from statsmodels.datasets import statecrime
 
 from quantsheet.addin.studies import new_workbook
 from quantsheet.addin.workbook.dependence import present_ranges
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.studies import find_study
-from support import as_frame, grid
+from support import as_frame, cells, grid
 
 
 def built(slug, tables, settings=None):
@@ -57,3 +58,22 @@ def test_every_block_is_compared_with_its_latent():
     index, latents, ours = results(built("investment-attractiveness", tables), "index", "latents", "block_spearman")
     expected = {block: stats.spearmanr(index[block], latents[block]).statistic for block in index.columns[1:7]}
     assert ours["Spearman"].to_dict() == pytest.approx(expected)
+
+
+def test_the_screen_drops_none_of_a_users_variables():
+    states = statecrime.load_pandas().data.drop(["Alaska", "Hawaii", "District of Columbia"])
+    [ranking] = results(built("road-topsis", {"data": cells(states, labels=True)}), "ranking")
+    z = stats.zscore(states.to_numpy())
+    to_best, to_worst = (np.linalg.norm(z - end, axis=1) for end in (z.max(axis=0), z.min(axis=0)))
+    assert ranking.loc[states.index.str.strip(), "Score"].tolist() == pytest.approx(to_worst / (to_best + to_worst))
+
+
+def test_means_by_sector_follow_each_years_own_firms():
+    tables = {
+        "data": grid("Firm, ROE / A, 2 / B, 4 / C, 10"),
+        "second_year": grid("Firm, ROE / D, 8 / C, 6 / A, 1"),
+        "critical": grid("Ratio, Norm / ROE, 2"),
+        "sectors": grid("Firm, Sector / A, milk / B, milk / C, fruit / D, fruit"),
+    }
+    [means] = results(built("synthetic-measure-m", tables), "m_sectors")
+    assert means.loc[["milk", "fruit"], ["Year 1", "Year 2"]].to_numpy().tolist() == [[0.5, -0.5], [4, 2.5]]

@@ -14,6 +14,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.formats import DATE_OR_NUMBER
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.commune_convergence.paper import PAPER
 from quantsheet.templates.studies.commune_convergence.summary import (
@@ -106,17 +107,17 @@ INDEX = [
     Sheet(
         "Scores",
         "Level of development",
-        [shared.scaled("scores", "Scores", index("in_pooled", "scores"))],
+        [shared.by_period(shared.scaled("scores", "Scores", index("in_pooled", "scores")))],
     ),
     Sheet(
         "Ranks",
         "Rank within each year",
-        [Result("ranks", "Ranks", index("in_pooled", "ranks"), "both", reported=False)],
+        [shared.by_period(Result("ranks", "Ranks", index("in_pooled", "ranks"), "both", reported=False))],
     ),
     Sheet(
         "Pooled scores",
         "Level of development on one scale for all years",
-        [shared.scaled("pooled", "Scores", index("TRUE", "scores"))],
+        [shared.by_period(shared.scaled("pooled", "Scores", index("TRUE", "scores")))],
     ),
 ]
 
@@ -176,7 +177,7 @@ CONVERGENCE = [
                 "The rows behind Table 1",
                 beta("linear", "data"),
                 "rows",
-                formats={"Start level": "0.000", "Period": "[>=10000]yyyy-mm-dd;General", "*": "0.0%"},
+                formats={"Start level": "0.000", "Period": DATE_OR_NUMBER, "*": "0.0%"},
                 reported=False,
             ),
         ],

@@ -75,12 +75,12 @@ SUMMARY = Summary(
         ),
     ],
     figures=[
+        shared.VARIABLES_USED,
         KeyFigure("Dispersion at the start", "first_cv", "0.000", "coefficient of variation, {first_period:period}"),
         KeyFigure("Dispersion at the end", "last_cv", "0.000", "coefficient of variation, {last_period:period}"),
         KeyFigure("Test of its trend", "sigma_p", P_VALUE, "p-value, {periods} periods"),
         KeyFigure("Beta", "sound_beta", "0.000", "log growth on the log start"),
         KeyFigure("Half-life of a gap", "half_life", "0.0", "years, or steps if undated"),
-        shared.VARIABLES_USED,
     ],
     chart=ON_ONE_SCALE,
     assumed=[

@@ -260,9 +260,9 @@ SUMMARY = Summary(
     figures=[
         *shared.extreme_figures(),
         shared.VARIABLES_USED,
+        shared.spread_figure("four methods"),
         KeyFigure("Rank correlation", "rho", "0.00", "with {yardstick:label}"),
         KeyFigure("Ranked far apart", "misjudged", WHOLE, "by {least_shift:# place} or more"),
-        shared.spread_figure("four methods"),
     ],
     chart=SCORE_CHART,
     assumed=[

@@ -147,8 +147,8 @@ SUMMARY = Summary(
     figures=[
         *shared.extreme_figures(),
         shared.VARIABLES_USED,
-        KeyFigure("Rank correlation", "rho", "0.00", "with {compared:label}"),
         shared.spread_figure("four methods"),
+        KeyFigure("Rank correlation", "rho", "0.00", "with {compared:label}"),
     ],
     chart=CHART,
     assumed=[shared.LESS_IS_BETTER, *shared.SCREENED, shared.WEIGHTED],

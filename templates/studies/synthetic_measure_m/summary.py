@@ -44,10 +44,10 @@ SUMMARY = Summary(
         ),
     ],
     figures=[
-        KeyFigure("Weak firms", "weak_count", WHOLE, "of {objects}, with m below 0"),
-        KeyFigure("Mean m", "mean_m", "0.00", "0 at the critical values"),
         KeyFigure("Best q", "first_score", "0.00", "{first:list}"),
         KeyFigure("Worst q", "last_score", "0.00", "{last:list}"),
+        KeyFigure("Weak firms", "weak_count", WHOLE, "of {objects}, with m below 0"),
+        KeyFigure("Mean m", "mean_m", "0.00", "0 at the critical values"),
         KeyFigure("Rank correlation", "rho", "0.00", "of q with m"),
     ],
     chart=SCORES,

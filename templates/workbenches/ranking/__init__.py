@@ -144,14 +144,18 @@ OVER_TIME_SHEETS = [
     Sheet(
         "Ranks",
         "Ranks by period",
-        [Result("ranks", "Ranks by period", league("ranks"), "both", formats={"*": WHOLE}, quiet=True)],
+        [
+            shared.by_period(
+                Result("ranks", "Ranks by period", league("ranks"), "both", formats={"*": WHOLE}, quiet=True)
+            )
+        ],
         note="In the order of {later:period}.",
         when=OVER_TIME,
     ),
     Sheet(
         "Scores",
         "Scores by period",
-        [replace(shared.scaled("scores", "Scores by period", league("scores")), quiet=True)],
+        [shared.by_period(replace(shared.scaled("scores", "Scores by period", league("scores")), quiet=True))],
         when=OVER_TIME,
     ),
 ]
@@ -254,10 +258,10 @@ SUMMARY = Summary(
     ],
     figures=[
         *shared.extreme_figures(),
+        shared.spread_figure("{methods} methods"),
+        KeyFigure("Rank correlation", "persistence", "0.00", "{earlier:period} with {later:period}"),
         KeyFigure("Largest rise", "rise", SIGNED, "places, {risers:list}"),
         KeyFigure("Largest fall", "fall", SIGNED, "places, {fallers:list}"),
-        KeyFigure("Rank correlation", "persistence", "0.00", "{earlier:period} with {later:period}"),
-        shared.spread_figure("{methods} methods"),
     ],
     chart=SCORES,
     assumed=[
