@@ -64,13 +64,13 @@ def classify(
     options: Annotated[dict[str, Any], _OPTIONS] | None = None,
     seed: Seed = 0,
 ) -> Contest:
-    """Trains, tunes and tests classifiers of two classes: a random forest, boosting, a logit, a stack and others.
+    """Trains, tunes and tests binary classifiers: a random forest, boosting, a logit, a stack and others.
 
     All methods share the split and the folds, and no test row affects any fit: scaling, tuning and stacking see the
     training rows alone. Tuning picks the setting with the best mean AUC over stratified folds. The part cv is the mean
-    over those folds, and train is the refit on its own rows, which flatters it. A method that cannot be fitted marks
-    its own entries alone. The pooled covariance of lda has the divisor n, and that of R's MASS::lda n - 2, so R's
-    probabilities lie a little nearer to the classes' shares.
+    over those folds, and train is the refitted model on its training rows, which is optimistic. A method that cannot be
+    fitted shows errors in its own entries only. The pooled covariance of lda has the divisor n, and that of R's
+    MASS::lda n - 2, so R's probabilities lie a little nearer to the classes' shares.
 
     The options are test_share (0.3 of each class) or test_last (that many last rows); folds (5, or 0 for none); tune
     (yes); prior, the event's true rate, to which every score is then corrected; and for the stack base_models (lda,
@@ -80,9 +80,10 @@ def classify(
     Keywords: machine learning, discriminant analysis, LDA, decision tree, cross-validation, credit scoring.
 
     Args:
-        y: The class of each row, of two.
+        y: The class of each row; there must be two classes.
         methods: One or a list. forest scores by its trees' votes, gbm is gradient boosting, cart one tree, lda linear
-            discriminant analysis, bayes naive Bayes, knn nearest neighbours, svm radial, nnet has one hidden layer.
+            discriminant analysis, bayes naive Bayes, knn nearest neighbours, svm a radial-kernel support vector
+            machine, nnet a neural network with one hidden layer.
         options: "key=value; key=value" or two columns: test_share, test_last, folds, tune, prior, trees,
             split_features, depth, neighbours, cost, units, base_models, meta_model.
 

@@ -54,9 +54,9 @@ def confusion_stats(
     """Accuracy, sensitivity, specificity, precision, F1 and kappa, from classes, scores or a 2 × 2 table of counts.
 
     A table has the actual classes in its rows. Its labels, if any, say which is the event; without them it reads TN, FP
-    in the first row and FN, TP in the second. The baseline accuracy is that of always naming the larger class.
-    A table with the columns TN, FP, FN and TP (or True negative and so on) holds a model in each row, named by its
-    other columns, and gives a row of measures for each.
+    in the first row and FN, TP in the second. The baseline accuracy is that of always predicting the larger class. A
+    table with the columns TN, FP, FN and TP (or True negative and so on) holds a model in each row, named by its other
+    columns, and gives a row of measures for each.
 
     Keywords: confusion matrix, recall, false positives.
 

@@ -63,7 +63,7 @@ class Contest:
 
     @view
     def predictions(self) -> pd.DataFrame:
-        """For the new cases, or else the own rows: each method's score and class, and the mean score."""
+        """For the new cases, or else the rows of x: each method's score and class, and the mean score."""
         if self.new_cases is None:
             return self._by_case(self._predict(self.cases.matrix[self._scored]))
         predictions = predict_cases(self.cases.design, self.new_cases, self._predict)
@@ -99,7 +99,7 @@ class Contest:
 
     @view
     def oob(self) -> pd.DataFrame:
-        """The forest's class, score and margin for each own row: out of bag in training, by all trees in the test."""
+        """The forest's class, score and margin per row: out of bag for training rows, by all trees for test rows."""
         fit = self.fits.get("forest")
         if not isinstance(fit, Tuned) or not isinstance(fit.model, Forest):
             raise InputError(fit.reason if isinstance(fit, ErrorValue) else "methods: oob needs forest among them.")

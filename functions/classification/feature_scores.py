@@ -24,14 +24,14 @@ def feature_scores(
 ) -> pd.DataFrame:
     """Ranks features by symmetrical uncertainty with the class, beside Cramér's V and the information value.
 
-    A number is cut into classes as by QUANTILE_GROUPS; text, and a number with at most `bins` values, keeps its levels.
-    Blanks are dropped feature by feature. For the information value, a class without events or without non-events
+    A numeric feature is cut into bins as by QUANTILE_GROUPS; text, and a number with at most `bins` values, keeps its
+    levels. Blanks are dropped feature by feature. For the information value, a bin without events or without non-events
     first gets 0.5 added to both its counts. A constant feature scores 0.
 
     Args:
-        y: The class of each row, of two.
+        y: The class of each row; there must be two classes.
         x: The features, a column each.
-        bins: The number of classes for a numeric feature.
+        bins: The number of bins for a numeric feature.
 
     Example:
         =FEATURE_SCORES({"Failed"; 1; 1; 1; 0; 0; 0; 0; 1}, {"Loss"; 1; 1; 1; 1; 0; 0; 0; 0})

@@ -95,12 +95,12 @@ class LogitFit:
 
     @view
     def confusion(self) -> pd.DataFrame:
-        """The fitted rows' hits and misses at the cutoff, the accuracy and the hit odds ratio."""
+        """The in-sample confusion matrix at the cutoff, the accuracy and the hit odds ratio."""
         return self.logits.listed(lambda logit: logit.hits(self.cutoff))
 
     @view
     def predictions(self) -> pd.DataFrame:
-        """For the new cases, or else the own rows: the actual class, the probability and the predicted class."""
+        """For the new cases, or else the rows of x: the actual class, the probability and the predicted class."""
         cases = self.new_cases
         if cases is None:
             return self.logits.per_case(
@@ -141,16 +141,17 @@ def logit_fit(
     """Logistic regression: estimates, odds ratios, fit, hit rates, marginal effects and predicted probabilities.
 
     It is fitted by maximum likelihood with a constant, and the top-left cell names the event. Incomplete rows are left
-    out and counted. A collinear column, or one that separates the classes, is an error that names it; with `by` it
-    marks that group alone, and every group's model scores the new cases. Estimates and errors are those of R's glm.
-    The limits are Wald's, where R's confint profiles the likelihood. The VIF is unweighted, where R's car::vif weights
-    each row by p(1 - p), so the two differ.
+    out and counted. A collinear column, or one that separates the classes, is an error that names it; with `by` only
+    that group shows the error, and every group's model scores the new cases. Estimates and standard errors are those of
+    R's glm. The confidence limits are Wald intervals, whereas R's confint profiles the likelihood. The VIF is
+    unweighted, whereas R's car::vif weights each row by p(1 - p), so the two differ.
 
     Keywords: logit, binary outcome, odds ratio, regresja logistyczna.
 
     Args:
-        y: The class of each row, of two.
-        inference: The distribution behind tests and limits: normal, or Student's t on n less the terms.
+        y: The class of each row; there must be two classes.
+        inference: The distribution behind tests and limits: normal, or Student's t on n - p degrees of freedom for p
+            terms.
 
     Example:
         =LOGIT_FIT({"Paid"; 1; 0; 0; 0; 1; 1; 1; 0}, {"Owner"; 0; 0; 0; 0; 1; 1; 1; 1})
@@ -181,7 +182,7 @@ def logit_stats(
     """A logit's likelihood-ratio test, pseudo-R², AIC and BIC, from its log-likelihood and the class sizes.
 
     Args:
-        log_likelihood: ln L, which is negative: a printed loss needs its minus sign, and -2 ln L halving too.
+        log_likelihood: ln L, which is negative. Change the sign of a printed loss, and divide a printed -2 ln L by -2.
         terms: The number of coefficients, the constant included.
 
     Example:

@@ -38,7 +38,7 @@ class MultinomialLogit:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Per outcome and term: the estimate, its standard error, Wald's test and the odds ratio with its limits."""
+        """Per outcome and term: the estimate, its standard error, the Wald test and the odds ratio with its limits."""
         labels = pd.MultiIndex.from_product([self.outcomes[1:], self.model.design.terms], names=["Outcome", "Term"])
         estimates = Estimates(range(len(labels)), self.model.coefficients.ravel(), self.model.covariance)
         columns = ["Estimate", "Standard error", "Wald", "p-value", "Odds ratio", "Lower", "Upper"]
@@ -81,8 +81,8 @@ def mlogit_fit(
 ) -> MultinomialLogit:
     """The multinomial logit: how the odds of each outcome against a base outcome depend on x.
 
-    It is fitted by maximum likelihood with a constant, and its tests are Wald's. Incomplete rows are left out and
-    counted. A collinear column, or one that separates the outcomes, is an error that names it.
+    It is fitted by maximum likelihood with a constant, with Wald tests. Incomplete rows are left out and counted. A
+    collinear column, or one that separates the outcomes, is an error that names it.
 
     Args:
         y: The outcome of each row, with 2 to 50 levels.

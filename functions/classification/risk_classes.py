@@ -52,14 +52,14 @@ class RiskClasses:
 
 @worksheet_function("RISK_CLASSES", paired=("probabilities", "actual"))
 def risk_classes(probabilities: Values, breaks: list[Share], actual: Labels | None = None) -> RiskClasses:
-    """Counts cases in classes of probability, and compares each class with what happened.
+    """Counts cases in classes of probability, and compares each class with the observed outcomes.
 
     The first class lies below the first break; every other class includes its upper limit. The event is 1, TRUE or yes,
     and of other labels the rarer. A case whose actual class is blank counts in its class, but not in the event rate.
 
     Args:
         probabilities: Each case's probability of the event.
-        breaks: The rising limits between the classes.
+        breaks: The boundaries between the classes, in ascending order.
 
     Example:
         =RISK_CLASSES({0.01; 0.02; 0.2; 0.7}, "0.02; 0.2")

@@ -70,7 +70,7 @@ class RocCurves:
 
     @view
     def points(self) -> pd.DataFrame:
-        """Each model's curve from (0, 0): per threshold, the rates of calling a score at or above it the event."""
+        """Each model's curve from (0, 0): per threshold, the true and false positive rates of scores at or above it."""
         from sklearn.metrics import roc_curve as trace
 
         curves = []
@@ -82,7 +82,7 @@ class RocCurves:
 
     @view
     def compare(self) -> pd.DataFrame:
-        """Per pair of models: the first's AUC less the second's, with DeLong's paired test."""
+        """Per pair of models: the first's AUC minus the second's, with DeLong's paired test."""
         if len(self.placements) < 2:
             raise InputError("scores: found 1 column; at least 2 are needed to compare models.")
         gaps = [first - second for first, second in combinations(self.placements, 2)]
@@ -101,7 +101,7 @@ def roc_curve(
     """The ROC curve and the area under it for one or more models, with DeLong's limits and paired comparison.
 
     The AUC is the chance that an event outscores a non-event, ties counting half. One below 0.5 is noted and never
-    turned round. Limits are cut to 0 and 1. Rows with a blank in any column are left out and counted.
+    reversed. Confidence limits are clipped to 0 and 1. Rows with a blank in any column are left out and counted.
 
     Keywords: AUC, area under the curve, Gini.
 
@@ -127,7 +127,7 @@ def auc_interval(
 ) -> pd.DataFrame:
     """Hanley and McNeil's standard error and limits for an AUC, where the scores behind it are not at hand.
 
-    With the scores, ROC_CURVE gives DeLong's limits, which assume less. Limits are cut to 0 and 1.
+    With the scores, ROC_CURVE gives DeLong's limits, which assume less. Confidence limits are clipped to 0 and 1.
 
     Args:
         auc: The area under the ROC curve, as a fraction.

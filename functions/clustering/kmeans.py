@@ -53,16 +53,17 @@ class KMeansClusters:
 def cluster_kmeans(
     data: Table, clusters: PositiveCount, norm: Norm = "zscore", order_by: Values | None = None, seed: Seed = 0
 ) -> KMeansClusters:
-    """Groups objects around a given number of centroids, with the least sum of squared distances found.
+    """Groups objects around a given number of centroids, minimising the within-cluster sum of squares.
 
-    Objects move together as in Lloyd's steps, and singly by Hartigan's rule, until no move can lower the sum.
-    The starts are random k-means++ seeds (100 up to 1,000 rows, falling to 20 from 5,000) and, up to 5,000 rows, Ward's
-    clusters. A constant column is left out, and a row with a blank gets the cluster "incomplete".
+    Lloyd's iterations are combined with Hartigan's moves of single objects, until no move can lower the sum. The starts
+    are random k-means++ seeds (100 up to 1,000 rows, falling to 20 from 5,000) and, up to 5,000 rows, Ward's clusters.
+    A constant column is left out, and a row with a blank gets the cluster "incomplete".
 
     Keywords: k-means, cluster analysis, segmentation, analiza skupień, k-średnich.
 
     Args:
-        order_by: A value per object; clusters are numbered by its rising mean. If omitted, as they first appear.
+        order_by: A value per object; clusters are numbered in ascending order of its mean. If omitted, as they first
+            appear.
 
     Example:
         =CLUSTER_KMEANS({"Shop","Sales"; "A",11; "B",19; "C",12; "D",22}, 2, "none")

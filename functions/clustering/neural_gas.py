@@ -164,7 +164,7 @@ def cluster_neural_gas(
         data: Respondents in rows and questions in columns. A first column of text holds names only if none repeats.
         clusters: Cut Ward's tree of the rows' neurons into this many. If omitted, the components are the segments.
         norm: How numeric columns are scaled, as in NORMALIZE.
-        max_neurons: If omitted, twice the root of the number of rows n, and at most 100.
+        max_neurons: If omitted, twice the square root of the number of rows n, and at most 100.
         options: insert_every (100), max_edge_age (50), winner_step (0.2), neighbour_step (0.006), split_decay (0.5),
             error_decay (0.005), signals (insert_every × max_neurons + 20n).
 

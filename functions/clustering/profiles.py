@@ -48,7 +48,7 @@ class Profiles:
 
     @view
     def index(self) -> pd.DataFrame:
-        """Each group's mean over that of all groups together."""
+        """Each group's mean divided by that of all groups together."""
         samples = _samples(numeric_columns(self.data), self._everyone)
         return ratio(self.means(), np.array([mean_without_noise(each) if len(each) else np.nan for each in samples]))
 
@@ -108,9 +108,9 @@ class Profiles:
 def cluster_profile(data: Variables, groups: Labels, max_cv: NonNegative | None = None) -> Profiles:
     """Describes each group by its means, or by medians where it varies much, and by its most frequent answers.
 
-    V is the sample standard deviation over the mean, with its sign. Beside a median, V_Q is (Q3 - Q1) / (2 × median);
-    these quartiles are values of the data or midpoints between two, not Excel's. Blanks are skipped per variable.
-    Only the views modes and frequencies use columns of text.
+    V is the coefficient of variation, sample standard deviation / mean, with its sign. Beside a median, V_Q is (Q3 -
+    Q1) / (2 × median); these quartiles are values of the data or midpoints between two, not Excel's. Blanks are skipped
+    per variable. Only the views modes and frequencies use columns of text.
 
     Args:
         max_cv: Where the absolute V is above this, the centre is the median. Always the mean if omitted.

@@ -182,7 +182,7 @@ def cluster_scan(
 
     Args:
         min_clusters: The fewest clusters to try.
-        max_clusters: The most; the scan stops short of one cluster per object.
+        max_clusters: The most clusters to try; the scan stops short of one cluster per object.
         method: kmeans or ward.
 
     Example:

@@ -142,7 +142,7 @@ def cluster_ward(
 ) -> Ward:
     """Groups objects by Ward's method, which at each step merges the two clusters that add least to the variance.
 
-    Distances are Euclidean. A constant column is left out, and a row with a blank gets the cluster "incomplete". Where
+    Distances are Euclidean. A constant column is left out, and a row with a blank gets the cluster "incomplete". When
     two merges tie, as they often do on ratings and counts, the order of the rows decides, here as in R's hclust, and
     the two may then differ. Such ties are noted.
 

@@ -100,8 +100,9 @@ class FuzzyAhp:
 def ahp(comparisons: Cells, method: Literal["eigen", "geometric"] = "eigen") -> Ahp:
     """Priorities that sum to 1, from pairwise comparisons, by Saaty's analytic hierarchy process.
 
-    One triangle of the matrix is enough. Where both are given, opposite entries must multiply to within 0.05 of 1,
-    and the one above 1 counts. CI = (λ max - n)/(n - 1) and CR = CI/RI, with Saaty's RI; above 0.1 CR is flagged.
+    One triangle of the matrix is enough. Where both are given, opposite entries must multiply to within 0.05 of 1, and
+    the one above 1 is used. The consistency index is CI = (λ max - n)/(n - 1) and the consistency ratio CR = CI/RI,
+    with Saaty's random index RI. A CR above 0.1 is flagged.
 
     Keywords: analytic hierarchy process, consistency ratio, MCDA, pairwise comparison.
 

@@ -148,7 +148,7 @@ def ahp_hierarchy(
         comparisons: Rows of parent, first, second and grade, optionally after group and expert. A lone extra column
             is the expert unless it is headed group.
         method: eigen is the eigenvector of the middle values, chang extent analysis, buckley fuzzy geometric means.
-        depth: Show only the items this far below the root.
+        depth: Show only the items this far below the square root.
 
     Example:
         =AHP_HIERARCHY({"A","Goal"; "B","Goal"; "C","A"; "D","A"}, {"Goal","A","B",3; "A","C","D",-2})

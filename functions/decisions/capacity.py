@@ -82,7 +82,7 @@ def capacity_cashflows(
         initial: Capacity in the first stage.
         final: Capacity after the last stage.
         step: The size in which capacity is added.
-        margin: Price less variable cost, per unit sold.
+        margin: Price minus variable cost, per unit sold.
         capacity_cost: Upkeep per unit of capacity and stage.
         fixed_cost: Cost of an expansion of any size.
         unit_cost: Cost per unit of capacity added.

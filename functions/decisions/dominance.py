@@ -25,7 +25,7 @@ def _work(rows: int, criteria: int) -> Work:
 
 @worksheet_function("PARETO_FRONT", costly=True)
 def pareto_front(data: Table, directions: Directions | None = None) -> pd.DataFrame:
-    """Finds the efficient alternatives: those that no other matches on every criterion and beats on one.
+    """Finds the Pareto-efficient alternatives: those that no other matches on every criterion and beats on one.
 
     Front 1 is the efficient rows, front 2 those that are efficient once front 1 is gone, and so on. Equal rows do not
     dominate each other. The last column names the first efficient row that dominates the row.

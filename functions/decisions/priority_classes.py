@@ -46,14 +46,17 @@ class PriorityClasses:
 def priority_classes(priorities: Table, breaks: list[Positive] = (0.05, 0.1, 0.15)) -> PriorityClasses:  # type: ignore[assignment]
     """Classes items by urgency, from the priorities that several groups give them.
 
-    A priority earns a point for each break that it reaches. Urgency is the most frequent class above 0, the higher on
-    a tie; if there are several and none repeats, it is their mean rounded down and marked *. The label is very high
-    from two thirds of all possible points and medium from one third. Medium becomes high if urgency is at least two
-    thirds of the top class and fewer than half of the groups give 0.
+    Each group's priority for an item gets a class: the number of breaks that it reaches. Points are the sum of the
+    item's classes. Urgency is its most frequent class above 0, the higher on a tie; if there are several and none
+    repeats, it is their mean rounded down and marked *.
+
+    With B breaks and G groups, the label is very high if points ≥ 2BG/3, and low if points < BG/3. In between it is
+    high if urgency ≥ 2B/3 and fewer than G/2 groups give class 0, and medium otherwise.
 
     Args:
         priorities: Items in rows and groups in columns, as AHP_HIERARCHY gives them for one depth.
-        breaks: Rising lower limits of the classes. The defaults suit about 13 items; lower them for many more.
+        breaks: The lower limits of the classes, in ascending order. The defaults suit about 13 items; lower them for
+            many more.
 
     Example:
         =PRIORITY_CLASSES({"Task","Council","Mayor"; "Roads",0.2,0.16; "Parks",0.05,0.01})

@@ -107,10 +107,10 @@ def propose_plan(moves: Records, criteria: Label | Cells, aspirations: Label | C
 
     The pool holds the efficient plans whose first criterion reaches the lowest level asked in any round; before the
     first round, those that are optimal on it. The proposal is the plan in the pool that meets all levels of the last
-    round and is best in the order of the criteria. A level is a least value, or a most for a minimised criterion.
+    round and is best in the order of the criteria. A level is a minimum, or a maximum for a minimised criterion.
 
     Args:
-        aspirations: A row per round and a column per criterion, by heading or in their order. A blank asks nothing.
+        aspirations: A row per round and a column per criterion, by heading or in their order. A blank sets no level.
 
     Example:
         =PROPOSE_PLAN({1,"a","big","b",9,0.5; 1,"a","small","c",7,0.9}, {5; 6}, {6,0.8})

@@ -47,7 +47,7 @@ class PlanVariance:
 
 @worksheet_function("DECISION_VARIANTS")
 def decision_variants(variants: Table, tax_rate: Share = 0) -> pd.DataFrame:
-    """Costs draft decisions: sales, profit after tax, break-even volume and rank.
+    """Compares decision variants by sales, profit after tax, break-even volume and rank.
 
     Sales are the lesser of demand and capacity. A loss pays no tax. Break-even is undefined unless the price exceeds
     the unit cost. Rank 1 has the largest net profit.
@@ -85,11 +85,11 @@ def decision_variants(variants: Table, tax_rate: Share = 0) -> pd.DataFrame:
 
 @worksheet_function("PLAN_VARIANCE")
 def plan_variance(data: Table, plan_fixed: NonNegative = 0, actual_fixed: NonNegative = 0) -> PlanVariance:
-    """Splits the gap between planned and actual profit into volume, mix, price, unit cost and fixed cost.
+    """Splits the variance between planned and actual profit into volume, mix, price, unit cost and fixed cost.
 
-    Volume and mix are valued at planned margins, price and unit cost at actual quantities. Positive is favourable,
-    and the effects add up to the gap. Volume and mix are only meaningful if all quantities are in one unit. Where a
-    quantity is 0, its price and unit cost may be blank and are taken from the other side.
+    Volume and mix are valued at planned margins, price and unit cost at actual quantities. Positive is favourable, and
+    the effects add up to the variance. Volume and mix are only meaningful if all quantities are in one unit. Where a
+    quantity is 0, its price and unit cost may be blank and are taken from the actual for the plan, or the reverse.
 
     Keywords: variance analysis, budget against actual.
 

@@ -51,9 +51,9 @@ def dist_compare(
 ) -> pd.DataFrame:
     """Cox's test of separate families: one family against each rival, and each rival against it.
 
-    T is the difference of the maximised log-likelihoods, less what it is expected to be if the null is true. A
-    significantly negative z rejects the null towards the rival, a positive one away from it. The verdict names the
-    family of a pair that alone is kept, or is both or neither. Nested families cannot be compared in this way.
+    T is the difference of the maximised log-likelihoods, minus what it is expected to be under the null hypothesis. A
+    significantly negative z rejects the null towards the rival, a positive one away from it. For each pair, the verdict
+    names the one family that is not rejected, or says both or neither. Nested families cannot be compared in this way.
 
     Source: David Cox, "Tests of separate families of hypotheses".
 

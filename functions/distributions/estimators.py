@@ -123,9 +123,9 @@ def fisher(samples: np.ndarray, weights: np.ndarray) -> Estimates:
 
 
 def pareto(samples: np.ndarray, weights: np.ndarray) -> Estimates:
-    """The generalised Pareto law from 0, searched along Grimshaw's one coordinate, shape over scale.
+    """The generalised Pareto distribution from 0, searched along Grimshaw's one coordinate, shape over scale.
 
-    Below a shape of -1 the likelihood is unbounded, so the uniform law at that bound is the other candidate.
+    Below a shape of -1 the likelihood is unbounded, so the uniform distribution at that bound is the other candidate.
     """
     largest = samples.max(axis=1)
     y, everyone = samples / largest[:, None], np.arange(len(samples))

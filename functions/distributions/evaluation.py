@@ -41,7 +41,7 @@ class DistributionValues:
 
 @worksheet_function("DIST_VALUE")
 def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> DistributionValues:
-    """The distribution function, density or quantiles of a law.
+    """The distribution function, density or quantiles of a distribution.
 
     The parameters are: normal (mean, standard deviation); t (df, location, scale); stable (alpha from 0.5, beta,
     location, scale, in the S1 form); gpd and gev (shape, scale, location, where a positive shape is a heavy tail);
@@ -64,7 +64,7 @@ def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> D
 
 @worksheet_function("DIST_SAMPLE")
 def dist_sample(family: FamilyName, parameters: Parameters, n: PositiveCount, seed: Seed = 0) -> pd.DataFrame:
-    """A column of random draws from a law, which stay the same until the seed changes.
+    """A column of random draws from a distribution, which stay the same until the seed changes.
 
     Keywords: random numbers, Monte Carlo.
 
@@ -82,7 +82,7 @@ def dist_sample(family: FamilyName, parameters: Parameters, n: PositiveCount, se
 
 
 def named_laws(rows: Records, name: str) -> dict[Any, Law]:
-    """The laws of a table with rows of name, family and parameters."""
+    """The distributions of a table with rows of name, family and parameters."""
     if rows.shape[1] < 3:
         raise InputError(f"{name}: each row needs a name, a family and the family's parameters.")
     refuse(rows.iloc[:, :2], rows.iloc[:, :2].isna(), name, "a name and a family")

@@ -67,7 +67,7 @@ def bootstrap_quantile(
 
     Nothing is random. The quantile is the sorted value in position n × level, rounded up; the median of an even sample
     is the mean of the middle two. The coverage is the true one for a continuous population, and can fall short of the
-    confidence. In a sample too small for the interval a limit is an error, and the estimates stand.
+    confidence. In a sample too small for the interval a limit shows an error, and the estimates are still given.
 
     Args:
         level: Which quantile; 0.5 is the median.

@@ -1,4 +1,4 @@
-"""The families of distributions: their parameters, laws and estimators."""
+"""The families of distributions: their parameters, distributions and estimators."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
@@ -67,7 +67,7 @@ class Family:
         return 10 if self.name == "stable" else self.free + 1
 
     def law(self, parameters: np.ndarray) -> Law:
-        """One law; or, from a row of parameters per sample, the laws of the rows of a matrix."""
+        """One distribution; or, from a row of parameters per sample, the distributions of the rows of a matrix."""
         return self.build(*(parameters if parameters.ndim == 1 else parameters.T[:, :, None]))
 
     def checked(self, given: pd.Series, name: str = "parameters") -> np.ndarray:

@@ -116,9 +116,9 @@ class DistributionFit:
 def dist_fit(data: SeriesTable, family: FamilyName, method: FitMethod = "mle") -> DistributionFit:
     """A distribution fitted to each column by maximum likelihood.
 
-    A normal or lognormal standard deviation therefore divides by n, and gpd starts at 0. The search keeps a stable
-    alpha from 0.6, a gpd or gev shape from -1, degrees of freedom up to 1,000, and the p of dagum and q of
-    singh_maddala from 0.001 to 1,000. A fit at such a bound is noted, and has no standard errors.
+    A normal or lognormal standard deviation therefore divides by n, and gpd starts at 0. The parameters are bounded:
+    stable alpha ≥ 0.6, gpd or gev shape ≥ -1, degrees of freedom ≤ 1,000, and the p of dagum and q of singh_maddala
+    from 0.001 to 1,000. A fit at such a bound is noted, and has no standard errors.
 
     Keywords: distribution fitting, severity, maximum likelihood.
 

@@ -1,4 +1,4 @@
-"""Tests of fit that compare the empirical distribution function with a law's."""
+"""Tests of fit that compare the empirical distribution function with a distribution's."""
 
 from typing import Any
 
@@ -41,17 +41,18 @@ def dist_test(
 ) -> pd.DataFrame:
     """The Anderson-Darling, Cramér-von Mises and Kolmogorov-Smirnov tests of each column against a family.
 
-    A small p-value speaks against the family. With reps, p comes from samples that are drawn from the fit and
-    refitted. Without, it is that for known parameters, which is much too high if they were estimated.
+    A small p-value is evidence against the family. With reps, p comes from a parametric bootstrap: samples are drawn
+    from the fit and refitted. Without reps, it is the p-value for known parameters, which is much too high if they were
+    estimated.
 
     The statistics are those of R, but the p-values may differ. R's ks.test and goftest take the parameters as known,
-    and nortest uses fitted formulas where this simulates. For known parameters, Kolmogorov-Smirnov is exact here at
-    any n (in R only below 100), and Anderson-Darling follows the limit law, which goftest corrects for n.
+    and nortest uses fitted formulas where this simulates. For known parameters, Kolmogorov-Smirnov is exact here at any
+    n (in R only below 100), and Anderson-Darling follows the limiting distribution, which goftest corrects for n.
 
     Keywords: goodness of fit, KS test.
 
     Args:
-        parameters: The law's parameters if they are known, in the order of DIST_FIT. Estimated if omitted.
+        parameters: The distribution's parameters if they are known, in the order of DIST_FIT. Estimated if omitted.
         reps: Number of simulated samples. If omitted 200, or 0 for the stable family or known parameters.
 
     Example:

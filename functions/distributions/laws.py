@@ -22,7 +22,7 @@ class Law(Protocol):
 
 
 class ScipyLaw:
-    """A law of scipy.stats. It is not frozen, since freezing takes longer than most evaluations."""
+    """A distribution of scipy.stats. It is not frozen, since freezing takes longer than most evaluations."""
 
     def __init__(self, name: str, *shapes: Any, location: Any = 0.0, scale: Any = 1.0) -> None:
         from scipy import stats
@@ -60,7 +60,7 @@ class FisherLaw(ScipyLaw):
 
 @dataclass(frozen=True)
 class BurrLaw:
-    """Dagum's law, or with `reciprocal` Singh and Maddala's, which is that of 1/x.
+    """Dagum's distribution, or with `reciprocal` Singh and Maddala's, which is that of 1/x.
 
     Written in logarithms, since scipy's burr and burr12 overflow at the extreme shapes where fits often end.
     """

@@ -105,14 +105,15 @@ class PowerStudy:
 
     @view
     def detail(self) -> pd.DataFrame:
-        """Each rate with its Monte Carlo error and 95% Wilson limits, the rejections by direction, and the mishaps."""
+        """Each rate, its Monte Carlo error and 95% Wilson limits, rejections by direction, undefined or bounded
+        fits."""
         rows = [self._details(size, alpha) for size in self.trials for alpha in self.alphas]
         sizes = np.repeat(list(self.trials), len(self.alphas))
         return grid("n", sizes, _DETAILS.split(", "), np.array(rows, dtype=object)).infer_objects()
 
     @view
     def adjusted(self) -> pd.DataFrame:
-        """The rates at critical values simulated from the null's law nearest the truth; one-sided for cox."""
+        """Size-adjusted power, from the null distribution that is nearest the true one; one-sided for cox."""
         null = self.experiment.null
         _, [nearest], [fault] = nearest_member(null, self.truth, self.parameters[None])
         if null is self.truth:
@@ -152,11 +153,12 @@ def simulate_power(
     reps: Reps = 200,
     seed: Seed = 0,
 ) -> PowerStudy:
-    """How often a test rejects a family on samples from a given law: its size if the two agree, else its power.
+    """The size or power of a test of fit: how often it rejects a family on samples from a given distribution.
 
-    Every sample is refitted. cox is two-sided. chi_square uses 2 n^0.4 classes, rounded up, that are equally likely
-    under the fit. The other tests take their critical value from one further sample per replication, drawn from its
-    fit. A replication whose test is undefined is counted and left out. The detail view has the Monte Carlo errors.
+    The rate is the size if that distribution is in the family, and else the power. Every sample is refitted. cox is
+    two-sided. chi_square uses 2 n^0.4 classes, rounded up, that are equally likely under the fit. The other tests take
+    their critical value from one further sample per replication, drawn from its fit. A replication whose test is
+    undefined is counted and left out. The detail view has the Monte Carlo errors.
 
     Keywords: statistical power, type II error.
 

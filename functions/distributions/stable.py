@@ -1,5 +1,5 @@
-"""The stable law, from Zolotarev's integrals as John Nolan states them in "Numerical calculation of stable densities
-and distribution functions".
+"""The stable distribution, from Zolotarev's integrals as John Nolan states them in "Numerical calculation of stable
+densities and distribution functions".
 
 scipy integrates them adaptively, a point at a time. Here all points share one rule, whose panels follow each point's
 integrand: hundreds of times quicker, and accurate in relative terms far into both tails.

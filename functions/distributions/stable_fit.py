@@ -1,4 +1,4 @@
-"""Estimators of the stable law. They search in the S0 form and report the S1 form."""
+"""Estimators of the stable distribution. They search in the S0 form and report the S1 form."""
 
 import functools
 

@@ -107,8 +107,9 @@ def beta_convergence(
     """Beta convergence: a regression of growth on the starting level, overall and by group.
 
     A significant negative slope is convergence, whichever end of the scale is the good one. Noise in the scores alone
-    also makes the slope negative. Speed is -ln(1 + slope) over the years (or steps) spanned, and the steady state is
-    the level of zero growth. Rows with a blank, or with a start (for log, also an end) of 0 or less, are left out.
+    also makes the slope negative. The speed of convergence is -ln(1 + slope) divided by the years (or steps) spanned,
+    and the steady state is the level of zero growth. Rows with a blank, or with a start (for log, also an end) of 0 or
+    less, are left out.
 
     Source: Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".
 
@@ -119,7 +120,7 @@ def beta_convergence(
         groups: A label per row of scores, or two columns of object and label.
         method: log regresses ln(last / first) on ln(first); linear pools every period's growth rate and regresses it
             on the level before.
-        errors: classical, hc3 (robust to unequal variance) or cluster (by object).
+        errors: classical, hc3 (robust to heteroskedasticity) or cluster (by object).
 
     Example:
         =BETA_CONVERGENCE({"Region",2020,2021; "A",1,1.5; "B",2,2.4; "C",3,3.6}, "method=linear")

@@ -135,7 +135,7 @@ def ces_fit(
         x: Two or three inputs, a column each.
         nesting: best for the highest R² of the three; none for a plain CES; or the pair and the outer input: "L,Z,K".
         method: Least squares in levels of y or in its logs.
-        by: One or more columns of labels; each combination is fitted apart.
+        by: One or more columns of labels; each combination is fitted separately.
 
     Example:
         =CES_FIT({4; 9; 16; 25; 36; 49}, {"L","K"; 1,9; 16,4; 9,25; 64,4; 25,49; 49,49}, "show=compare")

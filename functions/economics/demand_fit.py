@@ -185,9 +185,10 @@ def demand_fit(
 ) -> DemandFit:
     """The Almost Ideal Demand System, with its expenditure and price elasticities.
 
-    It is estimated by iterated SUR, which is maximum likelihood, under adding up, homogeneity and symmetry. Goods are
-    numbered by column in the parameters' names. Elasticities are at the means of the shares, log prices and
-    demographics, and their standard errors hold that point fixed. Zeros are taken as they are, not as censored.
+    It is estimated by iterated seemingly unrelated regression (SUR), which is maximum likelihood, under adding up,
+    homogeneity and symmetry. Goods are numbered by column in the parameters' names. Elasticities are at the means of
+    the shares, log prices and demographics, and their standard errors hold that point fixed. Zeros are taken as they
+    are, not as censored.
 
     Source: Angus Deaton and John Muellbauer, "An Almost Ideal Demand System".
 

@@ -120,7 +120,7 @@ def io_content(
     """The factors embodied in exports, home demand or any other final demand, suppliers included.
 
     A column of imports gives the factors that making them at home would take. The columns are not added up, since
-    imports are no part of the economy's own use.
+    imports are not part of the economy's own use.
 
     Args:
         demand: Final demand for each industry's products, a column per kind; it may be negative.

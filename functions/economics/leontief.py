@@ -130,8 +130,8 @@ class Leontief:
 def io_leontief(flows: Flows, output: Values) -> Leontief:
     """Leontief's inverse of an input-output table, with its coefficients and linkages.
 
-    The coefficients A are each column of flows over that industry's output, and the inverse is that of I - A. It needs
-    a spectral radius of A below 1; the view check shows it.
+    The coefficients A are each column of flows divided by that industry's output, and the inverse is that of I - A. It
+    needs a spectral radius of A below 1; the view check shows it.
 
     Keywords: input-output analysis, przepływy międzygałęziowe.
 

@@ -80,7 +80,7 @@ class ShiftShare:
 
     @view
     def base(self) -> pd.DataFrame:
-        """The reference area by sector: its share in the first period, its growth, and that less the total's."""
+        """The reference area by sector: its share in the first period, its growth, and that minus the total's."""
         whole, start = self._whole(), self._reference(self._amounts(0))
         absent = np.isnan(whole.sector_growth)
         columns = {
@@ -162,7 +162,7 @@ def shift_share(
 ) -> ShiftShare:
     """Why a region grew faster than a reference area: its mix of sectors (structural) or its growth within them.
 
-    The effects are fractions, weighted by the earlier period's shares, and add up to the region's growth less the
+    The effects are fractions, weighted by the earlier period's shares, and add up to the region's growth minus the
     reference area's. Only classic can split the growth of a region in which a sector starts from 0.
 
     Args:

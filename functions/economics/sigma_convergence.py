@@ -64,9 +64,9 @@ class SigmaConvergence:
 def sigma_convergence(scores: Table, groups: Labels | None = None) -> SigmaConvergence:
     """Sigma convergence: how dispersed the objects' scores are in each period.
 
-    V_S is the standard deviation (divisor n) over the mean, V_Q half the interquartile range over the median, and V_d
-    the mean absolute deviation over the mean. Only objects that have every period count, so that dispersion does not
-    move with membership. Hellwig scores scaled within each period always have V_S = 0.5: use a pooled scale.
+    The coefficients of variation are V_S = standard deviation (divisor n) / mean, V_Q = (Q3 - Q1) / (2 × median) and
+    V_d = mean absolute deviation / mean. Only objects that have every period count, so that dispersion does not move
+    with membership. Hellwig scores scaled within each period always have V_S = 0.5: use a pooled scale.
 
     Source: Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".
 

@@ -42,7 +42,7 @@ class Efficiency:
 
     @view
     def targets(self) -> pd.DataFrame:
-        """Per unit and variable: the way to the frontier. Changes are sizes: cuts in inputs, rises in outputs."""
+        """Per unit and variable: the target on the frontier. Cuts in inputs and rises in outputs are positive."""
         variables = self.units.variables
         actual = np.abs(self.units.points[:, :-1]).ravel()
         radial, slack = self.found.radial_changes.ravel(), self.found.slacks.ravel()
@@ -70,7 +70,7 @@ class Efficiency:
 
     @view
     def weights(self) -> pd.DataFrame:
-        """The prices that show each unit at its best: v for inputs, u for outputs and the free term u0."""
+        """Each unit's most favourable multipliers: v for inputs, u for outputs and the free term u0."""
         headings = [f"v {label_text(name)}" for name in self.units.inputs.columns]
         headings += [f"u {label_text(name)}" for name in self.units.outputs.columns]
         return grid("Unit", self.units.labels, [*headings, "u0"], self.found.weights)

@@ -34,8 +34,8 @@ def dea_resources(
     Args:
         inputs: Ratios in which lower is better: a row per unit, a column per ratio.
         resources: Current amounts, a column per resource. Units absent from it still shape the frontier.
-        denominators: For each input, the heading of the resource below its line; blank or none if there is none.
-        method: Where ratios share a resource, largest meets the targets of all; first heeds only the first.
+        denominators: For each input, the heading of the resource in its denominator; blank or none if there is none.
+        method: Where ratios share a resource, largest meets the targets of all; first meets only that of the first.
 
     Example:
         =DEA_RESOURCES({"Region","Load"; "A",40; "B",50}, {"Result"; 8; 5}, {"Region","Beds"; "A",90; "B",60}, "Beds")

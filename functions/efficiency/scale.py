@@ -36,7 +36,7 @@ def dea_scale(inputs: Table, outputs: Table, orientation: Orientation = "input")
 
 @worksheet_function("DEA_CLASSIFY")
 def dea_classify(scores: Variables, precision: Share = PRECISION) -> pd.DataFrame:
-    """Scale efficiency and returns to scale from ready DEA scores, such as those of a report.
+    """Scale efficiency and returns to scale from existing DEA scores, such as those of a report.
 
     The table is that of DEA_SCALE. Scores are inconsistent if they break crs ≤ nirs ≤ vrs ≤ 1, or if nirs equals
     neither of its neighbours; no data could give them.

@@ -38,7 +38,7 @@ def peril_premium(
         perils: Rows of a name, events a year (those under the deductible too), mean damage as a share of the sum
             insured, its coefficient of variation, and optionally a multiplier of the damage.
         sum_insured: The car's insured value.
-        deductible: The amount that the owner bears in each claim.
+        deductible: The amount that the policyholder bears in each claim.
         total_loss: The share of the sum insured above which the car is written off.
         loading: Costs and profit, as a share of the gross premium.
         discount: A share taken off the premium.

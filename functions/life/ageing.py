@@ -55,12 +55,12 @@ class Population:
 def ageing_measures(data: Records, method: Method = "age", old_age: Positive | Records | None = None) -> pd.DataFrame:
     """The share of the old among women, men and both sexes, and of women among the old, for each population.
 
-    Thresholds and shares are interpolated as in OLD_AGE_THRESHOLD and SHARE_ABOVE_AGE. Gap is the women's share less
-    the men's. A threshold that cannot be found or applied marks the row of that population alone.
+    Thresholds and shares are interpolated as in OLD_AGE_THRESHOLD and SHARE_ABOVE_AGE. Gap is the women's share minus
+    the men's. A threshold that cannot be found or applied gives an error in that population's row only.
 
     Args:
         data: Population (optional), age, women, men and, for remaining, the life expectancy of women and of men.
-        method: Old age starts at one age for all, where so many years are remaining, or at ages given per sex.
+        method: Old age starts at one age for all, where a given life expectancy remains, or at ages given per sex.
         old_age: The age (65), the years remaining (15), or a table of population, women's age and men's age.
 
     Example:

@@ -46,9 +46,9 @@ class AltmanMortality:
 def altman_mortality(exits: Records, cause: Label) -> AltmanMortality:
     """Altman's marginal (MMR) and cumulative (CMR) mortality rates, over one cohort of loans or several.
 
-    A cohort's MMR is its defaults in a period over all that it held at the period's start. The cohorts that still
-    hold anything are averaged by their initial size. CMR takes the other exits as censoring, so it exceeds the
-    incidence, which is the share that did default. Exits are read as in DECREMENT_TABLE.
+    A cohort's MMR is its defaults in a period divided by its amount outstanding at the period's start. The cohorts with
+    anything outstanding are averaged, weighted by their initial size. CMR takes the other exits as censoring, so it
+    exceeds the incidence, which is the share that did default. Exits are read as in DECREMENT_TABLE.
 
     Keywords: default rate, probability of default, vintage analysis.
 

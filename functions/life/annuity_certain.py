@@ -98,7 +98,7 @@ def annuity_certain(
     Keywords: present value, perpetuity, annuity due, renta.
 
     Args:
-        n: The number of payments, not of years. If omitted they never end.
+        n: The number of payments, not of years. A perpetuity if omitted.
         step: The amount by which each payment exceeds the one before.
 
     Example:

@@ -48,7 +48,7 @@ class DecrementTable:
 
     @view
     def eliminated(self) -> pd.DataFrame:
-        """The table without the cause, and the gain in expectancy for all and for those whom it would have taken."""
+        """The table without the cause, and the gain in expectancy for all and for those who would have left by it."""
         if self.chosen is None:
             raise InputError(f"cause: the one to eliminate is needed; the causes are {listed(self.names)}.")
         others = [place for place in range(len(self.names)) if place != self.chosen]
@@ -64,7 +64,7 @@ class DecrementTable:
 
     @view
     def single(self) -> pd.DataFrame:
-        """Per cause, the probability of leaving by it if it were the only one."""
+        """The associated single-decrement rates: the probability of leaving by each cause if it were the only one."""
         columns = {f"q {self.names[place]}": self._acting_alone(self.exits[:, place]) for place in self._shown}
         return table("Period", self.periods, columns)
 
@@ -88,10 +88,10 @@ class DecrementTable:
 def decrement_table(exits: Records, cause: Label | None = None, radix: Positive = 100_000) -> DecrementTable:
     """The multiple-decrement table of a cohort, such as loans that default, are prepaid or run their term.
 
-    The cohort is the sum of all exits, so units that ran their term or are still running need a column of their own,
-    at the last period observed; without it every rate is too high. Exits may be counts or money. Cohorts are pooled. A
+    The cohort is the sum of all exits, so units that ran their term or are still running need a column of their own, at
+    the last period observed; without it every rate is too high. Exits may be counts or money. Cohorts are pooled. A
     blank or a missing period is no exit. Eliminating a cause assumes that the causes are independent and that their
-    intensities keep their proportions within a period (Chiang); the last period closes every table.
+    forces of decrement stay in constant proportion within a period (Chiang); the last period closes every table.
 
     Args:
         cause: The heading of a cause, or its number among the causes: the one to show, or to eliminate.

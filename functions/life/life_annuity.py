@@ -60,10 +60,10 @@ def life_annuity(
 ) -> LifeAnnuity:
     """The expected present value of a whole-life, temporary or deferred life annuity.
 
-    Each payment is discounted as in ANNUITY_CERTAIN and weighted by the chance of being alive for it. Survivors fall
-    linearly between the table's ages, and to 0 a year after the last. In the open group of a LIFE_TABLE made from mx
-    they fall at a constant rate, to age 130. A table that stops before 95 with a last qx below 1 is an extract, and a
-    payment beyond it is an error.
+    Each payment is discounted as in ANNUITY_CERTAIN and weighted by the probability of surviving to it. Survivors fall
+    linearly between the table's ages (uniform distribution of deaths), and to 0 a year after the last. In the open age
+    group of a LIFE_TABLE made from mx the force of mortality is constant, up to age 130. A table that stops before 95
+    with a last qx below 1 is treated as incomplete, and a payment beyond it is an error.
 
     Keywords: actuarial present value, pension, renta dożywotnia.
 
@@ -71,7 +71,7 @@ def life_annuity(
         life_table: Two columns, age and qx, or the result of LIFE_TABLE.
         age: The recipient's age now; it need not be whole.
         n: The largest number of payments. If omitted they last for life.
-        deferral: The number of periods before the first one that is paid for. Nothing is indexed meanwhile.
+        deferral: The deferral period, as a number of payment periods. There is no indexation during it.
 
     Example:
         =LIFE_ANNUITY({60,0.2; 61,0.5; 62,1}, 60, 0.25, 100)

@@ -71,16 +71,18 @@ def death_probabilities(column: pd.Series, name: str) -> np.ndarray:
 def life_table(data: ByAge, kind: Kind = "qx", radix: Positive = 100_000) -> pd.DataFrame:
     """The full life table, with life expectancy at every age, from one of its columns.
 
-    A row is an age or an age group and reaches to the next row; deaths are spread evenly over it. With qx and lx the
-    last age closes the table: all who reach it die within a year. The top-left cell says how many those are, since an
-    early close shortens every expectancy. With mx the last group is open and has expectancy 1/mx; infants who die
-    live 0.1 years, children who die at 1-4 live 1.5; and where width times mx exceeds 1 the rate is taken as constant.
+    A row is an age or an age group and extends to the next row's age; deaths are uniformly distributed over it. With qx
+    and lx the last age closes the table: all who reach it die within a year. The top-left cell says how many those are,
+    since an early close shortens every expectancy. With mx the last group is open and has expectancy 1/mx; infants who
+    die live 0.1 years, children who die at 1-4 live 1.5; and where width times mx exceeds 1 the rate is taken as
+    constant.
 
     Keywords: mortality table, life expectancy, tablice trwania życia.
 
     Args:
         data: Two columns: the age, or a group such as 5-9 or 85+, and the value that kind names.
-        kind: qx, the probability of dying within the row; lx, the survivors; or mx, deaths per person and year.
+        kind: qx, the probability of dying within the row; lx, the survivors; or mx, the central death rate, in deaths
+            per person-year.
 
     Example:
         =LIFE_TABLE({0,0.2; 1,0.5; 2,1}, "qx", 100)

@@ -51,7 +51,7 @@ def age_with_years_left(ages: np.ndarray, expectancy: np.ndarray, remaining: flo
 
 @worksheet_function("OLD_AGE_THRESHOLD", paired=("ages", "life_expectancy"))
 def old_age_threshold(ages: Labels, life_expectancy: Values, remaining: Positive = 15) -> float:
-    """The prospective old-age threshold of Sanderson and Scherbov: the age at which so many years of life remain.
+    """The prospective old-age threshold of Sanderson and Scherbov: the age with a given remaining life expectancy.
 
     It is interpolated linearly between the last age at which at least that many remain and the next.
 

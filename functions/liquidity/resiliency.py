@@ -23,10 +23,10 @@ def daily_liquidity(
 ) -> pd.DataFrame:
     """The realised spread and the liquidity ratio of each ticker on each day, as a panel of fractions.
 
-    A trade's realised spread is twice its sign times the log of its price over the price `horizon` trades later that
-    day. The liquidity ratio is the absolute log price change from the trade before. Both are averaged by volume. Every
-    ticker has every day, and one with nothing to measure is 0; such days pull a thin stock's means down, so they are
-    counted.
+    A trade's realised spread is 2 × sign × ln(P / P'), where P is its price and P' the price `horizon` trades later
+    that day. The liquidity ratio is the absolute log price change from the trade before. Both are averaged by volume.
+    Every ticker has every day, and one with nothing to measure is 0; such days pull a thinly traded stock's means down,
+    so they are counted.
 
     Args:
         horizon: Trades ahead at which the price is taken to have recovered.

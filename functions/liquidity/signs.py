@@ -40,10 +40,11 @@ class TradeSigns:
 
 @worksheet_function("TRADE_SIGNS")
 def trade_signs(trades: Records, method: SignRule = "lee_ready") -> TradeSigns:
-    """Marks each trade as a buy or a sell, by the rule of Lee and Ready, the tick or quote rule, or Ellis and others'.
+    """Marks each trade as a buy or a sell, by the Lee-Ready, tick, quote or Ellis-Michaely-O'Hara rule.
 
     Trades are taken in order of time within each ticker's day, and the day's first is unclassified. A blank or zero
-    quote, or a bid above the ask, is no quote: that trade goes by the tick rule, or is unclassified under quote.
+    quote, or a bid above the ask, is not a usable quote: that trade is classified by the tick rule, or is unclassified
+    under quote.
 
     Example:
         =TRADE_SIGNS({"Time","Price","Volume"; 0.4,10,100; 0.5,10.1,200; 0.6,10.1,100; 0.7,10,300}, "tick")

@@ -29,7 +29,7 @@ class Components:
 
     @view
     def loadings(self) -> pd.DataFrame:
-        """Each eigenvector times the root of its eigenvalue; with zscore, the variables' correlations with it."""
+        """Each eigenvector times √eigenvalue; with zscore, the variables' correlations with it."""
         return self._by_component("Variable", self.centred.columns, self.spectrum.loadings)
 
     @view

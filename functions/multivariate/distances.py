@@ -41,8 +41,8 @@ class Distances:
 def distances(data: Table, method: Metric = "euclidean", norm: Norm = "none") -> Distances:
     """The distances between the rows of a table.
 
-    Bray-Curtis is Σ|x - y| / Σ(x + y), and Clark the root of the mean of ((x - y) / (x + y))². Both lie between 0 and
-    1, count 0/0 as 0 and refuse negative values. Incomplete rows are left out.
+    Bray-Curtis is Σ|x - y| / Σ(x + y), and Clark √(mean of ((x - y) / (x + y))²). Both lie between 0 and 1, count 0/0
+    as 0 and refuse negative values. Incomplete rows are left out.
 
     Keywords: distance matrix, Euclidean, Manhattan.
 

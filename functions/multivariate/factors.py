@@ -110,7 +110,7 @@ class Factors:
 
     @view
     def residuals(self) -> pd.DataFrame:
-        """The correlations less those that the factors imply."""
+        """The correlations minus those that the factors imply."""
         names = self.data.columns
         return self._stacked(
             lambda each: grid("Variable", names, names, each.correlations - each.loadings @ each.loadings.T)
@@ -158,9 +158,9 @@ def factor_fit(
     """Factor loadings from the correlation matrix: principal axes, Thurstone's centroids or principal components.
 
     Each factor is signed so that its largest absolute loading is positive. Principal axes are iterated until no
-    communality moves by 0.000001; the top-left cell warns if that takes over 100 passes or a communality passes 1,
-    both common with few variables. Incomplete rows are left out, and so is a group with too few rows or a constant
-    column. A collinear column is an error.
+    communality moves by 0.000001; the top-left cell warns if that takes over 100 iterations or a communality exceeds 1
+    (a Heywood case), both common with few variables. Incomplete rows are left out, and so is a group with too few rows
+    or a constant column. A collinear column is an error.
 
     Keywords: factor analysis, varimax rotation, communality, analiza czynnikowa.
 
@@ -168,7 +168,7 @@ def factor_fit(
         method: principal_axis, centroid or pca.
         dimensions: The number of factors, or kaiser for that of the eigenvalues above 1.
         rotation: none, or varimax with Kaiser's normalisation.
-        diagonal: First communalities: smc (squared multiple correlation; for principal_axis if omitted), max (largest
+        diagonal: Initial communalities: smc (squared multiple correlation; for principal_axis if omitted), max (largest
             absolute correlation; for centroid) or one (for pca).
 
     Example:

@@ -129,11 +129,12 @@ def pls_path(
 ) -> PlsPath:
     """Wold's PLS path model: latent variables from blocks of indicators, and regressions between them.
 
-    Blocks are reflective, indicators are standardised (divisor n), and each latent is signed to agree with their
-    directions. A latent that the structure lacks takes all its predecessors' indicators. Blindfolding hides every
-    `folds`-th cell of the dependent latent's indicators in turn and refits. A parameter's error is its standard
-    deviation over those fits, far smaller than a sampling error, and it passes the 2s rule if it exceeds two of them.
-    Stone-Geisser above 0 means that the hidden cells are predicted better than by their means.
+    Blocks are reflective, indicators are standardised (divisor n), and each latent variable is signed to agree with
+    their directions. A latent variable with no indicators in the structure takes all its predecessors' indicators.
+    Blindfolding hides every `folds`-th cell of the dependent latent's indicators in turn and refits. A parameter's
+    error is its standard deviation over those fits, far smaller than a sampling error, and it passes the 2s rule if it
+    exceeds two of them. A Stone-Geisser Q² above 0 means that the hidden cells are predicted better than by their
+    means.
 
     Source: "The weight-correlation method and soft modelling in the analysis of investment attractiveness of Polish
     districts".
@@ -145,8 +146,8 @@ def pls_path(
         structure: A row per indicator: variable, block and, optionally, direction (max or min), by header or in that
             order.
         paths: Two columns, from and to, with a row per arrow between latents.
-        method: How neighbours enter a latent's proxy: centroid by the sign of their correlation, factor by the
-            correlation, path by regression for predecessors and by correlation for successors.
+        method: The inner weighting scheme: centroid by the sign of their correlation, factor by the correlation, path
+            by regression for predecessors and by correlation for successors.
         folds: Rounds of blindfolding; raised until it shares no factor with the dependent latent's indicator count.
 
     Example:

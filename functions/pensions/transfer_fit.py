@@ -140,8 +140,8 @@ def transfer_fit(
 ) -> TransferFit:
     """Which pairs of funds exchange more or fewer members than their sizes explain.
 
-    Fits quasi-independence: a route's share is S x P (the receiver's pull) x Q (the giver's push), and the diagonal is
-    a structural zero, so the test has (n - 1)² - n degrees of freedom.
+    Fits quasi-independence: a route's share is S x P (the pull of the fund joined) x Q (the push of the fund left), and
+    the diagonal is a structural zero, so the test has (n - 1)² - n degrees of freedom.
 
     Source: Filip Chybalski, "Analiza struktury transferów na rynku OFE".
 

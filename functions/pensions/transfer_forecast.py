@@ -91,22 +91,22 @@ def transfer_forecast(
 ) -> TransferForecast:
     """Next period's matrix of transfers between funds, ready for TRANSFER_SHARES.
 
-    Each route's forecast is its last count plus a weighted sum of its past increments, as in INCREMENT_FORECAST,
-    kept at 0 or more and rounded to whole people. The weights are tuned on the held-out periods, whose errors
-    therefore flatter the model; `fit` also scores them out of sample. A fund listed in `mergers` counts as part of
-    its successor throughout; other funds that are gone by the last period are left out. A
-    fund arrives with its first transfer, and its arrival is not read as a trend.
+    Each route's forecast is its last count plus a weighted sum of its past increments, as in INCREMENT_FORECAST, kept
+    at 0 or more and rounded to whole people. The weights are tuned on the held-out periods, whose errors are therefore
+    optimistic; `fit` also scores them out of sample. A fund listed in `mergers` counts as part of its successor
+    throughout; other funds that are gone by the last period are left out. A fund arrives with its first transfer, and
+    its arrival is not read as a trend.
 
     Source: Filip Chybalski (2006), "Prognozowanie transferów na rynku otwartych funduszy emerytalnych".
 
     Args:
-        method: The least mean APE over the cells, the inflow totals, the outflow totals or both (margins); or the most
-            hits among cells (hits) or totals (hits_inflow, hits_outflow).
+        method: Minimise the mean absolute percentage error (APE) over the cells, the inflow totals, the outflow totals
+            or both (margins); or maximise the hits among cells (hits) or totals (hits_inflow, hits_outflow).
         lags: How many past increments may get a weight. The most possible if omitted.
         holdout: How many of the last periods the weights are tuned on.
         tolerance: The relative error that still counts as a hit.
         lag_weights: Weights to use instead of fitted ones, newest first; 0 gives the naive forecast.
-        cap: sum keeps the sum of the weights at or below 1; each keeps every weight so.
+        cap: sum keeps the sum of the weights at or below 1; each keeps every single weight at or below 1.
 
     Example:
         =TRANSFER_FORECAST({1,"A","B",10; 1,"B","A",30; 2,"A","B",18; 2,"B","A",26; 3,"A","B",22; 3,"B","A",24})

@@ -97,10 +97,10 @@ class TransferShares:
 def transfer_shares(matrix: CountMatrix, rows: Rows = "to") -> TransferShares:
     """Flows, shares, concentration and preference in a matrix of transfers between funds.
 
-    K_in and K_out are the root of the sum of the squared shares of a fund's partners: 1 for a single partner. L is a
-    fund's mean share in the others' outflow and M in their inflow, both divided by the number of funds. R_in is L over
-    the fund's share of all inflow, and R_out is M over its share of all outflow; above 1, it deals disproportionately
-    with funds whose flows are small.
+    K_in and K_out are √(Σ share²) over a fund's partners, the square root of the Herfindahl index: 1 for a single
+    partner. L is a fund's mean share in the others' outflow and M in their inflow, both divided by the number of funds.
+    R_in is L divided by the fund's share of all inflow, and R_out is M divided by its share of all outflow; above 1, it
+    deals disproportionately with funds whose flows are small.
 
     Source: Filip Chybalski, "Analiza struktury transferów na rynku OFE".
 

@@ -100,10 +100,10 @@ def unit_price_dynamics(
 ) -> UnitPriceDynamics:
     """How fast each fund's unit price grows against that of the group.
 
-    A fund's pace is the geometric mean of its price relatives, and its relative pace that over Białek's group index,
-    less 1. The index is an arithmetic mean, so volatile prices lower every relative pace by about half the variance
-    of returns, and it leans to the steps with most units. Nearly all funds can therefore fall on one side of the
-    group. Ranks are unaffected, and the like-for-like pace, which averages the fund as the group is averaged, is
+    A fund's pace is the geometric mean of its price relatives, and its relative pace is pace / Białek's group index -
+    1. The index is an arithmetic mean, so volatile prices lower every relative pace by about half the variance of
+    returns, and it gives most weight to the steps with most units. Nearly all funds can therefore fall on one side of
+    the group. Ranks are unaffected, and the like-for-like pace, which averages the fund as the group is averaged, is
     largely free of both effects. Weights are unit counts, not money, so splitting a fund's units changes the index.
 
     The tables are matched by date and fund. Every row is one step, and a fund with a blank in the window is left out.

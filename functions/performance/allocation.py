@@ -102,7 +102,7 @@ class PortfolioWeights:
 
     @view
     def frontier(self) -> pd.DataFrame:
-        """21 efficient portfolios, from the least variance to the highest mean: figures per period, then weights."""
+        """21 efficient portfolios, from minimum variance to the highest mean: figures per period, then weights."""
         values = self.returns.to_numpy()
         means = values.mean(axis=0)
         _work.require(assets=len(means), portfolios=_FRONTIER_POINTS)
@@ -125,10 +125,10 @@ def portfolio_weights(
     lower: Bound = 0,
     upper: Bound = 1,
 ) -> PortfolioWeights:
-    """The weights of a fully invested portfolio: of least variance, of the highest Sharpe ratio, or of equal risks.
+    """The weights of a fully invested portfolio: minimum variance, maximum Sharpe ratio or risk parity.
 
-    Means and covariances are the sample's, over the periods that all assets share. The weights are the best for that
-    past; those of max_sharpe move a long way with small changes in the means.
+    Means and covariances are the sample's, over the periods that all assets share. The weights are optimal in sample;
+    those of max_sharpe are very sensitive to small changes in the means.
 
     Sources: Markowitz, "Portfolio selection"; Maillard, Roncalli and Teïletche, "The properties of equally weighted
     risk contribution portfolios".
@@ -138,10 +138,10 @@ def portfolio_weights(
 
     Args:
         returns: Simple returns as fractions, a column per asset, with or without dates.
-        method: min_variance; max_sharpe, on the returns less rf; or risk_parity, in which every asset adds as much to
-            the volatility. Its weights are positive and unique, so a bound that excludes them is an error.
-        lower: The least weight: one number, or one per asset. Below 0 allows short sales.
-        upper: The largest weight: one number, or one per asset.
+        method: min_variance; max_sharpe, on the returns minus rf; or risk_parity, in which every asset contributes
+            equally to the volatility. Its weights are positive and unique, so a bound that excludes them is an error.
+        lower: The minimum weight: one number, or one per asset. Below 0 allows short sales.
+        upper: The maximum weight: one number, or one per asset.
 
     Example:
         =PORTFOLIO_WEIGHTS({"A","B"; 0.02,0.01; -0.02,0.01; 0.02,-0.01; -0.02,-0.01})

@@ -38,12 +38,12 @@ class BlendedBenchmarks:
 def blend_benchmark(returns: CompoundedTable, weights: Table, base_value: Positive = 100) -> BlendedBenchmarks:
     """Benchmarks that hold components in fixed proportions, rebalanced every period.
 
-    Enter a quoted annual rate as the rate over the periods in a year, never as its change.
+    Enter a quoted annual rate as that rate divided by the periods in a year, never as its change.
 
     Args:
         returns: Simple returns as fractions, a column per component, with or without dates.
         weights: A row per benchmark and a column per component, matched by header or else by position; a single list
-            may run either way, as a range or as {0.8,0.2}. Each row is divided by its sum.
+            may be a row or a column, as a range or as {0.8,0.2}. Each row is divided by its sum.
         base_value: The level at the start.
 
     Example:

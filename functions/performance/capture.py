@@ -28,7 +28,7 @@ def capture_ratios(
 
     Above 1 is good for up capture, and below 1 for down capture. A period in which the benchmark is flat counts for
     neither. Share ahead is the share of all periods in which the fund beat it. Each fund uses the periods that it
-    shares with its benchmark. Monthly returns are the custom: annualising daily ones drives both ratios from their
+    shares with its benchmark. Monthly returns are conventional: annualising daily ones moves both ratios far from their
     arithmetic values.
 
     Args:

@@ -66,7 +66,7 @@ class Track:
 
 @worksheet_function("SHARPE", paired=("returns", "rf"))
 def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns") -> float:
-    """Sharpe ratio: the mean return above the risk-free one, over the sample standard deviation of the returns.
+    """Sharpe ratio: (mean return - mean risk-free return) / sample standard deviation of the returns.
 
     Blanks are skipped. With a risk-free series, the basis excess gives the ratio of Sharpe, "The Sharpe ratio" (1994),
     which R's PerformanceAnalytics also takes. With one risk-free number the two bases agree.
@@ -74,7 +74,8 @@ def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, bas
     Keywords: reward to variability, risk-adjusted return.
 
     Args:
-        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its square
+            root.
 
     Example:
         =SHARPE({0.01; 0.03; 0.05}, 0.01)
@@ -89,7 +90,7 @@ def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, bas
 def treynor(
     returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns"
 ) -> float:
-    """Treynor ratio: the mean return above the risk-free one, over the fund's beta.
+    """Treynor ratio: (mean return - mean risk-free return) / the fund's beta.
 
     Blanks are skipped. The basis matters only with a risk-free series.
 
@@ -110,7 +111,7 @@ def treynor(
 def jensen_alpha(
     returns: Values, benchmark: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, basis: Basis = "returns"
 ) -> float:
-    """Jensen's alpha: the mean excess return less beta times the benchmark's.
+    """Jensen's alpha: the fund's mean excess return - beta × the benchmark's mean excess return.
 
     Blanks are skipped. The basis matters only with a risk-free series.
 

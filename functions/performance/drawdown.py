@@ -23,7 +23,7 @@ class Drawdowns:
 
     @view
     def episodes(self) -> pd.DataFrame:
-        """Each fund's deepest falls, with their dates and lengths. The recovery is blank until the peak is regained."""
+        """Each fund's largest drawdowns, with their dates and lengths. The recovery is blank until it occurs."""
         funds = {
             fund: self._deepest(history) if isinstance(history, History) else [[history] * len(_EPISODE)]
             for fund, history in self.histories.marked().items()
@@ -54,7 +54,7 @@ class Drawdowns:
 
 @worksheet_function("MAX_DRAWDOWN", in_time=("returns",))
 def max_drawdown(returns: CompoundedReturns) -> float:
-    """The largest fall of compounded wealth from an earlier peak, as a positive fraction.
+    """Maximum drawdown: the largest fall of compounded wealth from an earlier peak, as a positive fraction.
 
     The starting wealth counts as a peak. Order matters, so a blank between returns is an error.
 
@@ -71,7 +71,7 @@ def max_drawdown(returns: CompoundedReturns) -> float:
 
 @worksheet_function("DRAWDOWNS", in_time=("returns",))
 def drawdowns(returns: CompoundedTable, top: PositiveCount = 5) -> Drawdowns:
-    """The deepest falls of each fund from a peak: how deep they went, when, and how long the recovery took.
+    """Each fund's largest drawdowns: how deep they went, when, and how long the recovery took.
 
     The drawdown is 1 - W / max(W so far), for compounded wealth W. The starting wealth counts as a peak, and is dated
     by the period before the first return. An episode runs from the last period at a peak to the first that regains it.

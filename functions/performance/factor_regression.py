@@ -66,7 +66,7 @@ def factor_regression(
     """Alpha and factor loadings of many funds: the regression r - rf = alpha + Σ loading × factor.
 
     The factors enter as they are given, so subtract rf from a market index first. Each fund uses the periods that it
-    shares with the factors and rf; one that cannot be fitted marks its own row.
+    shares with the factors and rf; one that cannot be fitted shows an error in its own row only.
 
     Source: Fama and French, "Common risk factors in the returns on stocks and bonds".
 
@@ -74,8 +74,8 @@ def factor_regression(
 
     Args:
         returns: Simple returns as fractions, a column per fund, with or without dates.
-        factors: The factors' returns as fractions, a column each. Some libraries publish them in per cent.
-        errors: classical, hc3 (robust to unequal variance) or hac (Newey-West, also to autocorrelation).
+        factors: The factors' returns as fractions, a column each. Some data libraries publish them in per cent.
+        errors: classical, hc3 (robust to heteroskedasticity) or hac (Newey-West, also to autocorrelation).
         periods_per_year: Multiplies alpha and its standard error; auto reads it from the dates.
 
     Example:

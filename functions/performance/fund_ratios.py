@@ -41,7 +41,7 @@ class FundRatios:
     @view
     def summary(self) -> pd.DataFrame:
         """Everything below, then Bacon's M2, Kappa 3, tracking error, information ratio, maximum drawdown, compound
-        annual return, Calmar's ratio, and the first and last period used."""
+        annual return, the Calmar ratio, and the first and last period used."""
         return pd.concat([self._show(_ALL), self.spans], axis="columns")
 
     @view
@@ -51,7 +51,7 @@ class FundRatios:
 
     @view
     def classical(self) -> pd.DataFrame:
-        """Sharpe's ratio and alpha, Treynor's ratio and Jensen's alpha."""
+        """The Sharpe ratio, Sharpe's alpha, the Treynor ratio and Jensen's alpha."""
         return self._show(_CLASSICAL)
 
     @view
@@ -66,7 +66,7 @@ class FundRatios:
 
     @view
     def ranks_largest_first(self) -> pd.DataFrame:
-        """The same with rank 1 for the largest value of every ratio, so that d runs backwards."""
+        """The same with rank 1 for the largest value of every ratio, so that the order of d is reversed."""
         return self._ranked(self.measures)
 
     def _show(self, headings: Sequence[str]) -> pd.DataFrame:
@@ -94,10 +94,10 @@ def fund_ratios(
     """Risk, classical and downside ratios for many funds, a row each.
 
     Each fund uses the periods that it shares with its benchmark, `rf` and `target`, so a young fund does not shorten
-    the others. Ziemba's ratio is (mean - rf) / √(2 LPM₂(0)). M2-Sortino is the mean plus Sortino times the benchmark's
-    standard deviation less the fund's; Bacon's M2 takes downside deviations instead. d is the count times the sum of
-    the losses over the same for the gains. Calmar's ratio is the compound annual return over the maximum drawdown.
-    Without a benchmark, the columns that need one are blank.
+    the others. Ziemba's ratio is (mean - rf) / √(2 LPM₂(0)), where LPM₂(0) is the second lower partial moment about 0.
+    M2-Sortino is mean + Sortino × (the benchmark's standard deviation - the fund's); Bacon's M2 uses downside
+    deviations instead. d is (number of losses × sum of losses) / (number of gains × sum of gains). The Calmar ratio is
+    compound annual return / maximum drawdown. Without a benchmark, the columns that need one are blank.
 
     Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
     2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
@@ -107,14 +107,14 @@ def fund_ratios(
     Args:
         returns: Simple returns as fractions, a column per fund, with dates if there is a window.
         benchmark: One series for all funds, or one per fund, matched by header or else by position.
-        periods_per_year: Multiplies means, alphas, Treynor and M2; its root multiplies deviations and the Sharpe,
-            Sortino, Ziemba and information ratios. auto reads it from the dates. The compound annual return and
-            Calmar's ratio follow the dates also where this is 1.
+        periods_per_year: Multiplies means, alphas, Treynor and M2; its square root multiplies deviations and the
+            Sharpe, Sortino, Ziemba and information ratios. auto reads it from the dates. The compound annual return and
+            the Calmar ratio follow the dates even if this is 1.
         ddof: Subtracted from the number of periods in partial moments; standard deviations are always the sample's.
-        basis: For beta and the classical ratios. returns takes the deviation and beta of the returns, and of rf only
-            the mean; excess takes those of the returns less rf, period by period.
-        missing: each lets every fund use its own periods; common keeps those that all funds share, but for any that
-            has no return in the window.
+        basis: For beta and the classical ratios. returns uses the standard deviation and beta of the returns, and only
+            the mean of rf; excess uses those of the excess returns, r - rf in each period.
+        missing: each lets every fund use its own periods; common keeps those that all funds share, ignoring any fund
+            that has no return in the window.
 
     Example:
         =FUND_RATIOS({"A","B"; 0.04,0.01; -0.02,-0.01; 0.06,0.02; -0.02,0}, "show=downside")

@@ -82,8 +82,8 @@ def fund_returns(
 ) -> FundReturns:
     """The returns of several series over the periods that they share, with the risk-free return of each period.
 
-    A day on which no series has a value is taken for a holiday. So, among daily prices, is a day that any series
-    lacks, and the next return spans it. A blank among risk-free rates takes the rate before it.
+    A day on which no series has a value is treated as a market holiday. With daily prices, so is a day that any one
+    series lacks, and the next return spans it. A blank risk-free rate is filled with the previous one.
 
     Args:
         data: Prices or returns, a column per series, with their dates.

@@ -131,13 +131,13 @@ def market_timing(
     errors: TimingErrors = "classical",
     alpha: Probability = 0.05,
 ) -> MarketTiming:
-    """Market timing and selectivity of many funds, a regression each.
+    """Market timing and selectivity of many funds, with one regression per fund.
 
-    With y and x the fund's and the benchmark's returns less rf, y = alpha + beta x + timing f(x). Treynor and Mazuy
-    take f = x², and their selectivity is alpha + timing times the variance of x (divisor n). Henriksson and Merton
-    take f = max(0, x), so beta is the slope in falling markets, and their selectivity is alpha. The verdict is the
-    sign of timing where it is significant, and of alpha in the two models without it. Each fund uses the periods that
-    it shares with its benchmark and rf; one that cannot be fitted leaves its own row undefined.
+    With y and x the fund's and the benchmark's returns minus rf, y = alpha + beta x + timing f(x). Treynor and Mazuy
+    take f = x², and their selectivity is alpha + timing times the variance of x (divisor n). Henriksson and Merton take
+    f = max(0, x), so beta is the slope in falling markets, and their selectivity is alpha. The verdict is the sign of
+    timing where it is significant, and of alpha in the two models without it. Each fund uses the periods that it shares
+    with its benchmark and rf; one that cannot be fitted leaves its own row undefined.
 
     Source: "Comparison analysis of the active and passive investment strategies of open-end pension funds and
     open-end balanced mutual funds in the years 2014-2017".
@@ -149,7 +149,7 @@ def market_timing(
         benchmark: Raw returns, not excess ones: one series for all funds, or one per fund.
         method: treynor_mazuy (tm), henriksson_merton (hm), capm (no timing term; alpha is Jensen's) or index (the
             same on raw returns).
-        errors: classical, hc3 (robust to unequal variance) or hac (Newey-West, also to autocorrelation).
+        errors: classical, hc3 (robust to heteroskedasticity) or hac (Newey-West, also to autocorrelation).
 
     Example:
         =MARKET_TIMING({-0.031; -0.019; -0.006; 0.012; 0.031; 0.054}, {-0.04; -0.02; -0.01; 0.01; 0.03; 0.05})

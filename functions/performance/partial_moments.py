@@ -64,14 +64,15 @@ class Gaps:
 
 @worksheet_function("SORTINO", paired=("returns", "target"))
 def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear = 1, ddof: Count = 0) -> float:
-    """Sortino ratio: the mean return above a target, over the downside deviation.
+    """Sortino ratio: (mean return - target) / downside deviation.
 
     The downside deviation divides by all periods, not only the losing ones. Blanks are skipped.
 
     Keywords: downside risk, minimum acceptable return, MAR.
 
     Args:
-        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its root.
+        periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by its square
+            root.
 
     Example:
         =SORTINO({0.04; -0.02; 0.06; -0.02})
@@ -82,7 +83,7 @@ def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear =
 
 @worksheet_function("OMEGA_RATIO", paired=("returns", "target"))
 def omega_ratio(returns: BareValues, target: Target = 0) -> float:
-    """Omega ratio: the sum of the gains above a target over the sum of the shortfalls below it.
+    """Omega ratio: the sum of the gains above a target, divided by the sum of the shortfalls below it.
 
     Example:
         =OMEGA_RATIO({0.04; -0.02; 0.06; -0.02})
@@ -93,7 +94,7 @@ def omega_ratio(returns: BareValues, target: Target = 0) -> float:
 
 @worksheet_function("UPSIDE_POTENTIAL", paired=("returns", "target"))
 def upside_potential(returns: BareValues, target: Target = 0, ddof: Count = 0) -> float:
-    """Upside potential ratio: the mean gain above a target, over the downside deviation.
+    """Upside potential ratio: the mean gain above a target, divided by the downside deviation.
 
     Both moments divide by all periods.
 
@@ -108,12 +109,13 @@ def upside_potential(returns: BareValues, target: Target = 0, ddof: Count = 0) -
 def downside_deviation(
     returns: BareValues, target: Target = 0, periods_per_year: PerYear = 1, ddof: Count = 0
 ) -> float:
-    """The root of the mean squared shortfall below a target, over all periods; 0 if there is no shortfall.
+    """Downside deviation: √(Σ max(target - r, 0)² / n) over all n periods; 0 if no return is below the target.
 
     Keywords: semideviation, semivariance, downside risk.
 
     Args:
-        periods_per_year: Periods in a year, or auto to read them from the dates; its root multiplies the deviation.
+        periods_per_year: Periods in a year, or auto to read them from the dates; its square root multiplies the
+            deviation.
 
     Example:
         =DOWNSIDE_DEVIATION({0.04; -0.02; 0.06; -0.02})
@@ -126,7 +128,7 @@ def downside_deviation(
 def partial_moment(
     returns: BareValues, target: Target = 0, order: NonNegative = 2, side: Side = "lower", ddof: Count = 0
 ) -> float:
-    """A partial moment: the distances beyond a target on one side, raised to a power and divided by all periods.
+    """A lower partial moment, Σ max(target - r, 0)^order / n over all n periods, or the corresponding upper one.
 
     Keywords: lower partial moment, LPM.
 

@@ -51,9 +51,9 @@ class PortfolioReturns:
 
 @worksheet_function("PORTFOLIO_RETURNS", in_time=("returns",))
 def portfolio_returns(returns: CompoundedTable, weights: Table, rebalance: Rebalancing = "each") -> PortfolioReturns:
-    """The returns of a portfolio whose weights drift with its assets and are reset at regular times.
+    """The returns of a portfolio whose weights drift with its assets and are rebalanced at regular intervals.
 
-    It covers the periods in which all the assets that it holds have returns, and trades at no cost.
+    It covers the periods in which all the assets that it holds have returns, and assumes no transaction costs.
 
     Keywords: rebalancing, backtest.
 
@@ -98,9 +98,9 @@ def portfolio_risk(
     Args:
         returns: Simple returns as fractions, a column per asset, with or without dates.
         weights: A weight per asset, matched by name or else by position; negative if short. Equal if omitted.
-        periods_per_year: Multiplies the means, and its root the volatilities; auto reads it from the dates. The VaR
-            stays that of one period.
-        level: Of the VaR; 0.95 means the worst 5% of periods.
+        periods_per_year: Multiplies the means, and its square root the volatilities; auto reads it from the dates. The
+            VaR stays that of one period.
+        level: Confidence level of the VaR; 0.95 means the worst 5% of periods.
 
     Example:
         =PORTFOLIO_RISK({"A","B"; 0.04,0.01; -0.04,0.01; 0,-0.02}, {0.5,0.5})

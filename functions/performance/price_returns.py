@@ -29,13 +29,13 @@ def price_returns(
 
     Args:
         prices: Positive prices, a column per series, with or without dates.
-        method: simple is the price over the previous one, less 1; log is the logarithm of that ratio.
+        method: simple is P(t) / P(t-1) - 1; log is ln(P(t) / P(t-1)).
         frequency: Keeps the last quote of each week (Monday to Sunday), month, quarter or year, an unfinished last
             one too. Every row if omitted.
         missing: each lets a series skip its own blank days, so its next return spans the gap; common drops a day
             with any blank.
-        distributions: Amounts paid per unit, by their ex-dates, a column per fund that pays any. Each is reinvested at
-            that day's price, or at the next price if that day has none.
+        distributions: Dividends or other distributions per unit, by their ex-dates, a column per fund that pays any.
+            Each is reinvested at that day's price, or at the next price if that day has none.
 
     Example:
         =PRICE_RETURNS({"Price"; 100; 110; 99})

@@ -86,7 +86,7 @@ class ReturnTable:
 
     @view
     def trailing(self) -> pd.DataFrame:
-        """A row per fund: its returns up to its last period, per year beyond one year; blank if it is too young."""
+        """A row per fund: its returns up to its last period, annualised beyond one year; blank if it is too young."""
         per_year = self._timeline.required_per_year(self.periods_per_year, "returns")
         funds, periods = self.histories.marked(), self.histories.periods
         if ended := [fund for fund, each in funds.items() if isinstance(each, History) and each.stop < len(periods)]:
@@ -190,7 +190,7 @@ class ReturnTable:
 def annual_return(returns: CompoundedReturns, periods_per_year: PerYear | None = None) -> float:
     """The compound return per year: Π(1 + r)^(periods_per_year / n) - 1.
 
-    A history shorter than a year is scaled up to one. A blank or a missing period between returns is an error.
+    A history shorter than a year is annualised too. A blank or a missing period between returns is an error.
 
     Keywords: CAGR, annualised return, geometric mean return.
 
@@ -214,7 +214,8 @@ def return_table(
 
     Each fund uses its own periods, and a return belongs to the month and year of its date. A trailing span of daily
     returns starts on the same day of an earlier month, or at a month's end if it ends at one; other spans count rows,
-    so 13 weeks are 3 months. Since start is ANNUAL_RETURN, but for a history under a year, which is not scaled up.
+    so 13 weeks are 3 months. Since start (since inception) is ANNUAL_RETURN, except that a history under a year is not
+    annualised.
 
     Keywords: trailing returns, calendar returns, year to date.
 

@@ -101,7 +101,7 @@ def rolling_ratio(
 ) -> pd.DataFrame:
     """A return, risk or ratio over a moving window: a column per fund, dated by the window's last period.
 
-    All but beta and correlation are annualised. Sharpe's ratio and beta are those of the returns less rf, period by
+    All but beta and correlation are annualised. The Sharpe ratio and beta use the excess returns, r - rf in each
     period. A window that holds a blank is blank.
 
     Keywords: moving window, rolling volatility, rolling beta.
@@ -112,7 +112,7 @@ def rolling_ratio(
         measure: return (compound), volatility, sharpe or sortino; with a benchmark, beta, correlation or
             tracking_error.
         benchmark: One series for all funds, or one per fund.
-        target: Least acceptable return per period, for sortino: a number or a series.
+        target: Minimum acceptable return per period, for sortino: a number or a series.
         periods_per_year: Periods in a year; read from the dates if omitted or auto. 1 leaves the result per period.
 
     Example:

@@ -143,10 +143,10 @@ class RankAgreement:
 def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Directions | None = None) -> RankAgreement:
     """How far two or more columns of scores or ranks agree.
 
-    Kendall's is tau-b, with the p-value of the normal approximation. Kukuła's similarity is 1 less the sum of the rank
-    differences over the largest possible without ties; tied objects share the lowest rank. ar_max and
-    mu = (1 - Pearson's r) / 2 are distances, 0 for full agreement. Pearson's r, ar_max and mu take the values as given,
-    whatever the directions. A constant column has no correlation, and does not enter the others' mean correlations.
+    Kendall's is tau-b, with the p-value of the normal approximation. Kukuła's similarity is 1 - Σ|rank difference| /
+    (the largest such sum that is possible without ties); tied objects share the lowest rank. ar_max and mu = (1 -
+    Pearson's r) / 2 are distances, 0 for full agreement. Pearson's r, ar_max and mu take the values as given, whatever
+    the directions. A constant column has no correlation, and does not enter the others' mean correlations.
 
     Source: Karol Kukuła and Lidia Luty on rankings of EU countries by indicators of organic farming, for the
     similarity and the choice of the most central ranking.

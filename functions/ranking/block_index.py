@@ -101,8 +101,8 @@ def block_index(
     """Scores of 0 to 100 for blocks of indicators and overall, with ranks and classes.
 
     Each variable is rescaled so that the worst object has 0 and the best 100, and a block's score is the mean of its
-    variables, weighted by their multipliers. Constant variables are left out. Classes begin at the mean plus one
-    standard deviation (A), plus a half (B), the mean (C), less a half (D) and less one (E); F is the rest.
+    variables, weighted by their multipliers. Constant variables are left out. With mean m and standard deviation s, the
+    classes begin at m + s (A), m + s/2 (B), m (C), m - s/2 (D) and m - s (E); F is the rest.
 
     Source: "The weight-correlation method and soft modelling in the analysis of investment attractiveness of Polish
     districts", after Hanna Godlewska-Majkowska.

@@ -13,11 +13,11 @@ from quantsheet.functions.core.results import ratio, table
 
 @worksheet_function("GROUPING_ABILITY")
 def grouping_ability(data: Scores) -> pd.DataFrame:
-    """Whether each variable puts the objects into clumps or into an order, by Sokołowski's measure.
+    """Whether each variable puts the objects into clusters or into an order, by Sokołowski's measure.
 
-    Ordering ability is the sum of the gaps between neighbouring values, each counted up to the mean gap, over the
-    range. Grouping ability is 1 less that: 0 for evenly spaced values, and 1 - 1 / (n - 1) for two clumps. The verdict
-    groups, above 0.5, is a rule of thumb: uniform random values give about 0.37, and a long tail alone can pass 0.5.
+    Ordering ability is Σ min(gap, mean gap) / range, over the gaps between neighbouring sorted values. Grouping ability
+    is 1 minus that: 0 for evenly spaced values, and 1 - 1 / (n - 1) for two tight clusters. The verdict groups, above
+    0.5, is a rule of thumb: uniform random values give about 0.37, and a long tail alone can pass 0.5.
 
     Example:
         =GROUPING_ABILITY({"Even","Clumped"; 10,1; 20,1; 30,1; 40,9; 50,9})

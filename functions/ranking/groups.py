@@ -114,14 +114,14 @@ def rank_groups(
     cuts at given limits. Under these a score on a limit joins the better group; under equal_width, the worse.
 
     gap is Nowak's rule: a group ends wherever the gap to the next score is at least the mean gap plus `setting`
-    standard deviations of the gaps, so that objects which hardly differ share a place. gap_fixed takes the least gap
+    standard deviations of the gaps, so that objects which hardly differ share a place. gap_fixed takes the minimum gap
     itself. Quartiles in the statistics are order statistics, averaged where one falls between two.
 
     Args:
         scores: One score per object, with or without their names.
         method: The rule for the limits.
         setting: For equal_width the number of groups (3), for breaks the limits, for gap the multiple (0), for
-            gap_fixed the least gap.
+            gap_fixed the minimum gap.
         directions: max if larger scores are better, min if smaller; a number groups by the distance from it.
         ddof: Subtracted from the count in the standard deviations of scores and of gaps.
 

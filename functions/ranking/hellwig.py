@@ -35,11 +35,12 @@ def hellwig(
     k: NonNegative | Literal["anti"] = 2,
     ddof: Count = 0,
 ) -> Development:
-    """Scores and ranks by Hellwig's measure of development: 1 less the relative distance to the pattern.
+    """Scores and ranks by Hellwig's measure of development: 1 minus the relative distance to the pattern.
 
-    The pattern is best in every criterion. The score is 1 - D / D0, where D is the Euclidean distance to it and D0 the
-    mean of D plus k standard deviations. It is at most 1, and negative for an object that lags far behind. Each of the
-    m scaled columns is multiplied by m times its share of the weights. A constant criterion is left out.
+    The pattern is the ideal object, with the best value of every criterion. The score is 1 - D / D0, where D is the
+    Euclidean distance to it and D0 the mean of D plus k standard deviations. It is at most 1, and negative for an
+    object that lags far behind. Each of the m scaled columns is multiplied by m times its share of the weights. A
+    constant criterion is left out.
 
     Keywords: taxonomy, linear ordering, porządkowanie liniowe, miara rozwoju.
 

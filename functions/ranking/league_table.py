@@ -102,7 +102,7 @@ class LeagueTable:
 
     @view
     def methods(self) -> pd.DataFrame:
-        """Per method, the chosen one first: whom it puts first, and how far its ranks are from the chosen ones."""
+        """Per method, the chosen one first: its best object, and how far its ranks are from the chosen ones."""
         ranks = self._ranks_by_method
         shifts = ranks.sub(ranks[self.method], axis="index").abs()
         columns = {
@@ -187,8 +187,9 @@ def league_table(
     Hellwig's measure and TOPSIS on z-scores. An object is strongest in the criterion in which its z-score is furthest
     above the period's mean. A row with a blank criterion is left out and noted.
 
-    The advice drops nothing. It marks a criterion whose CV is at most 0.1, one correlated above 0.9 with another, and
-    one whose correlation with the sum of the others' z-scores is below -0.3, as a wrong direction would make it.
+    The advice is only a flag, and no criterion is dropped. It marks a criterion whose CV is at most 0.1, one correlated
+    above 0.9 with another, and one whose correlation with the sum of the others' z-scores is below -0.3, as a wrong
+    direction would make it.
 
     Source: OECD and Joint Research Centre, Handbook on Constructing Composite Indicators.
 

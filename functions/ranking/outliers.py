@@ -59,7 +59,7 @@ class Capping:
 def cap_outliers(
     data: Table, k: NonNegative = 1.5, step: NonNegative | Steps = 0, quartiles: Quartiles = "inclusive"
 ) -> Capping:
-    """The table with values beyond Tukey's fences pulled in to them.
+    """The table with its outliers capped (winsorised) at Tukey's fences.
 
     The farthest outlier lands on the fence, the next one step inside it, and so on, which keeps their order. A step
     that would reach the values inside the fence is shortened and noted. A variable whose quartiles are equal is left

@@ -38,7 +38,7 @@ class RankedScores:
 def rank_scores(scores: Scores, directions: Directions | None = None, ties: Ties = "min") -> RankedScores:
     """Ranks down each column of scores; 1 is best.
 
-    Scores equal to 12 significant digits tie, so that rounding noise never parts two objects.
+    Scores equal to 12 significant digits tie, so that rounding noise never separates two objects.
 
     Args:
         scores: Objects in rows, and one or more columns of scores.

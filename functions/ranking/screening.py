@@ -73,14 +73,14 @@ def screen_variables(
     *,
     action: Literal["drop", "advise"] = "drop",
 ) -> Screening:
-    """Which candidate criteria vary enough and repeat no other, and why the rest are dropped.
+    """Which candidate criteria vary enough and are not redundant, and why the rest are dropped.
 
-    CV is the population standard deviation over the absolute mean. A test that does not apply (CV at a mean of 0,
-    max/min unless all values are positive) is skipped. A constant variable always goes.
+    CV is the population standard deviation divided by the absolute mean. A test that does not apply (CV at a mean of 0,
+    max/min unless all values are positive) is skipped. A constant variable is always dropped.
 
     Correlated variables are then thinned by Hellwig's parametric rule: the one with the largest sum of absolute
-    correlations stays, those correlated with it go, and so on. The critical correlation falls as objects are added,
-    so for hundreds of objects give max_corr a number.
+    correlations stays, those correlated with it are dropped, and so on. The critical correlation falls as objects are
+    added, so for hundreds of objects give max_corr a number.
 
     Args:
         min_cv: CV must exceed it; 0 switches the test off.
@@ -89,7 +89,7 @@ def screen_variables(
         keep: Variables that stay whatever the tests say.
         require: Whether a variable must pass both tests of variation, or either.
         alpha: Two-sided significance level for max_corr test.
-        action: With advise only constant variables go, and the others keep their reasons as advice.
+        action: With advise only constant variables are dropped, and the others keep their reasons as advice.
 
     Example:
         =SCREEN_VARIABLES({"Town","Wage","Cars","Fuel"; "A",99,1,2; "B",100,2,4; "C",101,6,13}, 0.1, "max_corr=0.9",

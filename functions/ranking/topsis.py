@@ -13,9 +13,9 @@ def topsis(
 ) -> PatternScoring:
     """Scores and ranks by TOPSIS, from 0 for an object that is worst in everything to 1 for one that is best.
 
-    The score is the Euclidean distance to the anti-ideal over the sum of the distances to the ideal and the
-    anti-ideal. Each of the m scaled columns is multiplied by m times its share of the weights, so the distances are m
-    times those of texts that multiply by the share alone; the scores are the same. A constant criterion is left out.
+    The score is D⁻ / (D⁺ + D⁻), for the Euclidean distances D⁺ to the ideal and D⁻ to the anti-ideal solution. Each of
+    the m scaled columns is multiplied by m times its share of the weights, so the distances are m times those of texts
+    that multiply by the share alone; the scores are the same. A constant criterion is left out.
 
     Keywords: MCDA, MCDM, multi-criteria decision analysis, ideal solution, analiza wielokryterialna.
 

@@ -52,10 +52,10 @@ def variable_weights(
 ) -> pd.DataFrame:
     """Weights of criteria drawn from the data: from their variation, their correlations or both.
 
-    cv is the population standard deviation over the absolute mean of the scaled column, and cv_raw the same before
-    scaling. corr is 1 over the sum of the column's absolute correlations, its own included; cv_corr is cv times corr.
-    iterated is the column's correlation with the weighted mean that these very weights give, and 0 if that is
-    negative. A constant column gets 0.
+    cv is the population standard deviation divided by the absolute mean of the scaled column, and cv_raw the same
+    before scaling. corr is 1 divided by the sum of the column's absolute correlations, its own included; cv_corr is cv
+    times corr. iterated is the column's correlation with the weighted mean that these same weights give, and 0 if that
+    is negative. A constant column gets 0.
 
     Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is H.
     Godlewska-Majkowska's weight-correlation method.

@@ -2,6 +2,9 @@
 
 VOCABULARY = {
     "cluster_by": 'A label per row, naming its cluster, for errors="cluster".',
-    "x": "Explanatory variables, a column each. Text becomes dummies against its first level in sorted order.",
+    "x": (
+        "Explanatory variables, a column each. Text becomes dummy variables; its first level in sorted order is the "
+        "reference."
+    ),
     "new_cases": "Further rows of x to predict, matched to it by header, else by position.",
 }

@@ -96,7 +96,7 @@ class GlmFit:
 
     @view
     def predictions(self) -> pd.DataFrame:
-        """The mean with its limits: for the new cases, per unit of exposure, or else for the own rows."""
+        """The mean with its limits: for the new cases, per unit of exposure, or else for the rows of x."""
         if self.new_cases is None:
             return self.cases.per_case(lambda model: self._predict(model.matrix, model.likelihood.offset))
         if self.has_exposure:
@@ -137,11 +137,11 @@ def glm_fit(
     """Generalised linear model of counts, rates, claim sizes or shares, with relativities and predictions.
 
     link(mean) = ln(exposure) + constant + xb, and the variance is dispersion × V(mean) / weight, as in McCullagh and
-    Nelder, Generalized Linear Models. The dispersion is 1 for poisson, negative_binomial and binomial, whose tests are
-    normal. For the others it is Pearson's chi-square over n - p, and tests are Student's t. Limits are Wald's. The
+    Nelder, Generalized Linear Models. The dispersion is 1 for poisson, negative_binomial and binomial, which use z
+    tests. For the others it is Pearson's chi-square / (n - p), with t tests. Confidence limits are Wald intervals. The
     negative binomial's theta is fitted by maximum likelihood. AIC is that of R's glm and glm.nb, which counts theta or
     the dispersion; quasi_poisson and tweedie have none. Incomplete rows are left out and counted. A collinear column,
-    or one that sets apart rows in which y is always 0, is an error that names it.
+    or one that separates rows in which y is always 0, is an error that names it.
 
     Keywords: GLM, Poisson regression, negative binomial, gamma regression, Tweedie, overdispersion, rating factors,
     pricing.
@@ -152,11 +152,12 @@ def glm_fit(
             gamma; mean^power for tweedie; mean(1 - mean) for binomial; 1 for normal.
         link: log, identity or inverse; for binomial, logit, probit, cloglog, log or identity. If omitted it is log,
             but logit for binomial and identity for normal.
-        exposure: What the mean is proportional to, such as policy years. It needs the log or cloglog link.
-        weights: The number of observations behind each value of y, such as the claims behind an average size. Their
-            scale matters where the dispersion is 1.
+        exposure: What the mean is proportional to, such as policy years; its logarithm is the offset. It needs the log
+            or cloglog link.
+        weights: Prior weights: the number of observations behind each value of y, such as the claims behind an average
+            size. Their scale matters where the dispersion is 1.
         errors: classical; hc3, hac or cluster, as in OLS_FIT, where the family's variance may be wrong.
-        power: Of the mean in Tweedie's variance, between 1 and 2.
+        power: The power of the mean in the Tweedie variance function, between 1 and 2.
 
     Example:
         =GLM_FIT({"Claims"; 4; 6; 18; 12}, {"Area"; "rural"; "rural"; "town"; "town"}, "poisson", ,

@@ -15,12 +15,13 @@ from quantsheet.functions.regression.panel_models import PanelSample
 
 @worksheet_function("HAUSMAN_TEST", costly=True)
 def hausman_test(panel: MixedPanel, y: Label, x: list[Label], alpha: Probability = 0.05) -> pd.DataFrame:
-    """Tests random against fixed object effects in a panel; a small p-value speaks for fixed effects.
+    """Tests random against fixed object effects in a panel; a small p-value favours fixed effects.
 
-    Chi-square is d'(V_fixed - V_random)⁻¹d for the difference d of the slopes that both models estimate, as in
-    Hausman, Specification Tests in Econometrics, and R's phtest. Where that is negative, or some terms such as a trend
-    cannot differ, the test is made by regression instead, and says so. It assumes independent errors of equal variance.
-    The clustered F does not: it tests the objects' means as further terms of the random model, after Mundlak.
+    Chi-square is d'(V_fixed - V_random)⁻¹d for the difference d of the slopes that both models estimate, as in Hausman,
+    Specification Tests in Econometrics, and R's phtest. Where that is negative, or some terms such as a trend cannot
+    differ, the test is made by regression instead, and says so. It assumes independent errors of equal variance. The
+    cluster-robust F test does not: following Mundlak, it tests the objects' means as additional terms of the
+    random-effects model.
 
     Keywords: fixed or random effects, specification test.
 

@@ -30,7 +30,7 @@ def impute_tree(
 
     Args:
         y: The variable to fill.
-        fill: Which cells are gaps.
+        fill: Which cells count as missing.
         max_depth: The most splits between the root and a leaf.
         min_leaf: The fewest rows in a leaf.
 

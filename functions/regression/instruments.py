@@ -110,7 +110,7 @@ class IvFit:
 
     @view
     def tests(self) -> pd.DataFrame:
-        """Each first stage's F and Wu and Hausman's F, with the chosen errors; Sargan's n R², for equal variances."""
+        """First-stage F and Wu-Hausman tests, with the chosen errors; the Sargan test, assuming equal variances."""
         strengths = self.stages.strengths(self.errors, self.clusters)
         tests = {
             **{(f"First-stage F: {name}", "irrelevant instruments"): test for name, test in strengths.items()},
@@ -121,7 +121,7 @@ class IvFit:
 
     @view
     def fit(self) -> pd.DataFrame:
-        """n, R², which may be negative, the residual standard deviation and Wald's F for the slopes."""
+        """n, R², which may be negative, the residual standard deviation and the Wald F for the slopes."""
         y, fit = self.stages.y, self.stages.second
         slopes = Diagnostic.of_terms(self.estimates, len(fit.terms) - 1)
         return statistics(
@@ -151,15 +151,16 @@ def iv_fit(
 
     b = (X'PX)⁻¹X'Py, where X holds a constant, `endogenous` and x, and P projects on the constant, x and the
     instruments; see Wooldridge, Econometric Analysis of Cross Section and Panel Data. Tests are Student's t on n - p
-    degrees of freedom, as in R's ivreg. A first-stage F below 10 is a warning. With several endogenous terms, each F
-    is that of its own first stage, and large ones do not prove that the terms can be told apart. Incomplete rows are
-    left out and counted.
+    degrees of freedom, as in R's ivreg. A first-stage F below 10 is a warning. With several endogenous terms, each F is
+    that of its own first stage, and large ones do not prove that the terms are separately identified. Incomplete rows
+    are left out and counted.
 
     Keywords: instrumental variables, 2SLS, endogeneity, weak instruments, Sargan.
 
     Args:
         endogenous: The explanatory variables that need instruments, a column each.
-        instruments: Variables that move y only through the endogenous ones, and at least as many. Leave x out of them.
+        instruments: The excluded instruments: variables that affect y only through the endogenous ones, and at least as
+            many as those. Leave x out of them.
         x: The exogenous explanatory variables, which are their own instruments.
         errors: classical; hc3, with the second stage's leverages; hac; cluster. See OLS_FIT.
 

@@ -47,7 +47,7 @@ class RegressionModels(Explained):
 
     @view
     def fit(self) -> pd.DataFrame:
-        """The chosen model's statistics as in GLM_FIT, Wald's test of all its slopes, and the event of a logit."""
+        """The chosen model's statistics as in GLM_FIT, the Wald test of all its slopes, and the event of a logit."""
         slopes = self.estimates.wald(range(1, len(self.estimates.terms)))
         test = {"Statistic of all slopes": slopes.f if self.estimates.df else slopes.chi_square}
         own = {**test, "df": slopes.restrictions, "p-value": slopes.p_value, "Event": self.event}
@@ -119,7 +119,8 @@ def regression_models(
 
     Each is fitted as by GLM_FIT with its usual link, on the rows that are complete in its own columns; other columns
     may hold anything. All views but the table describe one model. The assumptions include the largest VIF (doubtful
-    above 10), the largest Cook's distance (above 1) and, but for a linear model, Pregibon's link test by its score.
+    above 10), the largest Cook's distance (above 1) and, except for a linear model, the score form of Pregibon's link
+    test.
 
     Args:
         data: A table with its header.

@@ -77,7 +77,7 @@ class OlsFit:
 
     @view
     def fit(self) -> pd.DataFrame:
-        """n, R², the residual standard deviation, Wald's F for the slopes, the likelihood, AIC, BIC, Durbin-Watson."""
+        """n, R², the residual standard deviation, Wald F for the slopes, the likelihood, AIC, BIC, Durbin-Watson."""
         return self.models.listed(Regression.statistics)
 
     @view
@@ -87,7 +87,7 @@ class OlsFit:
 
     @view
     def predictions(self) -> pd.DataFrame:
-        """For the new cases, or else the own rows: the prediction, with limits for the mean and for a single case."""
+        """For the new cases, or else the rows of x: the prediction, with its confidence and prediction intervals."""
         cases, confidence = self.new_cases, self.confidence
         if cases is None:
             return self.models.per_case(lambda model: model.predict(model.matrix, confidence, model.solution.weights))
@@ -121,16 +121,16 @@ def ols_fit(
 ) -> OlsFit:
     """Linear regression by least squares, with classical, robust or clustered standard errors.
 
-    Incomplete rows are left out and counted, and a collinear column is an error that names it. Tests are Student's t
-    on n - p degrees of freedom for p terms, or on G - 1 for G clusters. AIC and BIC count the p terms alone. Without a
+    Incomplete rows are left out and counted, and a collinear column is an error that names it. Tests are Student's t on
+    n - p degrees of freedom for p terms, or on G - 1 for G clusters. AIC and BIC count the p terms alone. Without a
     constant R² is uncentred, and the first text column keeps all its levels. The tests of the assumptions are made on
-    the weighted residuals whatever the kind of errors, and that of autocorrelation takes the rows as they stand.
+    the weighted residuals whatever the kind of errors, and that of autocorrelation takes the rows in the order given.
 
     Keywords: OLS, linear regression, multiple regression, R-squared, heteroskedasticity, Breusch-Pagan,
     autocorrelation, Durbin-Watson, weighted least squares, regresja, MNK.
 
     Args:
-        errors: classical; hc3 for unequal variances; hac, Newey and West's, for rows in order of time, with
+        errors: classical; hc3, robust to heteroskedasticity; hac (Newey-West), for rows in time order, with
             floor(4(n/100)^(2/9)) lags; cluster, with the factor G(n - 1)/((G - 1)(n - p)).
         constant: Whether the model has an intercept.
         weights: Per row, in inverse proportion to its variance, as in R's lm: the size behind an average, say. A row

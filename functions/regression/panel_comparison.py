@@ -112,7 +112,7 @@ class PanelModels(Explained):
 
     @view
     def points(self) -> pd.DataFrame:
-        """For charts, up to 1,000 rows of the fixed-effects fit, less their objects' means; residuals are scaled."""
+        """For charts, up to 1,000 rows of the fixed-effects fit, minus their objects' means; residuals are scaled."""
         fit = self.sample.within.solution
         return points_by_fit(fit.fitted, fit.y, fit.residuals / np.sqrt(fit.variance))
 
@@ -160,9 +160,9 @@ def panel_models(
     """Pooled, fixed, two-way and random effects side by side as in an article, with the tests that choose among them.
 
     Each model is PANEL_OLS's, but a term that fixed effects absorb is left blank and noted. auto takes fixed object
-    effects if either form of HAUSMAN_TEST rejects or neither can be made; else random effects if the objects differ by
-    the F test; else the pooled model. Persistent errors are tested on first differences, after Drukker, Testing for
-    Serial Correlation in Linear Panel-Data Models. Limits are at 1 - alpha.
+    effects if either form of HAUSMAN_TEST rejects or neither can be computed; else random effects if the objects differ
+    by the F test; else the pooled model. Serial correlation is tested on first differences, following Drukker, Testing
+    for Serial Correlation in Linear Panel-Data Models. Limits are at 1 - alpha.
 
     Args:
         y: The heading of the outcome.

@@ -30,10 +30,10 @@ def panel_ols(
     """Regression of one column of a panel on others, pooled or with fixed or random effects, in each window of time.
 
     Windows and `include` refer to the row of y, so a lag may reach outside them. Fixed effects act as dummies: they
-    count among the terms and in R², but are not shown, and nor then is the constant. In the factor of clustered
-    errors, the objects' effects count as one constant, as in fixest and Stata. Random effects are Swamy and Arora's,
-    for unbalanced panels too as in R's plm; their R² is that of the partly demeaned data. A window that cannot be
-    fitted marks its own rows alone. Periods step as in PANEL_TRANSFORM.
+    count among the terms and in R², but neither they nor the constant are shown. In the small-sample correction of
+    clustered errors, the objects' effects count as one constant, as in fixest and Stata. Random effects use the
+    Swamy-Arora estimator, for unbalanced panels too as in R's plm; their R² is that of the quasi-demeaned data. A
+    window that cannot be fitted shows errors in its own rows only. Periods step as in PANEL_TRANSFORM.
 
     Keywords: panel data, fixed effects, random effects, within estimator, longitudinal data, dane panelowe.
 
@@ -45,7 +45,7 @@ def panel_ols(
         windows: A row each: name (optional), first period, last period. All periods if omitted.
         include: TRUE or FALSE per row, or the heading of a column that holds them. A blank is FALSE.
         effects: none; fixed ones for each object, each period or both; or random ones for each object.
-        errors: classical; hc3; hac, Newey and West's within each object; cluster, by object. See OLS_FIT.
+        errors: classical; hc3; hac, Newey-West within each object; cluster, by object. See OLS_FIT.
 
     Example:
         =PANEL_OLS({"Firm","Year","Sales","Adverts"; "A",2021,2,10; "A",2022,4,20; "A",2023,5,30; "B",2021,4,40;

@@ -88,7 +88,7 @@ class Explained:
 
     @view
     def variables(self) -> pd.DataFrame:
-        """Per column of x, Wald's test of all its terms together: F, or chi-square where the dispersion is known."""
+        """Per column of x, the Wald test of all its terms together: F, or chi-square where the dispersion is known."""
         rows = {}
         for heading in self.design.columns:
             own = self._changes(heading)

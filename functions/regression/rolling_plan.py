@@ -81,11 +81,11 @@ def rolling_plan(
     """Plans each period by a regression on the signals that SCREEN_SIGNALS admits in the periods just before it.
 
     A plan uses its own period's signals, so lag those that are not known in time. With no signal admitted it is the
-    window's mean. Last rows with signals but no actual get a plan only. The deviation is actual less plan.
+    window's mean. Last rows with signals but no actual get a plan only. The deviation is actual minus plan.
 
     Args:
         x: Signals, a column each, with the oldest period first.
-        window_length: How many of the latest actuals each plan rests on.
+        window_length: How many of the latest actuals each plan is fitted to.
         rules: Rows of signal, lag (0), least share of filled rows (0.8) and mode: auto, always or never.
         tolerance: A deviation beyond this share of the plan is flagged.
 

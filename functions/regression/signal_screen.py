@@ -117,14 +117,14 @@ class SignalScreen:
 
     @view
     def model(self) -> pd.DataFrame:
-        """The regression on the signals that were let in, with R² and n as its last rows."""
+        """The regression on the signals that were selected, with R² and n as its last rows."""
         fit = self.found.fit()
         explained = fit.r_squared() if self.found.chosen else 0.0
         return with_row(with_row(fit.estimates().table(), "R²", {"Estimate": explained}), "n", {"Estimate": fit.n})
 
     @view
     def data(self) -> pd.DataFrame:
-        """The signals that were let in, lagged, on all rows."""
+        """The signals that were selected, lagged, on all rows."""
         if not self.found.chosen:
             raise InputError("x: no signal was admitted, so there are no data to show.")
         admitted = blank_gaps(self.signals.x.iloc[:, sorted(self.found.chosen)])

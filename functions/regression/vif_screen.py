@@ -53,8 +53,8 @@ class VifScreen:
 def screen_vif(data: Table, max_vif: Annotated[float, Number(least=1)] = 10) -> VifScreen:
     """Drops collinear variables, one at a time, until no variance inflation factor exceeds a limit.
 
-    A variable's VIF is 1 / (1 - R²) of its regression on the others and a constant, over the complete rows.
-    Constant columns go first, then the one with the largest VIF; of equal ones, the later column.
+    A variable's VIF is 1 / (1 - R²) of its regression on the others and a constant, over the complete rows. Constant
+    columns are dropped first, then the one with the largest VIF; of equal ones, the later column.
 
     Keywords: multicollinearity, VIF.
 

@@ -45,7 +45,7 @@ class OdpBootstrap:
 
     @view
     def histogram(self) -> pd.DataFrame:
-        """The total reserve in 30 equal classes."""
+        """The total reserve in 30 bins of equal width."""
         totals = self.reserves.sum(axis=0)
         half_width = max(np.ptp(totals), 1e-9 * np.abs(totals).max(), 1e-300) / 2
         middle = (totals.min() + totals.max()) / 2
@@ -78,9 +78,9 @@ def odp_bootstrap(
     """The distribution of the chain ladder reserve, by the over-dispersed Poisson bootstrap.
 
     Each run resamples the Pearson residuals, adjusted for the degrees of freedom, refits the chain ladder and draws
-    every future payment from a gamma distribution that keeps its sign. The scale is the sum of the squared residuals
-    over n - p, the known cells less the parameters. A cell whose fitted amount is 0 has no residual and stays out of
-    the pool. A run with an unusable factor is dropped and counted; more than a tenth of them is an error.
+    every future payment from a gamma distribution that keeps its sign. The scale parameter is φ = Σ residual² / (n -
+    p), for n known cells and p parameters. A cell whose fitted amount is 0 has no residual and is not resampled. A run
+    with an unusable factor is dropped and counted; more than a tenth of them is an error.
 
     Source: Peter England and Richard Verrall, "Stochastic claims reserving in general insurance".
 

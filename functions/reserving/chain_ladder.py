@@ -36,7 +36,7 @@ class ChainLadder:
 
     @view
     def factors(self) -> pd.DataFrame:
-        """Per step from a lag: its factor, the factor to ultimate, the share developed and the rows used."""
+        """Per development step: the age-to-age factor, the factor to ultimate, share developed and rows used."""
         developed = self.projection.pattern[:-1]
         columns = {
             "Factor": self.step_factors,
@@ -48,7 +48,7 @@ class ChainLadder:
 
     @view
     def links(self) -> pd.DataFrame:
-        """Each origin's own ratio for the step from each lag."""
+        """The individual link ratios, by origin and by the lag that they start from."""
         return self.steps.as_table()
 
     @view
@@ -58,7 +58,7 @@ class ChainLadder:
 
     @view
     def cashflows(self) -> pd.DataFrame:
-        """The payments of each future period."""
+        """The expected payments in each future calendar period."""
         payments = self.projection.payments().sum(axis=0)
         return with_total(table("Period", range(1, len(payments) + 1), {"Payment": payments}))
 
@@ -75,9 +75,9 @@ def chain_ladder(
     """Outstanding claims reserve by the chain ladder.
 
     Each step's age-to-age factor is f(j) = sum of C(i, j+1) / sum of C(i, j), over the origins (accident years) that
-    have both; the ultimate is the latest amount times the factors still to come. On paid claims the result is the
-    whole outstanding reserve, case reserves included; on incurred claims it is the IBNR. A blank is unknown and 0 is
-    zero; negative increments, and so negative reserves, are allowed. To leave out link ratios or select factors, pass
+    have both; the ultimate is the latest amount times the remaining factors. On paid claims the result is the whole
+    outstanding reserve, case reserves included; on incurred claims it is the IBNR. A blank is unknown and 0 is zero;
+    negative increments, and so negative reserves, are allowed. To leave out link ratios or select factors, pass
     DEVELOPMENT_FACTORS as `factors`.
 
     Keywords: IBNR, link ratio, loss development, run-off triangle, ultimate loss, rezerwa szkodowa.

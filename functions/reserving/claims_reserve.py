@@ -47,7 +47,7 @@ class ClaimsReserve:
 
     @view
     def pattern(self) -> pd.DataFrame:
-        """Per lag, the share of the ultimate paid by then."""
+        """The payment pattern: the cumulative share of the ultimate that is paid by each lag."""
         return table("Lag", self.claims.lags, self._per_method("Share paid", lambda each: each.pattern))
 
     @view
@@ -83,11 +83,12 @@ def claims_reserve(
     tail: Tail = 1,
     reserves: KeyedValues | None = None,
 ) -> ClaimsReserve:
-    """Claims reserve at book value and discounted, by chain ladder, grossing up or mean shares.
+    """Claims reserve, undiscounted and discounted, by chain ladder, grossing up or mean shares.
 
-    Grossing up (GU) takes the oldest origin as closed and its pattern as everyone's. Mean shares (SW) averages each
-    origin's paid share of its latest amount; it treats open origins as final, so it is biased low by design. With
-    "all", the columns that depend on the method repeat for CL, GU and SW. There is no risk margin.
+    Grossing up (GU) treats the oldest origin as fully developed and applies its payment pattern to all origins. Mean
+    shares (SW) averages each origin's paid share of its latest amount; it treats immature origins as fully developed,
+    so it is biased low by design. With "all", the columns that depend on the method repeat for CL, GU and SW. There is
+    no risk margin.
 
     Source: Agnieszka Pobłocka, "Tworzenie rezerwy IBNR metodami deterministycznymi na potrzeby wypłacalności w
     zakładach ubezpieczeń majątkowych".

@@ -26,10 +26,10 @@ def claims_triangle(
     *,
     lag_frequency: Frequency | None = None,
 ) -> BothForms:
-    """A run-off triangle from single payments.
+    """A run-off triangle from individual claim payments.
 
     The lag is the difference of calendar periods, not of elapsed days. Past cells without payments are 0, and future
-    cells blank. Weeks run Monday to Sunday and go by their Monday.
+    cells blank. Weeks run Monday to Sunday and are labelled by their Monday.
 
     Args:
         loss_dates: Per payment, the date of the loss.

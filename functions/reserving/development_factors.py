@@ -50,7 +50,7 @@ class DevelopmentFactors:
 
     @view
     def factors(self) -> pd.DataFrame:
-        """Per step from a lag: the factor, its source, the computed average, the rows used and the pattern."""
+        """Per development step: the factor, its source, the computed average, the rows used and the pattern."""
         computed = self.counted.averages(self.average)
         developed = pattern_of(self.chosen, tail_value(self.chosen, self.tail))[:-1]
         columns = {
@@ -65,7 +65,7 @@ class DevelopmentFactors:
 
     @view
     def averages(self) -> pd.DataFrame:
-        """The usual averages of each step's link ratios; of the options, only `exclude` bears on them."""
+        """The usual averages of each step's link ratios; of the options, only `exclude` affects them."""
         choices = {name: self.kept.latest(diagonals) for name, diagonals in _WINDOWS.items()}
         choices["without high and low"] = self.kept.without("high_low")
         kinds: tuple[Average, ...] = ("volume", "simple")
@@ -76,7 +76,7 @@ class DevelopmentFactors:
 
     @view
     def links(self) -> pd.DataFrame:
-        """Each origin's link ratio for the step from each lag, whether or not it counts."""
+        """Each origin's link ratio for the step from each lag, whether or not it is excluded."""
         return self.kept.as_table()
 
     @view
@@ -139,8 +139,8 @@ def development_factors(
 ) -> DevelopmentFactors:
     """Age-to-age (loss development) factors by judgement: leave out link ratios, average the latest, or select them.
 
-    A link ratio is C(i, j+1) / C(i, j), and goes by its origin (accident year) i and the lag j that it starts from.
-    `diagonals` applies first, so an excluded ratio is not replaced by an older one; `drop` applies last. Of equal
+    A link ratio is C(i, j+1) / C(i, j), and is identified by its origin (accident year) i and the lag j that it starts
+    from. `diagonals` applies first, so an excluded ratio is not replaced by an older one; `drop` applies last. Of equal
     ratios, that of the larger amount counts as the higher. Pass the result as `factors` to CHAINLADDER,
     BORNHUETTER_FERGUSON, CAPE_COD, BENKTANDER, CLAIMS_RESERVE, TAIL_FACTOR or RESERVE_ROLLFORWARD.
 

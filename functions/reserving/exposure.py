@@ -57,7 +57,7 @@ def benktander(
     factors: Cells | None = None,
     iterations: PositiveCount = 2,
 ) -> pd.DataFrame:
-    """Claims reserve between Bornhuetter-Ferguson and the chain ladder, trusting the claims more as they develop.
+    """Claims reserve between Bornhuetter-Ferguson and the chain ladder, with more credibility for mature origins.
 
     Each iteration takes the last one's ultimate as its prior: ultimate = latest + share undeveloped x prior. With
     two, the chain ladder's weight is the share developed, and Bornhuetter-Ferguson has the rest.

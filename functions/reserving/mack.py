@@ -40,7 +40,7 @@ class Mack:
 
     @view
     def sigmas(self) -> pd.DataFrame:
-        """Per step from a lag, and for a tail: the factor, Mack's sigma, the rows used and the factor's error."""
+        """Per development step and tail: the factor, Mack's sigma, the rows used and the factor's standard error."""
         model, tail = self.model, self.model.tail
         columns = {
             "Factor": model.factors,
@@ -86,13 +86,13 @@ def mack_chain_ladder(
 ) -> Mack:
     """Mack's standard error of the chain ladder reserve, with a lognormal quantile, residuals and tests.
 
-    The model is E C(i, j+1) = f(j) C(i, j) with variance sigma(j)² C(i, j). A step seen in one origin only takes
-    Mack's own rule for its variance: the least of the two before it and of the next term in their geometric decline.
-    A tail is one more step. Unless they are given, its standard error and sigma are read off log-linear fits to those
-    of the steps, at the lag where the fit of ln(f - 1) reaches the tail. The CV and the quantile are blank for a closed
-    origin, and undefined for a reserve that is not positive. A link ratio's calendar period is the one in which it
-    ends. The tests use the ratios that count; the narrow range of T is Mack's, and half of all sound triangles
-    fall outside it.
+    The model is E C(i, j+1) = f(j) C(i, j) with variance sigma(j)² C(i, j). For a step with only one link ratio, sigma
+    is extrapolated by Mack's rule: sigma(j)² = min(sigma(j-1)⁴ / sigma(j-2)², sigma(j-2)², sigma(j-1)²). A tail is one
+    more step. Unless they are given, its standard error and sigma are read off log-linear fits to those of the steps,
+    at the lag where the fit of ln(f - 1) reaches the tail. The coefficient of variation (CV) and the quantile are blank
+    for a fully developed origin, and undefined for a reserve that is not positive. A link ratio's calendar period is
+    the one in which it ends. The tests use the link ratios that enter the factors. The range for the correlation
+    statistic T is Mack's 50% interval, so half of all triangles that meet the assumptions fall outside it.
 
     Source: Thomas Mack, "Distribution-free calculation of the standard error of chain ladder reserve estimates",
     "Measuring the variability of chain ladder reserve estimates" and "The standard error of chain ladder reserve

@@ -107,7 +107,7 @@ class Munich:
 
     @view
     def parameters(self) -> pd.DataFrame:
-        """Per step from a lag: the mean of paid over incurred, and each triangle's factor, sigma, rho and lambda."""
+        """Per development step: the mean of paid over incurred, and each triangle's factor, sigma, rho and lambda."""
         columns = {"Paid to incurred": self.incurred.quotients[:-1]}
         for name, side in self._sides.items():
             columns[f"{name} factor"] = side.model.factors
@@ -146,9 +146,9 @@ def munich_chain_ladder(paid: Triangle, incurred: Triangle, kind: TriangleKind |
 
     An origin that has paid little of its incurred gets a higher paid factor and a lower incurred one. The paid factor
     is f + lambda (sigma / rho) (I/P - its mean), and the incurred factor likewise with P/I; lambda is the slope of the
-    link ratios' residuals on those of the quotients. The last sigma follows Mack's rule, as in MACK_CHAINLADDER. A lag
-    at which the quotients do not vary keeps its plain factor; where they hardly vary, the correction can overshoot,
-    which brings a warning. Both reserves are an ultimate less the latest paid.
+    link ratios' residuals on those of the I/P or P/I ratios. The last sigma follows Mack's rule, as in
+    MACK_CHAINLADDER. A lag at which the P/I ratios do not vary keeps its chain ladder factor; where they hardly vary,
+    the correction can overshoot, which gives a warning. Both reserves are an ultimate minus the latest paid.
 
     Source: Gerhard Quarg and Thomas Mack, "Munich chain ladder".
 

@@ -61,13 +61,13 @@ def one_year_risk(
     diagonals: PositiveCount | None = None,
     exclude: MomentCells | None = None,
 ) -> OneYearRisk:
-    """One-year reserve risk, as Solvency II takes it: the standard error of the claims development result (CDR).
+    """One-year reserve risk, as in Solvency II: the standard error of the claims development result (CDR).
 
-    The CDR is today's chain ladder ultimate less next year's. Its error is Merz and Wüthrich's linear approximation
-    within Mack's model, without a tail. The quantile is that of next year's payments plus the reserve then held; less
-    the reserve, it is the capital for reserve risk. Ratios that count today are taken to go on counting, beside all
-    future ones. Where dated origins and the latest diagonal show lags shorter than a year, a year is several
-    diagonals; otherwise it is one.
+    The CDR is today's chain ladder ultimate minus next year's. Its standard error is Merz and Wüthrich's linear
+    approximation within Mack's model, without a tail. The quantile is that of next year's payments plus the reserve
+    then held; the capital for reserve risk is that quantile minus today's reserve. Future factors are assumed to use
+    the link ratios that are used today, plus all future ones. Where dated origins and the latest diagonal show lags
+    shorter than a year, a year is several diagonals; otherwise it is one.
 
     Source: Michael Merz and Mario Wüthrich, "Modelling the claims development result for solvency purposes" and
     "Claims run-off uncertainty: the full picture".

@@ -21,9 +21,9 @@ def reserve_rollforward(
     """Actual against expected claims on the latest diagonals, and the change in each origin's ultimate.
 
     The opening estimate is the chain ladder of the triangle without those diagonals, and the closing one that of the
-    whole triangle, both without a tail. Expected = opening amount x (the factors since - 1). A positive difference or
-    change is adverse; the change is the claims development result (CDR) with its sign turned. An origin that is new,
-    or that the opening triangle has no factor for, is left out and named.
+    whole triangle, both without a tail. Expected = opening amount x (product of the factors since then - 1). A positive
+    difference or change is adverse; the change is the claims development result (CDR) with the opposite sign. An origin
+    that is new, or that the opening triangle has no factor for, is left out and named.
 
     Keywords: actual versus expected, AvE.
 

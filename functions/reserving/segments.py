@@ -86,9 +86,10 @@ def reserve_segments(
     """The chain ladder reserve and Mack's standard error of every segment (line of business, company) of a long table.
 
     Each segment is a triangle as TRIANGLE_FROM_TABLE makes it, with its own factors, at the table's latest valuation.
-    Among increments a past cell without a row is 0. A segment that fails marks its own row and gives the reason; if
-    only Mack's model fails, it keeps its reserve. The total adds up the segments that have a reserve, and has no
-    standard error, since their correlations are unknown. The risk of a tail is extrapolated as in MACK_CHAINLADDER.
+    In incremental data, a past cell without a row is 0. A segment that fails shows an error and the reason in its own
+    row only; if only Mack's model fails, it keeps its reserve. The total adds up the segments that have a reserve, and
+    has no standard error, since their correlations are unknown. The risk of a tail is extrapolated as in
+    MACK_CHAINLADDER.
 
     Args:
         data: A table with its header.

@@ -54,10 +54,11 @@ class Backtest:
 def risk_backtest(
     returns: Values, var: float | Values, level: Probability = 0.95, alpha: Probability = 0.05
 ) -> Backtest:
-    """Whether a value at risk was breached as often as it should be, and at independent times.
+    """Backtests a value at risk: whether its breaches (exceptions) have the expected rate and are independent.
 
-    A breach is a return strictly below minus the VaR. The likelihood-ratio tests are Kupiec's of the rate of breaches
-    (1 df), Christoffersen's of independence against a first-order Markov chain (1 df), and their sum (2 df).
+    A breach is a return strictly below minus the VaR. The likelihood-ratio tests are Kupiec's of unconditional
+    coverage, that is the rate of breaches (1 df), Christoffersen's of independence against a first-order Markov chain
+    (1 df), and their sum, the test of conditional coverage (2 df).
 
     Keywords: Kupiec, Christoffersen, VaR exceptions, backtesting.
 

@@ -72,7 +72,7 @@ class Garch:
 
     @view
     def volatility(self) -> pd.DataFrame:
-        """Per period: the return, its standard deviation given the periods before, and the standardised residual."""
+        """Per period: the return, its conditional standard deviation, and the standardised residual."""
         deviations = self._deviations[:-1]
         residuals = (self.returns - self._mean) / deviations
         return self._by_period(
@@ -81,7 +81,7 @@ class Garch:
 
     @view
     def forecast(self) -> pd.DataFrame:
-        """Per coming period: its volatility, that of the sum of the returns up to it, and the VaR at its volatility."""
+        """Per future period: its volatility, that of the sum of the returns up to it, and the VaR at its volatility."""
         decay = self._persistence ** np.arange(self.horizon)
         omega = self.parameters[OMEGA] * self._scale**2
         variances = decay * self._deviations[-1] ** 2 + omega * (np.cumsum(decay) - decay)
@@ -94,7 +94,7 @@ class Garch:
 
     @view
     def var(self) -> pd.DataFrame:
-        """Each period's value at risk given the periods before, for RISK_BACKTEST at the same level."""
+        """Each period's one-step-ahead value at risk, for RISK_BACKTEST at the same level."""
         return self._by_period(self.returns.index, {"VaR": self._value_at_risk(self._deviations[:-1])})
 
     @property
@@ -160,11 +160,11 @@ def garch_fit(
 ) -> Garch:
     """A GARCH(1,1) model of changing volatility, by maximum likelihood, with its forecast and value at risk.
 
-    With e the return less a constant mean, the variance is h(t) = omega + alpha e(t-1)² + beta h(t-1), and gjr adds
-    gamma e(t-1)² after a fall. Before the first period, h and e² are the mean squared residual. The persistence,
-    alpha + gamma / 2 + beta, is at most 1. Standard errors are Bollerslev and Wooldridge's, and blank at a bound.
-    Per cent and fractions give the same alpha and beta, and results are in the returns' unit. The parameters come
-    from all the periods, so a backtest of the var view is in sample.
+    With e the return minus a constant mean, the variance is h(t) = omega + alpha e(t-1)² + beta h(t-1), and gjr adds
+    gamma e(t-1)² after a fall. Before the first period, h and e² are the mean squared residual. The persistence, alpha
+    + gamma / 2 + beta, is at most 1. Standard errors are robust (Bollerslev-Wooldridge), and blank for a parameter at a
+    bound. Per cent and fractions give the same alpha and beta, and results are in the returns' unit. The parameters
+    come from all the periods, so a backtest of the var view is in sample.
 
     Sources: Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Glosten, Jagannathan and Runkle,
     "On the relation between the expected value and the volatility of the nominal excess return on stocks".
@@ -174,9 +174,9 @@ def garch_fit(
     Args:
         returns: Returns per period, without gaps; some hundreds are needed for a useful fit.
         model: garch, or gjr, in which a fall may raise the variance more than a rise.
-        family: The law of the standardised residuals: normal, or Student's t.
+        family: The distribution of the standardised residuals: normal, or Student's t.
         horizon: Periods to forecast.
-        level: Of the value at risk; 0.99 means the worst 1% of periods.
+        level: Confidence level of the value at risk; 0.99 means the worst 1% of periods.
 
     Example:
         =GARCH_FIT({-0.8; 0.6; 0.3; -0.7; 0; 0.2; -0.2; 0.1; 0; -0.4; 0.3; -0.3; 0; -0.2; -0.1; -0.1; -0.6; 0.4; -0.5;

@@ -32,7 +32,7 @@ class CorrelatedSample:
 
     @view
     def check(self) -> pd.DataFrame:
-        """Per pair of columns: the target correlation, those achieved, and Pearson's less the target."""
+        """Per pair of columns: the target correlation, those achieved, and Pearson's minus the target."""
         names, columns = self.sample.columns, self.sample.to_numpy().T
         pairs, rows = [], []
         for first, second in itertools.combinations(range(len(names)), 2):

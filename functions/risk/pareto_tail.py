@@ -1,4 +1,4 @@
-"""A generalised Pareto law for the losses beyond a high threshold."""
+"""A generalised Pareto distribution for the losses beyond a high threshold."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -97,7 +97,7 @@ class ParetoFit:
 
     @view
     def stability(self) -> pd.DataFrame:
-        """The mean excess and the shape at thresholds from 0.80 to 0.98; trust a stretch where the shape is level."""
+        """The mean excess and the shape at thresholds from 0.80 to 0.98; choose one where the shape is stable."""
         headings, rows = [], []
         for heading, side, losses in self._series():
             for threshold in np.arange(80, 99) / 100:
@@ -119,10 +119,11 @@ class ParetoFit:
 def gpd_fit(
     returns: SeriesTable, side: Literal["lower", "upper", "both"] = "lower", threshold: Probability = 0.9
 ) -> ParetoFit:
-    """The generalised Pareto law of the losses beyond a threshold, by maximum likelihood.
+    """Fits a generalised Pareto distribution (GPD) to the losses beyond a threshold, by maximum likelihood.
 
-    The tail starts at PERCENTILE.INC of the losses and needs 10 beyond that. A positive shape is a heavy tail. The
-    shape is kept from -1, below which the likelihood is unbounded, and has a standard error only above -0.5.
+    The tail starts at PERCENTILE.INC of the losses and needs 10 losses beyond that. A positive shape is a heavy tail.
+    The shape is restricted to at least -1, below which the likelihood is unbounded, and has a standard error only above
+    -0.5.
 
     Keywords: extreme value theory, EVT, peaks over threshold, generalised Pareto distribution.
 

@@ -105,10 +105,10 @@ def risk_scenarios(
 ) -> RiskScenarios:
     """Safety indices of a bank's indicators in optimistic, neutral and pessimistic scenarios; high is safe.
 
-    Each period draws from a normal law with the history's means and covariances, so a path wanders by chance alone
-    and forecasts nothing. A scenario moves the period's mean by one standard deviation towards safety, not at all, or
-    towards danger. R_E is SAFETY_INDEX of the INTERVAL_MOMENTS means of a band around that value, and R_Var of their
-    variances. R_Var changes with the indicators' units, and shows displacement but not its direction.
+    Each period draws from a normal distribution with the history's means and covariances, so a path varies only by
+    chance and is not a forecast. A scenario moves the period's mean by one standard deviation towards safety, not at
+    all, or towards danger. R_E is SAFETY_INDEX of the INTERVAL_MOMENTS means of a band around that value, and R_Var of
+    their variances. R_Var changes with the indicators' units, and shows displacement but not its direction.
 
     Args:
         data: The history: a column per indicator, with more rows than columns.

@@ -92,7 +92,7 @@ class TailRisk:
 
     @view
     def gaps(self) -> pd.DataFrame:
-        """Each family's measure less the historical one; a negative gap understates the risk."""
+        """Each family's measure minus the historical one; a negative gap understates the risk."""
         return row_per_column(self.measures, self._headings, _gaps)
 
     @property
@@ -111,13 +111,13 @@ def tail_risk(
 ) -> TailRisk:
     """A measure of tail risk for each column, from the data and from fitted distributions.
 
-    The normal law takes the sample standard deviation; the others are fitted as by DIST_FIT and GPD_FIT. A fit that
-    cannot be made, or whose tail has no mean, is an error in that entry alone. Where level equals threshold the GPD's
-    VaR is nearly the historical one by construction, so being nearest then says little.
+    The normal distribution takes the sample standard deviation; the others are fitted as by DIST_FIT and GPD_FIT. A fit
+    that cannot be made, or whose tail has no mean, is an error in that entry alone. Where level equals threshold the
+    GPD's VaR is nearly the historical one by construction, so its being the closest family then means little.
 
     Args:
-        measure: var is the value at risk; es and ms are the mean and the median of the losses beyond it. The historical
-            ones take the same worst losses as EXPECTED_SHORTFALL.
+        measure: var is the value at risk; es (expected shortfall) and ms (median shortfall) are the mean and the median
+            of the losses beyond it. The historical ones take the same worst losses as EXPECTED_SHORTFALL.
         families: The distributions to fit, as a list.
 
     Example:
@@ -147,12 +147,13 @@ def tail_risk_dist(
 ) -> pd.DataFrame:
     """The value at risk, expected shortfall and median shortfall of known distributions.
 
-    The expected shortfall takes in the whole tail, and is an error where that has no mean. For a distribution of
+    The expected shortfall integrates over the whole tail, and is an error where that has no mean. For a distribution of
     losses, such as claim sizes, use the upper side.
 
     Args:
         family: The kind of distribution.
-        parameters: A range or array with a row per law, in the order that DIST_VALUE lists; or a result of DIST_FIT.
+        parameters: A range or array with a row per distribution, in the order that DIST_VALUE lists; or a result of
+            DIST_FIT.
 
     Example:
         =TAIL_RISK_DIST("t", {4, 0, 1})

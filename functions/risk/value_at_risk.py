@@ -19,7 +19,7 @@ def value_at_risk(
     level: Probability = 0.95,
     method: Literal["historical", "normal", "cornish_fisher"] = "historical",
 ) -> float:
-    """The loss over one period that is exceeded with probability 1 - level.
+    """Value at risk (VaR): the loss over one period that is exceeded with probability 1 - level.
 
     A loss is positive, so the result is negative if even that return is a gain.
 
@@ -46,7 +46,7 @@ def value_at_risk(
 def expected_shortfall(
     returns: Values, level: Probability = 0.95, method: Literal["historical", "normal"] = "historical"
 ) -> float:
-    """The mean loss over one period, given that it exceeds the value at risk.
+    """Expected shortfall: the mean loss over one period, given that it exceeds the value at risk.
 
     A loss is positive. The measure is also called conditional value at risk.
 

@@ -59,7 +59,7 @@ class Correlations:
 
     @view
     def loadings(self) -> pd.DataFrame:
-        """Each eigenvector times the root of its eigenvalue; blank where that is negative."""
+        """Each eigenvector times the square root of its eigenvalue; blank where that is negative."""
         spectrum = self._spectrum()
         headings = numbered("Component", len(self.r))
         return grid("Variable", self.variables, headings, blank_where(spectrum.values < 0, spectrum.loadings))
@@ -81,7 +81,7 @@ def correlations(
     """Correlations between all columns of a table, with p-values and eigenvalues.
 
     Each pair uses the rows in which both have a value; partial correlations use only complete rows. The p-values are
-    two-sided, from t on n - 2 degrees of freedom (partial: n less the columns; kendall: the tie-corrected normal
+    two-sided, from t on n - 2 degrees of freedom (partial: n minus the columns; kendall: the tie-corrected normal
     approximation). A constant column has no correlation.
 
     Keywords: correlation matrix, Pearson, Spearman, Kendall, korelacja.

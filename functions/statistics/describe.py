@@ -35,8 +35,8 @@ def describe(
 ) -> pd.DataFrame:
     """Count, mean, spread, quartiles and shape of each numeric column.
 
-    The statistics are Excel's STDEV.S, QUARTILE.INC, SKEW and KURT. CV is the standard deviation over the absolute
-    mean. Blanks are skipped in each column apart, and columns of text are left out.
+    The statistics are Excel's STDEV.S, QUARTILE.INC, SKEW and KURT. CV is the coefficient of variation, standard
+    deviation / |mean|. Blanks are skipped separately in each column, and columns of text are left out.
 
     Keywords: descriptive statistics, summary statistics, mean, median, standard deviation, skewness, kurtosis.
 

@@ -14,8 +14,8 @@ def design_effect(weights: Values, cluster_by: Labels | None = None, values: Val
     """Kish's design effects of unequal weights and of clustering, and the effective sample size.
 
     The clustering effect is 1 + (mean cluster size - 1) × the intraclass correlation, which comes from the unweighted
-    one-way analysis of variance; a negative one is shown and counts as 0. Divide a chi-square by the design effect,
-    and a z or t by its root.
+    one-way analysis of variance; a negative one is shown and counts as 0. Divide a chi-square by the design effect, and
+    a z or t by its square root.
 
     Args:
         weights: A positive sampling weight per row.

@@ -19,16 +19,16 @@ _HEADINGS = {"blau": "Blau index", "blau_normalized": "Normalised Blau index", "
 def diversity_index(
     counts: Annotated[pd.DataFrame, TableOf("numbers", series=True, ranks=True, gaps=True)], method: Diversity = "blau"
 ) -> pd.DataFrame:
-    """The diversity of each row's make-up, such as that of a board's seats among women and men.
+    """The diversity of each row's composition, such as that of a board's seats among women and men.
 
     Each row is divided by its sum. A row with a negative entry, a blank or a sum of 0 is an error in that row alone.
 
     Keywords: Blau, Shannon entropy, Herfindahl.
 
     Args:
-        counts: Counts or shares, a column per category. A lone row or column is one make-up.
-        method: blau is 1 less the sum of squared shares; blau_normalized scales its maximum to 1; shannon is the
-            entropy, in natural logarithms.
+        counts: Counts or shares, a column per category. A single row or column is one composition.
+        method: blau is 1 - Σ share²; blau_normalized scales its maximum to 1; shannon is the entropy, in natural
+            logarithms.
 
     Example:
         =DIVERSITY_INDEX({"Women","Men"; 2,8; 5,5; 0,7})

@@ -52,7 +52,7 @@ class Friedman:
 def friedman_test(data: Scores, alpha: Probability = 0.05) -> Friedman:
     """Friedman's test of whether some columns are systematically higher than others, with rows as blocks.
 
-    Rank 1 is a row's least value and ties share their average rank. Q is corrected for ties and compared with
+    Rank 1 is a row's smallest value and ties share their average rank. Q is corrected for ties and compared with
     chi-square on one degree of freedom fewer than the columns. Rows with a blank are left out and counted.
 
     Keywords: repeated measures, related samples.

@@ -77,7 +77,7 @@ class GroupComparison:
 
     @view
     def pairs(self) -> pd.DataFrame:
-        """Per pair, the higher group first: the difference of means (medians for ranks), its size, Holm's p."""
+        """Per pair, the higher group first: the difference of means (medians for ranks), effect size, Holm's p."""
         rows = []
         for pair in combinations(self.samples, 2):
             first, second = (self.samples[label] for label in pair)
@@ -108,7 +108,7 @@ class GroupComparison:
 
     @view
     def assumptions(self) -> pd.DataFrame:
-        """Shapiro and Wilk's test in each group, with Holm's p-values, and Brown and Forsythe's of equal variances."""
+        """Shapiro-Wilk tests per group, with Holm-adjusted p-values, and the Brown-Forsythe test of equal variances."""
         shapes, spreads = _shapes(self.samples), _equal_spreads(list(self.samples.values()))
         rows = {f"Normal values: {label_text(label)}": shape for label, shape in shapes.items()}
         unequal = "allowed for" if self.method == "welch" else "doubtful"
@@ -170,14 +170,14 @@ def group_compare(
 ) -> GroupComparison:
     """Compares groups by the test that suits them, with its assumptions, effect sizes and adjusted pairs.
 
-    auto compares means by Welch's test, which needs no equal variances. It turns to ranks if a group does not vary, or
-    fails Shapiro and Wilk's test and is too small for its mean to be normal all the same: under 30 values, or under 25
-    times its squared skewness (Cochran, Sampling Techniques). Pairs are tested as by R's pairwise.t.test and
+    auto compares means by Welch's test, which needs no equal variances. It uses a rank test if a group does not vary,
+    or fails the Shapiro-Wilk test and is too small for its mean to be approximately normal: under 30 values, or under
+    25 times its squared skewness (Cochran, Sampling Techniques). Pairs are tested as by R's pairwise.t.test and
     pairwise.wilcox.test without exact p-values; their limits, at 1 - alpha, are not adjusted. Incomplete rows and
     groups of one value are left out.
 
     Args:
-        method: auto; welch; anova, which pools the variances; ranks, by Mann and Whitney or Kruskal and Wallis.
+        method: auto; welch; anova, which pools the variances; ranks, the Mann-Whitney or Kruskal-Wallis test.
 
     Example:
         =GROUP_COMPARE({"Fee"; 1; 2; 3; 5; 6; 7}, {"Kind"; "a"; "a"; "a"; "b"; "b"; "b"}, "show=pairs")

@@ -34,9 +34,9 @@ def group_test(
 ) -> pd.DataFrame:
     """Tests, column by column, whether groups differ in level.
 
-    Groups keep their order of first appearance, and numeric labels ascend; a two-sample statistic is positive where
-    the first group is higher. Blanks are skipped, and a row with a blank label is left out. The rank tests are
-    corrected for ties, and Mann and Whitney's z also for continuity.
+    Groups keep their order of first appearance, and numeric labels ascend; a two-sample statistic is positive where the
+    first group is higher. Blanks are skipped, and a row with a blank label is left out. The rank tests are corrected
+    for ties, and the Mann-Whitney z also for continuity.
 
     Keywords: t-test, ANOVA, analysis of variance, Welch, Mann-Whitney, Wilcoxon rank-sum, Kruskal-Wallis, compare
     means, test t.

@@ -31,12 +31,12 @@ class GrowthTable:
 
     @view
     def chain(self) -> pd.DataFrame:
-        """Each value over the one before it; blank in the first row and next to a blank."""
+        """Each value divided by the one before it; blank in the first row and next to a blank."""
         return self._against(self.data.shift().to_numpy())
 
     @view
     def fixed_base(self) -> pd.DataFrame:
-        """Each value over its series' first."""
+        """Each value divided by its series' first."""
         return self._against(self.data.bfill().to_numpy()[:1])
 
     def _against(self, bases: np.ndarray) -> pd.DataFrame:

@@ -19,14 +19,14 @@ _ROUND_STEPS = np.array([1, 2, 5, 10])
 
 @worksheet_function("HISTOGRAM")
 def histogram(values: Values, bins: Bins | None = None) -> pd.DataFrame:
-    """How many values fall into each of some classes of equal width.
+    """A histogram: the number of values in each bin (class) of equal width.
 
     A class holds its lower limit, and the last its upper one too. Blanks are skipped. Without `bins`, the width is the
     round number (1, 2 or 5 times a power of ten) nearest to that of Sturges's rule of 1 + log2(n) classes. Whole
     numbers get a class each where that would be 1 or less.
 
     Args:
-        bins: Exactly this many classes, from the least value to the largest.
+        bins: Exactly this many classes, from the smallest value to the largest.
 
     Example:
         =HISTOGRAM({"Age"; 21; 25; 30; 34; 38; 47})
@@ -58,8 +58,8 @@ def histogram(values: Values, bins: Bins | None = None) -> pd.DataFrame:
 def qq_points(values: Values, points: Annotated[int, Number(least=10, whole=True)] = 500) -> pd.DataFrame:
     """The points of a normal Q-Q plot: the sorted values against the quantiles of a normal distribution.
 
-    The i-th of n values meets the quantile of (i - a)/(n + 1 - 2a), where a is 3/8 up to 10 values and 1/2 above. The
-    line passes through the quartiles. Both are as in R's qqnorm and qqline. Blanks are skipped.
+    The i-th of n values is plotted against the quantile of (i - a)/(n + 1 - 2a), where a is 3/8 up to 10 values and 1/2
+    above. The line passes through the quartiles. Both are as in R's qqnorm and qqline. Blanks are skipped.
 
     Args:
         points: The most rows to give. More values are thinned, least of all in the tails.

@@ -47,7 +47,8 @@ def p_adjust(
 
     Args:
         p_values: A series or a table of p-values that form one family of tests.
-        method: holm and bonferroni limit the chance of any false finding; benjamini_hochberg limits their share.
+        method: holm and bonferroni control the family-wise error rate; benjamini_hochberg controls the false discovery
+            rate.
         n: The number of tests made, if more than are listed; the others count as p = 1.
 
     Example:

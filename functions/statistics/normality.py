@@ -20,7 +20,7 @@ _ROYSTON_LIMIT = 5000  # the largest sample for which his approximation of p was
 def normality_test(
     data: SeriesTable, test: NormalityTest = "shapiro_wilk", transform: Literal["none", "log_return"] = "none"
 ) -> pd.DataFrame:
-    """A test of normality for each column; a small p-value speaks against it.
+    """A test of normality for each column; a small p-value is evidence against it.
 
     Blanks are skipped. A constant column, or one with fewer than 3 values, leaves its own row undefined.
 

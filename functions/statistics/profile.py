@@ -114,7 +114,7 @@ class Profile:
 
 @worksheet_function("TABLE_PROFILE")
 def table_profile(data: Records, k: Positive = 1.5) -> Profile:
-    """What each column of a table holds, with its gaps, its outliers and its commonest values.
+    """What each column of a table holds, with its missing values, its outliers and its most frequent values.
 
     A column holds numbers, text, periods or codes, or is empty or mixed. Numbers are periods or codes only under a
     heading such as Year or Id, and a word among numbers is a warning. An outlier lies more than k times the

@@ -21,7 +21,7 @@ class RowShares:
 
     @view
     def shares(self) -> pd.DataFrame:
-        """Each amount over its row's total."""
+        """Each amount divided by its row's total."""
         return self._table(self.amounts.isna(), self._shares)
 
     @view

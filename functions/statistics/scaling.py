@@ -124,12 +124,12 @@ def normalize(
 ) -> pd.DataFrame:
     """Each column scaled so that more is better and units no longer matter.
 
-    minmax is (x - min) / (max - min), zscore (x - mean) / sd, vector x over the root of the sum of squares, and max
-    x / max. median is (x - median) / (1.4826 × median deviation), and weber the same about WEBER_MEDIAN. critical is
-    (x - c) / |c| for the column's reference c; none applies only the directions.
+    minmax is (x - min) / (max - min), zscore (x - mean) / sd, vector x / √(Σx²), and max x / max. median is (x -
+    median) / (1.4826 × median absolute deviation), and weber the same about WEBER_MEDIAN. critical is (x - c) / |c| for
+    the column's reference c; none applies only the directions.
 
-    A cost changes its sign first, except under max, where it becomes min / x. A best value t turns x into -|x - t|.
-    A constant column becomes 0, except under critical.
+    A cost criterion (min) changes its sign first, except under max, where it becomes min / x. A best value t turns x
+    into -|x - t|. A constant column becomes 0, except under critical.
 
     Keywords: standardise, z-score, min-max scaling, unitaryzacja.
 

@@ -83,7 +83,7 @@ class CoxFit:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Per term: the estimate, its standard error, Wald's test, and the hazard ratio with its limits."""
+        """Per term: the estimate, its standard error, the Wald test, and the hazard ratio with its limits."""
         return table("Term", self.terms, hazard_ratios(self.estimate, self.confidence))
 
     @view
@@ -151,16 +151,17 @@ def cox_fit(
     entries: Values | None = None,
     new_cases: NewCases | None = None,
 ) -> CoxFit:
-    """Cox's proportional hazards regression: how each variable multiplies the intensity of the event.
+    """Cox's proportional hazards regression: how each variable multiplies the hazard of the event.
 
-    A hazard ratio above 1 means a shorter life. Standard errors come from the inverse information, and the limits
-    are those of the hazard ratio. A row with count w gives exactly the result of w rows, under efron too. A term whose
-    estimate grows without bound is an error. Rows with a blank are left out and counted.
+    A hazard ratio above 1 means a shorter life. Standard errors come from the inverse information matrix, and the
+    confidence limits are those of the hazard ratio. A row with count w gives exactly the result of w rows, under efron
+    too. A term whose estimate grows without bound is an error. Rows with a blank are left out and counted.
 
-    With entries a row covers the times after its entry and up to its time, so a variable that changes takes a row for
-    each of its values. Proportionality is the score test of Grambsch and Therneau, "Proportional hazards tests and
-    diagnostics based on weighted residuals", against the Kaplan-Meier scale of time, as R's cox.zph. The concordance is
-    Harrell's, within strata. Medians come from Breslow's baseline, and are blank where the curve stays above one half.
+    With entries a row covers the times after its entry and up to its time, so a time-varying covariate takes a row for
+    each of its values. The proportional hazards assumption is checked by the score test of Grambsch and Therneau,
+    "Proportional hazards tests and diagnostics based on weighted residuals", with the Kaplan-Meier transform of time,
+    as R's cox.zph. The concordance is Harrell's C, within strata. Medians come from Breslow's baseline, and are blank
+    where the curve stays above one half.
 
     Keywords: proportional hazards, hazard ratio, Schoenfeld residuals, survival regression.
 

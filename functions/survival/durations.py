@@ -19,13 +19,13 @@ _DAYS: dict[Unit, float] = {"days": 1.0, "months": 365.25 / 12, "years": 365.25}
 
 @worksheet_function("SURVIVAL_TIMES", paired=("starts", "ends"))
 def survival_times(starts: Dates, ends: Dates, as_of: Moment, unit: Unit = "days") -> pd.DataFrame:
-    """The duration and the event flag of each spell, from its dates.
+    """The duration and the event flag of each case, from its start and end dates.
 
-    A spell that ended on or before the day as_of is an event. Any other is censored at as_of. One that starts later
+    A case that ended on or before the day as_of is an event. Any other is censored at as_of. One that starts later
     leaves its row blank.
 
     Args:
-        starts: The date on which each spell began.
+        starts: The date on which each case began.
         ends: The date on which it ended; blank if it has not.
         as_of: The last day of observation. A month, quarter or year means its last day.
         unit: days, months (of 30.4375 days) or years (of 365.25).

@@ -74,12 +74,12 @@ class FineGray:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Per term: the estimate, its standard error, Wald's test, and the subdistribution hazard ratio with limits."""
+        """Per term: the estimate, its standard error, Wald test, and the subdistribution hazard ratio with limits."""
         return table("Term", self.terms, hazard_ratios(self.estimate, self.confidence))
 
     @view
     def fit(self) -> pd.DataFrame:
-        """The counts, the pseudo-log-likelihood without and with the terms, and Wald's test of them all."""
+        """The counts, the pseudo-log-likelihood without and with the terms, and the Wald test of them all."""
         estimate, counts = self.estimate, self.spells.counts
         events, censored = estimate.sets.events.sum(), counts[self.spells.outcomes == 0].sum()
         wald = Estimates(self.terms, estimate.standard, estimate.standard_covariance).wald(range(len(self.terms)))
@@ -111,10 +111,11 @@ def fine_gray(
 ) -> FineGray:
     """Fine and Gray's regression: how each variable changes the probability of one of several competing exits.
 
-    The cumulative incidence is 1 - exp(-H(t) exp(xb)), so a hazard ratio above 1 means that the exit is more likely by
-    any time; for intensities see LUNN_MCNEIL. As in R's crr, ties are Breslow's, the censoring is estimated by one
-    Kaplan-Meier curve, and the standard errors are the sandwich that allows for that estimate. The source is Fine and
-    Gray, "A proportional hazards model for the subdistribution of a competing risk".
+    The cumulative incidence is 1 - exp(-H(t) exp(xb)), so a subdistribution hazard ratio above 1 means that the exit is
+    more likely by any time; for cause-specific hazards see LUNN_MCNEIL. As in R's crr, ties use Breslow's
+    approximation, the censoring distribution is estimated by one Kaplan-Meier curve, and the standard errors are
+    sandwich estimates that allow for that estimate. The source is Fine and Gray, "A proportional hazards model for the
+    subdistribution of a competing risk".
 
     Keywords: subdistribution hazard, competing risks.
 

@@ -87,8 +87,8 @@ def gray_test(
     """Gray's test of whether the cumulative incidence of each cause differs between groups.
 
     It compares the probabilities of an exit, which the other causes affect too. A log-rank test with the other exits
-    censored compares intensities, and may disagree. The row "any" takes all causes as one. A cause for which some
-    group gives no information is undefined.
+    censored compares cause-specific hazards, and may disagree. The row "any" takes all causes as one. A cause for which
+    some group gives no information is undefined.
 
     Example:
         =GRAY_TEST({1; 1; 1; 1; 1; 1}, {1; 2; 0; 1; 2; 0}, {"a"; "a"; "a"; "b"; "b"; "b"}, {6; 2; 2; 2; 2; 6})

@@ -140,13 +140,13 @@ def survival_groups(
     k-sample test across all their categories have p above alpha, and the largest k-sample p goes first. Stage a joins
     single categories, stage b any groups, and stage c those that are alike only after Holm's adjustment.
 
-    Groups are numbered by falling restricted mean lifetime. The tests between the final groups flatter them, because
-    the same data chose the groups.
+    Groups are numbered by falling restricted mean lifetime. The tests between the final groups overstate their
+    differences, because the same data chose the groups.
 
     Args:
         groups: The category of each row.
         method: all_pairs or stepwise.
-        min_size: A category of at most so many units first joins the larger one nearest in weight of evidence.
+        min_size: A category of at most this many units first joins the larger one nearest in weight of evidence.
 
     Example:
         =SURVIVAL_GROUPS({1; 2; 1; 2; 8; 9}, {1; 1; 1; 1; 1; 0}, {"a"; "a"; "b"; "b"; "c"; "c"}, , , {5; 5; 4; 4; 5; 5})

@@ -110,7 +110,7 @@ class CumulativeIncidence:
 
     @view
     def hazard(self) -> pd.DataFrame:
-        """Nelson and Aalen's cumulative hazard of each cause, laid out as the curves."""
+        """The Nelson-Aalen cumulative hazard of each cause, laid out as the curves."""
         return self._grid(lambda risk: np.cumsum(risk.hazards))
 
     @view
@@ -157,8 +157,8 @@ def cumulative_incidence(
     """The probability of having left by each of several competing causes, over time (Aalen-Johansen).
 
     Exits at the same time are counted together, exactly, so the causes and the share remaining add up to 1. The cause
-    "any" is all of them as one. Standard errors are by the delta method and limits are log-log. Past a group's last
-    time its curves are blank, unless nobody remains.
+    "any" is all of them as one. Standard errors are by the delta method, and confidence limits use the log-log
+    transform. Past a group's last time its curves are blank, unless nobody remains.
 
     Keywords: competing risks, Aalen-Johansen.
 

@@ -99,12 +99,13 @@ def kaplan_meier(
 ) -> KaplanMeier:
     """Kaplan-Meier survival curves, with quartiles of the lifetime, for one group or several.
 
-    A unit censored at the time of an event is still at risk then. Standard errors are Greenwood's and limits are
-    log-log. Past a group's last time its curve is blank, unless it has reached 0. A quartile is the first time at
-    which the curve is at or below its level, and blank if there is none. The restricted mean is the area under the
-    curve up to the time in its heading, the latest at which every group's curve is known. The median's limits
-    are the times at which those of the curve reach one half (Brookmeyer and Crowley), as in R's survfit with
-    conf.type = "log-log". With entries, the curve is that of units that lived to the first entry.
+    A unit censored at the time of an event is still at risk then. Standard errors are by Greenwood's formula, and
+    confidence limits use the log-log transform. Past a group's last time its curve is blank, unless it has reached 0. A
+    quartile is the first time at which the curve is at or below its level, and blank if there is none. The restricted
+    mean survival time is the area under the curve up to the time in its heading, the latest at which every group's
+    curve is known. The median's limits are the times at which those of the curve reach one half (Brookmeyer and
+    Crowley), as in R's survfit with conf.type = "log-log". With entries, the curve is conditional on survival to the
+    first entry.
 
     A template of release 0.1.0 has no room for the median's limits. So a formula like its own, with groups headed Group
     and counts as the last argument, leaves them out; add "show=summary" to get them.

@@ -30,7 +30,7 @@ class LunnMcNeil:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """Per cause and term: the estimate, its standard error, Wald's test, and the hazard ratio with its limits."""
+        """Per cause and term: the estimate, its standard error, the Wald test, and the hazard ratio with its limits."""
         terms = np.array(self.terms, dtype=object)
         parts = [{"Term": terms, **hazard_ratios(estimate, self.confidence)} for estimate in self.estimates]
         return stacked("Cause", list(zip(self.spells.causes, parts, strict=True)))
@@ -42,7 +42,7 @@ class LunnMcNeil:
 
     @view
     def equality(self) -> pd.DataFrame:
-        """Per term, Wald's test that it acts alike on all causes."""
+        """Per term, the Wald test that its effect is the same for all causes."""
         require_size(len(self.estimates), 2, "causes", "cause")
         coefficients = np.array([estimate.coefficients for estimate in self.estimates])
         precisions = np.array([estimate.errors**-2 for estimate in self.estimates])
@@ -78,10 +78,10 @@ def lunn_mcneil(
     ties: Ties = "efron",
     confidence: Probability = 0.95,
 ) -> LunnMcNeil:
-    """The Lunn-McNeil model: how each variable multiplies the intensity of each of several competing exits.
+    """The Lunn-McNeil model: how each variable multiplies the cause-specific hazard of each competing risk.
 
     Every cause has its own baseline hazard and its own effects, so the estimates equal those of a COX_FIT per cause
-    with the other exits censored. They concern intensities; for the probability of an exit see GRAY_TEST.
+    with the other exits censored. They concern hazards; for the probability of an exit see GRAY_TEST.
 
     Example:
         =LUNN_MCNEIL({1; 2; 3; 4; 5; 6}, {1; 1; 0; 2; 2; 0}, {"Woman"; 1; 0; 0; 1; 0; 1})

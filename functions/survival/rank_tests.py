@@ -112,15 +112,16 @@ def survival_test(
 ) -> SurvivalTest:
     """Whether survival differs between groups, by the log-rank test or one of its relatives.
 
-    The log-rank family weighs each event time by 1 (logrank), the number at risk (breslow), its root (tarone_ware) or
-    the pooled Kaplan-Meier survival just before it (peto). gehan has breslow's score with Mantel's permutation
-    variance, which assumes that the groups are censored alike. p-values are two-sided, with no continuity correction.
-    A pair is tested on its own rows; one that has nothing to compare gets z = 0 and p = 1.
+    The log-rank family weights each event time by 1 (logrank), the number at risk (breslow), its square root
+    (tarone_ware) or the pooled Kaplan-Meier survival just before it (peto). gehan has breslow's score with Mantel's
+    permutation variance, which assumes that the groups have the same censoring distribution. p-values are two-sided,
+    with no continuity correction. A pair is tested on its own rows; one that has nothing to compare gets z = 0 and p =
+    1.
 
     Keywords: log-rank, Mantel-Cox, Gehan.
 
     Args:
-        adjust: How the p-values of the pairs are adjusted for their number, as in P_ADJUST.
+        adjust: How the p-values of the pairs are adjusted for multiple comparisons, as in P_ADJUST.
 
     Example:
         =SURVIVAL_TEST({1; 2; 3; 4}, {1; 1; 1; 0}, {"a"; "a"; "b"; "b"})

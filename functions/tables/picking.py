@@ -120,7 +120,7 @@ def table_sort(
         data: A table with its header.
         column: Its heading, or its number counted from the table's left edge.
         directions: max puts the largest first, min the smallest.
-        ends: Keep only so many rows of numbers at the top and as many at the bottom, as for a chart.
+        ends: Keep only this many rows of numbers at the top and as many at the bottom, as for a chart.
 
     Example:
         =TABLE_SORT({"Fund","Return"; "A",5; "B",7; "C",6}, "Return")
@@ -188,7 +188,7 @@ def table_fit(
 ) -> list[list[Any]]:
     """A result padded with spaces to the size of an array formula's range, or an error if it does not fit.
 
-    A host that cannot spill, such as Calc, would show a part of a larger result without a word.
+    A host that cannot spill, such as Calc, would silently show only a part of a larger result.
 
     Args:
         data: A formula that gives a table.

@@ -23,7 +23,8 @@ def table_pivot(
     """A long table as a grid, with the labels of one column down its side and those of another across its top.
 
     Without a `statistic` a pair of labels may occur once. One that is absent gives a blank. Text labels keep their
-    order of first appearance, and numbers ascend. Columns go by heading, or by number from the table's left edge.
+    order of first appearance, and numbers ascend. Columns are given by heading, or by number from the table's left
+    edge.
 
     Keywords: pivot table, long to wide, reshape.
 

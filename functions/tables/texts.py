@@ -34,9 +34,9 @@ def text_fill(texts: EveryCell, values: EveryCell, pieces: Pieces = 1) -> list[l
 
     `{name}` gives text as it is and a number to three significant digits. After a colon comes a format: `,.0f`, `+.2f`
     or `.1%` as in Python, with `abs ` before it to drop the sign; `%` for a level such as 5% or 2.5%; `p` for "p =
-    0.034" or "p < 0.001"; `label` for a year or code; `period` for a date, year or spelled period; `amount` for a
-    number and the value named unit; `# fund` for "1 fund" or "3 funds"; `list` for names joined by ¦;
-    `rose|fell|stayed` for a word by sign, or by TRUE and FALSE.
+    0.034" or "p < 0.001"; `label` for a year or code; `period` for a date, year or period label; `amount` for a number
+    and the value named unit; `# fund` for "1 fund" or "3 funds"; `list` for names joined by ¦; `rose|fell|stayed` for a
+    word by sign, or by TRUE and FALSE.
 
     Args:
         texts: A column of sentences. Where a second column does not hold TRUE, the sentence is left blank.

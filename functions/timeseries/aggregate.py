@@ -32,7 +32,7 @@ def series_aggregate(
         data: Series in columns, labelled by date, month, quarter or year. Blanks are allowed.
         frequency: The longer period: week, month, quarter or year.
         statistic: The mean, the sum or the last of a period's values.
-        min_count: A period that is not covered counts all the same if it has this many values.
+        min_count: A period that is not covered is still used if it has this many values.
 
     Example:
         =SERIES_AGGREGATE({"Quarter","Index"; "2023Q1",98; "2023Q2",99; "2023Q3",101; "2023Q4",106; "2024Q1",108},

@@ -57,7 +57,7 @@ class ArimaFit:
 
     @view
     def forecast(self) -> pd.DataFrame:
-        """Per coming period: the forecast and its limits, and its standard error on the scale of the model."""
+        """Per future period: the forecast, its prediction interval, and its standard error on the model's scale."""
         if (p_value := self._ljung_box()["Ljung-Box p-value"]) is not None and p_value < _DOUBTFUL:
             note(f"residuals autocorrelated, Ljung-Box p = {p_value:.2g}")
         columns = self._forecast_by(self.model, self.horizon, self.confidence)
@@ -77,7 +77,7 @@ class ArimaFit:
 
     @view
     def fit(self) -> pd.DataFrame:
-        """The model, its likelihood and criteria, its one-step errors, and Ljung and Box's test of the residuals."""
+        """The model, its likelihood and criteria, its one-step errors, and the Ljung-Box test of the residuals."""
         model, actual = self.model, self.series.to_numpy()
         known, season = np.isfinite(model.values[-model.rows :]), model.orders.season
         errors = _error_measures(actual[-model.rows :][known], self._fitted()[known])
@@ -110,7 +110,7 @@ class ArimaFit:
 
     @view
     def autocorrelations(self) -> pd.DataFrame:
-        """Those of the residuals, with the limits that white noise stays within."""
+        """The autocorrelation function (ACF) of the residuals, with its limits under white noise."""
         lags = min(max(2 * self.model.orders.season, int(10 * np.log10(self.model.rows))), self.model.rows - 1)
         limit = normal_critical(1 - self.confidence) / np.sqrt(self.model.rows)
         columns = {"Autocorrelation": self._autocorrelations(lags), "Lower": -limit, "Upper": limit}
@@ -221,16 +221,17 @@ def arima_fit(
 ) -> ArimaFit:
     """Forecasts a series by a seasonal ARIMA model, given or chosen automatically.
 
-    With B the lag and s the season, φ(B)Φ(Bˢ)((1 - B)ᵈ(1 - Bˢ)ᴰ y - μ) = θ(B)Θ(Bˢ)e, where φ(B) = 1 - φ₁B - ... and
-    θ(B) = 1 + θ₁B + .... The estimates are exact maximum likelihood, as those of R's arima, and the residual variance
-    has the divisor n. The limits leave out the uncertainty of the estimates. Ljung-Box and the one-step errors leave
-    out the rows lost to differences; MASE is MAE over that of repeating the value of one season before.
+    With B the backshift operator and s the seasonal period, φ(B)Φ(Bˢ)((1 - B)ᵈ(1 - Bˢ)ᴰ y - μ) = θ(B)Θ(Bˢ)e, where φ(B)
+    = 1 - φ₁B - ... and θ(B) = 1 + θ₁B + .... The estimates are exact maximum likelihood, as those of R's arima, and the
+    residual variance has the divisor n. The prediction intervals ignore parameter uncertainty. Ljung-Box and the
+    one-step errors leave out the rows lost to differences; MASE is the MAE divided by that of the seasonal naive
+    forecast, which repeats the value of one season before.
 
     auto follows Hyndman and Khandakar, "Automatic time series forecasting: the forecast package for R". It takes a
-    seasonal difference if the seasonal strength by STL exceeds 0.64, and up to two differences while KPSS, with
-    3√n/13 lags, rejects at 5%. It then moves to neighbouring orders while AICc falls, up to 5 plain and 2 seasonal
-    lags, and passes over models with a root below 1.01. A season needs more than two whole cycles. The holdout is
-    the last horizon rows, at least 4 or a season but at most a quarter of all; auto chooses afresh without them.
+    seasonal difference if the seasonal strength by STL exceeds 0.64, and up to two differences while KPSS, with 3√n/13
+    lags, rejects at 5%. It then moves to neighbouring orders while AICc falls, up to 5 non-seasonal and 2 seasonal
+    lags, and rejects models with a root below 1.01. A season needs more than two whole cycles. The holdout is the last
+    horizon rows, at least 4 or a season but at most a quarter of all; auto selects the model again without them.
 
     Keywords: SARIMA, Box-Jenkins, seasonality, autoregression, moving average, time series forecast, prognoza.
 
@@ -242,8 +243,8 @@ def arima_fit(
             a season of 7, weekdays (260) of 5, and trading days (252) none.
         constant: Whether to fit a mean or, after one difference, a drift per period. If omitted, auto chooses it, and
             a given order has a mean but no drift.
-        transform: none, or log for a series whose swings grow with its level. Forecasts and limits are turned back,
-            so the forecast is then a median.
+        transform: none, or log for a series whose variation grows with its level. Forecasts and limits are
+            back-transformed, so the forecast is then a median.
         blanks: refuse a blank inside the series, or estimate it. The likelihood and forecasts then skip it, as in R,
             and the other views show the model's estimate in its place. At most a tenth, and 100, may be blank.
 

@@ -61,7 +61,7 @@ class FrequencyCausality:
 
     @view
     def curves(self) -> pd.DataFrame:
-        """Wald's statistic for each of several orders, and the largest of their critical values."""
+        """The Wald statistic for each of several orders, and the largest of their critical values."""
         columns = {
             "Period": 2 * np.pi / self.frequencies,
             **{f"Wald, {lags} lags": self._wald(lags) for lags in self.models},
@@ -117,9 +117,10 @@ def frequency_causality(
 ) -> FrequencyCausality:
     """At which cycle lengths one series helps to predict another: the Breitung-Candelon test.
 
-    A frequency is in radians per row, and its period is 2π over it. The p-value is that of F, half of Wald's statistic,
-    on 2 and the equation's residual degrees of freedom. Each frequency is tested on its own, with no allowance for
-    their number. Further columns act as controls. The series should be stationary unless there are extra_lags.
+    A frequency is in radians per row, and its period is 2π over it. The p-value is that of F, half of the Wald
+    statistic, on 2 and the equation's residual degrees of freedom. Each frequency is tested on its own, with no
+    allowance for their number. Further columns act as controls. The series should be stationary unless there are
+    extra_lags.
 
     Args:
         lags: The order of the VAR, 3 or more. The view curves takes a list.

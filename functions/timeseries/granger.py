@@ -28,9 +28,10 @@ def granger_test(
 ) -> pd.DataFrame:
     """Whether the past of the cause helps to predict the effect, given the past of all the other series.
 
-    The null is that the lags of the causes vanish from the equations of the effects. F is Wald's statistic over its
-    df, with the residual df of the whole system as df2, as in JMulTi and statsmodels; it sets the stars (10, 5 and 1%)
-    and the finding. The last column is the textbook F test of the effect's equation alone, as in R's grangertest.
+    The null is that the lags of the causes vanish from the equations of the effects. F is the Wald statistic over its
+    df, with the residual df of the whole system as df2, as in JMulTi and statsmodels; it determines the significance
+    stars (10, 5 and 1%) and the finding. The last column is the textbook F test of the effect's equation alone, as in
+    R's grangertest.
 
     With neither cause nor effect every ordered pair is tested. With one of them, it is tested as a block against each
     other column in turn.

@@ -72,23 +72,23 @@ def increment_forecast(
     """Forecasts many non-seasonal series as the last value plus a weighted sum of past increments.
 
     One set of weights serves all series. They are not negative, do not grow with age, and are those that forecast the
-    held-out periods best, one step ahead; all 0 is the naive forecast. Errors in those periods therefore flatter the
-    model, so `fit` also scores them out of sample, with weights tuned on the periods just before. APE is
-    |actual - forecast| / |actual|. A series may begin late, and its arrival is no increment; any later blank is an
-    error. Beyond one step, forecasts are fed back in.
+    held-out periods best, one step ahead; all 0 is the naive forecast. Errors in those periods are therefore
+    optimistic, so `fit` also scores them out of sample, with weights tuned on the periods just before. APE is |actual -
+    forecast| / |actual|. A series may begin late, and its first value does not count as an increment; any later blank
+    is an error. Beyond one step, forecasts are fed back in.
 
     Source: Filip Chybalski (2006), "Prognozowanie transferów na rynku otwartych funduszy emerytalnych".
 
     Args:
         data: Equally spaced periods in rows and a column per series.
-        method: cells gives the least mean APE, exactly, by linear programming; hits searches for the most forecasts
+        method: cells minimises the mean APE, exactly, by linear programming; hits searches for the most forecasts
             within the tolerance.
         lags: How many past increments may get a weight. The most possible if omitted.
         holdout: How many of the last periods the weights are tuned on.
         tolerance: The APE that still counts as a hit.
         lag_weights: Weights to use instead of fitted ones, newest first; 0 gives the naive forecast.
-        cap: sum keeps the sum of the weights at or below 1; each keeps every weight so.
-        floor: The least value that a forecast may take. None if omitted.
+        cap: sum keeps the sum of the weights at or below 1; each keeps every single weight at or below 1.
+        floor: The lowest value that a forecast may take. None if omitted.
 
     Example:
         =INCREMENT_FORECAST({"A","B","C","D","E"; 10,20,30,40,50; 14,18,36,40,58; 16,17,39,40,62}, 2)

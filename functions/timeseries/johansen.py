@@ -19,7 +19,7 @@ Seasons = Annotated[int, Number(least=1, most=366, whole=True)]
 
 @dataclass(frozen=True)
 class RankTest:
-    """A statistic and its law under each rank from 0 upwards."""
+    """A statistic and its distribution under each rank from 0 upwards."""
 
     values: np.ndarray
     laws: list[Gamma]
@@ -71,11 +71,11 @@ def johansen_test(
     alpha: Probability = 0.05,
     seed: Seed = 0,
 ) -> Johansen:
-    """How many long-run relations tie the series together: Johansen's trace and maximum-eigenvalue tests.
+    """The cointegration rank, or number of long-run relations: Johansen's trace and maximum-eigenvalue tests.
 
     lags is the order in levels, as in gretl and R's urca; EViews and statsmodels count one fewer. The p-values are
     asymptotic, by Doornik's gamma approximation. With a break the test is that of Johansen, Mosconi and Nielsen: the
-    law of the trace is simulated for the break's position, and the maximum eigenvalue has no p-value.
+    distribution of the trace is simulated for the break's position, and the maximum eigenvalue has no p-value.
 
     Keywords: cointegration, cointegrating rank, kointegracja.
 

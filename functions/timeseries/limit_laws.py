@@ -1,4 +1,4 @@
-"""The limiting distributions of test statistics that follow none of the usual laws."""
+"""The limiting distributions of test statistics that follow none of the usual distributions."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -42,7 +42,7 @@ _QLR_DRAWS = 5000
 
 
 class Gamma(NamedTuple):
-    """A gamma law, by its mean and variance."""
+    """A gamma distribution, by its mean and variance."""
 
     mean: float
     variance: float
@@ -66,10 +66,10 @@ def adf_p(statistic: float, trend: str) -> float:
 
 
 def kpss_p(statistic: float, trend: str) -> float:
-    """From the limit law itself, since statsmodels' table stops at 1% and 10%.
+    """From the limiting distribution itself, since statsmodels' table stops at 1% and 10%.
 
-    The law is that of a weighted sum of squared normals. Smirnov's formula gives its tail as an alternating series of
-    integrals between neighbouring zeros of the Fredholm determinant, here as a function of u = √λ.
+    The distribution is that of a weighted sum of squared normals. Smirnov's formula gives its tail as an alternating
+    series of integrals between neighbouring zeros of the Fredholm determinant, here as a function of u = √λ.
     """
     if statistic < 0.001:
         return 1.0
@@ -89,7 +89,7 @@ def kpss_p(statistic: float, trend: str) -> float:
 
 
 def rank_law(test: str, trend: str, dimensions: int) -> Gamma:
-    """The law of Johansen's trace or maximum-eigenvalue statistic."""
+    """The distribution of Johansen's trace or maximum-eigenvalue statistic."""
     terms = (dimensions**2, dimensions, 1, dimensions == 1, dimensions == 2, np.sqrt(dimensions))
     mean, variance = np.array(_DOORNIK[test][trend]) @ np.array(terms)
     return Gamma(mean, variance)

@@ -23,7 +23,7 @@ _QLR_TRIM = 0.15
 
 @workload("PVALUE_TABLE", values="values", laws="dimensions, different entries")
 def _table_work(values: int, laws: int) -> Work:
-    """A p-value per statistic. For qlr, a limit law is simulated for each number of regressors."""
+    """A p-value per statistic. For qlr, a limiting distribution is simulated for each number of regressors."""
     return Work(4e-4 * values + 0.25 * laws)
 
 
@@ -38,14 +38,14 @@ def pvalue_from_statistic(
 ) -> float:
     """The asymptotic p-value of a printed unit-root, cointegration or break statistic.
 
-    The laws are those of ADF_TEST, KPSS_TEST, JOHANSEN_TEST and QLR_TEST, the last with a trim of 15%.
+    The null distributions are those of ADF_TEST, KPSS_TEST, JOHANSEN_TEST and QLR_TEST, the last with a trim of 15%.
 
     Args:
         test: adf, kpss, Johansen's trace or max_eigen, or qlr in its F form.
         value: The statistic.
         trend: none (n), constant (c) or trend (ct); for Johansen's tests also restricted_constant (rc) or
             restricted_trend (rt).
-        dimensions: For Johansen's tests the number of series less the rank; for qlr the number of regressors.
+        dimensions: For Johansen's tests the number of series minus the rank; for qlr the number of regressors.
         break_share: For trace with a known break, the share of the rows that lie before it.
 
     Example:
@@ -88,7 +88,7 @@ def pvalue_table(
         values: The statistics.
         trend: One for all, or one per statistic: none (n), constant (c) or trend (ct); for Johansen's tests also
             restricted_constant (rc) or restricted_trend (rt).
-        dimensions: One for all, or one per statistic: the number of series less the rank, or for qlr of regressors.
+        dimensions: One for all, or one per statistic: the number of series minus the rank, or for qlr of regressors.
         break_share: For trace with a known break, the share of the rows that lie before it.
 
     Example:

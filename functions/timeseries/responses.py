@@ -54,7 +54,7 @@ class Responses:
 
     @view
     def peaks(self) -> pd.DataFrame:
-        """Per pair: the response largest in size, its step, and the first step at which the sign has turned."""
+        """Per pair: the response largest in size, its step, and the first step at which the sign has changed."""
         note(_SHOCKS[self.shock])
         paths = self._paths(self.dynamics, self.shock)
         pairs, peak = np.arange(paths.shape[1]), np.abs(paths).argmax(axis=0)
@@ -73,7 +73,7 @@ class Responses:
 
     @view
     def variance(self) -> pd.DataFrame:
-        """Each shock's share in the variance of each series' forecast error, always by the Cholesky order."""
+        """The forecast error variance decomposition: each shock's share per series, always by the Cholesky order."""
         note("shocks in column order")
         size = self.system.size
         parts = (self._paths(self.dynamics, "cholesky")[:-1] ** 2).cumsum(axis=0).reshape(-1, size, size)
@@ -122,10 +122,10 @@ def var_irf(
     reps: Reps = 0,
     seed: Seed = 0,
 ) -> Responses:
-    """How each series responds, step by step, to a shock in each: the impulse responses of a VAR or a VECM.
+    """The impulse response functions of a VAR or a VECM: how each series responds over time to a shock in each.
 
     The order of the columns matters: within its own period a shock moves only its own series and those to the right.
-    The limits are percentiles of a bootstrap that redraws the residuals and holds the lags and the rank fixed.
+    The limits are percentiles of a bootstrap that resamples the residuals and holds the lags and the rank fixed.
 
     Keywords: impulse response, IRF, Cholesky.
 

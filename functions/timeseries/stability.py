@@ -87,8 +87,8 @@ def qlr_test(
 ) -> Stability:
     """Whether the coefficients of each equation of a VAR changed at some unknown date: the largest Chow F.
 
-    The p-value comes from 499 samples rebuilt from the fitted VAR, and sets the stars (10, 5 and 1%). The asymptotic
-    one rejects far too often on persistent series; above 1,000 rows it is the only one given.
+    The p-value comes from 499 bootstrap samples of the fitted VAR, and determines the significance stars (10, 5 and
+    1%). The asymptotic one rejects far too often on persistent series; above 1,000 rows it is the only one given.
 
     Keywords: structural break, Chow test.
 

@@ -23,7 +23,7 @@ class HodrickPrescott:
 
     @view
     def cycle(self) -> pd.DataFrame:
-        """Each series less its trend."""
+        """Each series minus its trend."""
         return self.cycles
 
     @view
@@ -60,14 +60,14 @@ def series_transform(
 ) -> pd.DataFrame:
     """Each series after a list of steps, taken from left to right. Rows lost to differencing are dropped.
 
-    Both ways of removing seasons are additive, so take logs first if the swings grow with the level.
+    Both seasonal adjustments are additive, so take logs first if the seasonal variation grows with the level.
 
     Keywords: differencing, logarithm, lag.
 
     Args:
-        steps: Any of log (natural), diff, hp (the Hodrick-Prescott cycle), stl (less the seasons of a robust STL
-            decomposition), dummies (less fixed seasonal effects, fitted beside a linear trend) and none, which only
-            puts the rows in order.
+        steps: Any of log (natural), diff, hp (the Hodrick-Prescott cycle), stl (removes the seasonal part of a robust
+            STL decomposition), dummies (removes fixed seasonal effects, fitted beside a linear trend) and none, which
+            only puts the rows in order.
         periods_per_year: Rows in a year, for stl, dummies and hp without smoothing. Read from the dates if omitted.
 
     Example:

@@ -44,11 +44,11 @@ def adf_test(
     diff: Differences = 0,
     max_lags: Count | None = None,
 ) -> pd.DataFrame:
-    """Augmented Dickey-Fuller test of each series. A small p-value speaks against a unit root.
+    """Augmented Dickey-Fuller test of each series. A small p-value is evidence against a unit root.
 
-    A criterion compares 0 to max_lags lagged differences on the same rows, and its choice is refitted on all usable
-    rows. The p-values are MacKinnon's asymptotic ones, and set the stars (10, 5 and 1%); the critical values allow for
-    the size of the sample. Each series is tested from its own first value to its last.
+    An information criterion compares 0 to max_lags lagged differences on the same rows, and its choice is refitted on
+    all usable rows. The p-values are MacKinnon's asymptotic ones, and determine the significance stars (10, 5 and 1%);
+    the critical values allow for the size of the sample. Each series is tested from its own first value to its last.
 
     Keywords: unit root, stationarity, Dickey-Fuller, random walk, order of integration, pierwiastek jednostkowy.
 
@@ -91,10 +91,10 @@ def adf_test(
 def kpss_test(
     data: SeriesTable, lags: Count | None = None, trend: KpssTrend = "constant", diff: Differences = 0
 ) -> pd.DataFrame:
-    """KPSS test of each series. A small p-value speaks against stationarity, the reverse of ADF_TEST.
+    """KPSS test of each series. A small p-value is evidence against stationarity, the reverse of ADF_TEST.
 
-    The p-value comes from the limit law, and is not cut off at 1% or 10%. The stars (10, 5 and 1%) follow the
-    critical values of Kwiatkowski, Phillips, Schmidt and Shin.
+    The p-value comes from the limiting distribution, and is not cut off at 1% or 10%. The significance stars (10, 5 and
+    1%) follow the critical values of Kwiatkowski, Phillips, Schmidt and Shin.
 
     Keywords: stationarity, unit root.
 

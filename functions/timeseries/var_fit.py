@@ -80,7 +80,7 @@ class VarFit:
 
     @view
     def forecast(self) -> pd.DataFrame:
-        """Per series and coming period: the forecast, its limits and its standard error."""
+        """Per series and future period: the forecast, its limits and its standard error."""
         system = self.model.system
         expected, errors = (each.T.ravel() for each in self.model.forecast(self._coming_terms()))
         margin = normal_critical(1 - self.confidence) * errors
@@ -119,17 +119,17 @@ def var_fit(
     horizon: Horizon = 12,
     confidence: Probability = 0.95,
 ) -> VarFit:
-    """Vector autoregression: each series on the past of them all, by least squares.
+    """Vector autoregression: each series regressed on the lags of all of them, by least squares.
 
-    The trend counts the rows of the data from 1. Residual variances and t tests have the usable rows less the
-    regressors of one equation as their degrees of freedom. The limits of a forecast leave out the uncertainty of the
-    estimates, as those of R's vars do.
+    The trend counts the rows of the data from 1. Residual variances and t tests have the usable rows minus the
+    regressors of one equation as their degrees of freedom. The prediction intervals ignore parameter uncertainty, as
+    those of R's vars do.
 
     Keywords: VAR, vector autoregression.
 
     Args:
         exogenous: Further regressors, a row for each row of data; they enter without a lag. A forecast needs their
-            coming values, beside blank rows of data.
+            future values, beside blank rows of data.
         test_lags: The autocorrelations that the portmanteau test covers; more than lags.
 
     Example:

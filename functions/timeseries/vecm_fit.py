@@ -26,7 +26,7 @@ class VecmFit:
 
     @view
     def summary(self) -> pd.DataFrame:
-        """The coefficients of each long-run relation, then its loading in each equation."""
+        """The coefficients of each long-run relation, then its loading (adjustment coefficient) in each equation."""
         model, fit = self.model, self.model.equations
         errors = np.sqrt(np.outer(*map(np.diag, self._relation_covariances())))
         parts = {
@@ -119,9 +119,9 @@ def vecm_fit(
     """Vector error-correction model: the long-run relations between series, and how fast each returns to them.
 
     The estimates are Johansen's maximum likelihood. Relation i has the coefficient 1 on column i and 0 on the other
-    first columns, and all its terms stand on one side: y - 0.5x means that y tends to 0.5x. The t ratios are tested
-    against the normal law. A break shifts the level of the relations, and their trend if they have one, counted from
-    1 in the first row of the new regime.
+    first columns, and all its terms stand on one side: y - 0.5x means that y = 0.5x in equilibrium. The t ratios are
+    tested against the normal distribution. A break shifts the level of the relations, and their trend if they have one,
+    counted from 1 in the first row of the new regime.
 
     The residual covariance has the divisor n, as in statsmodels. R's cajorls divides by the degrees of freedom, so its
     standard errors of loadings and short-run terms are larger by √(n/df).
