@@ -77,6 +77,9 @@ def classify(
     cart, knn, svm, bayes) and meta_model (nnet). The keys trees, split_features, depth, neighbours, cost and units take
     a value or a list, which replaces the grid of every method that has that key.
 
+    Source: Trevor Hastie, Robert Tibshirani and Jerome Friedman, "The Elements of Statistical Learning"; Leo Breiman,
+    "Random forests".
+
     Keywords: machine learning, discriminant analysis, LDA, decision tree, cross-validation, credit scoring.
 
     Args:

@@ -58,6 +58,9 @@ def confusion_stats(
     table with the columns TN, FP, FN and TP (or True negative and so on) holds a model in each row, named by its other
     columns, and gives a row of measures for each.
 
+    Source: Tom Fawcett, "An introduction to ROC analysis"; Jacob Cohen, "A coefficient of agreement for nominal
+    scales".
+
     Keywords: confusion matrix, recall, false positives.
 
     Args:

@@ -28,6 +28,9 @@ def feature_scores(
     levels. Blanks are dropped feature by feature. For the information value, a bin without events or without non-events
     first gets 0.5 added to both its counts. A constant feature scores 0.
 
+    Source: Lei Yu and Huan Liu, "Feature selection for high-dimensional data: a fast correlation-based filter
+    solution".
+
     Args:
         y: The class of each row; there must be two classes.
         x: The features, a column each.

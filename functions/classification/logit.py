@@ -146,6 +146,8 @@ def logit_fit(
     R's glm. The confidence limits are Wald intervals, whereas R's confint profiles the likelihood. The VIF is
     unweighted, whereas R's car::vif weights each row by p(1 - p), so the two differ.
 
+    Source: David Hosmer and Stanley Lemeshow, "Applied Logistic Regression".
+
     Keywords: logit, binary outcome, odds ratio, regresja logistyczna.
 
     Args:
@@ -180,6 +182,9 @@ def logit_stats(
     log_likelihood: Annotated[float, Number(most=0)], positives: ClassSize, negatives: ClassSize, terms: PositiveCount
 ) -> pd.DataFrame:
     """A logit's likelihood-ratio test, pseudo-R², AIC and BIC, from its log-likelihood and the class sizes.
+
+    Source: Daniel McFadden, "Conditional logit analysis of qualitative choice behavior"; Nico Nagelkerke, "A note on a
+    general definition of the coefficient of determination".
 
     Args:
         log_likelihood: ln L, which is negative. Change the sign of a printed loss, and divide a printed -2 ln L by -2.

@@ -84,6 +84,8 @@ def mlogit_fit(
     It is fitted by maximum likelihood with a constant, with Wald tests. Incomplete rows are left out and counted. A
     collinear column, or one that separates the outcomes, is an error that names it.
 
+    Source: David Hosmer and Stanley Lemeshow, "Applied Logistic Regression".
+
     Args:
         y: The outcome of each row, with 2 to 50 levels.
         base: The outcome that the others are compared with; the first in sorted order if omitted.

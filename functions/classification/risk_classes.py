@@ -57,6 +57,9 @@ def risk_classes(probabilities: Values, breaks: list[Share], actual: Labels | No
     The first class lies below the first break; every other class includes its upper limit. The event is 1, TRUE or yes,
     and of other labels the rarer. A case whose actual class is blank counts in its class, but not in the event rate.
 
+    Source: "Zastosowanie ensemble klasyfikatorów do oceny ryzyka upadłości przedsiębiorstw na przykładzie firm sektora
+    produkcyjnego działających na Podkarpaciu".
+
     Args:
         probabilities: Each case's probability of the event.
         breaks: The boundaries between the classes, in ascending order.

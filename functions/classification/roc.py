@@ -103,6 +103,9 @@ def roc_curve(
     The AUC is the chance that an event outscores a non-event, ties counting half. One below 0.5 is noted and never
     reversed. Confidence limits are clipped to 0 and 1. Rows with a blank in any column are left out and counted.
 
+    Source: Elizabeth DeLong, David DeLong and Daniel Clarke-Pearson, "Comparing the areas under two or more correlated
+    receiver operating characteristic curves: a nonparametric approach".
+
     Keywords: AUC, area under the curve, Gini.
 
     Args:
@@ -128,6 +131,9 @@ def auc_interval(
     """Hanley and McNeil's standard error and limits for an AUC, where the scores behind it are not at hand.
 
     With the scores, ROC_CURVE gives DeLong's limits, which assume less. Confidence limits are clipped to 0 and 1.
+
+    Source: James Hanley and Barbara McNeil, "The meaning and use of the area under a receiver operating characteristic
+    (ROC) curve".
 
     Args:
         auc: The area under the ROC curve, as a fraction.

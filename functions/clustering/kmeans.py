@@ -59,6 +59,8 @@ def cluster_kmeans(
     are random k-means++ seeds (100 up to 1,000 rows, falling to 20 from 5,000) and, up to 5,000 rows, Ward's clusters.
     A constant column is left out, and a row with a blank gets the cluster "incomplete".
 
+    Source: John Hartigan and M. A. Wong, "A k-means clustering algorithm".
+
     Keywords: k-means, cluster analysis, segmentation, analiza skupień, k-średnich.
 
     Args:

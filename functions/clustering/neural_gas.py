@@ -160,6 +160,8 @@ def cluster_neural_gas(
     dense. Each row goes to its nearest neuron. Answers in words are coded as by ENCODE_SURVEY; a row with a blank gets
     the segment "incomplete". Compare two seeds before trusting a segment.
 
+    Source: Bernd Fritzke, "A growing neural gas network learns topologies".
+
     Args:
         data: Respondents in rows and questions in columns. A first column of text holds names only if none repeats.
         clusters: Cut Ward's tree of the rows' neurons into this many. If omitted, the components are the segments.

@@ -112,6 +112,9 @@ def cluster_profile(data: Variables, groups: Labels, max_cv: NonNegative | None 
     Q1) / (2 × median); these quartiles are values of the data or midpoints between two, not Excel's. Blanks are skipped
     per variable. Only the views modes and frequencies use columns of text.
 
+    Source: Anna Jankowska, "Zastosowanie analizy skupień dla zobrazowania interwencjonizmu na poszczególnych rynkach
+    rolnych w krajach EŚW".
+
     Args:
         max_cv: Where the absolute V is above this, the centre is the median. Always the mean if omitted.
 

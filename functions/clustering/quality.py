@@ -140,6 +140,9 @@ def cluster_quality(data: Table, groups: Labels, norm: Norm = "zscore") -> Quali
     distance to the other centroids. The overall values are unweighted means over the clusters, and their ratio should
     be small; Caliński-Harabasz and the silhouette should be large. An object alone in its cluster has silhouette 0.
 
+    Source: Tadeusz Caliński and Jerzy Harabasz, "A dendrite method for cluster analysis"; Peter Rousseeuw,
+    "Silhouettes: a graphical aid to the interpretation and validation of cluster analysis".
+
     Keywords: silhouette.
 
     Example:
@@ -177,6 +180,9 @@ def cluster_scan(
     """The measures of CLUSTER_QUALITY for each number of clusters, with the largest Caliński-Harabasz marked best.
 
     Each row judges the grouping that CLUSTER_KMEANS, with the same seed, or CLUSTER_WARD gives.
+
+    Source: Tadeusz Caliński and Jerzy Harabasz, "A dendrite method for cluster analysis"; Peter Rousseeuw,
+    "Silhouettes: a graphical aid to the interpretation and validation of cluster analysis".
 
     Keywords: elbow method, number of clusters.
 

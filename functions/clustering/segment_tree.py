@@ -24,6 +24,9 @@ def segment_tree(data: Variables, groups: Labels, questions: list[Label], min_sh
     digit, and so on. An answer that ties with another or has too small a share reads "mixed", which branches like any
     other. Shares are of those who answered.
 
+    Source: "Wykorzystanie samouczących się sieci neuronowych w analizie zachowań zakupowych i identyfikacji ich wzorców
+    wśród konsumentów w wieku 60 lat i więcej".
+
     Args:
         data: Respondents in rows and questions in columns.
         questions: The headings of the questions, in the order of branching.

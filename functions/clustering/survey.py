@@ -26,6 +26,9 @@ def encode_survey(data: Variables) -> pd.DataFrame:
     0 or 1/√2, so that no question adds more than 1 to a squared distance. Numbers that only name categories must be
     given as words. A constant question is left out, and an incomplete row is blank.
 
+    Source: "Wykorzystanie samouczących się sieci neuronowych w analizie zachowań zakupowych i identyfikacji ich wzorców
+    wśród konsumentów w wieku 60 lat i więcej".
+
     Args:
         data: Respondents in rows and questions in columns. A first column of text holds names only if none repeats.
 

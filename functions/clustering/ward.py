@@ -146,6 +146,8 @@ def cluster_ward(
     two merges tie, as they often do on ratings and counts, the order of the rows decides, here as in R's hclust, and
     the two may then differ. Such ties are noted.
 
+    Source: Joe Ward, "Hierarchical grouping to optimize an objective function".
+
     Keywords: hierarchical clustering, dendrogram, agglomerative, cluster analysis, analiza skupień.
 
     Args:

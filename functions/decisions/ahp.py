@@ -104,6 +104,8 @@ def ahp(comparisons: Cells, method: Literal["eigen", "geometric"] = "eigen") -> 
     the one above 1 is used. The consistency index is CI = (λ max - n)/(n - 1) and the consistency ratio CR = CI/RI,
     with Saaty's random index RI. A CR above 0.1 is flagged.
 
+    Source: Thomas Saaty, "The Analytic Hierarchy Process".
+
     Keywords: analytic hierarchy process, consistency ratio, MCDA, pairwise comparison.
 
     Args:
@@ -133,6 +135,9 @@ def fuzzy_ahp(
     A grade g favours the first item (the row); -g, 1/g or a decimal such as 0.33 favours the second. Several answers
     on a pair are pooled by the geometric mean of each vertex. Chang's method gives exactly 0 to an item that is
     clearly behind another, and the top-left cell counts such zeros; the other methods never do.
+
+    Source: Da-Yong Chang, "Applications of the extent analysis method on fuzzy AHP"; James Buckley, "Fuzzy hierarchical
+    analysis".
 
     Args:
         comparisons: A square matrix, or rows that end with first, second and grade, optionally after a parent.

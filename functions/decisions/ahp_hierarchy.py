@@ -144,6 +144,9 @@ def ahp_hierarchy(
     Grades are read as in FUZZY_AHP, and a group's answers on a pair are pooled by the geometric mean. An item's global
     priority is its local one times its parent's. That of an item with the parent * is summed over all leaves.
 
+    Source: Thomas Saaty, "The Analytic Hierarchy Process"; Aleksandra Łuczak, "Modelowanie rozwoju lokalnego z
+    wykorzystaniem opinii wybranych grup ekspertów".
+
     Args:
         comparisons: Rows of parent, first, second and grade, optionally after group and expert. A lone extra column
             is the expert unless it is headed group.

@@ -74,6 +74,9 @@ def best_plans(
     ordered by the first criterion, then by the next ones, then with the smaller states first; values within 1e-9
     are equal. Stages with names keep the order in which they appear. More than 10,000 plans are refused.
 
+    Source: Richard Bellman, "Dynamic Programming"; "Zarządzanie zdolnością produkcyjną z wykorzystaniem interaktywnego
+    programowania dynamicznego".
+
     Keywords: Bellman, multistage decision.
 
     Args:

@@ -78,6 +78,8 @@ def capacity_cashflows(
     which can be used from the next stage. Stage t is discounted by t periods. A blank is a move that is not allowed:
     the first stage starts from the initial capacity, and the last must reach the final one.
 
+    Source: "Zarządzanie zdolnością produkcyjną z wykorzystaniem interaktywnego programowania dynamicznego".
+
     Args:
         initial: Capacity in the first stage.
         final: Capacity after the last stage.
@@ -123,6 +125,8 @@ def capacity_stages(cashflows: CashFlows, demand: KeyedValues) -> CapacityStages
 
     Service is the share of demand that the capacity at the start of a stage meets, and 1 without demand. Utilization
     is the share of that capacity in use, and 0 without capacity. Stages are numbered from 1.
+
+    Source: "Zarządzanie zdolnością produkcyjną z wykorzystaniem interaktywnego programowania dynamicznego".
 
     Args:
         cashflows: Rows of capacity and expansion, then each stage's discounted cash flow; a blank forbids the move.

@@ -30,6 +30,8 @@ def pareto_front(data: Table, directions: Directions | None = None) -> pd.DataFr
     Front 1 is the efficient rows, front 2 those that are efficient once front 1 is gone, and so on. Equal rows do not
     dominate each other. The last column names the first efficient row that dominates the row.
 
+    Source: Matthias Ehrgott, "Multicriteria Optimization".
+
     Keywords: Pareto optimal, non-dominated, MCDA.
 
     Args:

@@ -56,6 +56,9 @@ def fuzzy_rank(numbers: Cells) -> pd.DataFrame:
 
     The moments are those of the density h × membership, where h makes the area 1.
 
+    Source: Dariusz Kacprzak and Katarzyna Rudnik, "Podejmowanie decyzji z wykorzystaniem rozmytej metody SAW i
+    transformaty Mellina".
+
     Example:
         =FUZZY_RANK({"A",1,3,5; "B",2,3,4})
         Number | h | Mean | Variance | Standard deviation | Rank
@@ -81,6 +84,9 @@ def fuzzy_mellin(number: Cells, s: Positive) -> float:
 
     M(2) is the mean and M(3) - M(2)² the variance. The number may not reach below 0.
 
+    Source: Dariusz Kacprzak and Katarzyna Rudnik, "Podejmowanie decyzji z wykorzystaniem rozmytej metody SAW i
+    transformaty Mellina".
+
     Args:
         number: One a;b;c cell, three or four vertices, or two columns of rising x and membership joined by lines.
         s: Where to evaluate the transform.
@@ -105,6 +111,9 @@ def fuzzy_mellin(number: Cells, s: Positive) -> float:
 @worksheet_function("FUZZY_CURVE")
 def fuzzy_curve(numbers: Cells, points: Annotated[int, Number(least=2, most=STEPS, whole=True)] = 100) -> Curves:
     """Points for a chart of fuzzy numbers: x, then a column per number.
+
+    Source: Lotfi Zadeh, "Fuzzy sets"; Dariusz Kacprzak and Katarzyna Rudnik, "Podejmowanie decyzji z wykorzystaniem
+    rozmytej metody SAW i transformaty Mellina".
 
     Args:
         points: How many evenly spaced x to take from the least to the greatest vertex. Every vertex is added.

@@ -127,6 +127,9 @@ def fuzzy_saw(
     are not rescaled, so adding or removing an alternative never reorders the others; for the same reason numbers
     beside codes must lie within the scale. A min criterion is mirrored about the middle of the scale.
 
+    Source: Dariusz Kacprzak and Katarzyna Rudnik, "Podejmowanie decyzji z wykorzystaniem rozmytej metody SAW i
+    transformaty Mellina".
+
     Args:
         ratings: Alternatives by criteria. Each cell is a code of the scale, a number, a;b;c or a;b;c;d.
         weights: A list, or criterion and weight; equal if omitted. A range may hold codes or a;b;c as fuzzy weights.

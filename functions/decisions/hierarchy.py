@@ -61,6 +61,8 @@ def ahp_questions(hierarchy: HierarchyTable) -> pd.DataFrame:
 
     Paste it as values, fill in the grades, and pass it to AHP_HIERARCHY.
 
+    Source: Thomas Saaty, "The Analytic Hierarchy Process".
+
     Example:
         =AHP_QUESTIONS({"Item","Parent"; "Price","Car"; "Safety","Car"; "Old","*"; "New","*"})
         Parent | First | Second | Grade

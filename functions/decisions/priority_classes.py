@@ -53,6 +53,8 @@ def priority_classes(priorities: Table, breaks: list[Positive] = (0.05, 0.1, 0.1
     With B breaks and G groups, the label is very high if points ≥ 2BG/3, and low if points < BG/3. In between it is
     high if urgency ≥ 2B/3 and fewer than G/2 groups give class 0, and medium otherwise.
 
+    Source: Aleksandra Łuczak, "Modelowanie rozwoju lokalnego z wykorzystaniem opinii wybranych grup ekspertów".
+
     Args:
         priorities: Items in rows and groups in columns, as AHP_HIERARCHY gives them for one depth.
         breaks: The lower limits of the classes, in ascending order. The defaults suit about 13 items; lower them for

@@ -109,6 +109,8 @@ def propose_plan(moves: Records, criteria: Label | Cells, aspirations: Label | C
     first round, those that are optimal on it. The proposal is the plan in the pool that meets all levels of the last
     round and is best in the order of the criteria. A level is a minimum, or a maximum for a minimised criterion.
 
+    Source: "Zarządzanie zdolnością produkcyjną z wykorzystaniem interaktywnego programowania dynamicznego".
+
     Args:
         aspirations: A row per round and a column per criterion, by heading or in their order. A blank sets no level.
 

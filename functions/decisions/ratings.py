@@ -80,6 +80,9 @@ def fuzzy_aggregate(
 
     Blanks are skipped, but somebody must have rated each alternative on each criterion.
 
+    Source: Dariusz Kacprzak and Katarzyna Rudnik, "Podejmowanie decyzji z wykorzystaniem rozmytej metody SAW i
+    transformaty Mellina".
+
     Args:
         ratings: Rows of respondent and alternative, then a code, a number or a;b;c for each criterion.
         method: mean averages each vertex; mode takes the most frequent rating, and the mean of any that tie.

@@ -90,6 +90,9 @@ def fuzzy_scale(scale: ScaleArgument = "chen7") -> pd.DataFrame:
 
     chen7 is Chen's seven ratings from very poor to very good. saaty9 widens Saaty's grades 1 to 9 into triangles.
 
+    Source: Chen-Tung Chen, "Extensions of the TOPSIS for group decision-making under fuzzy environment"; Aleksandra
+    Łuczak, "Modelowanie rozwoju lokalnego z wykorzystaniem opinii wybranych grup ekspertów".
+
     Example:
         =FUZZY_SCALE("chen7")
         Code | Term | a | b | c

@@ -52,6 +52,8 @@ def decision_variants(variants: Table, tax_rate: Share = 0) -> pd.DataFrame:
     Sales are the lesser of demand and capacity. A loss pays no tax. Break-even is undefined unless the price exceeds
     the unit cost. Rank 1 has the largest net profit.
 
+    Source: Colin Drury, "Management and Cost Accounting".
+
     Args:
         variants: A row per variant: name, price, unit cost, fixed cost, capacity, demand; by heading or in that order.
         tax_rate: The share of a profit that is paid as tax.
@@ -90,6 +92,8 @@ def plan_variance(data: Table, plan_fixed: NonNegative = 0, actual_fixed: NonNeg
     Volume and mix are valued at planned margins, price and unit cost at actual quantities. Positive is favourable, and
     the effects add up to the variance. Volume and mix are only meaningful if all quantities are in one unit. Where a
     quantity is 0, its price and unit cost may be blank and are taken from the actual for the plan, or the reverse.
+
+    Source: Colin Drury, "Management and Cost Accounting".
 
     Keywords: variance analysis, budget against actual.
 

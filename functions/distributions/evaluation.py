@@ -48,6 +48,9 @@ def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> D
     exponential (mean); lognormal (mu, sigma of the logarithm); gamma and weibull (shape, scale); dagum (a, b, p);
     singh_maddala (a, b, q); chi_square (df); f (df1, df2); uniform (low, high).
 
+    Source: Norman Johnson, Samuel Kotz and N. Balakrishnan, "Continuous Univariate Distributions"; John Nolan,
+    "Univariate Stable Distributions".
+
     Args:
         parameters: The family's parameters, in the order of DIST_FIT.
         at: The points; for quantiles, the probabilities.
@@ -65,6 +68,9 @@ def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> D
 @worksheet_function("DIST_SAMPLE")
 def dist_sample(family: FamilyName, parameters: Parameters, n: PositiveCount, seed: Seed = 0) -> pd.DataFrame:
     """A column of random draws from a distribution, which stay the same until the seed changes.
+
+    Source: Norman Johnson, Samuel Kotz and N. Balakrishnan, "Continuous Univariate Distributions"; John Nolan,
+    "Univariate Stable Distributions".
 
     Keywords: random numbers, Monte Carlo.
 

@@ -69,6 +69,8 @@ def bootstrap_quantile(
     is the mean of the middle two. The coverage is the true one for a continuous population, and can fall short of the
     confidence. In a sample too small for the interval a limit shows an error, and the estimates are still given.
 
+    Source: Joanna Kisielińska, "Bootstrapowy estymator mediany dla próby o nieparzystej liczbie elementów".
+
     Args:
         level: Which quantile; 0.5 is the median.
         method: percentile takes the limits from the bootstrap distribution; mirror moves the upper one a position
@@ -119,6 +121,8 @@ def bootstrap_positions(
     confidence: Probability = 0.95,
 ) -> BootstrapPositions:
     """Which of a sample's sorted values bound the interval of BOOTSTRAP_QUANTILE; that depends on its size alone.
+
+    Source: Joanna Kisielińska, "Bootstrapowy estymator mediany dla próby o nieparzystej liczbie elementów".
 
     Args:
         level: Which quantile; 0.5 is the median.

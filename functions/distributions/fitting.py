@@ -120,6 +120,9 @@ def dist_fit(data: SeriesTable, family: FamilyName, method: FitMethod = "mle") -
     stable alpha ≥ 0.6, gpd or gev shape ≥ -1, degrees of freedom ≤ 1,000, and the p of dagum and q of singh_maddala
     from 0.001 to 1,000. A fit at such a bound is noted, and has no standard errors.
 
+    Source: Norman Johnson, Samuel Kotz and N. Balakrishnan, "Continuous Univariate Distributions"; John Nolan,
+    "Univariate Stable Distributions".
+
     Keywords: distribution fitting, severity, maximum likelihood.
 
     Args:

@@ -49,6 +49,8 @@ def dist_test(
     and nortest uses fitted formulas where this simulates. For known parameters, Kolmogorov-Smirnov is exact here at any
     n (in R only below 100), and Anderson-Darling follows the limiting distribution, which goftest corrects for n.
 
+    Source: Ralph D'Agostino and Michael Stephens, "Goodness-of-Fit Techniques".
+
     Keywords: goodness of fit, KS test.
 
     Args:

@@ -96,6 +96,8 @@ def bootstrap_study(
 
     All populations get the same random numbers, so their differences are not noise.
 
+    Source: Joanna Kisielińska, "Bootstrapowy estymator mediany dla próby o nieparzystej liczbie elementów".
+
     Args:
         populations: Rows of a name, a family and its parameters, as in DIST_VALUE.
         method: The interval: percentile, mirror or binomial, as in BOOTSTRAP_QUANTILE.

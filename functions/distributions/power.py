@@ -160,6 +160,8 @@ def simulate_power(
     their critical value from one further sample per replication, drawn from its fit. A replication whose test is
     undefined is counted and left out. The detail view has the Monte Carlo errors.
 
+    Source: Czesław Domański, "Ograniczenia stosowania testów statystycznych".
+
     Keywords: statistical power, type II error.
 
     Args:

@@ -108,6 +108,8 @@ def bootstrap(
     A resample in which the statistic is undefined is counted and left out. For a median, BOOTSTRAP_QUANTILE gives the
     exact answer that this one approaches.
 
+    Source: Bradley Efron and Robert Tibshirani, "An Introduction to the Bootstrap".
+
     Keywords: resampling, confidence interval, BCa.
 
     Args:

@@ -128,6 +128,9 @@ def ces_fit(
     on a bound, or has no effect there, is flagged and held fixed for the others' standard errors. Rows with a blank,
     or with an input of 0 or less, are left out.
 
+    Source: Kazuo Sato, "A two-level constant-elasticity-of-substitution production function"; Tomasz Kuszewski and
+    Agata Sielska, "Efekty skali produkcji rolniczej w regionach FADN dla Polski w latach 2004-2011".
+
     Keywords: Cobb-Douglas, production function, funkcja produkcji.
 
     Args:

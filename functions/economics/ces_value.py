@@ -74,6 +74,9 @@ def ces_value(x: Table, parameters: Cells) -> CesValues:
     and the output is scaled back. Without them the columns are the pair and then the outer input. A row with a blank
     gives a blank.
 
+    Source: Kazuo Sato, "A two-level constant-elasticity-of-substitution production function"; Tomasz Kuszewski and
+    Agata Sielska, "Efekty skali produkcji rolniczej w regionach FADN dla Polski w latach 2004-2011".
+
     Args:
         x: The inputs, a column each.
         parameters: Names and values in two columns, such as the summary of CES_FIT. Other rows are ignored.

@@ -22,6 +22,8 @@ def combine_columns(data: Table, mapping: Grouping, spending: Table | None = Non
     A group's price is the geometric mean of its members' prices, weighted by their shares in all that is spent on the
     group. Groups come in the order of the mapping. A blank in any member leaves the group's cell blank.
 
+    Source: Michał Gostkowski, "Analiza popytu konsumpcyjnego z wykorzystaniem modelu AIDS".
+
     Args:
         data: Amounts or prices, a column per item.
         mapping: Two columns: an item's heading and its group. Every item needs a row.

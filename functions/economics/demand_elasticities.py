@@ -65,6 +65,8 @@ def demand_elasticities(
     The last good's parameters follow from the restrictions if they are absent. The trend and the index's own terms
     play no part. Shares are used as they are given.
 
+    Source: Angus Deaton and John Muellbauer, "An Almost Ideal Demand System".
+
     Args:
         parameters: Names and values, as DEMAND_FIT gives them: alpha_1, beta_1, gamma_1_2 (one triangle will do), and
             alpha_1_NAME and beta_1_NAME for a demographic.

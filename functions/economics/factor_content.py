@@ -104,6 +104,8 @@ class FactorContent:
 def io_multipliers(flows: Flows, output: Values, factors: Table) -> Multipliers:
     """How much of each factor a unit of final demand for each industry calls for, directly and through suppliers.
 
+    Source: Ronald Miller and Peter Blair, "Input-Output Analysis: Foundations and Extensions".
+
     Example:
         =IO_MULTIPLIERS({150,500; 200,100}, {1000; 2000}, {"Hours"; 300; 500})
         Industry | Hours | Total
@@ -121,6 +123,8 @@ def io_content(
 
     A column of imports gives the factors that making them at home would take. The columns are not added up, since
     imports are not part of the economy's own use.
+
+    Source: Ronald Miller and Peter Blair, "Input-Output Analysis: Foundations and Extensions".
 
     Args:
         demand: Final demand for each industry's products, a column per kind; it may be negative.

@@ -133,6 +133,8 @@ def io_leontief(flows: Flows, output: Values) -> Leontief:
     The coefficients A are each column of flows divided by that industry's output, and the inverse is that of I - A. It
     needs a spectral radius of A below 1; the view check shows it.
 
+    Source: Ronald Miller and Peter Blair, "Input-Output Analysis: Foundations and Extensions".
+
     Keywords: input-output analysis, przepływy międzygałęziowe.
 
     Example:

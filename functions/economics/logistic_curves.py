@@ -97,6 +97,8 @@ def succession(curves: list[Curve], times: np.ndarray, step: float) -> np.ndarra
 def substitution_curve(at: Values, midpoint: float, duration: float, ceiling: Ceiling = 1) -> pd.DataFrame:
     """The share on a logistic substitution curve: ceiling / (1 + exp(-ln 81 (t - midpoint) / duration)).
 
+    Source: J. C. Fisher and R. H. Pry, "A simple substitution model of technological change".
+
     Args:
         at: The times, in the units of the midpoint.
         midpoint: The time at which the share is half the ceiling.

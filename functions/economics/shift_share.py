@@ -165,6 +165,8 @@ def shift_share(
     The effects are fractions, weighted by the earlier period's shares, and add up to the region's growth minus the
     reference area's. Only classic can split the growth of a region in which a sector starts from 0.
 
+    Source: Barbara Batóg and Jacek Batóg, "Analysis of Factors Influencing on the Export of European Union Countries".
+
     Args:
         panel: A long table: region, period, then an amount per sector. A column of totals is left out.
         method: classic (Dunn); esteban, which takes an allocation effect out of the competitive one; artige (Artige and

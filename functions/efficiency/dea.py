@@ -96,6 +96,10 @@ def dea(
     Slacks and peers come from a second phase that maximises the sum of the slacks, each divided by its column's mean,
     so no result depends on a column's unit. Scores are unique; peers, weights and the split of slack need not be.
 
+    Source: Abraham Charnes, William Cooper and Edwardo Rhodes, "Measuring the efficiency of decision making units";
+    Rajiv Banker, Abraham Charnes and William Cooper, "Some models for estimating technical and scale inefficiencies in
+    data envelopment analysis".
+
     Keywords: data envelopment analysis, technical efficiency, efficiency frontier, CCR, BCC, benchmarking, efektywność.
 
     Example:

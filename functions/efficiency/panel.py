@@ -99,6 +99,10 @@ def dea_panel(
     score does not prove progress; the Malmquist index measures that, and above 1 it is a gain in productivity.
     Periods that are named, not numbered or dated, follow the order in which the units list them.
 
+    Source: William Cooper, Lawrence Seiford and Kaoru Tone, "Data Envelopment Analysis"; Szczepan Figiel, Jacek
+    Michalak and Anna Rutkowska, "Efektywność funkcjonowania wybranych urzędów miast w Polsce w ujęciu
+    nieparametrycznym".
+
     Args:
         panel: A long table: unit, period, then variables.
         input_names: The headings of the inputs.

@@ -31,6 +31,8 @@ def dea_resources(
     Input-oriented DEA sets a target for each load. With the numerator held fixed, meeting it takes the current
     amount of the resource times load/target.
 
+    Source: Justyna Kujawska, "Ocena dostępności do lecznictwa onkologicznego w polskich województwach".
+
     Args:
         inputs: Ratios in which lower is better: a row per unit, a column per ratio.
         resources: Current amounts, a column per resource. Units absent from it still shape the frontier.

@@ -21,6 +21,10 @@ def dea_scale(inputs: Table, outputs: Table, orientation: Orientation = "input")
     Scale efficiency is crs/vrs. Returns are constant if crs = vrs; otherwise increasing (the unit is too small) if
     nirs = crs, and decreasing (too large) if not. The class adds whether the unit is efficient under vrs.
 
+    Source: Abraham Charnes, William Cooper and Edwardo Rhodes, "Measuring the efficiency of decision making units";
+    Rajiv Banker, Abraham Charnes and William Cooper, "Some models for estimating technical and scale inefficiencies in
+    data envelopment analysis".
+
     Example:
         =DEA_SCALE({2; 4; 5}, {2; 6; 5})
         Unit (only 3 units, 6 advised) | CRS | VRS | NIRS | Scale efficiency | CRS/NIRS | Returns to scale | ...
@@ -40,6 +44,10 @@ def dea_classify(scores: Variables, precision: Share = PRECISION) -> pd.DataFram
 
     The table is that of DEA_SCALE. Scores are inconsistent if they break crs ≤ nirs ≤ vrs ≤ 1, or if nirs equals
     neither of its neighbours; no data could give them.
+
+    Source: Abraham Charnes, William Cooper and Edwardo Rhodes, "Measuring the efficiency of decision making units";
+    Rajiv Banker, Abraham Charnes and William Cooper, "Some models for estimating technical and scale inefficiencies in
+    data envelopment analysis".
 
     Args:
         scores: Columns headed crs, vrs and nirs, among any others; without a header, those three in that order.

@@ -63,6 +63,9 @@ def fleet_projection(
     The fleet is empty before the first year. Without growth or a target, the rate is the compound growth since the
     first year with registrations. A few years of data make a scenario, not a forecast.
 
+    Source: "Identyfikacja pola ubezpieczeniowego i ocena ryzyka eksploatacji samochodowych pojazdów elektrycznych w
+    ubezpieczeniu autocasco".
+
     Args:
         horizon: Years to project, at most 100; not a calendar year.
         growth: Yearly growth of registrations.

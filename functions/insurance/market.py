@@ -22,6 +22,9 @@ def residual_value(
 ) -> pd.DataFrame:
     """A car's value by age, where each part, such as body and battery, loses value at its own rate.
 
+    Source: "Identyfikacja pola ubezpieczeniowego i ocena ryzyka eksploatacji samochodowych pojazdów elektrycznych w
+    ubezpieczeniu autocasco".
+
     Args:
         price: The price when new.
         ages: Ages in years, as a list; 0 is the year of registration.
@@ -52,6 +55,9 @@ def insurance_market(
     """The policies, sum insured and premium that a fleet offers each year, with every car at its value for its age.
 
     With a result of FLEET_PROJECTION, give the same retirement here: only its registrations are used.
+
+    Source: "Identyfikacja pola ubezpieczeniowego i ocena ryzyka eksploatacji samochodowych pojazdów elektrycznych w
+    ubezpieczeniu autocasco".
 
     Args:
         residual_values: A car's value at ages 0, 1, 2 and so on, or a result of RESIDUAL_VALUE; the last is carried on.

@@ -32,6 +32,8 @@ def peril_premium(
     An event's damage is lognormal. Above the threshold the whole sum insured is due, and the deductible comes off
     every claim. Gross premium = pure premium × (1 - discount) / (1 - loading).
 
+    Source: Stuart Klugman, Harry Panjer and Gordon Willmot, "Loss Models: From Data to Decisions".
+
     Keywords: risk premium, składka.
 
     Args:

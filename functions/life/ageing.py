@@ -58,6 +58,8 @@ def ageing_measures(data: Records, method: Method = "age", old_age: Positive | R
     Thresholds and shares are interpolated as in OLD_AGE_THRESHOLD and SHARE_ABOVE_AGE. Gap is the women's share minus
     the men's. A threshold that cannot be found or applied gives an error in that population's row only.
 
+    Source: "Płeć a zaawansowanie procesu starzenia się ludności państw europejskich".
+
     Args:
         data: Population (optional), age, women, men and, for remaining, the life expectancy of women and of men.
         method: Old age starts at one age for all, where a given life expectancy remains, or at ages given per sex.

@@ -50,6 +50,8 @@ def altman_mortality(exits: Records, cause: Label) -> AltmanMortality:
     anything outstanding are averaged, weighted by their initial size. CMR takes the other exits as censoring, so it
     exceeds the incidence, which is the share that did default. Exits are read as in DECREMENT_TABLE.
 
+    Source: Edward Altman, "Measuring corporate bond mortality and performance".
+
     Keywords: default rate, probability of default, vintage analysis.
 
     Args:

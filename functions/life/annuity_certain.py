@@ -95,6 +95,8 @@ def annuity_certain(
     (1 + rate)^(1/periods_per_year) - 1, not rate/periods_per_year. A level annuity equals Excel's PV at that rate per
     period, but has the sign of the payment.
 
+    Source: Stephen Kellison, "The Theory of Interest".
+
     Keywords: present value, perpetuity, annuity due, renta.
 
     Args:
@@ -152,6 +154,8 @@ def annuity_shortfall(
 
     Both are valued as in ANNUITY_CERTAIN, with no mortality. With inflation as the rate, present values are amounts
     in today's money.
+
+    Source: Anna Jędrzychowska, "Świadczenia rentowe wypłacane z tytułu ubezpieczeń odpowiedzialności cywilnej".
 
     Args:
         n: The number of payments, not of years.

@@ -93,6 +93,9 @@ def decrement_table(exits: Records, cause: Label | None = None, radix: Positive 
     blank or a missing period is no exit. Eliminating a cause assumes that the causes are independent and that their
     forces of decrement stay in constant proportion within a period (Chiang); the last period closes every table.
 
+    Source: Newton Bowers and others, "Actuarial Mathematics"; Ewa Wycinka, "Tablice wieloprzyczynowe w ocenie ryzyka
+    niewypłacalności. Podejście kohortowe".
+
     Args:
         cause: The heading of a cause, or its number among the causes: the one to show, or to eliminate.
 

@@ -65,6 +65,8 @@ def life_annuity(
     group of a LIFE_TABLE made from mx the force of mortality is constant, up to age 130. A table that stops before 95
     with a last qx below 1 is treated as incomplete, and a payment beyond it is an error.
 
+    Source: David Dickson, Mary Hardy and Howard Waters, "Actuarial Mathematics for Life Contingent Risks".
+
     Keywords: actuarial present value, pension, renta dożywotnia.
 
     Args:
@@ -98,6 +100,8 @@ def annuity_claim(
 
     Each annuity is valued as in LIFE_ANNUITY. Factor is the value of 1 a year. Cover is the share of the total that
     the limit pays, at most 1.
+
+    Source: Anna Jędrzychowska, "Świadczenia rentowe wypłacane z tytułu ubezpieczeń odpowiedzialności cywilnej".
 
     Args:
         claimants: A row each: name, age, life table, yearly payment and, optionally, the number of payments.

@@ -77,6 +77,9 @@ def life_table(data: ByAge, kind: Kind = "qx", radix: Positive = 100_000) -> pd.
     die live 0.1 years, children who die at 1-4 live 1.5; and where width times mx exceeds 1 the rate is taken as
     constant.
 
+    Source: Samuel Preston, Patrick Heuveline and Michel Guillot, "Demography: Measuring and Modeling Population
+    Processes".
+
     Keywords: mortality table, life expectancy, tablice trwania życia.
 
     Args:

@@ -29,6 +29,8 @@ def loan_decrements(
     with no recovery: those before its exit month are scheduled exits of their own months, and the rest leave together
     under its cause. The causes are default, prepayment and scheduled; any other, such as running, gets its own column.
 
+    Source: Ewa Wycinka, "Tablice wieloprzyczynowe w ocenie ryzyka niewypłacalności. Podejście kohortowe".
+
     Args:
         loans: A row each: cohort (optional), instalment, exit month and cause. A scheduled loan needs no exit month.
         term: The number of monthly instalments of every loan.

@@ -55,6 +55,8 @@ def old_age_threshold(ages: Labels, life_expectancy: Values, remaining: Positive
 
     It is interpolated linearly between the last age at which at least that many remain and the next.
 
+    Source: Warren Sanderson and Sergei Scherbov, "Rethinking age and aging".
+
     Args:
         life_expectancy: The remaining life expectancy at each age, such as the column ex of LIFE_TABLE.
         remaining: The years of life that remain at the threshold.
@@ -79,6 +81,8 @@ def share_above_age(ages: Labels, counts: Values, age: NonNegative) -> float:
     """The share of a population that is older than an age, which need not be whole.
 
     People are spread evenly within their age group. The ages must start at 0, and the last group is open.
+
+    Source: "Płeć a zaawansowanie procesu starzenia się ludności państw europejskich".
 
     Args:
         counts: The number of people in each group.

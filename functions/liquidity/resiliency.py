@@ -28,6 +28,8 @@ def daily_liquidity(
     Every ticker has every day, and one with nothing to measure is 0; such days pull a thinly traded stock's means down,
     so they are counted.
 
+    Source: "Elastyczność rynku jako jeden z wymiarów płynności Giełdy Papierów Wartościowych w Warszawie S.A.".
+
     Args:
         horizon: Trades ahead at which the price is taken to have recovered.
         calendar: The trading days. If omitted, the days on which any ticker traded.

@@ -46,6 +46,8 @@ def trade_signs(trades: Records, method: SignRule = "lee_ready") -> TradeSigns:
     quote, or a bid above the ask, is not a usable quote: that trade is classified by the tick rule, or is unclassified
     under quote.
 
+    Source: Charles Lee and Mark Ready, "Inferring trade direction from intraday data".
+
     Example:
         =TRADE_SIGNS({"Time","Price","Volume"; 0.4,10,100; 0.5,10.1,200; 0.6,10.1,100; 0.7,10,300}, "tick")
         Ticker (all trades taken as one day's) | Time | Price | Sign

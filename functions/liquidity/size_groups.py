@@ -21,6 +21,8 @@ def size_groups(
     BIG is strictly above the upper quantile of a year's values (PERCENTILE.INC), SMALL strictly below the lower, and
     MEDIUM the rest. The column Group is blank for a company that moved or lacks a year.
 
+    Source: "Elastyczność rynku jako jeden z wymiarów płynności Giełdy Papierów Wartościowych w Warszawie S.A.".
+
     Args:
         data: Market values, with companies in rows and years in columns.
         level: The lower and the upper quantile.

@@ -54,6 +54,8 @@ def pca(data: Table, dimensions: Dimensions | None = None, norm: Literal["zscore
     Each component is signed so that its largest absolute weight is positive. Incomplete rows are left out and
     counted, and their scores are blank. Collinear columns give components without variance, which are noted.
 
+    Source: Ian Jolliffe, "Principal Component Analysis".
+
     Keywords: principal component analysis, eigenvalues, scree, dimension reduction, składowe główne.
 
     Args:

@@ -44,6 +44,8 @@ def distances(data: Table, method: Metric = "euclidean", norm: Norm = "none") ->
     Bray-Curtis is Σ|x - y| / Σ(x + y), and Clark √(mean of ((x - y) / (x + y))²). Both lie between 0 and 1, count 0/0
     as 0 and refuse negative values. Incomplete rows are left out.
 
+    Source: Pierre Legendre and Louis Legendre, "Numerical Ecology".
+
     Keywords: distance matrix, Euclidean, Manhattan.
 
     Args:
@@ -75,6 +77,8 @@ def structure_similarity(data: Table) -> pd.DataFrame:
 
     It is 1 for equal structures and 0 for those with no part in common. The columns are not rescaled, so give shares
     if their totals differ. Incomplete rows are left out.
+
+    Source: J. Roger Bray and John Curtis, "An ordination of the upland forest communities of southern Wisconsin".
 
     Args:
         data: The parts in rows, and a structure in each column.

@@ -71,6 +71,8 @@ def loading_summary(loadings: Records, min_loading: NonNegative = 0.7) -> Domina
     rows are factors, a column before it names the group, and the variables follow it; columns of eigenvalues,
     cumulative shares and sums of squares are skipped. A blank loading does not dominate.
 
+    Source: "The influence of selected factors of capital structure of companies listed on the Warsaw Stock Exchange".
+
     Args:
         loadings: A table of loadings with its header.
         min_loading: A variable dominates a factor if its absolute loading is above this.

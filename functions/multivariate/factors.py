@@ -162,6 +162,8 @@ def factor_fit(
     (a Heywood case), both common with few variables. Incomplete rows are left out, and so is a group with too few rows
     or a constant column. A collinear column is an error.
 
+    Source: Harry Harman, "Modern Factor Analysis".
+
     Keywords: factor analysis, varimax rotation, communality, analiza czynnikowa.
 
     Args:

@@ -61,6 +61,8 @@ def mds_map(
     The axes are principal axes, each signed so that its largest absolute coordinate is positive. Incomplete rows and
     constant columns are left out.
 
+    Source: Ingwer Borg and Patrick Groenen, "Modern Multidimensional Scaling".
+
     Keywords: multidimensional scaling, perceptual map.
 
     Args:

@@ -83,6 +83,8 @@ def transfer_matrix(origins: Labels, destinations: Labels, counts: Values | None
 
     It covers every label in either list, sorted. Repeated pairs are added, and stayers go on the diagonal.
 
+    Source: Filip Chybalski, "Analiza struktury transferów na rynku OFE".
+
     Args:
         origins: Per move, the fund that was left.
         destinations: Per move, the fund that was joined.

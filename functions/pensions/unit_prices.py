@@ -113,6 +113,9 @@ def unit_price_index(
     window are left out, and UNIT_PRICE_DYNAMICS names them. bialek and two_point weigh by unit counts, so splitting a
     fund's units changes them; statutory and chain weigh by money.
 
+    Source: Jacek Białek (2013), "Zastosowanie autorskiego indeksu wydajności pracy do analizy dynamiki cen jednostek
+    rozrachunkowych OFE".
+
     Args:
         method: bialek uses every step, weighted by harmonic means of units; two_point does so with the two end dates
             alone; statutory weighs by the mean of the first and last shares of assets, without the Polish law's 15%

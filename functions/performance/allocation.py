@@ -133,6 +133,9 @@ def portfolio_weights(
     Sources: Markowitz, "Portfolio selection"; Maillard, Roncalli and Teïletche, "The properties of equally weighted
     risk contribution portfolios".
 
+    Source: Harry Markowitz, "Portfolio selection"; Sébastien Maillard, Thierry Roncalli and Jérôme Teïletche, "The
+    properties of equally weighted risk contribution portfolios".
+
     Keywords: Markowitz, mean-variance optimisation, efficient frontier, asset allocation, risk parity, tangency
     portfolio.
 

@@ -40,6 +40,8 @@ def blend_benchmark(returns: CompoundedTable, weights: Table, base_value: Positi
 
     Enter a quoted annual rate as that rate divided by the periods in a year, never as its change.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Args:
         returns: Simple returns as fractions, a column per component, with or without dates.
         weights: A row per benchmark and a column per component, matched by header or else by position; a single list

@@ -31,6 +31,8 @@ def capture_ratios(
     shares with its benchmark. Monthly returns are conventional: annualising daily ones moves both ratios far from their
     arithmetic values.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Args:
         returns: Simple returns as fractions, a column per fund, with or without dates.
         benchmark: One series for all funds, or one per fund.

@@ -71,6 +71,8 @@ def sharpe(returns: Values, rf: RiskFree = 0, periods_per_year: PerYear = 1, bas
     Blanks are skipped. With a risk-free series, the basis excess gives the ratio of Sharpe, "The Sharpe ratio" (1994),
     which R's PerformanceAnalytics also takes. With one risk-free number the two bases agree.
 
+    Source: William Sharpe, "Mutual fund performance" and "The Sharpe ratio".
+
     Keywords: reward to variability, risk-adjusted return.
 
     Args:
@@ -94,6 +96,8 @@ def treynor(
 
     Blanks are skipped. The basis matters only with a risk-free series.
 
+    Source: Jack Treynor, "How to rate management of investment funds".
+
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; the ratio is multiplied by it.
 
@@ -114,6 +118,8 @@ def jensen_alpha(
     """Jensen's alpha: the fund's mean excess return - beta × the benchmark's mean excess return.
 
     Blanks are skipped. The basis matters only with a risk-free series.
+
+    Source: Michael Jensen, "The performance of mutual funds in the period 1945-1964".
 
     Keywords: CAPM, abnormal return.
 

@@ -58,6 +58,8 @@ def max_drawdown(returns: CompoundedReturns) -> float:
 
     The starting wealth counts as a peak. Order matters, so a blank between returns is an error.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: maximum drawdown, obsunięcie kapitału.
 
     Example:
@@ -75,6 +77,8 @@ def drawdowns(returns: CompoundedTable, top: PositiveCount = 5) -> Drawdowns:
 
     The drawdown is 1 - W / max(W so far), for compounded wealth W. The starting wealth counts as a peak, and is dated
     by the period before the first return. An episode runs from the last period at a peak to the first that regains it.
+
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
 
     Keywords: underwater, peak to trough, recovery.
 

@@ -102,6 +102,8 @@ def fund_ratios(
     Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
     2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: information ratio, tracking error, Calmar ratio, risk-adjusted return.
 
     Args:

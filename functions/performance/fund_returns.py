@@ -85,6 +85,8 @@ def fund_returns(
     A day on which no series has a value is treated as a market holiday. With daily prices, so is a day that any one
     series lacks, and the next return spans it. A blank risk-free rate is filled with the previous one.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Args:
         data: Prices or returns, a column per series, with their dates.
         kind: What the data are: returns as fractions, returns in per_cent, or prices.

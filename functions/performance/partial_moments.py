@@ -68,6 +68,8 @@ def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear =
 
     The downside deviation divides by all periods, not only the losing ones. Blanks are skipped.
 
+    Source: Frank Sortino and Lee Price, "Performance measurement in a downside risk framework".
+
     Keywords: downside risk, minimum acceptable return, MAR.
 
     Args:
@@ -85,6 +87,8 @@ def sortino(returns: BareValues, target: Target = 0, periods_per_year: PerYear =
 def omega_ratio(returns: BareValues, target: Target = 0) -> float:
     """Omega ratio: the sum of the gains above a target, divided by the sum of the shortfalls below it.
 
+    Source: Con Keating and William Shadwick, "A universal performance measure".
+
     Example:
         =OMEGA_RATIO({0.04; -0.02; 0.06; -0.02})
         2.5
@@ -98,6 +102,8 @@ def upside_potential(returns: BareValues, target: Target = 0, ddof: Count = 0) -
 
     Both moments divide by all periods.
 
+    Source: Frank Sortino, Robert van der Meer and Auke Plantinga, "The Dutch triangle".
+
     Example:
         =UPSIDE_POTENTIAL({0.04; -0.02; 0.06; -0.02})
         1.76777
@@ -110,6 +116,8 @@ def downside_deviation(
     returns: BareValues, target: Target = 0, periods_per_year: PerYear = 1, ddof: Count = 0
 ) -> float:
     """Downside deviation: √(Σ max(target - r, 0)² / n) over all n periods; 0 if no return is below the target.
+
+    Source: Frank Sortino and Lee Price, "Performance measurement in a downside risk framework".
 
     Keywords: semideviation, semivariance, downside risk.
 
@@ -129,6 +137,8 @@ def partial_moment(
     returns: BareValues, target: Target = 0, order: NonNegative = 2, side: Side = "lower", ddof: Count = 0
 ) -> float:
     """A lower partial moment, Σ max(target - r, 0)^order / n over all n periods, or the corresponding upper one.
+
+    Source: Peter Fishburn, "Mean-risk analysis with risk associated with below-target returns".
 
     Keywords: lower partial moment, LPM.
 

@@ -55,6 +55,8 @@ def portfolio_returns(returns: CompoundedTable, weights: Table, rebalance: Rebal
 
     It covers the periods in which all the assets that it holds have returns, and assumes no transaction costs.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: rebalancing, backtest.
 
     Args:
@@ -92,6 +94,8 @@ def portfolio_risk(
     With the sample covariance S of the periods that all assets share, the volatility is σ = √(w'Sw). An asset's
     marginal risk is (Sw)ᵢ / σ; times its weight that is its contribution, and the contributions add up to σ. Its
     component VaR is wᵢ(z × marginal risk - mean), and these add up to the portfolio's normal VaR.
+
+    Source: Thierry Roncalli, "Introduction to Risk Parity and Budgeting".
 
     Keywords: risk contribution, risk budgeting, component VaR.
 

@@ -25,6 +25,8 @@ def price_returns(
 
     Dated rows are sorted first. The first row is only the base and is not returned.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: log returns, total return, stopa zwrotu.
 
     Args:

@@ -192,6 +192,8 @@ def annual_return(returns: CompoundedReturns, periods_per_year: PerYear | None =
 
     A history shorter than a year is annualised too. A blank or a missing period between returns is an error.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: CAGR, annualised return, geometric mean return.
 
     Args:
@@ -216,6 +218,8 @@ def return_table(
     returns starts on the same day of an earlier month, or at a month's end if it ends at one; other spans count rows,
     so 13 weeks are 3 months. Since start (since inception) is ANNUAL_RETURN, except that a history under a year is not
     annualised.
+
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
 
     Keywords: trailing returns, calendar returns, year to date.
 

@@ -104,6 +104,8 @@ def rolling_ratio(
     All but beta and correlation are annualised. The Sharpe ratio and beta use the excess returns, r - rf in each
     period. A window that holds a blank is blank.
 
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+
     Keywords: moving window, rolling volatility, rolling beta.
 
     Args:

@@ -19,6 +19,8 @@ def grouping_ability(data: Scores) -> pd.DataFrame:
     is 1 minus that: 0 for evenly spaced values, and 1 - 1 / (n - 1) for two tight clusters. The verdict groups, above
     0.5, is a rule of thumb: uniform random values give about 0.37, and a long tail alone can pass 0.5.
 
+    Source: Marta Jarocka, "Porządkowanie liniowe – błędy przy interpretacji wyników oraz sposób ich eliminacji".
+
     Example:
         =GROUPING_ABILITY({"Even","Clumped"; 10,1; 20,1; 30,1; 40,9; 50,9})
         Variable | Grouping ability | Ordering ability | Distinct values | Verdict

@@ -117,6 +117,8 @@ def rank_groups(
     standard deviations of the gaps, so that objects which hardly differ share a place. gap_fixed takes the minimum gap
     itself. Quartiles in the statistics are order statistics, averaged where one falls between two.
 
+    Source: Marta Jarocka, "Porządkowanie liniowe – błędy przy interpretacji wyników oraz sposób ich eliminacji".
+
     Args:
         scores: One score per object, with or without their names.
         method: The rule for the limits.

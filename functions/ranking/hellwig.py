@@ -42,6 +42,9 @@ def hellwig(
     object that lags far behind. Each of the m scaled columns is multiplied by m times its share of the weights. A
     constant criterion is left out.
 
+    Source: Zdzisław Hellwig, "Zastosowanie metody taksonomicznej do typologicznego podziału krajów ze względu na poziom
+    ich rozwoju oraz zasoby i strukturę wykwalifikowanych kadr".
+
     Keywords: taxonomy, linear ordering, porządkowanie liniowe, miara rozwoju.
 
     Args:

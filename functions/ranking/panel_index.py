@@ -46,6 +46,8 @@ def panel_index(
     Pooled scores share one scale, so a rise is progress. Scores scaled period by period tell only where an object
     stands among the others. Weighting methods and constant criteria are judged on the same rows as the scale.
 
+    Source: Marek Kiczek, "Convergence in the development of the communes of Podkarpackie province".
+
     Args:
         method: hellwig, topsis, positional or mean, with its usual norm or one appended: topsis_zscore.
         pooled: TRUE scales all periods together, FALSE each on its own.

@@ -40,6 +40,8 @@ def rank_scores(scores: Scores, directions: Directions | None = None, ties: Ties
 
     Scores equal to 12 significant digits tie, so that rounding noise never separates two objects.
 
+    Source: Maurice Kendall, "Rank Correlation Methods".
+
     Args:
         scores: Objects in rows, and one or more columns of scores.
         ties: For scores 9, 9, 5: min gives 1, 1, 3; average 1.5, 1.5, 3; dense 1, 1, 2.

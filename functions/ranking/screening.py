@@ -82,6 +82,9 @@ def screen_variables(
     correlations stays, those correlated with it are dropped, and so on. The critical correlation falls as objects are
     added, so for hundreds of objects give max_corr a number.
 
+    Source: Lida Luty and Monika Zioło, "Zróżnicowanie infrastruktury drogowej w Polsce w ujęciu przestrzennym w 2013
+    roku".
+
     Args:
         min_cv: CV must exceed it; 0 switches the test off.
         min_ratio: max/min must exceed it. No test if omitted.

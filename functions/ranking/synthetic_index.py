@@ -43,6 +43,9 @@ def synthetic_index(
     the others, so one row will do and a positive score means sound. Under any other norm a constant criterion is left
     out.
 
+    Source: Karol Kukuła, "Metoda unitaryzacji zerowanej"; Sławomir Lisek, "Analiza porównawcza wyników uzyskanych za
+    pomocą miar syntetycznych: m oraz przy zastosowaniu metody unitaryzacji zerowanej".
+
     Keywords: composite indicator, weighted sum, MCDA, miernik syntetyczny.
 
     Args:

@@ -17,6 +17,8 @@ def topsis(
     the m scaled columns is multiplied by m times its share of the weights, so the distances are m times those of texts
     that multiply by the share alone; the scores are the same. A constant criterion is left out.
 
+    Source: Ching-Lai Hwang and Kwangsun Yoon, "Multiple Attribute Decision Making: Methods and Applications".
+
     Keywords: MCDA, MCDM, multi-criteria decision analysis, ideal solution, analiza wielokryterialna.
 
     Example:

@@ -60,6 +60,9 @@ def variable_weights(
     Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is H.
     Godlewska-Majkowska's weight-correlation method.
 
+    Source: Grzegorz Koszela and Wiesław Szczesny, "Wykorzystanie narzędzi WAP do oceny poziomu zanieczyszczania
+    środowiska w ujęciu przestrzennym".
+
     Keywords: criteria weights.
 
     Args:

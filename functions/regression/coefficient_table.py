@@ -18,6 +18,8 @@ def coef_table(
 
     The limits are those of the odds ratio; their logarithms are the limits of the estimate.
 
+    Source: David Hosmer and Stanley Lemeshow, "Applied Logistic Regression".
+
     Args:
         estimates: The coefficients, with or without their names.
         std_errors: The standard error of each.

@@ -143,6 +143,8 @@ def glm_fit(
     the dispersion; quasi_poisson and tweedie have none. Incomplete rows are left out and counted. A collinear column,
     or one that separates rows in which y is always 0, is an error that names it.
 
+    Source: Peter McCullagh and John Nelder, "Generalized Linear Models".
+
     Keywords: GLM, Poisson regression, negative binomial, gamma regression, Tweedie, overdispersion, rating factors,
     pricing.
 

@@ -23,6 +23,8 @@ def hausman_test(panel: MixedPanel, y: Label, x: list[Label], alpha: Probability
     cluster-robust F test does not: following Mundlak, it tests the objects' means as additional terms of the
     random-effects model.
 
+    Source: Jerry Hausman, "Specification tests in econometrics".
+
     Keywords: fixed or random effects, specification test.
 
     Args:

@@ -26,6 +26,8 @@ def impute_tree(
     The tree grows on the complete rows that need no filling, and a filled cell gets the mean of its leaf. A row whose x
     is incomplete stays as it is and is counted. Filled values vary less than real ones would.
 
+    Source: Leo Breiman, Jerome Friedman, Richard Olshen and Charles Stone, "Classification and Regression Trees".
+
     Keywords: imputation, missing values.
 
     Args:

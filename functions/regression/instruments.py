@@ -155,6 +155,8 @@ def iv_fit(
     that of its own first stage, and large ones do not prove that the terms are separately identified. Incomplete rows
     are left out and counted.
 
+    Source: Jeffrey Wooldridge, "Econometric Analysis of Cross Section and Panel Data".
+
     Keywords: instrumental variables, 2SLS, endogeneity, weak instruments, Sargan.
 
     Args:

@@ -122,6 +122,8 @@ def regression_models(
     above 10), the largest Cook's distance (above 1) and, except for a linear model, the score form of Pregibon's link
     test.
 
+    Source: Peter McCullagh and John Nelder, "Generalized Linear Models".
+
     Args:
         data: A table with its header.
         y: The heading of the outcome.

@@ -126,6 +126,8 @@ def ols_fit(
     constant R² is uncentred, and the first text column keeps all its levels. The tests of the assumptions are made on
     the weighted residuals whatever the kind of errors, and that of autocorrelation takes the rows in the order given.
 
+    Source: William Greene, "Econometric Analysis".
+
     Keywords: OLS, linear regression, multiple regression, R-squared, heteroskedasticity, Breusch-Pagan,
     autocorrelation, Durbin-Watson, weighted least squares, regresja, MNK.
 

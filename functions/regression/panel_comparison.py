@@ -164,6 +164,8 @@ def panel_models(
     by the F test; else the pooled model. Serial correlation is tested on first differences, following Drukker, Testing
     for Serial Correlation in Linear Panel-Data Models. Limits are at 1 - alpha.
 
+    Source: Badi Baltagi, "Econometric Analysis of Panel Data".
+
     Args:
         y: The heading of the outcome.
         x: The headings of the explanatory columns.

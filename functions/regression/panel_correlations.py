@@ -80,6 +80,9 @@ def panel_correlations(
     fewer than three pairs, or a constant variable, is undefined. The pooled test treats an object's periods as
     independent, so it overstates the evidence. Periods step as in PANEL_TRANSFORM.
 
+    Source: Krzysztof Kompa and Dorota Witkowska, "Czy obecność kobiet w kierownictwie wpływa na rentowność kapitału
+    własnego spółek notowanych na GPW?".
+
     Args:
         y: The heading of the outcome.
         x: The heading of the variable that may lead it.

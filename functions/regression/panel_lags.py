@@ -74,6 +74,8 @@ def panel_transform(
     Rows may come in any order, and a missing period gives a blank rather than the row before. Years, quarters, months,
     weeks and counters step by the greatest common divisor of their gaps; days step through those that the panel has.
 
+    Source: Badi Baltagi, "Econometric Analysis of Panel Data".
+
     Args:
         columns: The headings of the columns to transform.
         method: lag is the earlier value, diff the change since then, and growth that change over the earlier value

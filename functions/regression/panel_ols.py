@@ -35,6 +35,8 @@ def panel_ols(
     Swamy-Arora estimator, for unbalanced panels too as in R's plm; their R² is that of the quasi-demeaned data. A
     window that cannot be fitted shows errors in its own rows only. Periods step as in PANEL_TRANSFORM.
 
+    Source: Badi Baltagi, "Econometric Analysis of Panel Data".
+
     Keywords: panel data, fixed effects, random effects, within estimator, longitudinal data, dane panelowe.
 
     Args:

@@ -83,6 +83,9 @@ def rolling_plan(
     A plan uses its own period's signals, so lag those that are not known in time. With no signal admitted it is the
     window's mean. Last rows with signals but no actual get a plan only. The deviation is actual minus plan.
 
+    Source: "Modelowanie systemu informacyjnego rachunkowości zarządczej na przykładzie przedsiębiorstwa branży
+    spożywczej".
+
     Args:
         x: Signals, a column each, with the oldest period first.
         window_length: How many of the latest actuals each plan is fitted to.

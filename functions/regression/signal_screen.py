@@ -142,6 +142,9 @@ def screen_signals(
     The p-value is that at entry, or for a signal left out, that if it were added last. These p-values only screen:
     among ten useless signals, one gets in about 40% of the time.
 
+    Source: "Modelowanie systemu informacyjnego rachunkowości zarządczej na przykładzie przedsiębiorstwa branży
+    spożywczej".
+
     Keywords: stepwise regression, variable selection.
 
     Args:

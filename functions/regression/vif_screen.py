@@ -56,6 +56,8 @@ def screen_vif(data: Table, max_vif: Annotated[float, Number(least=1)] = 10) -> 
     A variable's VIF is 1 / (1 - R²) of its regression on the others and a constant, over the complete rows. Constant
     columns are dropped first, then the one with the largest VIF; of equal ones, the later column.
 
+    Source: David Belsley, Edwin Kuh and Roy Welsch, "Regression Diagnostics".
+
     Keywords: multicollinearity, VIF.
 
     Args:

@@ -80,6 +80,8 @@ def chain_ladder(
     negative increments, and so negative reserves, are allowed. To leave out link ratios or select factors, pass
     DEVELOPMENT_FACTORS as `factors`.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Keywords: IBNR, link ratio, loss development, run-off triangle, ultimate loss, rezerwa szkodowa.
 
     Example:

@@ -31,6 +31,8 @@ def claims_triangle(
     The lag is the difference of calendar periods, not of elapsed days. Past cells without payments are 0, and future
     cells blank. Weeks run Monday to Sunday and are labelled by their Monday.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Args:
         loss_dates: Per payment, the date of the loss.
         payment_dates: Per payment, the date on which it was made.

@@ -93,6 +93,8 @@ def cape_cod(
     Used-up premium is premium x the share developed. The method is also known as Stanard-Bühlmann. Premiums should be
     at one rate level, since one loss ratio serves all origins.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Keywords: Stanard-Bühlmann, IBNR.
 
     Example:

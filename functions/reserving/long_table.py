@@ -70,6 +70,8 @@ def triangle_from_table(
     2 where they are as far apart as the origins, and ages in months where they are closer. For single payments with
     their dates, use CLAIMS_TRIANGLE.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Args:
         data: A table with its header.
         values: The column of amounts.

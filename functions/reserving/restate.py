@@ -24,6 +24,9 @@ def triangle_restate(
 
     Origins must be years and lags a year long; a payment's year is its origin plus its lag.
 
+    Source: Agnieszka Pobłocka, "Tworzenie rezerwy IBNR metodami deterministycznymi na potrzeby wypłacalności w
+    zakładach ubezpieczeń majątkowych".
+
     Args:
         series: Two columns, year and value: the price index (previous year = 100) or the exchange rate.
         method: cpi carries each payment forward by the later years' inflation; fx divides it by its year's rate.

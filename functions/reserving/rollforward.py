@@ -25,6 +25,8 @@ def reserve_rollforward(
     difference or change is adverse; the change is the claims development result (CDR) with the opposite sign. An origin
     that is new, or that the opening triangle has no factor for, is left out and named.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Keywords: actual versus expected, AvE.
 
     Args:

@@ -91,6 +91,8 @@ def reserve_segments(
     has no standard error, since their correlations are unknown. The risk of a tail is extrapolated as in
     MACK_CHAINLADDER.
 
+    Source: Thomas Mack, "Distribution-free calculation of the standard error of chain ladder reserve estimates".
+
     Args:
         data: A table with its header.
         segment: The column that names the segments.

@@ -57,6 +57,8 @@ def reserve_select(
     includes the development of reported claims (IBNER) and may be negative. Rows are matched by origin and columns by
     heading, where both tables have them, else by position.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Args:
         ultimates: Origins by methods. A method may be blank where it has no weight.
         weights: Origins by methods, or one row for all. Only a row's proportions matter, and a blank is 0.

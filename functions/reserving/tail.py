@@ -66,6 +66,8 @@ def tail_factor(
     Fits ln(f - 1) = a + b j by least squares over the age-to-age factors above 1, and multiplies the fitted
     factors of the next `horizon` lags. A fitted tail above 2 is an error: such a tail must be chosen, not fitted.
 
+    Source: CAS Tail Factor Working Party, "The estimation of loss development tail factors: a summary report".
+
     Keywords: tail development, extrapolation.
 
     Args:

@@ -132,6 +132,8 @@ def triangle_convert(triangle: Triangle, kind: TriangleKind | None = None) -> Bo
 
     Unknown cells stay blank, and an increment next to a gap is unknown.
 
+    Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
+
     Example:
         =TRIANGLE_CONVERT({100,50,30; 200,100,""; 120,"",""}, "incremental")
         Origin | 0 | 1 | 2

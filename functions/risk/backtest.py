@@ -60,6 +60,9 @@ def risk_backtest(
     coverage, that is the rate of breaches (1 df), Christoffersen's of independence against a first-order Markov chain
     (1 df), and their sum, the test of conditional coverage (2 df).
 
+    Source: Paul Kupiec, "Techniques for verifying the accuracy of risk measurement models"; Peter Christoffersen,
+    "Evaluating interval forecasts".
+
     Keywords: Kupiec, Christoffersen, VaR exceptions, backtesting.
 
     Args:

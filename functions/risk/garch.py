@@ -169,6 +169,10 @@ def garch_fit(
     Sources: Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Glosten, Jagannathan and Runkle,
     "On the relation between the expected value and the volatility of the nominal excess return on stocks".
 
+    Source: Tim Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Lawrence Glosten, Ravi
+    Jagannathan and David Runkle, "On the relation between the expected value and the volatility of the nominal excess
+    return on stocks".
+
     Keywords: ARCH, conditional heteroskedasticity, volatility clustering, GJR.
 
     Args:

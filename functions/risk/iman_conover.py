@@ -82,6 +82,9 @@ def simulate_correlated(
 
     The check view shows how far chance and the marginals leave the correlations from their target.
 
+    Source: Ronald Iman and W. J. Conover, "A distribution-free approach to inducing rank correlation among input
+    variables".
+
     Keywords: Monte Carlo simulation.
 
     Args:

@@ -125,6 +125,8 @@ def gpd_fit(
     The shape is restricted to at least -1, below which the likelihood is unbounded, and has a standard error only above
     -0.5.
 
+    Source: Stuart Coles, "An Introduction to Statistical Modeling of Extreme Values".
+
     Keywords: extreme value theory, EVT, peaks over threshold, generalised Pareto distribution.
 
     Args:

@@ -35,6 +35,8 @@ def interval_moments(
 
     It stays accurate for an interval thousands of standard deviations from the mean.
 
+    Source: Norman Johnson, Samuel Kotz and N. Balakrishnan, "Continuous Univariate Distributions".
+
     Args:
         low: The interval's lower end. Each argument is one number, or one per indicator.
         high: The interval's upper end.
@@ -60,6 +62,8 @@ def safety_index(data: Table, desired: Profile, danger: Profile, covariance: Mat
     """Scores each row from 0, at a dangerous profile, to 1, at a desired one.
 
     The index is the distance to danger over the sum of both distances. It falls again beyond the desired profile.
+
+    Source: "Zastosowanie symulacji Monte Carlo z korektą Imana-Conovera w pomiarze ryzyka systemowego".
 
     Args:
         data: A row per state and a column per indicator.

@@ -110,6 +110,8 @@ def risk_scenarios(
     all, or towards danger. R_E is SAFETY_INDEX of the INTERVAL_MOMENTS means of a band around that value, and R_Var of
     their variances. R_Var changes with the indicators' units, and shows displacement but not its direction.
 
+    Source: "Zastosowanie symulacji Monte Carlo z korektą Imana-Conovera w pomiarze ryzyka systemowego".
+
     Args:
         data: The history: a column per indicator, with more rows than columns.
         intervals: A row per indicator: its name, desired low, desired high, danger low and danger high.

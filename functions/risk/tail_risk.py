@@ -115,6 +115,8 @@ def tail_risk(
     that cannot be made, or whose tail has no mean, is an error in that entry alone. Where level equals threshold the
     GPD's VaR is nearly the historical one by construction, so its being the closest family then means little.
 
+    Source: Dominik Krężolek, "Analiza porównawcza ryzyka ekstremalnego na rynkach metali nieżelaznych i szlachetnych".
+
     Args:
         measure: var is the value at risk; es (expected shortfall) and ms (median shortfall) are the mean and the median
             of the losses beyond it. The historical ones take the same worst losses as EXPECTED_SHORTFALL.
@@ -149,6 +151,8 @@ def tail_risk_dist(
 
     The expected shortfall integrates over the whole tail, and is an error where that has no mean. For a distribution of
     losses, such as claim sizes, use the upper side.
+
+    Source: Dominik Krężolek, "Analiza porównawcza ryzyka ekstremalnego na rynkach metali nieżelaznych i szlachetnych".
 
     Args:
         family: The kind of distribution.

@@ -23,6 +23,8 @@ def value_at_risk(
 
     A loss is positive, so the result is negative if even that return is a gain.
 
+    Source: Alexander McNeil, Rüdiger Frey and Paul Embrechts, "Quantitative Risk Management".
+
     Keywords: VaR, historical simulation, Cornish-Fisher, wartość zagrożona.
 
     Args:
@@ -49,6 +51,8 @@ def expected_shortfall(
     """Expected shortfall: the mean loss over one period, given that it exceeds the value at risk.
 
     A loss is positive. The measure is also called conditional value at risk.
+
+    Source: Alexander McNeil, Rüdiger Frey and Paul Embrechts, "Quantitative Risk Management".
 
     Keywords: CVaR, conditional value at risk, tail VaR, TVaR, ES.
 

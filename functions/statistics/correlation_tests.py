@@ -26,6 +26,8 @@ def correlation_test(
     The test is Student's t on n - 2 degrees of freedom. The limits come from Fisher's z and are two-sided, at the
     level 1 - alpha. A table is read row by row, and blanks are skipped.
 
+    Source: Ronald Fisher, "Statistical Methods for Research Workers".
+
     Args:
         r: One correlation, or a row, column or table of them.
         n: The number of pairs: one for all, or one per correlation.
@@ -102,6 +104,8 @@ def correlation_equality_test(
 
     T is the largest gap between the two samples' Fisher's z, in standard errors. Of two correlation matrices only the
     upper triangle counts. A pair with a blank is left out.
+
+    Source: Kinley Larntz and Michael Perlman, "A simple test for the equality of correlation matrices".
 
     Args:
         r1: The first sample's correlations, not their z.

@@ -84,6 +84,9 @@ def correlations(
     two-sided, from t on n - 2 degrees of freedom (partial: n minus the columns; kendall: the tie-corrected normal
     approximation). A constant column has no correlation.
 
+    Source: T. W. Anderson, "An Introduction to Multivariate Statistical Analysis"; Maurice Kendall, "Rank Correlation
+    Methods".
+
     Keywords: correlation matrix, Pearson, Spearman, Kendall, korelacja.
 
     Args:

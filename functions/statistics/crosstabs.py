@@ -94,6 +94,8 @@ def crosstab_test(y: Labels, x: Variables) -> CrosstabTests:
     Every distinct value is a level, and there is no continuity correction. Blanks are dropped variable by variable.
     The test is unreliable where more than a fifth of the expected counts are under 5.
 
+    Source: Alan Agresti, "Categorical Data Analysis".
+
     Keywords: contingency table, chi-squared test, cross-tabulation.
 
     Args:

@@ -38,6 +38,9 @@ def describe(
     The statistics are Excel's STDEV.S, QUARTILE.INC, SKEW and KURT. CV is the coefficient of variation, standard
     deviation / |mean|. Blanks are skipped separately in each column, and columns of text are left out.
 
+    Source: D. N. Joanes and C. A. Gill, "Comparing measures of sample skewness and kurtosis"; Rob Hyndman and Yanan
+    Fan, "Sample quantiles in statistical packages".
+
     Keywords: descriptive statistics, summary statistics, mean, median, standard deviation, skewness, kurtosis.
 
     Example:

@@ -17,6 +17,8 @@ def design_effect(weights: Values, cluster_by: Labels | None = None, values: Val
     one-way analysis of variance; a negative one is shown and counts as 0. Divide a chi-square by the design effect, and
     a z or t by its square root.
 
+    Source: Leslie Kish, "Survey Sampling".
+
     Args:
         weights: A positive sampling weight per row.
         cluster_by: Each row's cluster; needs values.

@@ -23,6 +23,8 @@ def diversity_index(
 
     Each row is divided by its sum. A row with a negative entry, a blank or a sum of 0 is an error in that row alone.
 
+    Source: Peter Blau, "Inequality and Heterogeneity"; Claude Shannon, "A mathematical theory of communication".
+
     Keywords: Blau, Shannon entropy, Herfindahl.
 
     Args:

@@ -55,6 +55,9 @@ def friedman_test(data: Scores, alpha: Probability = 0.05) -> Friedman:
     Rank 1 is a row's smallest value and ties share their average rank. Q is corrected for ties and compared with
     chi-square on one degree of freedom fewer than the columns. Rows with a blank are left out and counted.
 
+    Source: Milton Friedman, "The use of ranks to avoid the assumption of normality implicit in the analysis of
+    variance".
+
     Keywords: repeated measures, related samples.
 
     Args:

@@ -108,6 +108,8 @@ def group_agreement(groups_a: Labels, groups_b: Labels) -> GroupAgreement:
     "higher" is a worse group where 1 is best, and kappa has linear weights. An object whose group is blank or
     "incomplete" is left out.
 
+    Source: Lawrence Hubert and Phipps Arabie, "Comparing partitions".
+
     Keywords: Rand index.
 
     Args:

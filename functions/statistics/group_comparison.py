@@ -176,6 +176,9 @@ def group_compare(
     pairwise.wilcox.test without exact p-values; their limits, at 1 - alpha, are not adjusted. Incomplete rows and
     groups of one value are left out.
 
+    Source: Bernard Welch, "On the comparison of several mean values: an alternative approach"; William Kruskal and W.
+    Allen Wallis, "Use of ranks in one-criterion variance analysis".
+
     Args:
         method: auto; welch; anova, which pools the variances; ranks, the Mann-Whitney or Kruskal-Wallis test.
 

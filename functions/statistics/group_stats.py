@@ -36,6 +36,8 @@ def group_stats(data: Table, groups: Labels, statistic: Statistic | None = None)
     Groups keep their order of first appearance, and numeric labels ascend. Blanks are skipped, and a row with a blank
     label is left out. The standard deviation is the sample's.
 
+    Source: John Tukey, "Exploratory Data Analysis".
+
     Args:
         statistic: Show this one alone, with groups in rows and variables in columns.
 
@@ -66,6 +68,8 @@ def period_stats(
     """A statistic of a panel's column for each object in each window of time.
 
     Windows include both bounds and may overlap. Blanks are skipped; a correlation is Pearson's and needs three pairs.
+
+    Source: "Elastyczność rynku jako jeden z wymiarów płynności Giełdy Papierów Wartościowych w Warszawie S.A.".
 
     Args:
         columns: The heading of one column, or of two for correlation and fisher_z.

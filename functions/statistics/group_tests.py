@@ -38,6 +38,9 @@ def group_test(
     first group is higher. Blanks are skipped, and a row with a blank label is left out. The rank tests are corrected
     for ties, and the Mann-Whitney z also for continuity.
 
+    Source: Bernard Welch, "On the comparison of several mean values: an alternative approach"; William Kruskal and W.
+    Allen Wallis, "Use of ranks in one-criterion variance analysis".
+
     Keywords: t-test, ANOVA, analysis of variance, Welch, Mann-Whitney, Wilcoxon rank-sum, Kruskal-Wallis, compare
     means, test t.
 

@@ -18,6 +18,8 @@ def grouped_median(lower_bounds: Values, counts: Table, level: Probability = 0.5
     A class reaches up to the next lower bound, so "40-44" is 5 wide. The last class is open unless one more bound
     closes it, and a quantile that falls in an open class is an error. A table of counts gives a value per row.
 
+    Source: G. Udny Yule and Maurice Kendall, "An Introduction to the Theory of Statistics".
+
     Args:
         lower_bounds: Where each class begins, in rising order.
         counts: The count or share of each class: a row, a column, or a table with the classes in its columns.

@@ -53,6 +53,8 @@ def growth_table(data: SeriesTable) -> GrowthTable:
     that 2000, 2010, 2015 makes 15, and rows otherwise. Growth from a value of 0 or less is undefined, as is compound
     growth to a negative one.
 
+    Source: R. G. D. Allen, "Index Numbers in Theory and Practice".
+
     Keywords: CAGR, growth rate, tempo wzrostu.
 
     Args:

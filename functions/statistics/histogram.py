@@ -25,6 +25,8 @@ def histogram(values: Values, bins: Bins | None = None) -> pd.DataFrame:
     round number (1, 2 or 5 times a power of ten) nearest to that of Sturges's rule of 1 + log2(n) classes. Whole
     numbers get a class each where that would be 1 or less.
 
+    Source: David Scott, "Multivariate Density Estimation".
+
     Args:
         bins: Exactly this many classes, from the smallest value to the largest.
 
@@ -60,6 +62,8 @@ def qq_points(values: Values, points: Annotated[int, Number(least=10, whole=True
 
     The i-th of n values is plotted against the quantile of (i - a)/(n + 1 - 2a), where a is 3/8 up to 10 values and 1/2
     above. The line passes through the quartiles. Both are as in R's qqnorm and qqline. Blanks are skipped.
+
+    Source: Martin Wilk and Ram Gnanadesikan, "Probability plotting methods for the analysis of data".
 
     Args:
         points: The most rows to give. More values are thinned, least of all in the tails.

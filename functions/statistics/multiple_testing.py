@@ -43,6 +43,9 @@ def p_adjust(
     Blanks are kept and not counted. A symmetric table, or one triangle with ones on the diagonal, holds one test
     per pair, and its diagonal is left alone.
 
+    Source: Sture Holm, "A simple sequentially rejective multiple test procedure"; Yoav Benjamini and Yosef Hochberg,
+    "Controlling the false discovery rate".
+
     Keywords: multiple comparisons, Bonferroni, Holm, false discovery rate.
 
     Args:

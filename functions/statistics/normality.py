@@ -24,6 +24,9 @@ def normality_test(
 
     Blanks are skipped. A constant column, or one with fewer than 3 values, leaves its own row undefined.
 
+    Source: Samuel Shapiro and Martin Wilk, "An analysis of variance test for normality (complete samples)"; Carlos
+    Jarque and Anil Bera, "A test for normality of observations and regression residuals".
+
     Keywords: Shapiro-Wilk, Jarque-Bera.
 
     Args:

@@ -121,6 +121,8 @@ def table_profile(data: Records, k: Positive = 1.5) -> Profile:
     interquartile range beyond a quartile, as in Tukey, Exploratory Data Analysis; its distance is in those ranges. A
     column whose quartiles are equal has no fences.
 
+    Source: John Tukey, "Exploratory Data Analysis".
+
     Args:
         data: Any table with its header.
         k: The distance of the fences from the quartiles; 3 finds extreme outliers only.

@@ -24,6 +24,8 @@ def proportion_test(
 
     z uses the standard error under the nominal value, with no continuity correction, and p is two-sided.
 
+    Source: Edwin Wilson, "Probable inference, the law of succession, and statistical inference".
+
     Args:
         proportions: Fractions from 0 to 1. A table is read row by row, and blanks are skipped. A first column headed
             "n" only labels the rows.

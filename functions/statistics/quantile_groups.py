@@ -22,6 +22,8 @@ def quantile_groups(
     The limits are those of PERCENTILE.INC. Equal values stay together, and a value on a limit goes to the lower group,
     so heavy ties can leave a group empty. A blank stays blank.
 
+    Source: Rob Hyndman and Yanan Fan, "Sample quantiles in statistical packages".
+
     Keywords: quartiles, deciles, binning.
 
     Args:

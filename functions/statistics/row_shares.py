@@ -53,6 +53,8 @@ def row_shares(data: Table, columns: Label | list[Label] | None = None) -> RowSh
     The total covers all columns, whichever are shown. A blank adds nothing to it and stays blank; a negative amount
     lowers it, and is noted. A row that sums to 0 has no shares.
 
+    Source: John Aitchison, "The Statistical Analysis of Compositional Data".
+
     Args:
         data: Amounts, with the parts of a whole in columns.
         columns: The headings or numbers of the columns to show. All if omitted.

@@ -131,6 +131,8 @@ def normalize(
     A cost criterion (min) changes its sign first, except under max, where it becomes min / x. A best value t turns x
     into -|x - t|. A constant column becomes 0, except under critical.
 
+    Source: OECD and Joint Research Centre, "Handbook on Constructing Composite Indicators".
+
     Keywords: standardise, z-score, min-max scaling, unitaryzacja.
 
     Args:

@@ -59,6 +59,8 @@ def transition_counts(states: Cells) -> Transitions:
     header, and the first column names the objects, if the corner is blank, "id" or the like, or if their
     entries all differ and most occur nowhere else. The top-left cell says what was read.
 
+    Source: T. W. Anderson and Leo Goodman, "Statistical inference about Markov chains".
+
     Keywords: transition matrix, Markov chain, migration matrix.
 
     Args:

@@ -21,6 +21,8 @@ def weber_median(data: Table) -> pd.DataFrame:
     The variables are taken as they are, so the point depends on their units. For one variable it is the ordinary
     median. The median deviation is that of |x - point|, without the factor 1.4826.
 
+    Source: Yehuda Vardi and Cun-Hui Zhang, "The multivariate L1-median and associated data depth".
+
     Keywords: geometric median, spatial median.
 
     Example:

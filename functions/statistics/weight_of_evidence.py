@@ -84,6 +84,8 @@ def woe_table(data: CategoryCounts, mapping: Pooling | None = None) -> WoeTable:
     IV, which is then understated. An IV under 0.02 is called none, under 0.1 weak, up to 0.3 medium, up to 0.5 strong,
     and above that dominant.
 
+    Source: Naeem Siddiqi, "Credit Risk Scorecards".
+
     Keywords: scorecard, credit scoring.
 
     Args:

@@ -51,6 +51,8 @@ def survival_table(
     An interval includes its start and not its end. A unit censored in it counts as exposed for half of it. Survival
     is that at the interval's start; density and hazard are per unit of time, at its middle.
 
+    Source: John Klein and Melvin Moeschberger, "Survival Analysis: Techniques for Censored and Truncated Data".
+
     Args:
         width: The length of an interval, in the unit of times.
 

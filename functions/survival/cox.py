@@ -163,6 +163,8 @@ def cox_fit(
     as R's cox.zph. The concordance is Harrell's C, within strata. Medians come from Breslow's baseline, and are blank
     where the curve stays above one half.
 
+    Source: David Cox, "Regression models and life-tables".
+
     Keywords: proportional hazards, hazard ratio, Schoenfeld residuals, survival regression.
 
     Args:

@@ -24,6 +24,8 @@ def survival_times(starts: Dates, ends: Dates, as_of: Moment, unit: Unit = "days
     A case that ended on or before the day as_of is an event. Any other is censored at as_of. One that starts later
     leaves its row blank.
 
+    Source: John Klein and Melvin Moeschberger, "Survival Analysis: Techniques for Censored and Truncated Data".
+
     Args:
         starts: The date on which each case began.
         ends: The date on which it ended; blank if it has not.

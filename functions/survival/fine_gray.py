@@ -117,6 +117,8 @@ def fine_gray(
     sandwich estimates that allow for that estimate. The source is Fine and Gray, "A proportional hazards model for the
     subdistribution of a competing risk".
 
+    Source: Jason Fine and Robert Gray, "A proportional hazards model for the subdistribution of a competing risk".
+
     Keywords: subdistribution hazard, competing risks.
 
     Args:

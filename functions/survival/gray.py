@@ -90,6 +90,8 @@ def gray_test(
     censored compares cause-specific hazards, and may disagree. The row "any" takes all causes as one. A cause for which
     some group gives no information is undefined.
 
+    Source: Robert Gray, "A class of K-sample tests for comparing the cumulative incidence of a competing risk".
+
     Example:
         =GRAY_TEST({1; 1; 1; 1; 1; 1}, {1; 2; 0; 1; 2; 0}, {"a"; "a"; "a"; "b"; "b"; "b"}, {6; 2; 2; 2; 2; 6})
         Cause (8 censored) | Chi-square | df | p-value

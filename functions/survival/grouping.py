@@ -143,6 +143,9 @@ def survival_groups(
     Groups are numbered by falling restricted mean lifetime. The tests between the final groups overstate their
     differences, because the same data chose the groups.
 
+    Source: "Metody analizy przeżycia w badaniu zróżnicowania rozkładów czasu istnienia przedsiębiorstw ze względu na
+    rodzaj działalności"; "Modele trwania firm w województwie zachodniopomorskim według grup sekcji PKD".
+
     Args:
         groups: The category of each row.
         method: all_pairs or stepwise.

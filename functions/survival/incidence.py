@@ -160,6 +160,9 @@ def cumulative_incidence(
     "any" is all of them as one. Standard errors are by the delta method, and confidence limits use the log-log
     transform. Past a group's last time its curves are blank, unless nobody remains.
 
+    Source: Odd Aalen and Søren Johansen, "An empirical transition matrix for non-homogeneous Markov chains based on
+    censored observations".
+
     Keywords: competing risks, Aalen-Johansen.
 
     Example:

@@ -110,6 +110,8 @@ def kaplan_meier(
     A template of release 0.1.0 has no room for the median's limits. So a formula like its own, with groups headed Group
     and counts as the last argument, leaves them out; add "show=summary" to get them.
 
+    Source: Edward Kaplan and Paul Meier, "Nonparametric estimation from incomplete observations".
+
     Keywords: survival curve, product-limit estimator, censoring, median survival, analiza przeżycia.
 
     Example:

@@ -52,6 +52,8 @@ def group_by_p_values(pairs: PairTests, items: list[Label] | None = None, alpha:
     that p-value exceeds alpha. Ties go to the first pair in sorted order. A pair that is not listed counts as
     different. Groups are numbered by their first member.
 
+    Source: "Modele trwania firm w województwie zachodniopomorskim według grup sekcji PKD".
+
     Args:
         pairs: A row per pair: first item, second item and, in the last column, p. Or a square table with its labels.
         items: Further items, which occur in no pair.

@@ -83,6 +83,8 @@ def lunn_mcneil(
     Every cause has its own baseline hazard and its own effects, so the estimates equal those of a COX_FIT per cause
     with the other exits censored. They concern hazards; for the probability of an exit see GRAY_TEST.
 
+    Source: Mary Lunn and Don McNeil, "Applying Cox regression to competing risks".
+
     Example:
         =LUNN_MCNEIL({1; 2; 3; 4; 5; 6}, {1; 1; 0; 2; 2; 0}, {"Woman"; 1; 0; 0; 1; 0; 1})
         Cause (2 censored) | Term | Estimate | Standard error | Wald | p-value | Hazard ratio | Lower | Upper

@@ -118,6 +118,8 @@ def survival_test(
     with no continuity correction. A pair is tested on its own rows; one that has nothing to compare gets z = 0 and p =
     1.
 
+    Source: John Klein and Melvin Moeschberger, "Survival Analysis: Techniques for Censored and Truncated Data".
+
     Keywords: log-rank, Mantel-Cox, Gehan.
 
     Args:

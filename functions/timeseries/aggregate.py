@@ -26,6 +26,8 @@ def series_aggregate(
     first seven days and in its last seven (four for a week). A week is labelled by its Monday. Columns of text are left
     out.
 
+    Source: "20+ years of Polish residential real estate prices – a house price index proxy".
+
     Keywords: resample, temporal aggregation.
 
     Args:
@@ -68,6 +70,8 @@ def index_rebase(data: SeriesTable, base: Moment, base_value: Positive = 100) ->
     """Each series as an index of its value in a base period, or of its mean over a longer one.
 
     A series that lacks any part of the base period, or is 0 there, is undefined.
+
+    Source: R. G. D. Allen, "Index Numbers in Theory and Practice".
 
     Keywords: index numbers, base year.
 

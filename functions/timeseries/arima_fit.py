@@ -233,6 +233,8 @@ def arima_fit(
     lags, and rejects models with a root below 1.01. A season needs more than two whole cycles. The holdout is the last
     horizon rows, at least 4 or a season but at most a quarter of all; auto selects the model again without them.
 
+    Source: Rob Hyndman and Yeasmin Khandakar, "Automatic time series forecasting: the forecast package for R".
+
     Keywords: SARIMA, Box-Jenkins, seasonality, autoregression, moving average, time series forecast, prognoza.
 
     Args:

@@ -72,6 +72,8 @@ def index_blend(
     Rows are matched by their period labels, and the anchor's own values are never altered. A source that helped to fill
     the index looks better in the view check than it is.
 
+    Source: "20+ years of Polish residential real estate prices – a house price index proxy".
+
     Args:
         anchor: The index with its period labels; columns after the first series are ignored.
         sources: Other series of the same frequency, with their period labels. Blanks are allowed.

@@ -111,6 +111,8 @@ def forecast_hits(
     APE is |actual - forecast| / |actual|. Against an outcome of 0, a forecast of 0 is a hit and any other a miss of
     100%. WAPE is the sum of the absolute errors over the sum of the absolute outcomes.
 
+    Source: Filip Chybalski (2006), "Prognozowanie transferów na rynku otwartych funduszy emerytalnych".
+
     Keywords: forecast accuracy, MAPE, MAE.
 
     Args:

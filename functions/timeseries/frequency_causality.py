@@ -122,6 +122,9 @@ def frequency_causality(
     allowance for their number. Further columns act as controls. The series should be stationary unless there are
     extra_lags.
 
+    Source: Jörg Breitung and Bertrand Candelon, "Testing for short- and long-run causality: a frequency-domain
+    approach".
+
     Args:
         lags: The order of the VAR, 3 or more. The view curves takes a list.
         cause: The heading or number of the column that may lead.

@@ -36,6 +36,8 @@ def granger_test(
     With neither cause nor effect every ordered pair is tested. With one of them, it is tested as a block against each
     other column in turn.
 
+    Source: Clive Granger, "Investigating causal relations by econometric models and cross-spectral methods".
+
     Keywords: Granger causality, Toda-Yamamoto, przyczynowość.
 
     Args:

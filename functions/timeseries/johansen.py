@@ -77,6 +77,8 @@ def johansen_test(
     asymptotic, by Doornik's gamma approximation. With a break the test is that of Johansen, Mosconi and Nielsen: the
     distribution of the trace is simulated for the break's position, and the maximum eigenvalue has no p-value.
 
+    Source: Søren Johansen, "Likelihood-Based Inference in Cointegrated Vector Autoregressive Models".
+
     Keywords: cointegration, cointegrating rank, kointegracja.
 
     Args:

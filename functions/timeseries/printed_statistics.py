@@ -40,6 +40,9 @@ def pvalue_from_statistic(
 
     The null distributions are those of ADF_TEST, KPSS_TEST, JOHANSEN_TEST and QLR_TEST, the last with a trim of 15%.
 
+    Source: James MacKinnon, "Approximate asymptotic distribution functions for unit-root and cointegration tests";
+    Jurgen Doornik, "Approximations to the asymptotic distributions of cointegration tests".
+
     Args:
         test: adf, kpss, Johansen's trace or max_eigen, or qlr in its F form.
         value: The statistic.
@@ -82,6 +85,9 @@ def pvalue_table(
     seed: Seed = 0,
 ) -> pd.DataFrame:
     """The p-values of a column of printed statistics, each as PVALUE_FROM_STATISTIC gives it.
+
+    Source: James MacKinnon, "Approximate asymptotic distribution functions for unit-root and cointegration tests";
+    Jurgen Doornik, "Approximations to the asymptotic distributions of cointegration tests".
 
     Args:
         test: adf, kpss, Johansen's trace or max_eigen, or qlr in its F form.

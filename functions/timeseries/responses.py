@@ -127,6 +127,8 @@ def var_irf(
     The order of the columns matters: within its own period a shock moves only its own series and those to the right.
     The limits are percentiles of a bootstrap that resamples the residuals and holds the lags and the rank fixed.
 
+    Source: Helmut Lütkepohl, "New Introduction to Multiple Time Series Analysis".
+
     Keywords: impulse response, IRF, Cholesky.
 
     Args:

@@ -58,6 +58,8 @@ def index_splice(
     The first series is never altered. The donors are taken in order, each fitted to the index as extended so far. A
     donor that drifts from the index leaves a false step at the join, except under link; a gap there above 2% is noted.
 
+    Source: "20+ years of Polish residential real estate prices – a house price index proxy".
+
     Args:
         data: The index, then its donors in order of priority, labelled by period. Blanks are allowed.
         method: The factor: regression through the origin, the ratio of the means, or link, the ratio in the nearest

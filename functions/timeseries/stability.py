@@ -90,6 +90,8 @@ def qlr_test(
     The p-value comes from 499 bootstrap samples of the fitted VAR, and determines the significance stars (10, 5 and
     1%). The asymptotic one rejects far too often on persistent series; above 1,000 rows it is the only one given.
 
+    Source: Donald Andrews, "Tests for parameter instability and structural change with unknown change point".
+
     Keywords: structural break, Chow test.
 
     Args:

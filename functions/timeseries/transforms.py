@@ -41,6 +41,8 @@ def hp_filter(
     Give periods_per_year or smoothing; the quarterly 1,600 is never assumed. The filter is two-sided, so each value
     depends on later ones, and the last few are revised as data arrive.
 
+    Source: Robert Hodrick and Edward Prescott, "Postwar U.S. business cycles: an empirical investigation".
+
     Keywords: Hodrick-Prescott, business cycle, detrending, output gap.
 
     Example:
@@ -61,6 +63,8 @@ def series_transform(
     """Each series after a list of steps, taken from left to right. Rows lost to differencing are dropped.
 
     Both seasonal adjustments are additive, so take logs first if the seasonal variation grows with the level.
+
+    Source: Rob Hyndman and George Athanasopoulos, "Forecasting: Principles and Practice".
 
     Keywords: differencing, logarithm, lag.
 

@@ -50,6 +50,9 @@ def adf_test(
     all usable rows. The p-values are MacKinnon's asymptotic ones, and determine the significance stars (10, 5 and 1%);
     the critical values allow for the size of the sample. Each series is tested from its own first value to its last.
 
+    Source: David Dickey and Wayne Fuller, "Distribution of the estimators for autoregressive time series with a unit
+    root".
+
     Keywords: unit root, stationarity, Dickey-Fuller, random walk, order of integration, pierwiastek jednostkowy.
 
     Args:
@@ -95,6 +98,9 @@ def kpss_test(
 
     The p-value comes from the limiting distribution, and is not cut off at 1% or 10%. The significance stars (10, 5 and
     1%) follow the critical values of Kwiatkowski, Phillips, Schmidt and Shin.
+
+    Source: Denis Kwiatkowski, Peter Phillips, Peter Schmidt and Yongcheol Shin, "Testing the null hypothesis of
+    stationarity against the alternative of a unit root".
 
     Keywords: stationarity, unit root.
 

@@ -125,6 +125,8 @@ def var_fit(
     regressors of one equation as their degrees of freedom. The prediction intervals ignore parameter uncertainty, as
     those of R's vars do.
 
+    Source: Helmut Lütkepohl, "New Introduction to Multiple Time Series Analysis".
+
     Keywords: VAR, vector autoregression.
 
     Args:

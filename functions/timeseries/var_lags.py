@@ -19,6 +19,8 @@ def var_lags(
     All orders are fitted to the same rows. A criterion is the log determinant of the residual covariance plus its
     penalty per row; a tie goes to the lower order. A break shifts the level of every equation, and any trend.
 
+    Source: Helmut Lütkepohl, "New Introduction to Multiple Time Series Analysis".
+
     Keywords: lag length, AIC, BIC.
 
     Args:

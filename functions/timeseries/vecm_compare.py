@@ -124,6 +124,8 @@ def vecm_compare(
     of JOHANSEN_TEST with restricted_trend, and its model VECM_FIT with restricted_both. Causality is GRANGER_TEST with
     a trend and one extra lag, which holds whatever the rank. All systems use the rows that are complete in every one.
 
+    Source: Andrzej Geise, "Wpływ cen ropy naftowej na produkcję i inflację w wybranych państwach Unii Europejskiej".
+
     Args:
         data: The common series, and then the series of each system in turn; oldest row first.
         series: How many series each system has of its own.

@@ -126,6 +126,8 @@ def vecm_fit(
     The residual covariance has the divisor n, as in statsmodels. R's cajorls divides by the degrees of freedom, so its
     standard errors of loadings and short-run terms are larger by √(n/df).
 
+    Source: Helmut Lütkepohl, "New Introduction to Multiple Time Series Analysis".
+
     Keywords: VECM, error correction, cointegration.
 
     Args:
