@@ -142,8 +142,10 @@ class Study:
     def companions(self, name: str) -> list[str]:
         """The inputs and options whose example makes sense only beside the example of this input."""
         settable: dict[str, Input | Option] = {**self.inputs, **self.options}
-        direct = [other for other, each in settable.items() if each.goes_with == name]
-        return [*direct, *(further for other in direct for further in self.companions(other))]
+        found = [name]
+        for each in found:  # two inputs may go with each other
+            found += [other for other, block in settable.items() if block.goes_with == each and other not in found]
+        return found[1:]
 
     def is_missed_when_empty(self, name: str) -> bool:
         """Not if it has no example, nor if it is a role, which is then inferred and named on Summary."""
