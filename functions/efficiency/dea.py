@@ -104,7 +104,7 @@ def dea(
 
     Example:
         =DEA({"Office","Staff"; "A",2; "B",4; "C",5}, {"Cases"; 2; 6; 5}, "vrs")
-        Unit (only 3 units, 6 advised) | Score | Rank | Status | Sum of lambdas | Times a peer
+        Unit (only 3 units, 6 advised for 2 variables) | Score | Rank | Status | Sum of lambdas | Times a peer
         A | 1 | 1 | efficient | 1 | 1
         B | 1 | 1 | efficient | 1 | 1
         C | 0.7 | 3 | inefficient | 1 | 0

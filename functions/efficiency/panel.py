@@ -21,12 +21,39 @@ from quantsheet.functions.efficiency.scale import scale_of
 from quantsheet.functions.efficiency.units import Envelopment, Units, envelopment_work, rank_scores, shown
 from quantsheet.functions.periods import sorted_periods
 
+MALMQUIST = ["Catch-up", "Frontier shift", "Malmquist index"]
+
 
 @dataclass(frozen=True)
 class PanelEfficiency:
     labels: pd.Index
     periods: dict[Any, Envelopment]
     orientation: Orientation
+
+    @classmethod
+    def of(
+        cls,
+        inputs: pd.DataFrame,
+        outputs: pd.DataFrame,
+        returns_to_scale: ReturnsToScale,
+        orientation: Orientation,
+        name: str,
+    ) -> "PanelEfficiency":
+        """From tables that are indexed by unit and period. Errors name the argument `name`."""
+        require_unique([*inputs.columns, *outputs.columns], "input_names and output_names", "variable")
+        present = inputs.notna().any(axis=1) | outputs.notna().any(axis=1)
+        require_size(int(present.sum()), 1, name, "filled row")
+        pooled = Units.checked(inputs[present], outputs[present], (name, name))
+        times = pooled.labels.get_level_values(1)
+        periods = {}
+        for period in _in_time_order(pooled.labels, name):
+            units = Units(pooled.inputs[times == period].droplevel(1), pooled.outputs[times == period].droplevel(1))
+            periods[period] = units.envelop(returns_to_scale, orientation)
+        min((found.units for found in periods.values()), key=lambda units: len(units.labels)).warn_if_few()
+        sizes = {"units": len(times) // len(periods), "variables": len(pooled.variables)}
+        # The Malmquist index and the scale take up to three frontiers a period.
+        envelopment_work.naming(units=f"{name}, units").require(**sizes, frontiers=3 * len(periods))
+        return cls(inputs.index.get_level_values(0).unique(), periods, orientation)
 
     @view
     def summary(self) -> pd.DataFrame:
@@ -66,12 +93,16 @@ class PanelEfficiency:
     def malmquist(self) -> pd.DataFrame:
         """Per unit and pair of consecutive periods: catch-up, frontier shift and their product, all under crs."""
         require_size(len(self.periods), 2, "panel", "period")
+        if self.changes.empty:
+            raise InputError("panel: no unit occurs in two consecutive periods; the Malmquist index needs one.")
+        return self.changes.iloc[np.argsort(self.labels.get_indexer(self.changes.index), kind="stable")]
+
+    @cached_property
+    def changes(self) -> pd.DataFrame:
+        """The rows of the view malmquist, if there are any."""
         constant = {period: found.units.envelop("crs", "input") for period, found in self.periods.items()}
         steps = [_change(start, end, constant[start], constant[end]) for start, end in pairwise(constant)]
-        changes = pd.concat(steps)
-        if changes.empty:
-            raise InputError("panel: no unit occurs in two consecutive periods; the Malmquist index needs one.")
-        return changes.iloc[np.argsort(self.labels.get_indexer(changes.index), kind="stable")]
+        return pd.concat(steps) if steps else table("Unit", [], {name: [] for name in ("From", "To", *MALMQUIST)})
 
     @cached_property
     def _scales(self) -> list[pd.DataFrame]:
@@ -110,33 +141,20 @@ def dea_panel(
 
     Example:
         =DEA_PANEL({"Office","Year","Staff","Cases"; "A",1,2,2; "B",1,4,8; "A",2,2,6; "B",2,4,9}, "Staff", "Cases")
-        Unit (only 2 units, 6 advised) | 1 | 2
+        Unit (only 2 units, 6 advised for 2 variables) | 1 | 2
         A | 0.5 | 1
         B | 1 | 0.75
         Mean | 0.75 | 0.875
         Number efficient | 1 | 1
     """
     inputs, outputs = pick_columns(panel, input_names, "input_names"), pick_columns(panel, output_names, "output_names")
-    require_unique([*inputs.columns, *outputs.columns], "input_names and output_names", "variable")
-    present = inputs.notna().any(axis=1) | outputs.notna().any(axis=1)
-    require_size(int(present.sum()), 1, "panel", "filled row")
-    pooled = Units.checked(inputs[present], outputs[present], ("panel", "panel"))
-    times = pooled.labels.get_level_values(1)
-    periods = {}
-    for period in _in_time_order(pooled.labels):
-        units = Units(pooled.inputs[times == period].droplevel(1), pooled.outputs[times == period].droplevel(1))
-        periods[period] = units.envelop(returns_to_scale, orientation)
-    min((found.units for found in periods.values()), key=lambda units: len(units.labels)).warn_if_few()
-    sizes = {"units": len(times) // len(periods), "variables": len(pooled.variables)}
-    # The Malmquist index and the scale take up to three frontiers a period.
-    envelopment_work.naming(units="panel, units").require(**sizes, frontiers=3 * len(periods))
-    return PanelEfficiency(panel.index.get_level_values(0).unique(), periods, orientation)
+    return PanelEfficiency.of(inputs, outputs, returns_to_scale, orientation, "panel")
 
 
-def _in_time_order(rows: pd.Index) -> list[Any]:
+def _in_time_order(rows: pd.Index, name: str) -> list[Any]:
     """Periods rise. Names go as each unit's rows do, since the alphabet puts "after" before "before"."""
     times = rows.get_level_values(1)
-    if (dated := sorted_periods(times.unique(), "panel")) is not None:
+    if (dated := sorted_periods(times.unique(), name)) is not None:
         return dated.tolist()
     earlier: dict[Any, list[Any]] = {period: [] for period in times}
     latest: dict[Any, Any] = {}
@@ -148,7 +166,7 @@ def _in_time_order(rows: pd.Index) -> list[Any]:
         order = list(TopologicalSorter(earlier).static_order())
     except CycleError as cycle:
         raise InputError(
-            f"panel: the units list the periods {listed(cycle.args[1][1:])} in different orders; "
+            f"{name}: the units list the periods {listed(cycle.args[1][1:])} in different orders; "
             "sort the rows by time, or number the periods."
         ) from None
     if order != sorted_labels(times):
@@ -164,5 +182,5 @@ def _change(start: Any, end: Any, before: Envelopment, after: Envelopment) -> pd
     catch_up = after.scores[new] / before.scores[old]
     comparable = np.isfinite(new_on_old) & np.isfinite(old_on_new)
     shift = np.sqrt(np.divide(new_on_old, old_on_new * catch_up, out=np.full(len(labels), np.inf), where=comparable))
-    columns = {"Catch-up": catch_up, "Frontier shift": shown(shift), "Malmquist index": shown(catch_up * shift)}
+    columns = dict(zip(MALMQUIST, (catch_up, shown(shift), shown(catch_up * shift)), strict=True))
     return table("Unit", labels, {"From": start, "To": end, **columns})

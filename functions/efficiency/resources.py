@@ -41,7 +41,7 @@ def dea_resources(
 
     Example:
         =DEA_RESOURCES({"Region","Load"; "A",40; "B",50}, {"Result"; 8; 5}, {"Region","Beds"; "A",90; "B",60}, "Beds")
-        Unit (only 2 units, 6 advised) | Score | Beds current | Beds required | Beds shortfall
+        Unit (only 2 units, 6 advised for 2 variables) | Score | Beds current | Beds required | Beds shortfall
         A | 1 | 90 | 90 | 0
         B | 0.5 | 60 | 120 | 60
         Total | | 150 | 210 | 60

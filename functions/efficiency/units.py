@@ -63,9 +63,9 @@ class Units:
         return np.column_stack([-self.inputs.to_numpy(), self.outputs.to_numpy(), np.ones(len(self.inputs))])
 
     def warn_if_few(self) -> None:
-        advised = _UNITS_PER_VARIABLE * int(self.points[:, :-1].any(axis=0).sum())
-        if len(self.labels) < advised:
-            note(f"only {counted(len(self.labels), 'unit')}, {advised} advised")
+        variables = int(self.points[:, :-1].any(axis=0).sum())
+        if len(self.labels) < (advised := _UNITS_PER_VARIABLE * variables):
+            note(f"only {counted(len(self.labels), 'unit')}, {advised} advised for {variables} variables")
 
     def envelop(self, returns_to_scale: ReturnsToScale, orientation: Orientation) -> "Envelopment":
         return Envelopment(self, Frontier(Model(self.inputs.shape[1], returns_to_scale, orientation), self.points))

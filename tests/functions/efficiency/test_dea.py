@@ -133,7 +133,7 @@ def test_a_wrong_answer_from_the_solver_is_an_error(monkeypatch):
 
 def test_a_column_of_zeros_and_too_few_units_are_noted():
     x = grid("a, b / 2, 0 / 4, 0 / 5, 0")
-    assert corner("DEA", x, Y) == "Unit (input b left out: all zero; only 3 units, 6 advised)"
+    assert corner("DEA", x, Y) == "Unit (input b left out: all zero; only 3 units, 6 advised for 2 variables)"
     assert frame("DEA", x, Y)["Score"].tolist() == pytest.approx([2 / 3, 1, 2 / 3])
 
 
