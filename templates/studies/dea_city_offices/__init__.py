@@ -8,24 +8,34 @@ from quantsheet.templates.kit import (
     Columns,
     Highlight,
     Input,
+    KeyFigure,
     Option,
     Options,
     Result,
+    Sentence,
     Sheet,
     Study,
+    Summary,
     When,
 )
-from quantsheet.templates.kit.phrases import labelled
+from quantsheet.templates.kit.phrases import at_largest, inner_cells, largest
+from quantsheet.templates.studies import efficiency_blocks as shared
 from quantsheet.templates.studies.dea_city_offices.paper import PAPER
 
 SCORES = {"*": "[<=1]0.0000;0"}  # the last row counts the efficient offices
 ONE_DECIMAL = "#,##0.0"
 EFFICIENT = [Highlight("ROUND(N(@),6)=1")]
-PICKED = "TABLE_COLUMNS(out_picked,in_inputs),TABLE_COLUMNS(out_picked,in_outputs)"
+PICKED = "out_used,out_made"
+YEAR = 'IF(in_year="",INDEX(out_crs,1,COLUMNS(out_crs)),in_year)'
+IN_YEAR = "{period: in |}{period:period}"
 
 
 def panel(returns_to_scale: str, view: str = "summary") -> str:
-    return f'DEA_PANEL(in_offices,in_inputs,in_outputs,"{returns_to_scale}","input","{view}")'
+    return f'DEA_PANEL(out_panel,in_inputs,in_outputs,"{returns_to_scale}","input","{view}")'
+
+
+def benchmark(view: str) -> str:
+    return f'DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"crs","input",,,in_year,"{view}")'
 
 
 def units_only(result: str) -> str:
@@ -55,25 +65,19 @@ def all_found(role: str, option: str) -> str:
 
 def per_output(role: str, factor: str) -> str:
     """Blank where a figure is missing, which must not count as 0."""
-    values = "TABLE_VALUES(in_offices)"
+    values = inner_cells("out_panel")
     gaps = f"MMULT(1-ISNUMBER({values}),out_roles[{role}]+out_roles[Output])"
     used, cases = (f"MMULT(IF(ISNUMBER({values}),{values},0),out_roles[{each}])" for each in (role, "Output"))
     return f'IF({gaps}=0,{factor}*{used}/{cases},"")'
 
 
 def score_sheet(name: str, title: str, result: str, heading: str, formula: str, note: str) -> Sheet:
-    scores = Result(result, heading, formula, "both", formats=SCORES, shades=EFFICIENT)
-    return Sheet(name, title, [scores], note=note, when=MODELLED)
+    scores = Result(result, heading, formula, "both", formats=SCORES, shades=EFFICIENT, reported=result == "vrs")
+    return Sheet(name, title, [scores], note=note)
 
 
-MODELLED = When(
-    f"AND({all_found('Input', 'in_inputs')},{all_found('Output', 'in_outputs')})",
-    "Off: name the inputs and outputs by their headings on the Data sheet.",
-)
-NAMED = When(
-    f"AND({all_found('Staff', 'in_staff')},{all_found('Cost', 'in_costs')},{all_found('Output', 'in_outputs')})",
-    "Off: name the staff, costs and outputs by their headings on the Data sheet.",
-)
+HAS_STAFF = When(all_found("Staff", "in_staff"), "Off: name the staff by its heading on the Data sheet.")
+HAS_COSTS = When(all_found("Cost", "in_costs"), "Off: name the costs by their headings on the Data sheet.")
 
 DATA = Sheet(
     "Data",
@@ -84,8 +88,8 @@ DATA = Sheet(
             [
                 Option("inputs", "Inputs", "Staff, Wages, Materials"),
                 Option("outputs", "Outputs", "Identity cards, Driving licences, Decisions"),
-                Option("staff", "Staff", "Staff"),
-                Option("costs", "Costs", "Wages, Materials"),
+                Option("staff", "Staff", "Staff", goes_with="offices", note="Optional"),
+                Option("costs", "Costs", "Wages, Materials", goes_with="offices", note="Optional"),
                 Option(
                     "money_unit", "Costs are in units of", 1000, blank_means="1", goes_with="offices", note="Blank: 1"
                 ),
@@ -94,34 +98,43 @@ DATA = Sheet(
                     "Year to look into",
                     2012,
                     choices="out_crs[#headings]",
-                    blank_means="INDEX(out_crs,1,COLUMNS(out_crs))",
                     goes_with="offices",
                     note="Blank: the last",
                 ),
             ],
         ),
-        Input("offices", "Inputs and outputs (invented)", "standin-offices.csv", "both"),
+        Input("offices", "Inputs and outputs{example_offices: (invented)|}", "standin-offices.csv", "both"),
     ],
-    note="A row per unit and year, then any variables. The options name the variables by their headings. The example "
-    "is invented; its costs are in thousand PLN.",
+    note="The unit, the year if there are several, then any variables. The options name the variables by their "
+    "headings.{example_offices: The example's costs are in thousand PLN.|}",
 )
 
 SCORE_SHEETS = [
     Sheet(
+        "Scores",
+        "How each office compares with the best",
+        [shared.SCORES_CHART, shared.scores_table(benchmark), shared.totals_table(benchmark)],
+    ),
+    Sheet(
         "CRS",
         "Efficiency under constant returns to scale",
         [
-            Chart("Efficiency by year", "line", "out_trend", "Year", "CRS score", y_range=(None, 1)),
-            Result("crs", "Table 2, left. CRS scores", panel("crs"), "both", formats=SCORES, shades=EFFICIENT),
+            Result(
+                "crs",
+                "Table 2, left. Scores under constant returns (CRS)",
+                panel("crs"),
+                "both",
+                formats=SCORES,
+                shades=EFFICIENT,
+            ),
         ],
         note="The share of its inputs with which the best offices of the same year could match an office's outputs.",
-        when=MODELLED,
     ),
     score_sheet(
         "VRS",
         "Efficiency under variable returns to scale",
         "vrs",
-        "Table 2, right. VRS scores",
+        "Table 2, right. Scores under variable returns (VRS)",
         panel("vrs"),
         "Each office is compared only with offices of about its own size.",
     ),
@@ -162,23 +175,27 @@ SCORE_SHEETS = [
             )
         ],
         note="With increasing returns an office would gain from growing, and with decreasing returns from shrinking.",
-        when=MODELLED,
     ),
     Sheet(
         "Ranking",
         "A complete ranking",
         [
             Result(
-                "ranking", "Table 4. Super-efficiency", panel("crs", "ranking"), "both", formats={"Score*": DECIMAL_4}
+                "ranking",
+                "Table 4. Super-efficiency",
+                panel("crs", "ranking"),
+                "both",
+                formats={"Score*": DECIMAL_4},
+                reported=False,
             )
         ],
         note="Each office is scored against the others alone, so the efficient ones can pass 1.",
-        when=MODELLED,
     ),
     Sheet(
         "Progress",
         "Productivity from year to year",
         [
+            shared.periods_table(benchmark),
             Result(
                 "malmquist",
                 "Malmquist index",
@@ -186,9 +203,10 @@ SCORE_SHEETS = [
                 "rows",
                 formats={"From": "General", "To": "General", "*": DECIMAL_4},
                 shades=[ColourScale(1, ["Malmquist index"])],
-            )
+                reported=False,
+            ),
         ],
-        note="Not in the paper. Yearly scores cannot show progress, because the frontier moves; an index above 1 does.",
+        note="The Malmquist index is not in the paper.",
         when=When("COLUMNS(out_crs)>2", "Off: the index needs two years."),
     ),
 ]
@@ -205,26 +223,35 @@ COST_SHEETS = [
                 f'TABLE_PIVOT(out_costs,"Unit","Year","{heading}")',
                 "both",
                 formats={"*": code},
+                reported=False,
             ),
         ],
         note="All outputs are added up as cases, as in the paper.",
-        when=NAMED,
+        when=when,
     )
-    for name, title, result, heading, axis, code in (
-        ("Unit cost", "What a case costs", "unit_cost", "Unit cost", "Cost per case", ONE_DECIMAL),
-        ("Staffing", "How many staff the cases take", "staffing", "Staffing", "Staff per 1,000 cases", DECIMAL_2),
+    for name, title, result, heading, axis, code, when in (
+        ("Unit cost", "What a case costs", "unit_cost", "Unit cost", "Cost per case", ONE_DECIMAL, HAS_COSTS),
+        (
+            "Staffing",
+            "How many staff the cases take",
+            "staffing",
+            "Staffing",
+            "Staff per 1,000 cases",
+            DECIMAL_2,
+            HAS_STAFF,
+        ),
     )
 ]
 
 YEAR_SHEETS = [
     Sheet(
         "Staff",
-        "The posts that could be saved in the chosen year",
+        f"The posts that could be saved{IN_YEAR}",
         [
             Chart("Actual and optimal staff", "column", ["out_staff[Actual]", "out_staff[Optimal]"], "Unit", "Staff"),
             Columns(
                 "staff",
-                "Figure 2. Actual and optimal staff",
+                "Figure 2. Excess staff",
                 {
                     "Unit": "out_classes[#labels]",
                     "CRS": "out_classes[CRS]",
@@ -233,19 +260,31 @@ YEAR_SHEETS = [
                     "Excess": "out_staff[Actual]-out_staff[Optimal]",
                 },
                 formats={"CRS": DECIMAL_4, "*": ONE_DECIMAL},
-                when=When("SUM(out_roles[Staff])=1", "Off: name one staff column on the Data sheet."),
             ),
         ],
         note="Optimal staff is the CRS score times the actual staff. Slack, on the Targets sheet, may allow more.",
+        when=When(
+            f"AND({HAS_STAFF.condition},SUM(out_roles[Staff])=1)", "Off: name one staff column on the Data sheet."
+        ),
     ),
     Sheet(
         "Classes",
-        "Efficiency and size in the chosen year",
-        [Result("classes", "Table 1. The six classes", f"DEA_SCALE({PICKED})", "rows", formats=SCORES)],
+        f"Efficiency and size{IN_YEAR}",
+        [
+            Result(
+                "classes",
+                "Table 1. The six classes",
+                f"DEA_SCALE({PICKED})",
+                "rows",
+                formats=SCORES,
+                quiet=True,
+                note="Scores under constant (CRS), variable (VRS) and non-increasing (NIRS) returns to scale.",
+            )
+        ],
     ),
     Sheet(
         "Targets",
-        "The way to the frontier in the chosen year",
+        f"The way to the frontier{IN_YEAR}",
         [
             Result(
                 "targets",
@@ -253,13 +292,15 @@ YEAR_SHEETS = [
                 f'DEA({PICKED},"show=targets")',
                 "rows",
                 formats={"Relative change": PERCENT, "*": ONE_DECIMAL},
+                reported=False,
+                quiet=True,
             )
         ],
         note="Changes are cuts in inputs and rises in outputs.",
     ),
     Sheet(
         "Peers",
-        "Whom each office could learn from in the chosen year",
+        f"Whom each office could learn from{IN_YEAR}",
         [
             Result(
                 "peers",
@@ -268,6 +309,8 @@ YEAR_SHEETS = [
                 "both",
                 formats={"*": DECIMAL_4},
                 shades=[ColourScale()],
+                reported=False,
+                quiet=True,
             )
         ],
         note="An office's target is this mix of the efficient offices in the columns.",
@@ -279,11 +322,13 @@ WORKINGS = [
         "Workings",
         "The figures behind the costs and the charts",
         [
+            shared.overview_table(benchmark),
+            shared.ends_table(),
             Columns(
                 "roles",
                 "Columns that the options name",
                 {
-                    "Variable": "TRANSPOSE(in_offices[#headings])",
+                    "Variable": "TRANSPOSE(out_panel[#headings])",
                     "Input": is_listed("in_inputs"),
                     "Staff": is_listed("in_staff"),
                     "Cost": is_listed("in_costs"),
@@ -294,32 +339,69 @@ WORKINGS = [
                 "costs",
                 "Cost and staff per case",
                 {
-                    "Unit": "in_offices[1]",
-                    "Year": "in_offices[2]",
+                    "Unit": "out_panel[1]",
+                    "Year": "out_panel[2]",
                     "Unit cost": per_output("Cost", "in_money_unit"),
                     "Staffing": per_output("Staff", "1000"),
                 },
                 formats={"Year": "General", "*": DECIMAL_2},
-                when=NAMED,
             ),
-            Result("trend", "CRS scores, years in rows", f"TRANSPOSE({units_only('out_crs')})", "both", formats=SCORES),
+            Result(
+                "panel",
+                "The rows that are used",
+                'DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"show=data")',
+                "both",
+                headings={"Unit": "Unit id"},
+                formats={"*": "General"},
+            ),
         ],
     ),
-    Sheet(
-        "Chosen year",
-        "The data of the chosen year",
-        [
-            Result(
-                "picked",
-                "Its rows",
-                f"TABLE_ROWS({labelled('in_offices', 'Unit')},INDEX(in_offices,1,2),in_year)",
-                "both",
-                formats={"*": "General"},
-                when=MODELLED,
-            )
-        ],
+    *(
+        Sheet(name, title, [Result(result, title, formula, "both", formats={"*": "General"})], workings=True)
+        for name, title, result, formula in (
+            ("Chosen year", "The rows of the chosen year", "picked", f'TABLE_ROWS(out_panel,"Period",{YEAR})'),
+            ("Chosen inputs", "Their inputs", "used", "TABLE_COLUMNS(out_picked,in_inputs)"),
+            ("Chosen outputs", "Their outputs", "made", "TABLE_COLUMNS(out_picked,in_outputs)"),
+        )
     ),
 ]
+
+FACTS = {
+    **shared.SCORE_FACTS,
+    **shared.PERIOD_FACTS,
+    **shared.scale_facts("out_classes"),
+    "excess": "SUM(out_staff[Excess])",
+    "excess_share": "fact_excess/SUM(out_staff[Actual])",
+    "most_excess": largest("out_staff[Excess]"),
+    "overstaffed": at_largest("out_staff[1]", "out_staff[Excess]"),
+}
+
+SUMMARY = Summary(
+    answer=[
+        shared.LEADERS,
+        Sentence(shared.NONE_BEHIND, "fact_efficient=fact_units", shared.LESS_INPUT),
+        Sentence(
+            "Cutting each unit's staff to its score would save {excess} posts, or {excess_share:.1%} of all; the most "
+            "is at {overstaffed:label} ({most_excess}).",
+            "fact_efficient<fact_units",
+        ),
+        shared.SCALE,
+        shared.GROWTH,
+    ],
+    figures=[
+        *shared.SCORE_FIGURES,
+        KeyFigure("Excess posts", "excess", "#,##0", "{excess_share:.1%} of the staff"),
+        shared.GROWTH_FIGURE,
+    ],
+    chart=shared.SCORES_CHART,
+    assumed=[
+        "The inputs are {inputs:label}; the outputs are {outputs:label}.",
+        "As in the paper, these scores assume constant returns to scale, so being the wrong size counts as "
+        "inefficiency. The scores under variable returns leave that part out.",
+        shared.RELATIVE,
+    ],
+    title="Efficiency and staffing of offices",
+)
 
 STUDY = Study(
     title="Efficiency of city offices",
@@ -336,7 +418,19 @@ STUDY = Study(
     sheets=[DATA, *SCORE_SHEETS, *COST_SHEETS, *YEAR_SHEETS, *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The inputs and outputs named on the Data sheet are all headings of the data.", MODELLED.condition),
-        Check("The staff and costs named on the Data sheet are all headings of the data.", NAMED.condition),
+        Check(
+            f"The option {option} is blank, or names columns of numbers in the data.",
+            f'OR(in_{option}="",{when.condition})',
+            f"The option {option} names a column that the data lack, so its results are off. Correct it, or clear it.",
+        )
+        for option, when in (("staff", HAS_STAFF), ("costs", HAS_COSTS))
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Input-oriented data envelopment analysis compares each office with every mix of the offices of the same "
+    "year. Its score is the least share of its inputs with which a mix matches its outputs. Comparing the scores under "
+    "constant, variable and non-increasing returns tells whether it is too small or too large. Optimal staff is the "
+    "score under constant returns times the actual staff. The Malmquist index measures the change in productivity "
+    "between years.",
+    synonyms=["DEA", "public administration", "overstaffing", "super-efficiency", "CCR", "BCC", "urzędy miast"],
 )

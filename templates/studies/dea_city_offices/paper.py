@@ -41,7 +41,7 @@ PAPER = Paper(
         Comparison(
             "Table 4. Places by super-efficiency",
             "table-4-places.csv",
-            {str(year): f"out_places_{year}[2]" for year in YEARS},
+            {str(year): f"out_places[{column}]" for column, year in enumerate(YEARS, 2)},
         ),
         Columns(
             "printed_classes",
@@ -90,10 +90,7 @@ PAPER = Paper(
             )
             for year in YEARS
         ),
-        *(
-            Result(f"places_{year}", f"Places in {year}", f'RANK_SCORES(TABLE_COLUMNS({_scores(year)},"Super"))')
-            for year in YEARS
-        ),
+        Result("places", "Places", 'RANK_SCORES(TABLE_PIVOT(paper_scores,"Office","Year","Super"))'),
     ],
     note="The paper does not print its offices' data. These figures rest on its printed scores, so your data do not "
     "change them.",

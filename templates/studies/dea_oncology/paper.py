@@ -1,9 +1,10 @@
 """The printed tables against each other, and against ratios that were rebuilt from them."""
 
 from quantsheet.templates.kit import Columns, Comparison, Highlight, Paper, Printed, Result
+from quantsheet.templates.kit.phrases import column_span
 
 _RATIOS = ("Patients per bed", "Patients per doctor", "New cases per doctor")
-_MODEL = 'TABLE_COLUMNS(paper_ratios,"1;2;3"),TABLE_COLUMNS(paper_ratios,4)'
+_MODEL = f"{column_span('paper_ratios', 1, 4)},{column_span('paper_ratios', 5, 5)}"
 _SLACKS = {f"Slack {ratio.lower()}": ratio for ratio in _RATIOS[1:]}
 _FITTED = "The ratios were rebuilt from these very tables, so closeness is a fit and no proof."
 
@@ -79,8 +80,9 @@ PAPER = Paper(
             "fixed",
             lookup=True,
         ),
+        Result("cuts", "Targets on the rebuilt ratios", f'DEA({_MODEL},"show=targets")'),
         *(
-            Result(f"cuts_{number}", ratio, f'TABLE_ROWS(DEA({_MODEL},"show=targets"),"Variable","{ratio}")')
+            Result(f"cuts_{number}", ratio, f'TABLE_ROWS(out_cuts,"Variable","{ratio}")')
             for number, ratio in enumerate(_RATIOS, 1)
         ),
         *(
