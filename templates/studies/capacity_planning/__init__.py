@@ -19,8 +19,19 @@ from quantsheet.templates.kit import (
     When,
 )
 from quantsheet.templates.studies.capacity_planning.paper import CRITERIA, PAPER
+from quantsheet.templates.studies.capacity_planning.summary import FACTS, PATH_CHART, SUMMARY
 
 PROBLEM = "out_moves,in_criteria"
+FITTED = "{example_demand:Fitted to the paper's table|}"
+ROWS = {
+    "Vector": "Plan",
+    "proposal": "Proposal",
+    "ideal": "Best on each criterion alone",
+    "optimistic": "Best among the plans found",
+    "pessimistic": "Worst among the plans found",
+    "satisfactory": "Levels asked",
+}
+STATES = {"States": "Capacity by stage", "Decisions": "Added by stage"}
 LEVELS = {"NPV": 17000, "Service": 0.99, "Utilization": 0.85}
 
 
@@ -32,11 +43,11 @@ ECONOMICS = [
     assumption("initial", "Initial capacity", 200),
     assumption("final", "Final capacity", 1000),
     assumption("step", "Step of expansion", 200),
-    assumption("margin", "Margin per unit sold", 12.7, note="Fitted"),
-    assumption("capacity_cost", "Upkeep per unit of capacity", 6.35, note="Fitted"),
-    assumption("fixed_cost", "Fixed cost of an expansion", 1270, note="Fitted"),
-    assumption("unit_cost", "Cost per unit added", 12.7, note="Fitted"),
-    assumption("rate", "Discount rate", 0.1, format=PERCENT, note="Fitted"),
+    assumption("margin", "Margin per unit sold", 12.7, note=FITTED),
+    assumption("capacity_cost", "Upkeep per unit of capacity", 6.35, note=FITTED),
+    assumption("fixed_cost", "Fixed cost of an expansion", 1270, note=FITTED),
+    assumption("unit_cost", "Cost per unit added", 12.7, note=FITTED),
+    assumption("rate", "Discount rate", 0.1, format=PERCENT, note=FITTED),
     assumption("tail_years", "Years after the last stage", 5),
     assumption("tail_demand", "Demand in those years", 1000),
 ]
@@ -64,8 +75,17 @@ def dialogue(view: str, aspirations: str = "in_aspirations") -> str:
 
 def points(name: str, title: str, plans: str, when: When) -> Columns:
     """Picked by heading, so that the chart survives a new order of the criteria."""
-    formulas = {heading: f'TABLE_VALUES({plans},"{heading}")' for heading in ("Service", "NPV")}
+    formulas = {heading: f"{plans}[{heading}]" for heading in ("Service", "NPV")}
     return Columns(name, title, formulas, formats=CRITERIA, when=when)
+
+
+def in_words(plans: str, title: str, reported: bool = True) -> Result:
+    """A list of plans with yes and no for its verdicts, which Calc holds as 1 and 0."""
+    table, header = f"out_{plans}", f"out_{plans}[#header]"
+    is_verdict = f'(({header}="Efficient")+({header}="Meets the levels"))*(ROW({table})>MIN(ROW({table})))'
+    formula = f'IF({is_verdict},IF(({table}=TRUE)+({table}=1),"yes","no"),{table})'
+    shades = [Highlight('@="yes"', columns=["Meets the levels"])]
+    return Result(f"{plans}_shown", title, formula, "rows", formats=CRITERIA, shades=shades, reported=reported)
 
 
 DATA = [
@@ -117,6 +137,7 @@ DATA = [
                     ],
                 ],
                 formats={"*": AMOUNT},
+                reported=False,
             ),
             Result(
                 "computed",
@@ -124,11 +145,13 @@ DATA = [
                 COMPUTED,
                 "both",
                 formats={"*": AMOUNT},
+                reported=False,
                 needs=["demand"],
                 when=When(ASSUMED, "Off: the assumptions down to the discount rate are needed."),
             ),
         ],
-        note="The paper does not print its prices, costs and rate; those here were fitted to its Table 1.",
+        note="{example_demand:The paper does not print its prices, costs and rate; those here were fitted to its "
+        "table.|}",
     ),
 ]
 
@@ -164,6 +187,7 @@ STAGES = [
                 "Figure 1. The network, as a list",
                 stages("moves"),
                 "rows",
+                reported=False,
                 formats=CRITERIA,
                 needs=["demand"],
                 when=HAS_FLOWS,
@@ -190,6 +214,7 @@ STAGES = [
                 "ideal",
                 "The ideal: each criterion on its own",
                 f'BEST_PLANS({PROBLEM},"show=ideal")',
+                headings=STATES,
                 formats={"*": "[>=100]#,##0;0.0000"},
             ),
             Chart(
@@ -202,16 +227,8 @@ STAGES = [
                 "Service",
                 "Net present value",
             ),
-            Result(
-                "plans",
-                "Plans that reach the floor",
-                f'BEST_PLANS({PROBLEM},"",in_floor)',
-                "rows",
-                formats=CRITERIA,
-            ),
-            Result(
-                "efficient", "All efficient plans", f'BEST_PLANS({PROBLEM},"show=efficient")', "rows", formats=CRITERIA
-            ),
+            in_words("plans", "Plans that reach the floor", reported=False),
+            in_words("efficient", "All efficient plans"),
         ],
         note="A plan is efficient if no other is as good on every criterion and better on one.",
     ),
@@ -220,7 +237,7 @@ STAGES = [
 DIALOGUE = [
     Sheet(
         "Dialogue",
-        "Say what would satisfy you, and get a plan",
+        "The levels asked, and the plan that meets them",
         [
             Options(
                 "Your levels for the next round",
@@ -229,19 +246,32 @@ DIALOGUE = [
                     for name, level in LEVELS.items()
                 ],
             ),
-            Result("proposal", "Table 5. The proposal after the last round", dialogue("summary"), formats=CRITERIA),
             Result(
-                "start", "Table 4. The proposal before the first round", dialogue("summary", '""'), formats=CRITERIA
+                "proposal",
+                "Table 5. The proposal after the last round",
+                dialogue("summary"),
+                headings=ROWS,
+                formats=CRITERIA,
             ),
-            Chart(
-                "The proposed capacity",
-                "column",
-                ["out_path[Capacity]", "out_path[Demand]"],
-                "Stage",
-                "Units",
+            Result(
+                "start",
+                "Table 4. The proposal before the first round",
+                dialogue("summary", '""'),
+                headings=ROWS,
+                formats=CRITERIA,
+                reported=False,
             ),
+            PATH_CHART,
             Input("aspirations", "The rounds so far", "aspirations.csv", goes_with="demand"),
-            Result("history", "What each round gave", dialogue("history"), "rows", formats=CRITERIA),
+            Result(
+                "history",
+                "What each round gave",
+                dialogue("history"),
+                "rows",
+                headings=STATES,
+                quiet=True,
+                formats=CRITERIA,
+            ),
         ],
         note="Enter your levels and press Add round; the next proposal follows. A blank level asks nothing. If no plan "
         "meets them, lower one and add another round. To start afresh, clear the rounds.",
@@ -250,15 +280,15 @@ DIALOGUE = [
         "Proposal",
         "The proposed plan and its rivals",
         [
-            Result("plan", "The proposed moves", dialogue("plan"), "rows", formats=CRITERIA),
             Result(
-                "pool",
-                "The efficient plans found so far",
-                dialogue("pool"),
+                "plan",
+                "The proposed moves",
+                dialogue("plan"),
                 "rows",
+                headings={"State": "Capacity", "Decision": "Added", "Next state": "Capacity after"},
                 formats=CRITERIA,
-                shades=[Highlight("@=TRUE", columns=["Meets the levels"])],
             ),
+            in_words("pool", "The efficient plans found so far"),
         ],
     ),
 ]
@@ -282,15 +312,26 @@ WORKINGS = Sheet(
         Columns(
             "path",
             "The proposal",
-            {"Stage": "out_plan[1]", "Capacity": "out_plan[State]", "Demand": "in_demand[2]"},
+            {"Stage": "out_plan[1]", "Capacity": "out_plan[Capacity]", "Demand": "in_demand[2]"},
             when=When("ROWS(out_plan)>1", "No plan meets the levels."),
         ),
-        points(
-            "dominated_points",
-            "Dominated plans",
-            'TABLE_ROWS(out_plans,"Efficient","FALSE;0")',  # Calc has 0 for FALSE
-            When(f"AND({CHARTED.condition},SUMPRODUCT(1-out_plans[Efficient])>0)", "None to chart."),
+        *(
+            Result(name, title, formula, "rows", headings=STATES, formats=CRITERIA)
+            for name, title, formula in (
+                ("plans", "Plans that reach the floor", f'BEST_PLANS({PROBLEM},"",in_floor)'),
+                ("efficient", "All efficient plans", f'BEST_PLANS({PROBLEM},"show=efficient")'),
+                ("pool", "The efficient plans found so far", dialogue("pool")),
+            )
         ),
+        Result(
+            "dominated",
+            "Dominated plans that reach the floor",
+            'TABLE_ROWS(out_plans_shown,"Efficient","no")',
+            "rows",
+            formats=CRITERIA,
+            when=When('SUMPRODUCT(1*(out_plans_shown[Efficient]="no"))>0', "Off: there are none."),
+        ),
+        points("dominated_points", "Dominated plans", "out_dominated", CHARTED),
         points("efficient_points", "Efficient plans", "out_efficient", CHARTED),
     ],
 )
@@ -309,10 +350,23 @@ STUDY = Study(
         "The second round's level of NPV is 17,000; the text repeats 17,700.",
         "Six plans lie between 17,000 and 17,700, not five: four efficient and two dominated.",
     ],
-    sheets=[*DATA, *STAGES, *DIALOGUE, WORKINGS],
+    sheets=[*DATA, *DIALOGUE, *STAGES, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Some plan meets the levels of the last round.", "ROWS(out_plan)>1"),
+        Check(
+            "Some plan meets the levels of the last round.",
+            "ROWS(out_plan)>1",
+            "No plan meets the levels of the last round. Lower one of them in a further row of aspirations.",
+        ),
     ],
     buttons=[Button("Add round", "append", "aspirations", "out_next_round")],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="",
+    method="A plan adds capacity in some stages, and can use it from the next. It is judged by its net present value "
+    "(NPV), the share of demand that it meets (service) and the share of its capacity in use (utilization). Dynamic "
+    "programming finds the efficient plans, which no other matches on every criterion and beats on one. In each round "
+    "the planner states the levels that would satisfy them, and the proposal is the efficient plan that meets them all "
+    "and is best in the order of the criteria.",
+    synonyms=["capacity expansion", "dynamic programming", "investment plan", "Pareto", "zdolność produkcyjna"],
 )

@@ -3,10 +3,10 @@ from quantsheet.templates.kit import (
     Button,
     Chart,
     Check,
-    ColourScale,
     Columns,
     Highlight,
     Input,
+    MatrixShades,
     Option,
     Options,
     Printed,
@@ -15,7 +15,9 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import inner_cells
 from quantsheet.templates.studies.fuzzy_ahp.paper import PAPER
+from quantsheet.templates.studies.fuzzy_ahp.summary import FACTS, GOALS_CHART, SUMMARY
 
 PRIORITIES = {"*": "0.000"}
 METHODS = ("chang", "buckley", "eigen")
@@ -25,6 +27,7 @@ STARRED = 'SUMPRODUCT(--(in_hierarchy[2]="*"))>0'
 SIX_COLUMNS = When("COLUMNS(in_judgements)=6", "Off: this needs the judgements' six columns, from group to grade.")
 # After the place, this table has a name and a priority for each group.
 RANKED = 'RANK_SCORES(out_scenarios,"show=ranking")'
+TO_FILL_IN = 'IF(out_pairs[Parent]="","","")'
 GROUP_NUMBERS = "(COLUMN(out_scenarios[#headings])-MIN(COLUMN(out_scenarios)))"
 
 
@@ -39,14 +42,28 @@ def node(view: str = "summary", method: str = "in_method") -> str:
 def agreement_sheet(level: str) -> Sheet:
     formula = f"STRUCTURE_SIMILARITY(out_{level})"
     table = Result(
-        f"{level}_agreement", "Table 4. Similarity", formula, "both", formats=PRIORITIES, shades=[ColourScale()]
+        f"{level}_agreement",
+        f"Table 4. Agreement on the {level}",
+        formula,
+        "both",
+        headings={"Variable": "Group"},
+        formats=PRIORITIES,
+        shades=[MatrixShades()],
     )
     return Sheet(
         f"Agreement on {level}",
-        f"How far the groups agree on the {level}",
+        f"Agreement on the {level}",
         [table],
         note="Bray and Curtis's measure: 1 is full agreement and 0 none.",
+        when=When(f"COLUMNS(out_{level})>2", "Off: there is only one group."),
     )
+
+
+def mean_of_groups(level: str) -> Columns:
+    table = f"out_{level}"
+    mean = f"MMULT({inner_cells(table)},TRANSPOSE(1+0*COLUMN({table}[#headings])))/(COLUMNS({table})-1)"
+    formulas = {"Item": f"{table}[#labels]", "Priority": f"ROUND({mean},9)"}
+    return Columns(f"mean_{level}", f"The {level}, averaged over the groups", formulas, formats=PRIORITIES)
 
 
 DATA = [
@@ -83,13 +100,12 @@ DATA = [
                 "questions",
                 "Every pair to be compared",
                 {
-                    "Group": "TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),4)",
-                    "Expert": "TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),4)",
-                    **{
-                        heading: f'TABLE_VALUES(AHP_QUESTIONS(in_hierarchy),"{heading}")'
-                        for heading in ("Parent", "First", "Second", "Grade")
-                    },
+                    "Group": TO_FILL_IN,
+                    "Expert": TO_FILL_IN,
+                    **{heading: f"out_pairs[{heading}]" for heading in ("Parent", "First", "Second")},
+                    "Grade": TO_FILL_IN,
                 },
+                reported=False,
             )
         ],
         note="The button New questionnaire copies this to a sheet to fill in. Paste the answers under Judgements.",
@@ -97,7 +113,14 @@ DATA = [
     Sheet(
         "Judgements",
         "The experts' answers",
-        [Input("judgements", "Pairwise comparisons (simulated)", "standin-judgements.csv", goes_with="hierarchy")],
+        [
+            Input(
+                "judgements",
+                "Pairwise comparisons{example_judgements: (simulated)|}",
+                "standin-judgements.csv",
+                goes_with="hierarchy",
+            )
+        ],
         note="Grade 3 says that the first item is weakly more important, -3 that the second is. A blank is no answer.",
     ),
 ]
@@ -107,8 +130,8 @@ PRIORITY_SHEETS = [
         "Goals",
         "The priorities of the goals",
         [
-            Chart("Goals by group", "bar", "out_goals", "Goal", "Priority"),
-            Result("goals", "Table 3. Goals", hierarchy("1"), "both", formats=PRIORITIES),
+            GOALS_CHART,
+            Result("goals", "Table 3. Goals", hierarchy("1"), "both", formats=PRIORITIES, quiet=True),
         ],
         needs=ANSWERED,
     ),
@@ -121,6 +144,7 @@ PRIORITY_SHEETS = [
                 "Table 3. Tasks",
                 hierarchy("in_task_depth"),
                 "both",
+                quiet=True,
                 formats=PRIORITIES,
                 shades=[
                     Highlight('out_symbols[@]="+++"', "good"),
@@ -129,7 +153,7 @@ PRIORITY_SHEETS = [
                 ],
             )
         ],
-        note="By class: +++ is green, ++ bold and 0 grey.",
+        note="A task's global priority is its own times that of its goal. Those of the two highest classes are marked.",
         needs=ANSWERED,
     ),
     *map(agreement_sheet, ("goals", "tasks", "scenarios")),
@@ -137,8 +161,14 @@ PRIORITY_SHEETS = [
         "Classes",
         "Each group's classes of tasks",
         [
-            Options("Options", [Option("breaks", "Classes start at", "0.05; 0.1; 0.15")]),
-            Result("symbols", "Table 5. Classes", 'PRIORITY_CLASSES(out_tasks,in_breaks,"symbols")', "both"),
+            Options("Options", [Option("breaks", "Classes start at", "0.05; 0.1; 0.15", assumed=True)]),
+            Result(
+                "symbols",
+                "Table 5. Classes",
+                'PRIORITY_CLASSES(out_tasks,in_breaks,"symbols")',
+                "both",
+                note="A plus for each limit that the priority reaches: {breaks:label}.",
+            ),
         ],
         note="The paper's limits suit about 13 tasks; lower them if you have many more.",
     ),
@@ -152,7 +182,8 @@ PRIORITY_SHEETS = [
                 "Table 6. Urgency",
                 "PRIORITY_CLASSES(out_tasks,in_breaks)",
                 "rows",
-                shades=[Highlight('RIGHT(@,4)="high"', columns=["Label"])],
+                headings={"Count": "Groups giving it", "Zeros": "Groups giving 0", "Label": "Priority"},
+                shades=[Highlight('RIGHT(@,4)="high"', columns=["Priority"])],
             ),
         ],
         note="Urgency is the most frequent class above 0; * marks a mean of classes that all differ.",
@@ -170,7 +201,7 @@ PRIORITY_SHEETS = [
                     "Scenario": f"TRANSPOSE(INDEX(TABLE_COLUMNS({RANKED},2*{GROUP_NUMBERS}),2,0))",
                 },
             ),
-            Result("scenarios", "Table 7. Scenarios", hierarchy(DEEPEST), "both", formats=PRIORITIES),
+            Result("scenarios", "Table 7. Scenarios", hierarchy(DEEPEST), "both", formats=PRIORITIES, quiet=True),
         ],
         needs=ANSWERED,
         when=When(STARRED, "Off: no item of the hierarchy has the parent *."),
@@ -187,19 +218,22 @@ DETAIL_SHEETS = [
                 "Each expert's own answers",
                 hierarchy(view="experts"),
                 "rows",
-                formats={"Worst CR": "0.000"},
-                shades=[Highlight("N(@)>0.1", "bad", ["Worst CR"])],
+                headings={"Worst CR": "Worst ratio", "Node": "Under", "Above 0.1": "Sets above 0.1"},
+                formats={"Worst ratio": "0.000"},
+                shades=[Highlight("N(@)>0.1", "bad", ["Worst ratio"])],
             ),
             Result(
                 "consistency",
                 "Consistency ratio of each group's pooled answers",
                 hierarchy(view="consistency"),
                 "both",
+                headings={"Node": "Under"},
                 formats=PRIORITIES,
                 shades=[Highlight("N(@)>0.1", "bad")],
             ),
         ],
-        note="A ratio above 0.1 is red. Pooling many people hides incoherent answers, so look at the experts too.",
+        note="A consistency ratio (CR) above 0.1 is marked. Pooling many people hides incoherent answers, so look at "
+        "the experts too.",
         needs=ANSWERED,
     ),
     Sheet(
@@ -229,13 +263,14 @@ DETAIL_SHEETS = [
                 "methods",
                 "Local priorities by three methods",
                 {
-                    "Item": f"TABLE_VALUES({node()},1)",
-                    **{method.title(): f"""TABLE_VALUES({node(method=f'"{method}"')},2)""" for method in METHODS},
+                    "Item": "out_by_chang[1]",
+                    **{method.title(): f"out_by_{method}[2]" for method in METHODS},
                 },
                 formats=PRIORITIES,
             ),
-            Result("pooled", "Pooled comparisons", node("matrix"), "rows", formats=PRIORITIES),
+            Result("pooled", "Pooled comparisons", node("matrix"), "rows", formats=PRIORITIES, quiet=True),
         ],
+        workings=True,
         needs=ANSWERED,
     ),
     Sheet(
@@ -252,21 +287,29 @@ DETAIL_SHEETS = [
             ),
         ],
         needs=ANSWERED,
+        workings=True,
     ),
     Sheet(
         "All levels",
         "Global priorities at every depth",
-        [Result("everything", "All items", hierarchy(), "both", formats={"Depth": "0", **PRIORITIES})],
+        [Result("everything", "All items", hierarchy(), "both", formats={"Depth": "0", **PRIORITIES}, reported=False)],
         needs=ANSWERED,
     ),
     Sheet(
         "Workings",
-        "The chosen comparisons, and the points of their chart",
+        "The figures behind Summary, the questionnaire and One matrix",
         [
+            *map(mean_of_groups, ("goals", "tasks", "scenarios")),
+            Result("pairs", "Pairs to compare", "AHP_QUESTIONS(in_hierarchy)", "rows"),
+            *(
+                Result(f"by_{method}", f"Priorities by {method}", node(method=f'"{method}"'), "rows", quiet=True)
+                for method in METHODS
+            ),
             Result(
                 "chosen",
                 "Comparisons",
-                "TABLE_ROWS(TABLE_ROWS(in_judgements,INDEX(in_judgements,1,1),in_group),INDEX(in_judgements,1,3),in_parent)",
+                "TABLE_ROWS(TABLE_ROWS(in_judgements,INDEX(in_judgements,1,1),in_group),"
+                "INDEX(in_judgements,1,3),in_parent)",
                 "rows",
                 needs=ANSWERED,
                 when=SIX_COLUMNS,
@@ -292,12 +335,22 @@ STUDY = Study(
     checks=[
         Check(
             "Each group's task priorities add up to 1, so no branch ends above the tasks.",
-            "ABS(SUM(TABLE_VALUES(out_tasks))-COLUMNS(out_tasks)+1)<0.000001",
+            f"ABS(SUM({inner_cells('out_tasks')})-COLUMNS(out_tasks)+1)<0.000001",
+            "The tasks' priorities do not add up to 1, since a branch ends above them. Lower the option task_depth.",
         ),
         Check(
             "Every group's comparisons of the goals are consistent.",
-            'MAX(TABLE_VALUES(out_consistency,"",INDEX(out_consistency,2,1)))<=0.1',
+            "MAX(INDEX(out_consistency,2,2):INDEX(out_consistency,2,COLUMNS(out_consistency)))<=0.1",
+            "A group's comparisons of the goals contradict each other (consistency ratio above 0.1). Ask it to revise "
+            "them; the sheet One matrix names the least consistent pair.",
         ),
     ],
     buttons=[Button("New questionnaire", "new_sheet", "Questionnaire", "out_questions")],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Experts compare the items under each parent of a hierarchy in pairs. Each grade is a triangular fuzzy "
+    "number, and a group's answers are pooled by the geometric mean. Local priorities come from Chang's extent "
+    "analysis, Buckley's geometric means or the principal eigenvector, and are multiplied down the hierarchy. Bray and "
+    "Curtis's measure compares the groups, and the consistency ratio tells whether a set of answers is coherent.",
+    synonyms=["analytic hierarchy process", "pairwise comparison", "expert survey", "MCDA", "strategia rozwoju"],
 )

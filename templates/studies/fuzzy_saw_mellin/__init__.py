@@ -4,7 +4,6 @@ from quantsheet.templates.kit import (
     Cells,
     Chart,
     Check,
-    Columns,
     Comparison,
     Highlight,
     Input,
@@ -18,9 +17,13 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import column_span
+from quantsheet.templates.studies.fuzzy_saw_mellin.summary import FACTS, MARGINS, SUMMARY
 
 SCORES = {"Variance": "0.000000", "Rank": "0", "*": "0.000"}
 WINNER = [Highlight("@=1", columns=["Rank"])]
+VERTICES = "A fuzzy score runs from its first vertex, a, to its last, and is most plausible in the middle."
+NUMBERS = column_span("out_transforms", 1, 2)
 SHAPES = {"first": "1;4;6", "second": "1;4;4", "third": "4;4;6"}
 
 
@@ -45,9 +48,14 @@ DATA = [
                 goes_with="ratings",
                 note="Only proportions matter. If this is empty, the weights are equal.",
             ),
-            Cells("weight_sum", "Their sum", [["Measure", "Value"], ["Sum of the weights", "=SUM(in_weights)"]]),
+            Cells(
+                "weight_sum",
+                "Their sum",
+                [["Measure", "Value"], ["Sum of the weights", "=SUM(in_weights)"]],
+                reported=False,
+            ),
         ],
-        note="The codes are the paper's Polish abbreviations; write your own if you prefer.",
+        note="{example_scale:The codes are the paper's Polish abbreviations; write your own if you prefer.|}",
     ),
     Sheet(
         "Ratings",
@@ -69,10 +77,11 @@ RANKING = [
                     ["Measure", "Value"],
                     ["Ranked first", '=TEXTJOIN(", ",TRUE,IF(out_ranking[Rank]=1,out_ranking[1],""))'],
                 ],
+                reported=False,
             ),
             Chart("The fuzzy scores", "scatter", "out_curves", "Score", "Membership", look="line", y_range=(0, 1)),
-            Result("ranking", "Table 4. Scores and ranks", saw(), "rows", formats=SCORES, shades=WINNER),
-            Result("weighted", "Weighted ratings", saw("weighted"), "rows", formats=SCORES),
+            Result("ranking", "Table 4. Scores and ranks", saw(), "rows", formats=SCORES, shades=WINNER, note=VERTICES),
+            Result("weighted", "Weighted ratings", saw("weighted"), "rows", formats=SCORES, reported=False),
         ],
         note="The highest mean wins; of two equal means, the one with the smaller variance.",
     ),
@@ -92,15 +101,15 @@ RANKING = [
                 ),
             )
         ],
-        note="Not in the paper. One weight moves and the others keep their proportions.",
+        note="One weight moves and the others keep their proportions.",
     ),
     Sheet(
         "One more",
-        "Does a new alternative reorder the others?",
+        "Further alternatives",
         [
             Result(
                 "extended",
-                "The ranking with them",
+                "The ranking with the further alternatives",
                 saw(ratings="TABLE_STACK(in_ratings,in_added)"),
                 "rows",
                 formats=SCORES,
@@ -116,12 +125,12 @@ RANKING = [
                 choices="in_scale[#labels]",
             ),
         ],
-        note="It cannot, since no score depends on the other alternatives.",
+        note="They cannot reorder the others, since no score depends on another alternative.",
     ),
     Sheet(
         "One less",
         "The ranks with each alternative left out in turn",
-        [Result("reversal", "Ranks without the alternative in the column", saw("reversal"), "both")],
+        [Result("reversal", "Ranks without the alternative in the column", saw("reversal"), "both", reported=False)],
         when=When("ROWS(out_ranking)>2", "Off: there is only one alternative."),
     ),
 ]
@@ -131,7 +140,8 @@ MELLIN = Sheet(
     "From a fuzzy number to its mean and variance",
     [
         Options(
-            "Three fuzzy numbers", [Option(name, name.title(), shape, note="a;b;c") for name, shape in SHAPES.items()]
+            "Three fuzzy numbers",
+            [Option(name, f"{name.title()} number on Mellin", shape, note="a;b;c") for name, shape in SHAPES.items()],
         ),
         Cells(
             "transforms",
@@ -148,7 +158,7 @@ MELLIN = Sheet(
         Result(
             "moments",
             "Moments and ranks",
-            'FUZZY_RANK(TABLE_COLUMNS(out_transforms,"Vertices"))',
+            f"FUZZY_RANK({NUMBERS})",
             formats={"Rank": "0", "*": DECIMAL_4},
         ),
         *(
@@ -156,8 +166,8 @@ MELLIN = Sheet(
                 f"Figure {number}. The {name} number",
                 "scatter",
                 [
-                    Series(f"out_shapes[{name.title()} membership]", name="Membership", look="line"),
-                    Series(f"out_shapes[{name.title()} density]", name="Density", look="dashed"),
+                    Series(f"out_membership[{name.title()}]", name="Membership", look="line"),
+                    Series(f"out_density[{name.title()}]", name="Density", look="dashed"),
                 ],
                 "x",
                 "Membership or density",
@@ -166,13 +176,14 @@ MELLIN = Sheet(
         ),
     ],
     note="The density is h times the membership. Its mean is M(2), and its variance M(3) - M(2)².",
+    workings=True,
 )
 
 SURVEY = [
     Sheet(
         "Survey",
         "Ratings from several respondents",
-        [Input("survey", "Answers (invented)", "standin-survey.csv", "both", goes_with="ratings")],
+        [Input("survey", "Answers{example_survey: (invented)|}", "standin-survey.csv", "both", goes_with="ratings")],
         note="Respondent, alternative, then the criteria. A blank is no answer.",
     ),
     Sheet(
@@ -180,31 +191,30 @@ SURVEY = [
         "The respondents' joint ranking",
         [
             Options("Options", [Option("merge", "Merge the answers by their", "mean", choices=("mean", "mode"))]),
-            Result("joint", "Scores and ranks", saw(ratings="out_merged"), "rows", formats=SCORES, shades=WINNER),
-            Result("merged", "Merged ratings", "FUZZY_AGGREGATE(in_survey,in_merge,in_scale)", "both"),
+            Result(
+                "joint",
+                "Scores and ranks from the survey",
+                saw(ratings="out_merged"),
+                "rows",
+                formats=SCORES,
+                shades=WINNER,
+            ),
+            Result("merged", "Merged ratings", "FUZZY_AGGREGATE(in_survey,in_merge,in_scale)", "both", reported=False),
         ],
         needs=["survey"],
     ),
 ]
 
-SHAPE_CURVES = 'FUZZY_CURVE(TABLE_COLUMNS(out_transforms,"Vertices"),100,"{}")'
 WORKINGS = Sheet(
     "Workings",
-    "The points of the charts",
+    "The figures behind Summary and the charts",
     [
-        Columns(
-            "shapes",
-            "The three fuzzy numbers",
-            {
-                "x": f"TABLE_VALUES({SHAPE_CURVES.format('membership')},1)",
-                **{
-                    f"{name.title()} {view}": f'TABLE_VALUES({SHAPE_CURVES.format(view)},"{name.title()}")'
-                    for name in SHAPES
-                    for view in ("membership", "density")
-                },
-            },
-            formats={"*": DECIMAL_4},
+        MARGINS,
+        *(
+            Result(view, view.title(), f'FUZZY_CURVE({NUMBERS},100,"{view}")', "rows", formats={"*": DECIMAL_4})
+            for view in ("membership", "density")
         ),
+        Result("ends", "The best and the worst", 'TABLE_SORT(out_ranking,"Rank","min",12)', "rows", formats=SCORES),
         Result("curves", "The scores", "FUZZY_CURVE(out_ranking,20)", "both", formats={"*": DECIMAL_4}),
     ],
 )
@@ -248,6 +258,18 @@ STUDY = Study(
     sheets=[*DATA, *RANKING, MELLIN, *SURVEY, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every rating lies on the scale.", "NOT(out_ranking[#has unscaled])"),
+        Check(
+            "Every rating lies on the scale.",
+            "NOT(out_ranking[#has unscaled])",
+            "Some ratings are numbers off the scale, so the criteria with the largest numbers decide. Rate in the "
+            "scale's codes, or rescale them.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Each word of the scale stands for a triangular fuzzy number. An alternative's score is the weighted sum of "
+    "its ratings, vertex by vertex. Scaled to an area of 1, the score is a density, whose mean and variance follow "
+    "from the Mellin transform. The highest mean wins, and of equal means the smaller variance. Each weight is then "
+    "moved, with the others in proportion, until another alternative leads.",
+    synonyms=["simple additive weighting", "weighted sum", "linguistic ratings", "MCDA", "liczby rozmyte"],
 )

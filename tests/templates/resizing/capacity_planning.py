@@ -25,3 +25,25 @@ def smaller(example):
             [200, 0, None, 352],
         ],
     }
+
+
+def expands_late(example):
+    """Waiting earns 240 + 96, and expanding at once 40 + 252."""
+    changes = smaller(example)
+    changes["cashflows"][3][3] = 252
+    return changes
+
+
+def stays_put(example):
+    return smaller(example) | {"cashflows": [["Capacity", "Expansion", "First", "Second"], [100, 0, 240, 200]]}
+
+
+def asks_too_much(example):
+    return smaller(example) | {"aspirations": [example["aspirations"][0], [1, 1000, None, None]]}
+
+
+STORIES = {
+    expands_late: ["from 100 to 200, by expanding in stage 2 of 2", "value is 336", "No plan has a higher"],
+    stays_put: ["keeps capacity at 100", "1 efficient plan,"],
+    asks_too_much: ["No plan meets all the levels asked in round 1"],
+}

@@ -28,3 +28,30 @@ def larger(example):
 
 def smaller(example):
     return survey(example, {"Car": ["Cost", "Comfort"], "*": ["Old", "New"]}, ["Family"])
+
+
+def family(grade):
+    """Cost against Comfort, and New against Old under both, get the same grade."""
+    pairs = [("Car", "Cost", "Comfort"), ("Cost", "New", "Old"), ("Comfort", "New", "Old")]
+    return {
+        "hierarchy": [["Item", "Parent"], ["Cost", "Car"], ["Comfort", "Car"], ["Old", "*"], ["New", "*"]],
+        "judgements": [
+            ["Group", "Expert", "Parent", "First", "Second", "Grade"],
+            *(["Family", "Ann", *pair, grade] for pair in pairs),
+        ],
+        "method": "eigen",
+    }
+
+
+def three_to_one(example):
+    return family(3)
+
+
+def undecided(example):
+    return family(1)
+
+
+STORIES = {
+    three_to_one: ["The first goal is Cost, with 75%", "scenario is New, with 75%.", "No expert's answers"],
+    undecided: ["in a tie, are Cost and Comfort, with 50%", "Old and New tie"],
+}
