@@ -62,6 +62,7 @@ from quantsheet.functions.economics.logistic_curves import substitution_curve as
 from quantsheet.functions.economics.shift_share import shift_share as shift_share
 from quantsheet.functions.economics.sigma_convergence import sigma_convergence as sigma_convergence
 from quantsheet.functions.economics.substitution import substitution_fit as substitution_fit
+from quantsheet.functions.efficiency.benchmark import dea_benchmark as dea_benchmark
 from quantsheet.functions.efficiency.dea import dea as dea
 from quantsheet.functions.efficiency.panel import dea_panel as dea_panel
 from quantsheet.functions.efficiency.resources import dea_resources as dea_resources

@@ -67,7 +67,7 @@ def row_shares(data: Table, columns: Label | list[Label] | None = None) -> RowSh
     """
     amounts = data.to_numpy()
     if negatives := int((amounts < 0).sum()):
-        note(counted(negatives, "negative amount"))
+        note(f"{counted(negatives, 'negative amount')} counted in the totals")
     totals = np.nansum(amounts, axis=1)
     totals[np.abs(totals) <= 1e-14 * np.nansum(np.abs(amounts), axis=1)] = 0  # 0.1 + 0.2 - 0.3 is no total
     if columns is None:

@@ -1,6 +1,8 @@
 from quantsheet.templates.kit import (
     AMOUNT,
+    DECIMAL_2,
     DECIMAL_4,
+    P_VALUE,
     PERCENT,
     Chart,
     Check,
@@ -11,18 +13,15 @@ from quantsheet.templates.kit import (
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
     When,
 )
 from quantsheet.templates.studies.capital_structure_pca.paper import PAPER
+from quantsheet.templates.studies.capital_structure_pca.summary import FACTS, ITEMS, LOADINGS_CHART, SUMMARY
 
-ITEMS = (
-    "company year sales assets current_assets current_liabilities liabilities equity depreciation profit tangibles"
-).split()
-RATIOS = ("GR", "LIQ", "NDTS", "ROE", "TANG", "SIZE")
-FORMATS = {"Factor": "0", "Cumulative*": PERCENT, "Share": PERCENT, "*": DECIMAL_4}
+RATIOS = ("Sales growth", "Liquidity", "Tax shield", "Return on equity", "Tangibility", "Asset growth")
+FORMATS = {"Factor": "0", "Cumulative*": PERCENT, "Share": PERCENT, "*": DECIMAL_2}
 
 SIX = "INDEX(out_ratios,1,3):INDEX(out_ratios,ROWS(out_ratios),8)"
 COMPANIES, YEARS, DEBT = (f"INDEX(out_ratios,0,{place})" for place in (1, 2, 9))
@@ -44,7 +43,7 @@ def growth(name: str) -> str:
     return f'TABLE_VALUES(PANEL_TRANSFORM(in_statements,{ITEMS.index(name) - 1},"growth"),1)'
 
 
-def loadings(name: str, title: str, method: str) -> Result:
+def loadings(name: str, title: str, method: str, reported: bool = True) -> Result:
     return Result(
         name,
         title,
@@ -52,6 +51,8 @@ def loadings(name: str, title: str, method: str) -> Result:
         "rows",
         formats=FORMATS,
         shades=[Highlight("ABS(@)>in_min_loading", columns=RATIOS)],
+        reported=reported,
+        quiet=not reported,
     )
 
 
@@ -67,6 +68,7 @@ DATA = [
                     Option("dimensions", "Factors", "kaiser", choices=("kaiser", 1, 2, 3)),
                     Option("rotation", "Rotation", "none", choices=("none", "varimax")),
                     Option("min_loading", "A loading dominates above", 0.7),
+                    Option("alpha", "Significance level", 0.05),
                     Option(
                         "year",
                         "Year to show",
@@ -79,7 +81,7 @@ DATA = [
             ),
             Input(
                 "statements",
-                "A row per company and year (example: simulated)",
+                "A row per company and year{example_statements: (simulated)|}",
                 "standin-statements.csv",
                 formats={"Year": "0", "*": AMOUNT},
             ),
@@ -97,27 +99,36 @@ DATA = [
                 {
                     "Company": item("company"),
                     "Year": item("year"),
-                    "GR": growth("sales"),
-                    "LIQ": quotient("current_assets", "current_liabilities"),
-                    "NDTS": quotient("depreciation", "assets"),
-                    "ROE": quotient("profit", "equity"),
-                    "TANG": quotient("tangibles", "assets"),
-                    "SIZE": growth("assets"),
+                    "Sales growth": growth("sales"),
+                    "Liquidity": quotient("current_assets", "current_liabilities"),
+                    "Tax shield": quotient("depreciation", "assets"),
+                    "Return on equity": quotient("profit", "equity"),
+                    "Tangibility": quotient("tangibles", "assets"),
+                    "Asset growth": growth("assets"),
                     "Debt ratio": quotient("liabilities", "assets"),
                 },
                 formats={"Year": "0", "*": DECIMAL_4},
+                reported=False,
             )
         ],
-        note="GR and SIZE: growth of sales and of assets. LIQ: current ratio. NDTS, TANG and the debt ratio: "
-        "depreciation, tangible assets and liabilities over assets. A ratio is blank unless its denominator is "
-        "positive.",
+        note="Liquidity is the current ratio. The tax shield, tangibility and the debt ratio are depreciation, "
+        "tangible assets and liabilities over assets. A ratio is blank unless its denominator is positive. The paper "
+        "calls the six GR, LIQ, NDTS, ROE, TANG and SIZE.",
     ),
     Sheet(
         "Debt",
         "How indebted the companies are",
         [
             Chart("Mean debt ratio", "line", ["out_debt[Debt ratio]"], "Year", "Liabilities over assets", look="both"),
-            Result("debt", "Table 2. Mean debt ratio", f'GROUP_STATS({DEBT},{YEARS},"mean")', "rows", formats=FORMATS),
+            Result(
+                "debt",
+                "Table 2. Mean debt ratio",
+                f'GROUP_STATS({DEBT},{YEARS},"mean")',
+                "rows",
+                headings={"Group": "Year"},
+                formats=FORMATS,
+                reported=False,
+            ),
         ],
     ),
 ]
@@ -128,20 +139,20 @@ FACTORS = [
         "Factors, year by year",
         [
             loadings("factors", "Table 3. Loadings", "in_method"),
-            loadings("components", "Principal components", '"pca"'),
+            loadings("components", "Principal components", '"pca"', reported=False),
         ],
-        note="The paper speaks of principal components, but prints centroid factors. Eigenvalues and cumulative shares "
-        "are those of the correlation matrix, whatever the method. Dominant loadings are marked.",
+        note="Eigenvalues and cumulative shares are those of the correlation matrix, whatever the method. Loadings "
+        "above {min_loading:label} in size dominate their factor, and are marked.",
     ),
     Sheet(
         "Dominant",
         "The variables that dominate the factors",
         [
             Chart("Years of dominance", "stacked_column", "out_counts", "Variable", "Years"),
-            Result("names", "By year", 'LOADING_SUMMARY(out_factors,in_min_loading,"names")', "rows"),
+            Result("names", "By year", 'LOADING_SUMMARY(out_factors,in_min_loading,"names")', "rows", reported=False),
             Result(
                 "counts",
-                "Number of years",
+                "Number of years in which each ratio dominates",
                 "LOADING_SUMMARY(out_factors,in_min_loading)",
                 "columns",
                 shades=[ColourScale()],
@@ -150,25 +161,21 @@ FACTORS = [
     ),
     Sheet(
         "One year",
-        "The chosen year",
+        "The year {year:label}",
         [
-            Chart(
-                "Loadings",
-                "scatter",
-                [Series("out_plane[Factor 2]", "out_plane[Factor 1]", labels="out_plane[Variable]")],
-                "Factor 1",
-                "Factor 2",
-            ),
+            LOADINGS_CHART,
             Chart("Scree plot", "line", ["out_scree[Eigenvalue]"], "Component", "Eigenvalue", look="both"),
             Result(
                 "two",
                 "A fit of exactly two factors",
                 f"FACTOR_FIT({ONE_YEAR},in_method,2,,in_rotation)",
                 formats=FORMATS,
+                reported=False,
+                quiet=True,
             ),
             Columns(
                 "plane",
-                "By variable",
+                "Loadings on two factors",
                 {
                     heading: f"TRANSPOSE(INDEX(out_two,{row},5):INDEX(out_two,{row},10))"
                     for row, heading in enumerate(("Variable", "Factor 1", "Factor 2"), 1)
@@ -182,8 +189,9 @@ FACTORS = [
                 "adequacy",
                 "Do the data suit factoring?",
                 f'FACTOR_FIT({ONE_YEAR},"pca","show=adequacy")',
-                formats={"n": "0", "df": "0", "*": DECIMAL_4},
-                note="A KMO below 0.5 is usually read as no.",
+                headings={"n": "Companies", "df": "Degrees of freedom"},
+                formats={"Companies": "0", "Degrees*": "0", "p-value": P_VALUE, "*": DECIMAL_2},
+                note="A Kaiser-Meyer-Olkin measure (KMO) below 0.5 is usually read as no.",
             ),
         ],
     ),
@@ -195,8 +203,8 @@ FACTORS = [
                 "regression",
                 "The debt ratio on the six ratios, all years pooled",
                 f'OLS_FIT({DEBT},{SIX},,,"cluster",{COMPANIES})',
-                formats={"*": DECIMAL_4},
-                shades=[Highlight("@<0.05", columns=["p-value"])],
+                formats={"p-value": P_VALUE, "t": DECIMAL_2, "*": DECIMAL_4},
+                shades=[Highlight("@<in_alpha", columns=["p-value"])],
                 note="Standard errors are clustered by company.",
             )
         ],
@@ -219,10 +227,20 @@ STUDY = Study(
         Check(
             "Liabilities and equity add up to assets, within 1%.",
             f"SUMPRODUCT(1*(ABS({item('liabilities')}+{item('equity')}-{item('assets')})>0.01*{item('assets')}))=0",
+            "In some rows, liabilities and equity do not add up to assets. Check the figures and the columns' order.",
         ),
         Check(
             "Every year after the first has factors.",
             "SUMPRODUCT(1*(out_factors[Factor]=1))=ROWS(out_debt)-2",
+            "Some years have no factors: they have too few complete companies, or the year before them is missing.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Six ratios are taken from each company's statements: growth of sales and of assets, the current ratio, "
+    "return on equity, and depreciation (the tax shield) and tangible assets over all assets. Factors are extracted "
+    "from their correlations, each year apart; Kaiser's rule keeps as many as there are eigenvalues above 1. The debt "
+    "ratio, liabilities over assets, is then regressed on the six with all years pooled and errors clustered by "
+    "company.",
+    synonyms=["factor analysis", "principal components", "PCA", "leverage", "financial ratios", "struktura kapitału"],
 )

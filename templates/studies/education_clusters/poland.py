@@ -1,18 +1,23 @@
 """The national structures, Tables 1 to 3."""
 
 from quantsheet.templates.kit import DECIMAL_2, Cells, Chart, Columns, Input, Series, Sheet
+from quantsheet.templates.kit.phrases import below_heading
 
 _INDEX = {"*": "0.000"}
 _PARTS = ("All", "Men", "Women", "Urban", "Rural")
 
 
 def _index(table: str, earlier: int) -> str:
-    return f"{table}[{earlier + 1}]/{table}[{earlier}]"
+    return f"{below_heading(table, earlier + 1)}/{below_heading(table, earlier)}"
+
+
+def _median(column: int) -> str:
+    return f"=GROUPED_MEDIAN({below_heading('in_ages', 2)},{below_heading('in_ages', column)})"
 
 
 POLAND = [
     Sheet(
-        "Poland",
+        "Country",
         "Education in the whole country",
         [
             Input(
@@ -23,9 +28,9 @@ POLAND = [
             ),
             Columns(
                 "education_index",
-                "Later over earlier",
+                "Shares by education, later over earlier",
                 {
-                    "Level": "in_education[1]",
+                    "Level": below_heading("in_education", 1),
                     **{part: _index("in_education", 2 * place) for place, part in enumerate(_PARTS, 1)},
                 },
                 formats=_INDEX,
@@ -43,8 +48,8 @@ POLAND = [
                 "Median age",
                 [
                     ["Year", "Median"],
-                    ["Earlier", "=GROUPED_MEDIAN(in_ages[2],in_ages[3])"],
-                    ["Later", "=GROUPED_MEDIAN(in_ages[2],in_ages[4])"],
+                    ["Earlier", _median(3)],
+                    ["Later", _median(4)],
                 ],
                 formats={"*": DECIMAL_2},
                 needs=["ages"],
@@ -54,17 +59,19 @@ POLAND = [
             Columns(
                 "sex_index",
                 "Later over earlier",
-                {"Sex": "in_sexes[1]", "Index": _index("in_sexes", 2)},
+                {"Sex": below_heading("in_sexes", 1), "Index": _index("in_sexes", 2)},
                 formats=_INDEX,
                 needs=["sexes"],
+                reported=False,
             ),
             Input("ages", "Table 3. By age, in per cent", "age-structure.csv", goes_with="earlier"),
             Columns(
                 "age_index",
                 "Later over earlier",
-                {"Age": "in_ages[1]", "Index": _index("in_ages", 3)},
+                {"Age": below_heading("in_ages", 1), "Index": _index("in_ages", 3)},
                 formats=_INDEX,
                 needs=["ages"],
+                reported=False,
             ),
         ],
         note="These tables describe the country; the clusters do not depend on them.",

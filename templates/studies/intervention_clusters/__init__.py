@@ -8,28 +8,31 @@ from quantsheet.templates.kit import (
     Columns,
     Highlight,
     Input,
+    KeyFigure,
     Option,
     Options,
-    Printed,
     Result,
+    Sentence,
     Sheet,
     Study,
+    Summary,
     When,
 )
-from quantsheet.templates.studies.dendrograms import NORMS, WardTree, linkage_option
+from quantsheet.templates.kit.dendrograms import NORMS, WardTree, linkage_option
+from quantsheet.templates.kit.phrases import at_first, heading, largest, names_where, smallest
+from quantsheet.templates.studies.cluster_blocks import NUMBERS_ARE_CHOSEN, contrast_facts, contrasts, separation_facts
 from quantsheet.templates.studies.intervention_clusters.formulas import MARKETS, sector_totals, weighted
 from quantsheet.templates.studies.intervention_clusters.paper import PAPER
 
 ONE_DECIMAL = "#,##0.0"
-PROFILE_NOTE = "V is the standard deviation over the mean. Where it is too large, the centre is the median."
+PROFILE_NOTE = (
+    "V is the standard deviation over the mean. Where it is too large, the centre is the median, and V_Q is half the "
+    "distance between the quartiles, over the median."
+)
 
-CHOSEN_SHARES = "ROW_SHARES(in_spending,in_markets)"
-STRUCTURE = f'SCREEN_VIF({CHOSEN_SHARES},in_max_vif,"data")'
-INDICATORS = "TABLE_COLUMNS(in_overview,in_indicators)"
-SCALE = f'SCREEN_VIF({INDICATORS},in_max_vif,"data")'
-
-STRUCTURE_TREE = WardTree("groups", f"{STRUCTURE},in_clusters,in_norm,in_linkage", "Countries")
-SCALE_TREE = WardTree("scale_groups", f"{SCALE},in_subgroups,in_norm,in_linkage", "Countries", ("overview",))
+STRUCTURE_TREE = WardTree("groups", "out_structure,in_clusters,in_norm,in_linkage", "Countries")
+SCALE_TREE = WardTree("scale_groups", "out_scale,in_subgroups,in_norm,in_linkage", "Countries", ("overview",))
+DENDROGRAM = STRUCTURE_TREE.dendrogram("Figure 2. Ward's tree of the spending structures")
 
 
 def screen(name: str, data: str) -> Result:
@@ -40,6 +43,7 @@ def screen(name: str, data: str) -> Result:
         "rows",
         formats={"*VIF": DECIMAL_2},
         shades=[Highlight('@<>"kept"', "bad", ["Status"])],
+        note="A variance inflation factor (VIF) above the limit says that the other variables nearly repeat this one.",
     )
 
 
@@ -52,15 +56,18 @@ OVERVIEW = Sheet(
             "All countries together",
             [
                 ["Statistic", "Value"],
-                ["Spending", "=SUM(in_overview[2])"],
+                ["Spending", "=SUM(INDEX(in_overview,0,2))"],
                 ["Per cent on crops", f"={weighted('in_overview', 3)}"],
             ],
             formats={"*": ONE_DECIMAL},
         ),
-        Printed("aggregates", "Table 1. Aggregates, as printed", "table-1-aggregates.csv", formats={"*": ONE_DECIMAL}),
-        Chart("Spending per hectare", "bar", ["in_overview[5]"], "Country", "Euro per hectare"),
+        Chart("{intensity:label}, by country", "bar", ["in_overview[5]"], "Country", "{intensity:label}"),
         Input(
-            "overview", "Table 1. Intervention in 2004-2012", "intervention-2004-2012.csv", "both", goes_with="spending"
+            "overview",
+            "Table 1. Intervention{example_overview: in 2004-2012|}",
+            "intervention-2004-2012.csv",
+            "both",
+            goes_with="spending",
         ),
     ],
     note="Country, total spending, per cent on crops, per cent on livestock, spending per hectare, then any further "
@@ -81,7 +88,7 @@ SPENDING = [
                     Option("max_vif", "Largest VIF allowed", 10),
                     Option("norm", "Scaling", "zscore", choices=NORMS),
                     linkage_option(),
-                    Option("clusters", "Clusters", 2, note="Blank: cut at the largest ratio"),
+                    Option("clusters", "Clusters", 2, note="Blank: cut at the largest ratio", assumed=True),
                     Option("max_cv", "Use the median where V is above", 0.5),
                 ],
             ),
@@ -90,9 +97,9 @@ SPENDING = [
     Sheet(
         "Spending",
         "Spending by market",
-        [Input("spending", "Table 4. Spending in 2012, million euro", "spending-2012.csv", "both")],
+        [Input("spending", "Table 4. Spending{example_spending: in 2012, million euro|}", "spending-2012.csv", "both")],
         note="Countries in rows and markets in columns, without totals. Enter 0 where nothing was spent: a blank "
-        "leaves the country out of the clusters. Negative amounts are audit corrections.",
+        "leaves the country out of the clusters. A negative amount, such as an audit correction, lowers the total.",
     ),
     Sheet(
         "Shares",
@@ -110,6 +117,7 @@ SPENDING = [
                 "Table 4. Totals",
                 sector_totals("in_spending", "in_crop_markets"),
                 formats={"*": ONE_DECIMAL},
+                reported=False,
                 when=When("ISNUMBER(in_crop_markets)", "Off: say on the Options sheet how many markets are crops."),
             ),
             Result(
@@ -127,8 +135,16 @@ SPENDING = [
         "The shares that are clustered",
         [
             Chart("Shares of the markets kept", "stacked_bar", "out_structure", "Country", "Share of all spending"),
-            screen("screen", CHOSEN_SHARES),
-            Result("structure", "Shares of the markets kept", STRUCTURE, "both", formats={"*": PERCENT}),
+            screen("screen", "out_chosen"),
+            Result(
+                "structure",
+                "Shares of the markets kept",
+                'SCREEN_VIF(out_chosen,in_max_vif,"data")',
+                "both",
+                formats={"*": PERCENT},
+                reported=False,
+                quiet=True,
+            ),
         ],
     ),
 ]
@@ -138,18 +154,25 @@ CLUSTERS = [
         "Clusters",
         "Countries that spend alike",
         [
-            STRUCTURE_TREE.dendrogram("Figure 2. Ward's tree of the spending structures"),
+            DENDROGRAM,
             STRUCTURE_TREE.clusters("Groups"),
             STRUCTURE_TREE.merges(),
         ],
-        note="The paper chose two groups by eye. Clear that option on the Options sheet to cut at the largest ratio.",
+        note="The option clusters sets the number of groups; blank cuts the tree at the largest ratio of heights.",
     ),
     Sheet(
         "How many",
         "Evidence for the number of groups",
         [
-            Chart("Caliński-Harabasz", "column", ["out_scan[Caliński-Harabasz]"], "Clusters", "Larger is better"),
-            Result("scan", "Quality of each cut", f'CLUSTER_SCAN({STRUCTURE},2,5,"ward",in_norm)', "rows"),
+            Chart(
+                "Caliński-Harabasz",
+                "column",
+                ["out_scan[Caliński-Harabasz]"],
+                "Clusters",
+                "Larger is better",
+                reported=False,
+            ),
+            Result("scan", "Quality of each cut", 'CLUSTER_SCAN(out_structure,2,5,"ward",in_norm)', "rows", quiet=True),
         ],
         note="The scan always uses the linkage ward_d2.",
     ),
@@ -166,7 +189,7 @@ CLUSTERS = [
                 formats={"*": "0.0%"},
             ),
         ],
-        note=f"{PROFILE_NOTE} V_Q is half the distance between the quartiles, over the median.",
+        note=PROFILE_NOTE,
     ),
 ]
 
@@ -189,32 +212,31 @@ SCALE_STUDY = [
                     Option("subgroups", "Subgroups", 3),
                 ],
             ),
-            SCALE_TREE.dendrogram("After Figure 1. Ward's tree of the indicators"),
+            SCALE_TREE.dendrogram("Ward's tree of the indicators"),
             Columns(
                 "cuts",
                 "Two cuts",
                 {
                     "Country": "out_scale_groups[1]",
-                    "Main group": f'TABLE_VALUES(CLUSTER_WARD({SCALE},in_main_groups,in_norm,in_linkage),"Cluster")',
+                    "Main group": "out_main_groups[Cluster]",
                     "Subgroup": "out_scale_groups[Cluster]",
                 },
             ),
-            screen("scale_screen", INDICATORS),
+            screen("scale_screen", "out_indicators"),
             SCALE_TREE.merges(),
         ],
-        note="This is not the paper's result, which covers the EU-25 and further indicators that it does not print. "
-        "Add them on the Overview sheet to repeat it. Scaling and limits are set on the Options sheet.",
+        note="{example_overview:The paper's own grouping covers the EU-25 and further indicators, which it does not "
+        "print. |}Scaling and limits are those of the main study.",
         needs=["overview"],
     ),
     Sheet(
         "Scale profiles",
         "What marks each subgroup",
         [
-            Printed("figure_1", "Figure 1. The paper's subgroups", "figure-1-groups.csv"),
             Result(
                 "scale_profile",
-                "After Table 2. Typical values and their variation",
-                f"CLUSTER_PROFILE({INDICATORS},out_scale_groups,in_max_cv)",
+                "Typical values and their variation",
+                "CLUSTER_PROFILE(out_indicators,out_scale_groups,in_max_cv)",
                 "both",
                 formats={"*": DECIMAL_2},
             ),
@@ -227,6 +249,98 @@ CHART_DATA = Sheet(
     "Chart data",
     "The points of the dendrograms",
     [*STRUCTURE_TREE.chart_data("Structure"), SCALE_TREE.clusters("Scale: subgroups"), *SCALE_TREE.chart_data("Scale")],
+    workings=True,
+)
+
+WORKINGS = [
+    Sheet(
+        "Workings",
+        "The figures behind Summary",
+        [
+            Result(
+                "quality",
+                "Quality of the groups",
+                "CLUSTER_QUALITY(out_structure,out_groups,in_norm)",
+                quiet=True,
+                when=When("ROWS(out_members)>2", "Off: there is only one group."),
+            ),
+            Result(
+                "main_groups",
+                "Scale: main groups",
+                "CLUSTER_WARD(out_scale,in_main_groups,in_norm,in_linkage)",
+                "rows",
+                quiet=True,
+            ),
+            contrasts("out_means"),
+            Result(
+                "means", "Mean shares", 'CLUSTER_PROFILE(out_structure,out_groups,"show=means")', "both", quiet=True
+            ),
+        ],
+    ),
+    *(
+        Sheet(title, title, [Result(name, title, formula, "both", needs=[needed], reported=False)], workings=True)
+        for name, title, formula, needed in (
+            ("chosen", "Chosen shares", "ROW_SHARES(in_spending,in_markets)", "spending"),
+            ("indicators", "Chosen indicators", "TABLE_COLUMNS(in_overview,in_indicators)", "overview"),
+            ("scale", "Indicators kept", 'SCREEN_VIF(out_indicators,in_max_vif,"data")', "overview"),
+        )
+    ),
+]
+
+SIZES = "out_members[Size]"
+FACTS = {
+    **separation_facts("out_quality"),
+    **contrast_facts("out_means"),
+    "intensity": f'IF(COUNTA(in_overview)>0,{heading("in_overview", 5)},"")',
+    "countries": f"SUM({SIZES})",
+    "groups": "ROWS(out_members)-1",
+    "markets_kept": "COLUMNS(out_structure)-1",
+    "markets_given": "COLUMNS(in_spending)-1",
+    "largest": largest(SIZES),
+    "smallest": smallest(SIZES),
+    **{
+        f"{end}_members": names_where("out_groups[1]", f'out_groups[Cluster]&""=fact_{end}_group&""')
+        for end in ("high", "low")
+    },
+    "advised": at_first("out_scan[1]", 'out_scan[Choice]<>""'),
+    "most_tried": "MAX(out_scan[1])",
+    **{
+        f"{name}_dropped": names_where(f"out_{name}[1]", f'out_{name}[Status]<>"kept"')
+        for name in ("screen", "scale_screen")
+    },
+}
+
+SUMMARY = Summary(
+    answer=[
+        "By the shares of their spending on {markets_kept:# market}, the {countries} countries are put into "
+        "{groups:# group}; the largest has {largest} and the smallest {smallest}.",
+        "The groups differ most in the share of {contrast:label}: a mean of {high:.0%} in group {high_group} "
+        "({high_members:list}) against {low:.0%} in group {low_group} ({low_members:list}).",
+        "The groups are {separated} separated (mean silhouette {silhouette:.2f}).",
+        "Of 2 to {most_tried} groups, the Caliński-Harabasz index favours {advised}.",
+    ],
+    figures=[
+        KeyFigure("Groups", "groups", "0", "of {countries} countries"),
+        KeyFigure("Markets used", "markets_kept", "0", "of {markets_given}"),
+        KeyFigure("Separation", "silhouette", DECIMAL_2, "mean silhouette"),
+        KeyFigure("{contrast:label}, highest", "high", "0%", "mean share in group {high_group}"),
+        KeyFigure("{contrast:label}, lowest", "low", "0%", "mean share in group {low_group}"),
+    ],
+    chart=DENDROGRAM,
+    assumed=[
+        Sentence("Only these markets are clustered on: {markets:label}.", 'in_markets<>""'),
+        Sentence(
+            "The paper's screening dropped {screen_dropped:list} as constant or nearly repeated by the other shares; "
+            "the option max_vif sets the limit.",
+            'fact_screen_dropped<>""',
+        ),
+        Sentence(
+            "In the study of scale, screening dropped {scale_screen_dropped:list}.", 'fact_scale_screen_dropped<>""'
+        ),
+        Sentence("Each share is standardised, so a small market counts as much as a large one.", 'in_norm="zscore"'),
+        NUMBERS_ARE_CHOSEN,
+    ],
+    title="A typology of spending structures",
 )
 
 STUDY = Study(
@@ -237,11 +351,31 @@ STUDY = Study(
     'rynkach rolnych w krajach EŚW".',
     data="The paper's own: EU spending on intervention in ten countries of Central and Eastern Europe (CEE), in "
     "2004-2012 and by market in 2012. It does not print the data behind its Figure 1 and Table 2.",
-    sheets=[OVERVIEW, *SPENDING, *CLUSTERS, *SCALE_STUDY, CHART_DATA],
+    sheets=[*SPENDING, *CLUSTERS, OVERVIEW, *SCALE_STUDY, CHART_DATA, *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every country has a group.", "COUNT(out_groups[Cluster])=ROWS(out_groups)-1"),
-        Check("The first column of the spending was read as names.", "INDEX(out_shares,1,2)=INDEX(in_spending,1,2)"),
-        Check("No group is a single country.", "MIN(out_members[Size])>1"),
+        Check(
+            "Every country has a group.",
+            "COUNT(out_groups[Cluster])=ROWS(out_groups)-1",
+            "A country with a blank has no group. Enter 0 where nothing was spent.",
+        ),
+        Check(
+            "The first column of the spending was read as names.",
+            "INDEX(out_shares,1,2)=INDEX(in_spending,1,2)",
+            'The first column of the spending was not read as names, and counts as a market. Head it "id".',
+        ),
+        Check(
+            "No group is a single country.",
+            "MIN(out_members[Size])>1",
+            "A group is a single country, which may be an outlier. Lower the option clusters.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="million euro",
+    method="Each country's spending on a market is taken as a share of its total. Shares that the others nearly repeat "
+    "are dropped by their variance inflation factors, and the rest are scaled. Ward's method then merges, step by "
+    "step, the two groups whose union adds least to the variance. A group is described by its mean shares, or by the "
+    "median where they vary much. The study of scale groups the countries in the same way by indicators of size.",
+    synonyms=["Ward", "dendrogram", "hierarchical clustering", "agricultural policy", "subsidies", "analiza skupień"],
 )

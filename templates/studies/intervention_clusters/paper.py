@@ -62,10 +62,12 @@ PAPER = Paper(
             renamed=_TOTALS,
         ),
         Comparison("Table 4. Shares, in per cent", "table-4-shares.csv", "100*out_paper_shares", rows=_ALL_MARKETS),
+        Printed("figure_1", "Figure 1. The paper's subgroups", "figure-1-groups.csv"),
         Printed("table_2", "Table 2 as printed; its inputs are not", "table-2.csv"),
     ],
     workings=[
         Printed("overview", "Table 1 as printed", "intervention-2004-2012.csv"),
+        Printed("aggregates", "Table 1. Aggregates, as printed", "table-1-aggregates.csv"),
         Printed("spending", "Table 4 as printed, by country", "spending-2012.csv"),
         Printed("figure_2", "Groups of Figure 2", "figure-2-groups.csv"),
         Columns("paper_totals", "Totals", sector_totals("paper_spending", "11"), "fixed"),

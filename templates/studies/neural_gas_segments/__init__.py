@@ -16,21 +16,22 @@ from quantsheet.templates.kit import (
     Paper,
     Printed,
     Result,
-    Series,
     Sheet,
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import column_span
+from quantsheet.templates.studies.cluster_blocks import contrasts
+from quantsheet.templates.studies.neural_gas_segments.summary import DRAWN, FACTS, MAP, SUMMARY
 
 SURVEY = "standin-survey.csv"
 QUESTIONS = ("New product", "Innovation", "Smartphone")
 ITEMS = tuple(f"L{number}" for number in range(1, 11))
 SHARE = "0.0%"
 POINTS = {"x": DECIMAL_4, "y": DECIMAL_4}
-DRAWN = range(1, 6)  # the components whose edges the chart shows
 MEASURES = ("Adjusted Rand index", "Rand index", "Nowak's W")
 
-SEGMENTS = 'TABLE_COLUMNS(out_segments,"Segment")'
+SEGMENTS = column_span("out_segments", 1, 2)
 HAS_ITEMS = When('in_items<>""', "Off: no rated items are listed on the Settings sheet.")
 HAS_SEGMENTS = When("MAX(out_segments[Segment])>1", "Off: there is only one segment.")
 
@@ -40,32 +41,33 @@ def gas(view: str, seed: str = "in_seed") -> str:
 
 
 def profile(view: str) -> str:
-    return f'CLUSTER_PROFILE(TABLE_COLUMNS(in_survey,in_items),{SEGMENTS},"show={view}")'
+    return f'CLUSTER_PROFILE(out_rated,{SEGMENTS},"show={view}")'
 
 
-def agreement(name: str, title: str, other: str, needs: tuple[str, ...] = ()) -> Cells:
-    measures = f"GROUP_AGREEMENT({SEGMENTS},{other})"
-    rows = [[measure, f'=TABLE_VALUES({measures},"Value","{measure}")'] for measure in MEASURES]
-    return Cells(name, title, [["Statistic", "Value"], *rows], formats={"*": DECIMAL_4}, needs=needs)
+def agreement(name: str, title: str, other: str, needs: tuple[str, ...] = ()) -> Result:
+    return Result(
+        name, title, f"GROUP_AGREEMENT({SEGMENTS},{other})", "rows", needs=needs, when=HAS_SEGMENTS, quiet=True
+    )
 
 
-def points(kind: str) -> str:
-    return f'TABLE_ROWS({gas("map")},"Kind","{kind}")'
+def agreements(name: str, title: str, others: dict[str, str], needs: tuple[str, ...] = ()) -> Cells:
+    rows = [[label, *(f"=out_{other}[{measure}, Value]" for measure in MEASURES)] for other, label in others.items()]
+    return Cells(name, title, [["Against", *MEASURES], *rows], formats={"*": DECIMAL_2}, needs=needs)
 
 
-def mapped(kind: str) -> Result:
-    return Result(f"map_{kind}s", f"{kind.title()}s", points(kind), "rows", formats=POINTS)
+def points(name: str, title: str, condition: str) -> Columns:
+    """The rows of the map that meet a condition, which follow each other."""
+    start, count = f"MATCH(1,1*{condition},0)", f"SUMPRODUCT(1*{condition})"
+    formulas = {
+        axis: f"INDEX(out_map,{start}+1,{column}):INDEX(out_map,{start}+{count},{column})"
+        for column, axis in enumerate(POINTS, 4)
+    }
+    return Columns(name, title, formulas, formats=POINTS, when=When(f"{count}>0", "Off: no such component."))
 
 
 def edges(component: int) -> Columns:
-    line = f'TABLE_ROWS({points("edge")},"Component",{component})'
-    return Columns(
-        f"map_edges_{component}",
-        f"Edges of component {component}",
-        {axis: f'TABLE_VALUES({line},"{axis}")' for axis in POINTS},
-        formats=POINTS,
-        when=When(f"MAX(out_map_neurons[Component])>={component}", "Off: no such component."),
-    )
+    is_edge = f'(out_map[Kind]="edge")*(out_map[Component]={component})'
+    return points(f"map_edges_{component}", f"Edges of component {component}", is_edge)
 
 
 DATA = [
@@ -83,7 +85,7 @@ DATA = [
             ),
             Input(
                 "survey",
-                "Respondents by questions (example: simulated)",
+                "Respondents by questions{example_survey: (simulated)|}",
                 SURVEY,
                 "both",
                 columns=("Respondent", *QUESTIONS, *ITEMS),
@@ -99,7 +101,7 @@ DATA = [
             Options(
                 "Options",
                 [
-                    Option("clusters", "Segments", 3, note="Blank: the network's components"),
+                    Option("clusters", "Segments", 3, note="Blank: the network's components", assumed=True),
                     Option("max_neurons", "Most neurons", 79, note="Blank: 2√n", goes_with="survey"),
                     Option("norm", "Scaling of the ratings", "minmax", choices=("minmax", "zscore", "none")),
                     Option("seed", "Random seed", 0),
@@ -119,8 +121,8 @@ DATA = [
                 "parameters", "Parameters", "parameters.csv", note="The first four are the paper's; it omits the rest."
             ),
         ],
-        note="79 neurons, as in the paper, nearly memorise 131 people. With so dense a network, set the number of "
-        "segments, since its components split at random.",
+        note="{example_survey:79 neurons, as in the paper, nearly memorise 131 people. |}With a dense network, set the "
+        "number of segments, since its components split at random.",
     ),
 ]
 
@@ -129,21 +131,9 @@ NETWORK = Sheet(
     "The network and its segments",
     [
         Result("fit", "Fit", gas("fit"), formats={"Quant*": DECIMAL_4, "Total*": DECIMAL_4, "*": "0"}),
-        Chart(
-            "Respondents and the network's edges",
-            "scatter",
-            [
-                Series("out_map_rows[y]", "out_map_rows[x]", name="Respondents"),
-                *(
-                    Series(f"out_map_edges_{each}[y]", f"out_map_edges_{each}[x]", name=f"Part {each}", look="line")
-                    for each in DRAWN
-                ),
-            ],
-            "First principal component",
-            "Second principal component",
-        ),
+        MAP,
         Chart("Learning", "scatter", ["out_history[Quantisation error]"], "Signals", "Quantisation error", look="line"),
-        Result("segments", "Segments", gas("summary"), "rows", formats={"Distance": DECIMAL_4}),
+        Result("segments", "Segments", gas("summary"), "rows", formats={"Distance": DECIMAL_4}, reported=False),
     ],
     note="The quantisation error is the mean squared distance from a respondent to the nearest neuron. The "
     f"chart shows the network's connected parts, or components, up to the {len(DRAWN)} that hold the most respondents.",
@@ -152,7 +142,7 @@ NETWORK = Sheet(
 PATTERNS = [
     Sheet(
         "Patterns",
-        "The segments' buying patterns",
+        "The segments' typical answers",
         [
             Input("names", "Your names for the segments", "segment-names.csv", goes_with="survey"),
             Columns(
@@ -167,23 +157,21 @@ PATTERNS = [
             ),
             Result(
                 "tree",
-                "After Figure 1. Typical answers, in the order of branching",
+                "Typical answers, in the order of branching",
                 f"SEGMENT_TREE(in_survey,{SEGMENTS},in_questions,in_min_share)",
                 "both",
                 formats={"* share": SHARE},
             ),
         ],
-        note='Segments that give the same first answer share a letter. An answer that too few share reads "mixed". The '
-        "paper's own three patterns are on the Paper sheet.",
+        note='Segments that give the same first answer share a letter. An answer that too few share reads "mixed".',
     ),
     Sheet(
         "Typical answers",
         "How everyone rated the items",
         [
-            Printed("items", "The example's items", "likert-items.csv", note="Reversed items are not recoded."),
             Result(
                 "ratings",
-                "After Table 2. Share of each rating, with the most frequent marked",
+                "Share of each rating, with the most frequent marked",
                 f'TABLE_PIVOT(TABLE_ROWS({profile("frequencies")},"Group","all"),"Variable","Answer","Share")',
                 "both",
                 formats={"*": SHARE},
@@ -197,11 +185,13 @@ PATTERNS = [
         "How each segment rated the items",
         [
             Chart("Mean rating by segment", "line", "out_means", "Item", "Mean rating", look="both"),
-            Result("modes", "Most frequent ratings", profile("modes"), "rows", formats={"Share": SHARE}),
+            Result(
+                "modes", "Most frequent ratings", profile("modes"), "rows", formats={"Share": SHARE}, reported=False
+            ),
             Result(
                 "means",
                 "Mean rating, by segment",
-                f"TRANSPOSE({profile('means')})",
+                "TRANSPOSE(out_by_segment)",
                 "both",
                 formats={"*": DECIMAL_2},
                 shades=[ColourScale()],
@@ -215,17 +205,12 @@ CHECK = Sheet(
     "Check",
     "Can the segments be trusted?",
     [
-        agreement("next_seed", "Against the next seed", f'TABLE_COLUMNS({gas("summary", "in_seed+1")},"Segment")'),
-        agreement(
-            "k_means",
-            "Against k-means with as many clusters",
-            'TABLE_COLUMNS(CLUSTER_KMEANS(ENCODE_SURVEY(in_survey),MAX(out_segments[Segment]),"none"),"Cluster")',
-        ),
-        agreement("truth", "Against the known grouping", "in_known", ("known",)),
+        agreements("stability", "Agreement with other runs", {"next_seed": "The next seed", "k_means": "k-means"}),
+        agreements("validity", "Agreement with the known grouping", {"truth": "The known grouping"}, ("known",)),
         Result(
             "quality",
             "Quality of the segments",
-            f'CLUSTER_QUALITY(ENCODE_SURVEY(in_survey),{SEGMENTS},"none")',
+            f'CLUSTER_QUALITY(out_coded,{SEGMENTS},"none")',
             formats={"Objects": "0", "Clusters": "0", "*": DECIMAL_4},
             when=HAS_SEGMENTS,
         ),
@@ -233,11 +218,60 @@ CHECK = Sheet(
     note="An adjusted Rand index is 1 for the same grouping and near 0 for an unrelated one.",
 )
 
-CHART_DATA = Sheet(
-    "Chart data",
-    "The points of the charts",
-    [mapped("row"), mapped("neuron"), *map(edges, DRAWN), Result("history", "Learning", gas("history"), "rows")],
-)
+WORKINGS = [
+    Sheet(
+        "Chart data",
+        "The points of the charts",
+        [
+            Result("map", "The map", gas("map"), "rows", formats=POINTS, quiet=True),
+            points("map_rows", "Respondents", '(out_map[Kind]="row")'),
+            *map(edges, DRAWN),
+            Result("history", "Learning", gas("history"), "rows", quiet=True),
+        ],
+        workings=True,
+    ),
+    Sheet(
+        "Workings",
+        "The other runs",
+        [
+            Result("reseeded", "Segments from the next seed", gas("summary", "in_seed+1"), "rows", quiet=True),
+            Result(
+                "centroids",
+                "k-means",
+                'CLUSTER_KMEANS(out_coded,MAX(out_segments[Segment]),"none")',
+                "rows",
+                quiet=True,
+            ),
+            agreement("next_seed", "Against the next seed", column_span("out_reseeded", 1, 2)),
+            agreement("k_means", "Against k-means", column_span("out_centroids", 1, 2)),
+            agreement("truth", "Against the known grouping", "in_known", ("known",)),
+            Result("coded", "The answers as numbers", "ENCODE_SURVEY(in_survey)", "both", quiet=True),
+        ],
+    ),
+    Sheet(
+        "Rated items",
+        "The rated items",
+        [Result("rated", "Ratings", "TABLE_COLUMNS(in_survey,in_items)", "both", quiet=True)],
+        when=HAS_ITEMS,
+        workings=True,
+    ),
+    Sheet(
+        "Segment means",
+        "Mean ratings",
+        [
+            contrasts("out_by_segment"),
+            Result(
+                "by_segment",
+                "Mean ratings, a row per segment",
+                profile("means"),
+                "both",
+                headings={"Group": "Item \\ Segment"},
+                quiet=True,
+            ),
+        ],
+        workings=True,
+    ),
+]
 
 PAPER = Paper(
     [
@@ -253,6 +287,7 @@ PAPER = Paper(
             note="Recomputed as the owners of keypad phones and of smartphones.",
         ),
         Printed("facts", "The survey, from the text", "survey-facts.csv"),
+        Printed("items", "The rated items", "likert-items.csv", note="Reversed items are not recoded."),
         Printed("figure_1", "Figure 1. The patterns found", "figure-1.csv"),
     ],
     note="The paper prints neither its answers nor any figure of its network's results, so they cannot be recomputed.",
@@ -266,14 +301,27 @@ STUDY = Study(
     'wzorców wśród konsumentów w wieku 60 lat i więcej". The copy that was used names no author.',
     data="The items and the network's parameters are the paper's. The 131 respondents are simulated to follow its "
     "three patterns, since it does not print its own.",
-    sheets=[*DATA, NETWORK, *PATTERNS, CHECK, CHART_DATA],
+    sheets=[*DATA, NETWORK, *PATTERNS, CHECK, *WORKINGS],
     paper=PAPER,
     checks=[
-        Check("Every respondent has a segment.", "COUNT(out_segments[Segment])=ROWS(out_segments)-1"),
+        Check(
+            "Every respondent has a segment.",
+            "COUNT(out_segments[Segment])=ROWS(out_segments)-1",
+            "Respondents with a blank answer have no segment. Fill the blanks, or remove that question.",
+        ),
         Check(
             "The next seed gives much the same segments (adjusted Rand index above 0.8).",
             "out_next_seed[Adjusted Rand index, Value]>0.8",
+            "Another seed gives other segments (adjusted Rand index of 0.8 or less). Ask for fewer with the option "
+            "clusters.",
         ),
     ],
     buttons=[Button("New seed", "add", "seed", 1)],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Ratings are scaled, and answers in words are coded as indicators. Fritzke's growing neural gas then places "
+    "neurons among the respondents, adding them where the fit is worst. Each respondent goes to the nearest neuron. "
+    "The segments are the network's connected parts or, if their number is given, a cut of Ward's tree of the neurons. "
+    "They are compared with those of another random seed and of k-means by the adjusted Rand index.",
+    synonyms=["market segmentation", "customer segments", "survey", "self-organising network", "segmentacja rynku"],
 )

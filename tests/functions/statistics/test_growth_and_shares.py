@@ -40,7 +40,7 @@ AMOUNTS = grid("Country, Wine, Milk, Beef / A, 10, 30, 60 / B, 5, _, 15 / C, 0, 
 
 def test_shares_are_of_the_total_over_all_columns():
     header, a, b, c, d = rows("ROW_SHARES", AMOUNTS, "Milk, Wine")
-    assert header == ["Country (1 negative amount)", "Milk", "Wine"]
+    assert header == ["Country (1 negative amount counted in the totals)", "Milk", "Wine"]
     assert (a, b, c) == (["A", 0.3, 0.1], ["B", "", 0.25], ["C", 0, 0])
     assert all(map(undefined, d[1:]))
 

@@ -1,8 +1,10 @@
-"""The blocks with which a study shows one tree of CLUSTER_WARD."""
+"""The blocks with which a template shows one tree of CLUSTER_WARD."""
 
 from dataclasses import dataclass
 
-from quantsheet.templates.kit import DECIMAL_2, DECIMAL_4, Cells, Chart, Option, Result, Series
+from quantsheet.templates.kit.blocks import Cells, Option, Result
+from quantsheet.templates.kit.chart_blocks import Chart, Series
+from quantsheet.templates.kit.formats import DECIMAL_2, DECIMAL_4
 
 NORMS = ("zscore", "minmax", "none")
 
@@ -23,12 +25,22 @@ class WardTree:
     def view(self, word: str) -> str:
         return f'CLUSTER_WARD({self.arguments},"{word}")'
 
-    def clusters(self, title: str) -> Result:
-        return Result(self.name, title, self.view("summary"), "rows", needs=self.needs)
+    def clusters(self, title: str, quiet: bool = False) -> Result:
+        """A report shows them in the dendrogram instead."""
+        return Result(self.name, title, self.view("summary"), "rows", needs=self.needs, reported=False, quiet=quiet)
 
     def merges(self) -> Result:
         formats = {"Height": DECIMAL_4, "Gap": DECIMAL_4, "Ratio": DECIMAL_2}
-        return Result(f"{self.name}_merges", "Merges", self.view("merges"), "rows", formats=formats, needs=self.needs)
+        return Result(
+            f"{self.name}_merges",
+            "Merges",
+            self.view("merges"),
+            "rows",
+            formats=formats,
+            needs=self.needs,
+            reported=False,
+            quiet=True,
+        )
 
     def dendrogram(self, title: str) -> Chart:
         path, cut, leaves = (f"out_{self.name}_{part}" for part in ("path", "cut", "leaves"))
@@ -40,7 +52,9 @@ class WardTree:
         return Chart(title, "scatter", series, self.objects, "Height of the merge", x_numbers=False)
 
     def heights(self) -> Chart:
-        return Chart("Heights of the merges", "column", [f"out_{self.name}_merges[Height]"], "Step", "Height")
+        return Chart(
+            "Heights of the merges", "column", [f"out_{self.name}_merges[Height]"], "Step", "Height", reported=False
+        )
 
     def chart_data(self, title: str) -> list[Result | Cells]:
         heights, clusters = f"out_{self.name}_merges[Height]", f"MAX(out_{self.name}[Cluster])"
@@ -56,6 +70,7 @@ class WardTree:
                 "rows",
                 formats=formats,
                 needs=self.needs,
+                quiet=True,
             ),
             Result(f"{self.name}_leaves", f"{title}: leaves", f'TABLE_ROWS(out_{self.name}_path,"y",0)', "rows"),
             Cells(f"{self.name}_cut", f"{title}: cut", ends, formats=formats),
