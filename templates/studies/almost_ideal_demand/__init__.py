@@ -17,7 +17,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.kit.phrases import at_first, below_heading
+from quantsheet.templates.kit.phrases import at_first, below_heading, inner_cells
 from quantsheet.templates.studies.almost_ideal_demand.paper import PAPER
 from quantsheet.templates.studies.almost_ideal_demand.summary import FACTS, METHOD, RESPONSE, SUMMARY
 
@@ -35,8 +35,7 @@ IMPUTED = (
 
 
 def diagonal(table: str) -> str:
-    cells = f"INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table}))"
-    return f"MMULT(({cells})*({table}[1]={table}[#headings]),1+0*{table}[2])"
+    return f"MMULT({inner_cells(table)}*({table}[1]={table}[#headings]),1+0*{table}[2])"
 
 
 def fit(view: str, by: str = "") -> str:
@@ -135,6 +134,12 @@ GROUPING = Sheet(
     "Grouping",
     "How many groups the prices call for",
     [
+        Columns(
+            "members",
+            "The group of each category",
+            {"Category": below_heading("in_groups", 1), "Group": below_heading("in_groups", 2)},
+            needs=["groups"],
+        ),
         Chart("Scree plot", "column", ["out_table_1[Eigenvalue]"], "Component", "Eigenvalue"),
         Result(
             "table_1",
@@ -142,6 +147,7 @@ GROUPING = Sheet(
             'CORRELATIONS(in_prices,"partial","eigenvalues")',
             "rows",
             formats={"*hare": PERCENT},
+            note="Partial correlations can have negative eigenvalues, so the cumulative share may pass 100%.",
         ),
         Columns(
             "zeros",
@@ -221,7 +227,8 @@ ELASTICITIES = [
                 "{group:label} by region, with 95% limits",
                 "line",
                 [
-                    *(Series(f"out_chosen[{heading}]", look="points") for heading in ("Elasticity", "Lower", "Upper")),
+                    Series("out_chosen[Elasticity]", look="points"),
+                    *(Series(f"out_chosen[{limit}]", look="points", colour=2) for limit in ("Lower", "Upper")),
                     Series("out_chosen[All regions]", look="dashed"),
                 ],
                 "{region_heading:label}",
@@ -255,7 +262,7 @@ ELASTICITIES = [
                 formats=ELASTICITY,
             ),
         ],
-        note="Each at its own means.",
+        note="Each region's elasticities are at its own means.",
     ),
 ]
 

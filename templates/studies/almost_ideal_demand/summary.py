@@ -56,12 +56,12 @@ _RANGE = (
 SUMMARY = Summary(
     answer=[
         "With 1% more total spending, demand for {most_good:label} changes by {most_value:+.2f}% (standard error "
-        "{most_error}) and that for {least_good:label} by {least_value:+.2f}% ({least_error}); no other group lies "
-        "outside that range.",
+        "{most_error:.3f}) and that for {least_good:label} by {least_value:+.2f}% ({least_error:.3f}); no other "
+        "group lies outside that range.",
         "At the 5% level, this elasticity is above 1, as for a luxury, for {luxuries:list}{luxuries:|no group}, and "
         "below 1 for {necessities:list}{necessities:|no group}.",
         "The lowest own-price elasticity is that of {price_good:label}: a price 1% higher changes its demand by "
-        "{price_value:+.2f}% (standard error {price_error}).",
+        "{price_value:+.2f}% (standard error {price_error:.3f}).",
         Sentence(
             _RANGE + "; the regions differ at the 5% level ({p_regions:p}).",
             "fact_p_regions<0.05",

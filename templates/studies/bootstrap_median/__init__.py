@@ -20,7 +20,8 @@ from quantsheet.templates.studies.bootstrap_median.summary import DISTRIBUTION, 
 
 COVERAGE = {"Coverage": PERCENT}
 EXACT = "BOOTSTRAP_QUANTILE(in_sample,in_level,in_method,in_confidence"
-STATISTICS = {"n": WHOLE, "*position": WHOLE, **COVERAGE, "*": "#,##0.000"}
+CORNER = {"Column": "Statistic"}
+STATISTICS = {"n": WHOLE, "*position": WHOLE, **COVERAGE, "*": "#,##0.0000"}
 
 
 def study_sheet(name: str, title: str, view: str, note: str, *more: Chart, code: str = DECIMAL_4) -> Sheet:
@@ -95,7 +96,7 @@ POSITIONS = Sheet(
             "Probability",
             reported=False,
         ),
-        Input("sizes", "Sizes", "sample-sizes.csv"),
+        Input("sizes", "Sizes", "sample-sizes.csv", goes_with="sample"),
         Result(
             "mirror",
             "Table 2. As printed: mirror, 90%",
@@ -182,11 +183,12 @@ WORKINGS = Sheet(
     "Workings",
     "The estimates as the functions give them",
     [
-        Result("exact_row", "Exact", f"{EXACT})", formats=STATISTICS, reported=False),
+        Result("exact_row", "Exact", f"{EXACT})", headings=CORNER, formats=STATISTICS, reported=False),
         Result(
             "resampled_row",
             "Resampled",
             'BOOTSTRAP(in_sample,"median","percentile",in_confidence,in_resamples,in_seed)',
+            headings=CORNER,
             formats=STATISTICS,
             when=When("in_level=0.5", "Off: only the median is resampled."),
             quiet=True,
@@ -213,7 +215,8 @@ STUDY = Study(
         Check(
             "The interval's true coverage is within 5 points of its confidence, or above.",
             "out_exact[Coverage, 2]>=in_confidence-0.05",
-            "The interval covers far less than its confidence. Set the option method to binomial, or lower confidence.",
+            "No interval is given, or it covers far less than its confidence. Lower the option confidence, or set "
+            "method to binomial.",
         ),
         Check(
             "Resampling comes within a tenth of the exact standard error.",

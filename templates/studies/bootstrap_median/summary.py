@@ -1,6 +1,6 @@
 """The quantile and how sure it is, for the Summary and the report."""
 
-from quantsheet.templates.kit import AMOUNT, DECIMAL_2, Chart, KeyFigure, Sentence, Series, Summary
+from quantsheet.templates.kit import AMOUNT, Chart, KeyFigure, Sentence, Series, Summary
 
 DISTRIBUTION = Chart(
     "The exact bootstrap distribution",
@@ -30,6 +30,7 @@ FACTS = {
     "bootstrap_mean": "INDEX(out_exact_row[Bootstrap mean],1)",
 }
 
+_VALUE = "[<1]0.0000;#,##0.00"
 _ESTIMATE = " of {name:label} is {estimate:amount}, from {n:# value}, with a standard error of {standard_error}."
 
 SUMMARY = Summary(
@@ -46,10 +47,10 @@ SUMMARY = Summary(
         "The mean over all possible resamples is {bootstrap_mean:amount}.",
     ],
     figures=[
-        KeyFigure("{is_median:Median|Quantile}", "estimate", DECIMAL_2, "{name:label}"),
-        KeyFigure("Standard error", "standard_error", DECIMAL_2, "exact bootstrap"),
-        KeyFigure("Lower limit", "lower", DECIMAL_2, "{confidence:.0%}, {method}"),
-        KeyFigure("Upper limit", "upper", DECIMAL_2, "{confidence:.0%}, {method}"),
+        KeyFigure("{is_median:Median|Quantile}", "estimate", _VALUE, "{name:label}"),
+        KeyFigure("Standard error", "standard_error", _VALUE, "exact bootstrap"),
+        KeyFigure("Lower limit", "lower", _VALUE, "{confidence:.0%}, {method}"),
+        KeyFigure("Upper limit", "upper", _VALUE, "{confidence:.0%}, {method}"),
         KeyFigure("True coverage", "coverage", "0.0%", "of the interval"),
         KeyFigure("Values", "n", AMOUNT, "in the sample"),
     ],

@@ -17,6 +17,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.formats import DATE_OR_NUMBER
 from quantsheet.templates.studies.etf_substitution.paper import PAPER
 from quantsheet.templates.studies.etf_substitution.summary import (
     FACTS,
@@ -109,8 +110,11 @@ def projected_shares(market: int) -> list[str]:
 
 
 def market_sheet(market: int) -> Sheet:
+    whole = f"out_path_{market}"
+    seen, fitted = f"{whole}[{SHARE}]", f"{whole}[{FITTED_SHARE}]"
+    is_past = f"{whole}[2]<=INDEX({whole},ROWS(out_shares),2)"
+
     def path(name: str, title: str, horizon: str, share: int, odds: int) -> Columns:
-        whole = f"out_path_{market}"
         places = {"Period": 1, "t": 2, "Share": share, "Odds": odds}
         columns = {
             heading: f"INDEX({whole},2,{place}):INDEX({whole},ROWS(out_shares)+{horizon},{place})"
@@ -139,6 +143,18 @@ def market_sheet(market: int) -> Sheet:
                 "Share / (1 - share)",
                 log_y=True,
                 y_range=(0.001, 100),
+            ),
+            Columns(
+                f"drawn_{market}",
+                "The first chart's data",
+                {
+                    "Period": f"{whole}[1]",
+                    "Actual": f'IF(ISNUMBER({seen}),{seen},IF({is_past},{fitted},""))',
+                    "Fitted and projected": fitted,
+                },
+                formats={"Period": DATE_OR_NUMBER, "*": PERCENT},
+                note="A chart would draw a blank as 0, so the fitted share stands in for it.",
+                reported=False,
             ),
             path("actual", "Actual", "0", SHARE, ODDS),
             path("fitted", "Fitted and projected", "in_horizon", FITTED_SHARE, FITTED_ODDS),
@@ -316,7 +332,8 @@ STUDY = Study(
         Check(
             "The whole market's fit raises no warning.",
             "NOT(out_path_1[#has warning])",
-            "The curve suits the whole market poorly, as the warning says. Try the options first, method or ceiling.",
+            "The whole market's curve is doubtful, as the warning says. Add periods, or try the options first or "
+            "method.",
         ),
     ],
     summary=SUMMARY,

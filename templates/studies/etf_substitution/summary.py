@@ -7,11 +7,9 @@ SHARE, FITTED_SHARE, ODDS, FITTED_ODDS = range(7, 11)  # the newcomer's columns 
 
 
 def share_chart(market: int) -> Chart:
-    series = [
-        Series(f"out_path_{market}[{SHARE}]", name="Actual"),
-        Series(f"out_path_{market}[{FITTED_SHARE}]", name="Fitted and projected", look="dashed"),
-    ]
-    return Chart(f"Share of {{new_{market}:label}}", "line", series, "Period", "Share of the market", ragged=True)
+    series = [Series(f"out_drawn_{market}[Actual]"), Series(f"out_drawn_{market}[Fitted and projected]", look="dashed")]
+    title = f"Share of {{new_{market}:label}}"
+    return Chart(title, "line", series, "Period", "Share of the market", ragged=True)
 
 
 def _chosen(column: str) -> str:
@@ -90,6 +88,10 @@ SUMMARY = Summary(
     assumed=[
         "Columns go by position: {old:label} is the old product of the whole market, and {new_1:label} the new.",
         "The newcomer's share is assumed to have a ceiling of {ceiling:.0%}; the option ceiling changes that.",
+        Sentence(
+            "In the charts of shares, the fitted share stands in for a period with a blank.",
+            f"COUNT(out_path_1[{SHARE}])<ROWS(out_shares)-1",
+        ),
         Sentence(
             "The curve's errors are autocorrelated (Durbin-Watson {durbin_watson:.2f}), so its standard errors are too "
             "small.",

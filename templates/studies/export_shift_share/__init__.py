@@ -52,11 +52,11 @@ def variant(word: str) -> Result:
     return Result(f"by_{word}", f"By {word.replace('_', ' ')}", formula, "rows", formats=SHARES, quiet=True)
 
 
-def variants(name: str, title: str, words: tuple[str, ...], effects: tuple[str, ...]) -> Columns:
+def variants(words: tuple[str, ...], effects: tuple[str, ...]) -> dict[str, str]:
     columns = {
         f"{effect} by {word.replace('_', ' ')}": f"out_by_{word}[{effect}]" for effect in effects for word in words
     }
-    return Columns(name, title, {REGION: "out_effects[1]", **columns}, formats=SHARES)
+    return {REGION: "out_effects[1]", **columns}
 
 
 DATA = [
@@ -231,16 +231,22 @@ EFFECTS = [
         "Variants",
         "How far the answer depends on the method",
         [
-            variants("methods", "Three splits", METHODS, MAIN_EFFECTS),
-            variants(
+            Columns(
+                "methods",
+                "Three splits",
+                variants(METHODS, MAIN_EFFECTS),
+                formats=SHARES,
+                note="The total effect is the same under every split.",
+            ),
+            Columns(
                 "spans",
                 "Four ways to combine the years",
-                SPANS,
-                ("Total effect", *MAIN_EFFECTS),
+                variants(SPANS, ("Total effect", *MAIN_EFFECTS)),
+                formats=SHARES,
+                note="mean and static annual give a rate per period; sum and static cover the whole span.",
+                reported=False,
             ),
         ],
-        note="The total effect is the same under every split. mean and static annual are per year; sum and static "
-        "cover the whole period.",
     ),
 ]
 

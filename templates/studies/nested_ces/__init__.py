@@ -24,6 +24,7 @@ from quantsheet.templates.studies.nested_ces.summary import FACTS, FIT, METHOD, 
 
 VARIABLES = range(4, 8)  # the columns of the output and the three inputs
 FORMATS = {"n": AMOUNT, "Year": "0", "scale_*": DECIMAL_2, "p-value": P_VALUE, "t": DECIMAL_2, "*": DECIMAL_4}
+GROUP_FORMATS = {**dict.fromkeys(("gamma", "delta*", "rho*", SCALE, "Its *", "R²"), DECIMAL_4), "*": "General"}
 NAMES = {
     "gamma": "Efficiency (gamma)",
     "delta": "Weight of the pair (delta)",
@@ -131,6 +132,7 @@ DESCRIPTION = Sheet(
                 "Region": "out_first[#labels]",
                 **{"=" + heading("in_farms", column): median_index(column - 2) for column in VARIABLES},
             },
+            when=When("ROWS(out_counts)>2", SEVERAL_YEARS.otherwise),
             formats={"*": DECIMAL_2},
         ),
     ],
@@ -175,12 +177,11 @@ ALL = [
                 fit("in_farms", column_span("in_farms", 1, 3), "summary"),
                 "both",
                 headings={"nu": SCALE, "Standard error of nu": "Its standard error"},
-                formats=FORMATS,
+                formats=GROUP_FORMATS,
                 when=SWITCHED_ON,
             )
         ],
-        note="On real records most fits end with some parameter on a bound, while returns to scale stay well "
-        "determined.",
+        note="A flag marks a parameter that is on a bound or not identified, or a close choice between nestings.",
     ),
     Sheet(
         "Profiles",
@@ -191,13 +192,14 @@ ALL = [
                 "Changes by region",
                 f'TRANSITION_COUNTS({PROFILES},"changes")',
                 "rows",
+                headings={"Object": "Region"},
                 formats={"Share": PERCENT},
                 quiet=True,
                 when=SEVERAL_YEARS,
             ),
             Result(
                 "moves",
-                "Table 3. Moves between profiles",
+                "Table 3. Moves between nestings",
                 f"TRANSITION_COUNTS({PROFILES})",
                 when=SEVERAL_YEARS,
                 quiet=True,
@@ -235,7 +237,15 @@ ALL = [
         "Returns to scale over time",
         [
             Chart("Returns to scale by region", "line", "out_paths", "Year", "Returns to scale", look="both"),
-            Result("paths", "By year and region", pivot(3, 2, SCALE), "both", formats=FORMATS, reported=False),
+            Result(
+                "paths",
+                "By year and region",
+                pivot(3, 2, SCALE),
+                "both",
+                when=SEVERAL_YEARS,
+                formats=FORMATS,
+                reported=False,
+            ),
         ],
     ),
 ]

@@ -59,10 +59,10 @@ SUMMARY = Summary(
         "For {type:label} in {region:label} in {year:period}, 1% more of every input goes with {scale:.2f}% more "
         "{output:label}.",
         Sentence(
-            "Returns to scale are {excess:increasing|decreasing} at the 5% level (standard error {scale_error}, "
+            "Returns to scale are {excess:increasing|decreasing} at the 5% level (standard error {scale_error:.3f}, "
             "{p:p}).",
             "fact_p<0.05",
-            "Constant returns to scale are not rejected at the 5% level (standard error {scale_error}, {p:p}).",
+            "Constant returns to scale are not rejected at the 5% level (standard error {scale_error:.3f}, {p:p}).",
         ),
         Sentence(
             "The function pairs {input_1} with {input_2}: the elasticity of substitution is {inner:.2f} between them, "
@@ -73,7 +73,7 @@ SUMMARY = Summary(
         Sentence(
             "Over the {groups} groups of this type, returns to scale run from {bottom_scale:.2f} "
             "({bottom_region:label}, {bottom_year:period}) to {top_scale:.2f} ({top_region:label}, "
-            "{top_year:period}); at the 5% level they are above 1 in {above} and below 1 in {below}.",
+            "{top_year:period}); at the 5% level they are increasing in {above:# group} and decreasing in {below}.",
             "fact_groups>1",
         ),
     ],

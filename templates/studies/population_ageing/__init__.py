@@ -48,7 +48,10 @@ DATA = Sheet(
     [
         Options(
             "Old age begins",
-            [Option("old_age", "Traditionally at", 65), Option("remaining", "Prospectively with years left", 15)],
+            [
+                Option("old_age", "Traditional old age begins at", 65),
+                Option("remaining", "Prospective old age: years left", 15),
+            ],
         ),
         Input(
             "populations",
@@ -171,7 +174,7 @@ OVER_TIME = [
         [
             Input(
                 "series",
-                "Head counts and life expectancy",
+                "The same for several years",
                 "standin-model-series.csv",
                 goes_with="populations",
                 formats=HEAD_COUNTS,

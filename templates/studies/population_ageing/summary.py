@@ -59,9 +59,9 @@ SUMMARY = Summary(
     ],
     figures=[
         KeyFigure("Old from age {old_age}", "traditional", "0.0%", _BASIS),
+        KeyFigure("Women among the old", "women", "0.0%", "from age {old_age}"),
         KeyFigure("Old with {remaining} years left", "prospective", "0.0%", _BASIS),
         KeyFigure("Past healthy life", "unhealthy", "0.0%", _BASIS),
-        KeyFigure("Women among the old", "women", "0.0%", "from age {old_age}"),
     ],
     chart=COMPARED,
     assumed=[

@@ -24,7 +24,7 @@ from quantsheet.templates.studies.test_power.summary import FACTS, FAMILIES, HIS
 INCOMES, SIZES = below_heading("in_incomes", 1), below_heading("in_sizes", 1)
 RATE = "0.0%"
 CLASSES = 30
-FIT_FORMATS = {"Log*": DECIMAL_2, "?IC": DECIMAL_2}
+FIT_FORMATS = {"Log-*": DECIMAL_2, "?IC": DECIMAL_2}
 WIDTH = f"PERCENTILE.INC({INCOMES},0.995)/{CLASSES}"
 IN_CLASS = "*".join(
     f"(TRANSPOSE({INCOMES}){side}{WIDTH}/2)" for side in (">out_histogram[Middle]-", "<=out_histogram[Middle]+")
@@ -149,7 +149,14 @@ FITS = [
                 formats={**FIT_FORMATS, "*": "#,##0.000"},
             ),
             *(
-                Result(family, heading, f'DIST_FIT(in_incomes,"{family}")', formats=FIT_FORMATS, reported=False)
+                Result(
+                    family,
+                    heading,
+                    f'DIST_FIT(in_incomes,"{family}")',
+                    formats=FIT_FORMATS,
+                    reported=False,
+                    quiet=family in RIVALS,
+                )
                 for family, heading in FAMILIES.items()
             ),
             HISTOGRAM,
@@ -189,6 +196,7 @@ FITS = [
                 f'DIST_COMPARE(in_incomes,"dagum","{",".join(RIVALS)}",in_alpha)',
                 formats={"Log*": DECIMAL_2, "*p-value": P_VALUE, "*": "0.000"},
                 reported=False,
+                quiet=True,
             ),
         ],
         note="A significantly negative z rejects the null towards its rival. The verdict names the family of the pair "

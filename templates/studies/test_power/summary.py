@@ -64,6 +64,13 @@ SUMMARY = Summary(
         ),
         *(
             Sentence(
+                f"The {name} fit ended at a bound of its parameters, so the tests that use it are unreliable.",
+                f"out_{rival}[#has at_bound]",
+            )
+            for rival, name in RIVALS.items()
+        ),
+        *(
+            Sentence(
                 f"Against {name}, the test rejects a true Dagum law significantly more often than 5% at some sample "
                 "size, so its rejections and its power are overstated.",
                 f"fact_oversized_{rival}>0",

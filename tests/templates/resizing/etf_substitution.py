@@ -20,6 +20,7 @@ def odds_double_every_year(example):
 
 def newcomer_retreats(example):
     rows = [[f"{2020 + step // 4}Q{step % 4 + 1}", 100, 100 * 0.8**step + step % 2] for step in range(8)]
+    rows[3][2] = None
     return {"assets": [["Quarter", "Shops", "Catalogue"], *rows]}
 
 
@@ -30,6 +31,6 @@ def no_trend(example):
 
 STORIES = {
     odds_double_every_year: ["0.4% in 2014 to 50.0% in 2022", "passes 50% in 2022 (", "88.9% in 2025"],
-    newcomer_retreats: ["Catalogue went from 50.0% in 2020Q1", "losing share"],
+    newcomer_retreats: ["Catalogue went from 50.0% in 2020Q1", "losing share", "stands in for a period"],
     no_trend: ["too slowly or too unevenly"],
 }

@@ -31,6 +31,6 @@ STORIES = {
         "Constant returns to scale are not rejected",
         "any two inputs is 2.00",
         "from 0.70 (West, 2023) to 1.00 (East, 2023)",
-        "above 1 in 0 and below 1 in 1",
+        "increasing in 0 groups and decreasing in 1",
     ],
 }
