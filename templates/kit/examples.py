@@ -42,9 +42,12 @@ def holds_example(study: Study, name: str) -> str:
 
 
 def all_is_example(study: Study) -> str:
-    """No input holds the user's data; in a study without inputs, no option has been changed."""
-    if study.inputs:
-        own, kept_inputs = (",".join(f"fact_{state}_{name}" for name in study.inputs) for state in ("own", "example"))
+    """No main input holds the user's data; in a study without inputs, no option has been changed.
+
+    A judgement typed over the example, in an input that only goes with it, does not make the data the user's.
+    """
+    if main := [name for name, block in study.inputs.items() if block.goes_with is None]:
+        own, kept_inputs = (",".join(f"fact_{state}_{name}" for name in main) for state in ("own", "example"))
         return f"AND(NOT(OR({own})),OR({kept_inputs}))"
     values = {
         name: option.value for name, option in study.options.items() if isinstance(option.value, str | int | float)

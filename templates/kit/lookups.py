@@ -2,7 +2,7 @@
 
 import re
 
-from quantsheet.templates.kit.blocks import Cells, Input
+from quantsheet.templates.kit.blocks import Cells, Input, Printed
 from quantsheet.templates.kit.noting import quoted
 from quantsheet.templates.kit.pieces import Piece
 
@@ -13,7 +13,7 @@ _UNFIT_FOR_MATCH = re.compile(r"^[-+\d.,:% ]+$|[*?~]|^[<>=]")
 def looked_up(piece: Piece, label: str, heading: str) -> str | None:
     """One cell, or without a label a column's values. None where only TABLE_VALUES will do, as in a user's table."""
     name = piece.name
-    if isinstance(piece.block, Input) or _UNFIT_FOR_MATCH.search(label):
+    if isinstance(piece.block, Input) or _has_empty_cells(piece, label, heading) or _UNFIT_FOR_MATCH.search(label):
         return None
     if not heading.isdecimal() and _UNFIT_FOR_MATCH.search(heading):
         return None
@@ -23,6 +23,18 @@ def looked_up(piece: Piece, label: str, heading: str) -> str | None:
         return f"INDEX({name},{_place(label, labels, f'INDEX({name},0,1)')},{column})"
     last = f'ROWS({name})-(INDEX({name},ROWS({name}),1)&""="Total")'
     return f"(INDEX({name},2,{column}):INDEX({name},{last},{column}))"
+
+
+def _has_empty_cells(piece: Piece, label: str, heading: str) -> bool:
+    """In a column of constants. INDEX would give them as 0."""
+    if isinstance(piece.block, Cells):
+        header, *body = piece.block.rows
+    elif isinstance(piece.block, Printed):
+        header, *body = piece.rows
+    else:
+        return False
+    column = int(heading) - 1 if heading.isdecimal() else list(header).index(heading) if heading in header else 0
+    return any(column >= len(row) or row[column] in (None, "") for row in body if label in ("", row[0]))
 
 
 def _constants(piece: Piece) -> tuple[list[object], list[object]]:

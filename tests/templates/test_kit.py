@@ -5,7 +5,7 @@ import pytest
 from quantsheet.addin.studies import new_workbook
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
-from quantsheet.templates.kit import Chart, Check, Input, Result, Series, Sheet, Study
+from quantsheet.templates.kit import Cells, Chart, Check, Input, Result, Series, Sheet, Study
 from quantsheet.templates.kit.study import StudyError
 
 DATA = Input("data", "Data", "data.csv")
@@ -74,3 +74,9 @@ def test_a_long_input_is_laid_out_as_if_all_of_it_had_been_drafted(built, monkey
     whole = built(*blocks, data=data)
     monkeypatch.setattr("quantsheet.templates.kit.build._SAMPLED_ROWS", 200)
     assert not whole.problems and Package(built(*blocks, data=data).content).parts == Package(whole.content).parts
+
+
+def test_an_empty_cell_of_a_small_table_is_not_read_as_zero(built):
+    given = Cells("given", "Given", [["Name", "Value"], ["a", "=SUM(in_data[Fee])*0+4"], ["b", None]])
+    counted = Cells("counted", "Counted", [["Name", "Value"], ["Least", "=100+MIN(IFERROR(1*out_given[Value],9))"]])
+    assert 104.0 in texts(built(given, counted))
