@@ -5,13 +5,11 @@ from pathlib import Path
 import pytest
 
 import quantsheet.functions
-from quantsheet.addin.workbook.export import values_copy
-from quantsheet.addin.workbook.package import Package
 from quantsheet.functions.core.registry import all_functions
 from quantsheet.templates.kit.names import FORMAT_VERSION
 from support.generated import INTERFACE, STALE, as_json, broken_promises, public_interface
+from support.released import reopened
 from support.validity import assert_valid
-from support.workbooks import assert_same_cells, calculated
 
 # Saved by the release that introduced each format, and never rebuilt.
 RELEASED = Path(__file__).parent / "released"
@@ -33,10 +31,12 @@ def test_every_function_imports_by_its_python_name():
         assert getattr(quantsheet.functions, function.python.__name__).__wrapped__ is function.python
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_a_workbook_of_each_released_format_recalculates_and_exports(version):
-    saved = (RELEASED / f"format-{version}.xlsm").read_bytes()
-    content, results = calculated(saved)
-    assert not results.problems
-    assert_same_cells(content, saved)
-    assert_valid(values_copy(Package(content)))
+def test_each_format_has_a_saved_workbook():
+    assert all((RELEASED / f"format-{version}.xlsm").exists() for version in range(1, FORMAT_VERSION + 1))
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*.xlsm")), ids=lambda path: path.stem)
+def test_a_released_workbook_recalculates_to_the_same_cells_and_exports(path):
+    faults, changed, exported = reopened(path.read_bytes())
+    assert (faults, changed) == ([], {})
+    assert_valid(exported)

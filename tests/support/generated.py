@@ -3,15 +3,19 @@
 import json
 from pathlib import Path
 
+from quantsheet import functions
 from quantsheet.addin.cells import evaluate
 from quantsheet.addin.cells.arguments import name_arguments
 from quantsheet.addin.cli.main import quantsheet
 from quantsheet.addin.gallery import errata_page, templates_page
 from quantsheet.addin.limits_page import limits_page
 from quantsheet.addin.reference import field_pages, index_page, python_stub
+from quantsheet.functions import SHARED_NAMES
 from quantsheet.functions.core.labels import label_text, without_note
 from quantsheet.functions.core.registry import all_functions
+from quantsheet.templates.kit.blocks import Calculated
 from quantsheet.templates.kit.buttons import own_buttons
+from quantsheet.templates.kit.names import RESULT
 from quantsheet.templates.studies import all_studies
 from support.examples import example_arguments
 
@@ -43,6 +47,13 @@ def public_interface():
     for study in all_studies():
         entries[f"{study.slug} input words"] = sorted([*study.inputs, *study.options])
         entries[f"{study.slug} button words"] = sorted(own_buttons(study).values())
+        results = [block.name for block in study.blocks() if isinstance(block, Calculated)]
+        entries[f"{study.slug} result words"] = sorted(RESULT + name for name in results)
+    entries["quantsheet.functions words"] = sorted(SHARED_NAMES)
+    entries |= {
+        f"{name} base words": sorted(base.__name__ for base in getattr(functions, name).__mro__[1:-1])
+        for name in SHARED_NAMES
+    }
     for name, command in quantsheet.commands.items():
         entries[f"quantsheet {name} words"] = sorted(flag for each in command.params for flag in each.opts) or [name]
     return {key: entry for key, entry in entries.items() if entry}
