@@ -125,7 +125,7 @@
 } else if item.style == "small" {
   par(leading: 0.48em, text(8pt, fill: muted, item.text))
 } else if item.style == "lead" {
-  par(text(1.1 * base, item.text))
+  par(spacing: 0.8em, text(1.04 * base, item.text))
 } else {
   block(sticky: item.style == "opening", par(item.text))
 }

@@ -27,12 +27,9 @@ def looked_up(piece: Piece, label: str, heading: str) -> str | None:
 
 def _has_empty_cells(piece: Piece, label: str, heading: str) -> bool:
     """In a column of constants. INDEX would give them as 0."""
-    if isinstance(piece.block, Cells):
-        header, *body = piece.block.rows
-    elif isinstance(piece.block, Printed):
-        header, *body = piece.rows
-    else:
+    if not isinstance(piece.block, Cells | Printed):
         return False
+    header, *body = piece.block.rows if isinstance(piece.block, Cells) else piece.rows
     column = int(heading) - 1 if heading.isdecimal() else list(header).index(heading) if heading in header else 0
     return any(column >= len(row) or row[column] in (None, "") for row in body if label in ("", row[0]))
 

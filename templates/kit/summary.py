@@ -21,7 +21,7 @@ from quantsheet.templates.kit.texts_sheet import ASSUMED
 SUMMARY_SHEET = "Summary"
 EXAMPLE_DATA = "These are example data."
 
-_TILES, _TILE_WIDTH = 6, 27.5
+_TILES, _TILE_WIDTH = 6, 28
 _TITLE, _QUESTION, _BUTTONS, _BANNER, _ANSWER, _FIGURES, _LOWER = 0, 1, 2, 3, 4, 5, 9
 _LOWER_ROWS = 20
 _ANSWER_LINE, _ANSWER_WIDTH = 18, 155  # points; characters

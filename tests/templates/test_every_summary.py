@@ -4,10 +4,16 @@ A study's file in resizing/ lists STORIES: functions that give other inputs and 
 Summary must then hold. With the example and the drop-downs they must show every sentence that the study has.
 """
 
+import io
 import re
+import statistics
+import unicodedata
 
+import pypdf
 import pytest
 
+from quantsheet.addin.report.contents import document_of
+from quantsheet.addin.report.pdf import pdf_of
 from quantsheet.addin.template_book import TemplateBook
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
@@ -16,6 +22,7 @@ from quantsheet.templates.kit import Result
 from quantsheet.templates.kit.formulas import references
 from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.studies import find_study
+from support.generated import WORKBOOKS
 from support.studies import examples_of, for_every_study, on_example, other_data, tried
 from support.summaries import assert_reads_well, declared_sentences, shown_sentences
 
@@ -58,6 +65,20 @@ def test_its_summary_holds_for_every_story_and_choice(slug):
         assert [phrase for phrase in phrases if phrase not in said] == [], said
         shown |= shown_sentences(workbook)
     assert declared_sentences(study) - shown == set()
+
+
+@for_every_study
+def test_the_report_on_its_example_is_short_and_opens_with_the_answer(slug):
+    workbook = on_example(slug)
+    document = document_of(TemplateBook(read_book(Package(workbook.content))))
+    pages = pypdf.PdfReader(io.BytesIO(pdf_of(document))).pages
+    assert len(pages) <= (2 if find_study(slug).brief else 12)
+    opening = re.sub(r"\W", "", workbook.summary.answer[0])
+    assert opening in re.sub(r"\W", "", unicodedata.normalize("NFKC", pages[0].extract_text()))
+
+
+def test_the_median_template_makes_few_calls():
+    assert statistics.median(calls_into_python(path.read_bytes()) for path in WORKBOOKS.iterdir()) <= 40
 
 
 @for_every_study
