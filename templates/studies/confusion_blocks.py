@@ -1,19 +1,15 @@
-"""What the studies of classifiers share: the choice of the event, and CONFUSION_STATS on printed matrices."""
+"""What the studies of classifiers share: the choice of the event, hits and misses, and ROC curves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from typing import Any
 
-from quantsheet.templates.kit import DECIMAL_4, WHOLE, Cells
+from quantsheet.templates.kit import DECIMAL_4, WHOLE, Cells, Chart, Result, Series
+from quantsheet.templates.kit.phrases import count_where
 
-COUNTS_AND_RATES = {"[TF][NP]": WHOLE, "n": WHOLE, "*": DECIMAL_4}
 EVENT = "out_event[Event, Label]"
+AUC_FORMATS = {"*vents": WHOLE, "*": "0.000"}
 
-# Where each count stands in a 2 × 2 table with the actual classes in its rows.
-_PLACES = {
-    "True negative": "{1,0;0,0}",
-    "False positive": "{0,1;0,0}",
-    "False negative": "{0,0;1,0}",
-    "True positive": "{0,0;0,1}",
-}
+_COUNTS = ("True negative", "False positive", "False negative", "True positive")
 
 
 def event_block(outcomes: str) -> Cells:
@@ -22,18 +18,38 @@ def event_block(outcomes: str) -> Cells:
     It is settled once, since a part of the rows may have another rarer label than the whole.
     """
     label = f'INDEX(TABLE_SORT(GROUP_STATS(LEN({outcomes}),{outcomes},"count"),2,"min"),2,1)'
-    for affirmative in ('"yes"', "TRUE", "1"):
+    for affirmative in ('"prawda"', '"tak"', '"yes"', "TRUE", "1"):
         label = f"IF(SUMPRODUCT(1*({outcomes}={affirmative}))>0,{affirmative},{label})"
     rows = [["Class", "Label"], ["Event", f'=IF(in_positive="",{label},in_positive)']]
-    return Cells("event", "What is predicted", rows, formats={"*": "General"})
+    return Cells("event", "What is predicted", rows, formats={"*": "General"}, reported=False)
 
 
-def printed_measures(name: str, title: str, printed: str, rows: Mapping[str, int], measures: Sequence[str]) -> Cells:
-    """Some of CONFUSION_STATS for rows of the table `printed`; `rows` gives each one's label and its number there."""
+def counts_block(name: str, models: Mapping[str, tuple[str, str]], **settings: Any) -> Cells:
+    """Each model's hits and misses at the cutoff, from its columns of actual classes and of scores."""
 
-    def measured(row: int, measure: str) -> str:
-        matrix = "+".join(f"INDEX({printed}[{count}],{row})*{place}" for count, place in _PLACES.items())
-        return f'=TABLE_VALUES(CONFUSION_STATS({matrix}),"Value","{measure}")'
+    def counts(actual: str, scores: str) -> list[str]:
+        known = f'({actual}<>"")*ISNUMBER({scores})'
+        return [
+            "=" + count_where(f"{known}*({actual}{happened}{EVENT})*({scores}{called}in_cutoff)")
+            for happened in ("<>", "=")
+            for called in ("<=", ">")
+        ]
 
-    body = [[label, *(measured(row, measure) for measure in measures)] for label, row in rows.items()]
-    return Cells(name, title, [["Model", *measures], *body], formats={"*": DECIMAL_4})
+    rows = [["Model", *_COUNTS], *([model, *counts(*columns)] for model, columns in models.items())]
+    return Cells(name, "Hits and misses", rows, **settings)
+
+
+def measures_block(name: str, title: str, counts: str, turned: bool = False, note: str = "") -> Result:
+    """The measures of a table with a row of counts per model; if `turned`, with a column per model."""
+    measures = f'IFERROR(CONFUSION_STATS({counts}),"undefined")'
+    formats = {"[TF][NP]": WHOLE, "n": WHOLE, "Hit odds ratio": "0.0", "*": "0.000" if turned else DECIMAL_4}
+    legend = "TN, FP, FN and TP are the true negatives, false positives, false negatives and true positives."
+    formula = f"TRANSPOSE({measures})" if turned else measures
+    return Result(name, title, formula, formats=formats, note=f"{note} {legend}".strip() if turned else note)
+
+
+def roc_chart(title: str, curves: Mapping[str, str]) -> Chart:
+    """`curves` gives each model's result of ROC_CURVE's points."""
+    series = [Series(f"{curve}[Sensitivity]", f"{curve}[1 - specificity]", name=name) for name, curve in curves.items()]
+    x_title, y_title = "False alarms (1 - specificity)", "Events found (sensitivity)"
+    return Chart(title, "scatter", series, x_title, y_title, look="line", x_range=(0, 1), y_range=(0, 1))

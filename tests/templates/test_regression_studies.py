@@ -35,7 +35,7 @@ def test_numbered_firms_with_worded_outcomes_and_only_a_test_flag():
     book = built("bankruptcy-ensembles", {"trees": 5}, firms=[["Rejestr", "Debt", "Cash", "Fate", "is_test"], *firms])
     assert not failing_checks(book)
     assert beside(book, "Settings", "Event") == ["failed"]
-    assert beside(book, "Balanced", "lda")[:2] == ["cv", 45]
+    assert beside(book, "Balanced", "Discriminant analysis")[:2] == ["cv", 45]
     assert "Rejestr" not in book.sheet("Screening").values.values()
 
 

@@ -12,29 +12,38 @@ from quantsheet.templates.kit import (
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import below_heading, count_where
 from quantsheet.templates.studies.audit_opinion_forest.paper import PAPER
-from quantsheet.templates.studies.confusion_blocks import COUNTS_AND_RATES, EVENT, event_block
+from quantsheet.templates.studies.audit_opinion_forest.summary import FACTS, MODELS, SUMMARY, TEST_CURVES
+from quantsheet.templates.studies.confusion_blocks import (
+    AUC_FORMATS,
+    EVENT,
+    counts_block,
+    event_block,
+    measures_block,
+    roc_chart,
+)
 
-MODELS = ("Forest", "Logit")
-ALL_ROWS, TRAINING_ROWS = "ROWS(in_reports)", "1+INDEX(out_split,2,2)"
-IN_ORDER = "out_split[Out of order or blank, Reports]=0"
+YEARS, OPINIONS = below_heading("in_reports", 2), below_heading("in_reports", 3)
+ALL_ROWS, TRAINING_ROWS = "ROWS(out_in_order)", "1+INDEX(out_split,2,2)"
+COMPLETE = "out_split[Without a year or an opinion, Reports]=0"
+BOTH_PARTS = "AND(out_split[Training, Reports]>0,out_split[Test, Reports]>0)"
 SPLIT = When(
-    f"AND({IN_ORDER},out_split[Training, Reports]>0,out_split[Test, Reports]>0)",
-    "Off: sort the reports by year, give each a year and an opinion, and leave some on both sides of the test year.",
+    f"AND({COMPLETE},{BOTH_PARTS})",
+    "Off: give each report a year and an opinion, and leave some on both sides of the first test year.",
 )
 
 
 def opinions(rows: str) -> str:
-    return f"INDEX(in_reports,1,3):INDEX(in_reports,{rows},3)"
+    return f"INDEX(out_in_order,1,3):INDEX(out_in_order,{rows},3)"
 
 
 def features(rows: str) -> str:
-    return f"INDEX(in_reports,1,4):INDEX(in_reports,{rows},COLUMNS(in_reports))"
+    return f"INDEX(out_in_order,1,4):INDEX(out_in_order,{rows},COLUMNS(out_in_order))"
 
 
 def logit(show: str, new_cases: str = '""') -> str:
@@ -48,25 +57,15 @@ def forest(show: str) -> str:
     return f'CLASSIFY({arguments},"{show}")'
 
 
-def voted(heading: str) -> str:
-    return f'TABLE_VALUES({forest("oob")},"{heading}")'
+def roc(scores: str, show: str, models: tuple[str, ...] = MODELS) -> str:
+    """The table of `scores` has the company, the actual opinion and then the models' columns."""
+    first, last = (3 + MODELS.index(model) for model in (models[0], models[-1]))
+    columns = f"INDEX({scores},1,{first}):INDEX({scores},ROWS({scores}),{last})"
+    return f'ROC_CURVE(INDEX({scores},0,2),{columns},{EVENT},"show={show}")'
 
 
-def scored(columns: str, part: str = "") -> str:
-    source = f'TABLE_ROWS(out_scores,"Part","{part}")' if part else "out_scores"
-    return f'TABLE_COLUMNS({source},"{columns}")'
-
-
-def roc(models: str, show: str, part: str = "") -> str:
-    return f'ROC_CURVE({scored("Actual", part)},{scored(models, part)},{EVENT},"show={show}")'
-
-
-def confusion(model: str, part: str, column: int) -> str:
-    return f"TABLE_VALUES(CONFUSION_STATS({scored('Actual', part)},{scored(model, part)},{EVENT},in_cutoff),{column})"
-
-
-def by_margin(heading: str) -> str:
-    return f'TABLE_VALUES(TABLE_SORT(TABLE_ROWS(out_scores,"Part","train"),"Margin","min"),"{heading}")'
+def in_part(model: str, part: str) -> tuple[str, str]:
+    return "out_scores[Actual]", f'IF(out_scores[Part]="{part}",out_scores[{model}],"")'
 
 
 DATA = Sheet(
@@ -101,20 +100,16 @@ DATA = Sheet(
             "The split",
             [
                 ["Part", "Reports"],
-                ["Training", "=SUMPRODUCT(1*(in_reports[2]<in_first_test))"],
-                ["Test", "=SUMPRODUCT(1*(in_reports[2]>=in_first_test))"],
-                [
-                    "Out of order or blank",
-                    "=SUMPRODUCT(1*(INDEX(in_reports,3,2):INDEX(in_reports,ROWS(in_reports),2)"
-                    "<INDEX(in_reports,2,2):INDEX(in_reports,ROWS(in_reports)-1,2)))"
-                    '+SUMPRODUCT(1*(in_reports[2]=""))+SUMPRODUCT(1*(in_reports[3]=""))',
-                ],
+                ["Training", "=" + count_where(f"ISNUMBER({YEARS})*({YEARS}<in_first_test)")],
+                ["Test", "=" + count_where(f"ISNUMBER({YEARS})*({YEARS}>=in_first_test)")],
+                ["Without a year or an opinion", "=" + count_where(f'1-ISNUMBER({YEARS})*({OPINIONS}<>"")')],
             ],
+            reported=False,
         ),
-        event_block("in_reports[3]"),
-        Input("reports", "Reports", "standin-reports.csv", "both"),
+        event_block(OPINIONS),
+        Input("reports", "Reports", "standin-reports.csv", "both", least_columns=4),
     ],
-    note="Company, year, opinion, then any features, with the oldest year first. The example is simulated.",
+    note="Company, year, opinion, then any features.{example_reports: The example is simulated.|}",
 )
 
 P = "out_logit[p-value]"
@@ -122,19 +117,32 @@ LOGIT = Sheet(
     "Logit",
     "The logit, on the training years",
     [
-        Result("logit_fit", "Fit", logit("fit"), formats={"p-value": P_VALUE}),
-        Result("logit_hits", "Hits and misses", logit("confusion"), formats={"Accuracy": PERCENT}),
+        Result("logit_fit", "Fit of the logit", logit("fit"), formats={"p-value": P_VALUE}, quiet=True),
+        Result(
+            "logit_hits",
+            "Hits and misses",
+            logit("confusion"),
+            formats={"Accuracy": PERCENT},
+            quiet=True,
+            reported=False,
+        ),
         Columns(
             "table_2",
-            "Table 2. Estimates",
+            "Table 2. Estimates of the logit",
             {
                 "Term": "out_logit[#labels]",
                 **{heading: f"out_logit[{heading}]" for heading in ("Estimate", "Standard error", "z", "p-value")},
                 "Stars": f'REPT("*",({P}<0.1)+({P}<0.05)+({P}<0.01))',
-                "VIF": f'IFERROR(TABLE_VALUES({logit("vif")},"VIF",out_logit[#labels]),"")',
+                "VIF": 'IFERROR(TABLE_VALUES(out_vif,"VIF",out_logit[#labels]),"")',
             },
-            formats={"Estimate": "0.000E+00", "Standard error": "0.000E+00", "p-value": P_VALUE, "VIF": DECIMAL_2},
-            note="Stars mark 10%, 5% and 1%.",
+            formats={
+                "Estimate": "0.000E+00",
+                "Standard error": "0.000E+00",
+                "p-value": P_VALUE,
+                **dict.fromkeys(("z", "VIF"), DECIMAL_2),
+            },
+            note="A positive estimate raises the odds of a modified opinion. Stars mark 10%, 5% and 1%. VIF is the "
+            "variance inflation factor.",
         ),
     ],
     when=SPLIT,
@@ -147,7 +155,7 @@ FOREST = Sheet(
         Chart(
             "Figure 2. Gini importance",
             "bar",
-            [Series("out_importance[Gini importance]", "out_importance[Feature]")],
+            ["out_importance[Gini importance]"],
             "Feature",
             "Share of the fall in impurity",
         ),
@@ -160,12 +168,12 @@ FOREST = Sheet(
             x_numbers=False,
             y_range=(-1, 1),
             note="Votes for the true opinion less those for the other; below 0 is a miss. Blue is modified.",
+            reported=False,
         ),
-        Result(
+        Columns(
             "importance",
-            "Importance",
-            f'TABLE_SORT({forest("importance")},"Gini importance")',
-            "rows",
+            "Importance of each feature",
+            {heading: f"out_ranked[{heading}]" for heading in ("Feature", "Gini importance", "AUC lost")},
             formats={"Gini importance": PERCENT, "AUC lost": DECIMAL_4},
             note="Gini favours continuous features over 0/1 ones. The test AUC lost by shuffling does not.",
         ),
@@ -177,39 +185,25 @@ COMPARISON = Sheet(
     "Comparison",
     "The forest against the logit",
     [
-        Columns(
+        Result("test_auc", "AUC on the test years", roc("out_test_scores", "summary"), formats=AUC_FORMATS, quiet=True),
+        Result("auc_gap", "DeLong's test on the test years", roc("out_test_scores", "compare"), quiet=True),
+        measures_block(
             "table_1",
-            "Table 1. Hits and misses",
-            {
-                "Statistic": confusion("Forest", "test", 1),
-                **{
-                    f"{model}, {part}": f'IFERROR({confusion(model, part, 2)},"undefined")'
-                    for model in MODELS
-                    for part in ("train", "test")
-                },
-            },
-            "fixed",
-            formats=COUNTS_AND_RATES,
+            "Table 1. Hits and misses at a cutoff of {cutoff:label}",
+            "out_counts",
+            turned=True,
             note="The forest's training results are out of bag: a report is judged by the trees that never saw it.",
         ),
-        Chart(
-            "Figure 1. ROC curves, all reports",
-            "scatter",
-            [
-                Series(
-                    f"out_{model.lower()}_curve[Sensitivity]", f"out_{model.lower()}_curve[1 - specificity]", name=model
-                )
-                for model in MODELS
-            ],
-            "1 - specificity",
-            "Sensitivity",
-            look="line",
-            x_range=(0, 1),
-            y_range=(0, 1),
+        TEST_CURVES,
+        Result(
+            "auc",
+            "AUC on all reports",
+            roc("out_scores", "summary"),
+            formats=AUC_FORMATS,
+            quiet=True,
+            note="As in the paper, the training reports count too, which flatters the logit that was fitted to them.",
         ),
-        Result("auc", "AUC on all reports, as in the paper", roc("Forest,Logit", "summary")),
-        Result("test_auc", "AUC on the test years", roc("Forest,Logit", "summary", "test")),
-        Result("auc_gap", "DeLong's test on the test years", roc("Forest,Logit", "compare", "test")),
+        roc_chart("Figure 1. ROC curves, all reports", {model: f"out_{model.lower()}_curve" for model in MODELS}),
     ],
     when=SPLIT,
 )
@@ -220,21 +214,22 @@ NEW = Sheet(
     [
         Columns(
             "new_scores",
-            "Probability",
+            "Probability of a modified opinion",
             {
-                "Company": f"TABLE_VALUES({logit('predictions', 'in_new')},1)",
-                "Forest": f'TABLE_VALUES({forest("predictions")},"forest")',
-                "Logit": f'TABLE_VALUES({logit("predictions", "in_new")},"Probability")',
+                "Company": "out_new_logit[#labels]",
+                "Forest": "out_new_forest[forest]",
+                "Logit": "out_new_logit[Probability]",
             },
             formats={"*": PERCENT},
         ),
-        Input("new", "Statements", "standin-new-reports.csv", "both", goes_with="reports"),
+        Input("new", "New statements", "standin-new-reports.csv", "both", goes_with="reports"),
     ],
-    note="The same feature headings as on the Data sheet. The example's are invented.",
+    note="The same feature headings as on the Data sheet.{example_new: The example's are invented.|}",
     needs=["new"],
     when=SPLIT,
 )
 
+SCORES = ("Company", "Actual", *MODELS)
 WORKINGS = Sheet(
     "Workings",
     "Scores and curves",
@@ -244,30 +239,64 @@ WORKINGS = Sheet(
             "The forest's options",
             [["Option", "Value"], ["test_last", "=out_split[Test, Reports]"], ["trees", "=in_trees"], ["folds", 0]],
         ),
+        counts_block(
+            "counts", {f"{model}, {part}": in_part(model, part) for model in MODELS for part in ("train", "test")}
+        ),
+        Result("votes", "The forest's votes", forest("oob"), "rows", reported=False),
+        Result("fitted", "The logit's probabilities", logit("predictions", features(ALL_ROWS)), "rows", quiet=True),
         Columns(
             "scores",
             "Scores",
             {
-                "Case": f"TABLE_VALUES({forest('oob')},1)",
-                "Company": "in_reports[1]",
-                "Part": voted("Part"),
-                "Actual": voted("Actual"),
-                "Forest": voted("Score"),
-                "Margin": voted("Margin"),
-                "Logit": f'TABLE_VALUES({logit("predictions", features(ALL_ROWS))},"Probability")',
+                "Company": "out_in_order[#labels]",
+                "Actual": "out_votes[Actual]",
+                "Forest": "out_votes[Score]",
+                "Logit": "out_fitted[Probability]",
+                "Part": "out_votes[Part]",
             },
+        ),
+        Columns(
+            "test_scores",
+            "Scores in the test years",
+            {
+                heading: f"INDEX(out_scores,{TRAINING_ROWS}+1,{column}):INDEX(out_scores,ROWS(out_scores),{column})"
+                for column, heading in enumerate(SCORES, 1)
+            },
+        ),
+        Result(
+            "by_margin",
+            "The training reports by margin",
+            'TABLE_SORT(TABLE_ROWS(out_votes,"Part","train"),"Margin","min")',
+            "rows",
+            quiet=True,
         ),
         Columns(
             "margins",
             "Margins in order",
             {
-                "Margin": by_margin("Margin"),
-                "Modified": f"out_margins[Margin]*({by_margin('Actual')}={EVENT})",
+                "Margin": "out_by_margin[Margin]",
+                "Modified": f"out_margins[Margin]*(out_by_margin[Actual]={EVENT})",
                 "Unmodified": "out_margins[Margin]-out_margins[Modified]",
             },
         ),
-        *(Result(f"{model.lower()}_curve", f"ROC, {model.lower()}", roc(model, "points"), "rows") for model in MODELS),
-        Result("logit", "The logit in full", logit("summary"), "rows"),
+        *(
+            Result(f"{model.lower()}{name}_curve", f"ROC, {model.lower()}, {rows}", formula, "rows", quiet=True)
+            for name, rows in (("", "all reports"), ("_test", "test years"))
+            for model in MODELS
+            for formula in [roc(f"out{name}_scores", "points", (model,))]
+        ),
+        Result("logit", "The logit in full", logit("summary"), "rows", quiet=True),
+        Result("vif", "Variance inflation", logit("vif"), "rows", quiet=True),
+        Result("ranked", "Importance", f'TABLE_SORT({forest("importance")},"Gini importance")', "rows", quiet=True),
+        Result("new_forest", "New cases, forest", forest("predictions"), "rows", needs=["new"], reported=False),
+        Result("new_logit", "New cases, logit", logit("predictions", "in_new"), "rows", needs=["new"], quiet=True),
+        Result(
+            "in_order",
+            "The reports in order of year",
+            'TABLE_SORT(in_reports,2,"min")',
+            "both",
+            formats={"*": "General"},
+        ),
     ],
     when=SPLIT,
 )
@@ -285,11 +314,32 @@ STUDY = Study(
         "The text's true positive and true negative rates are the precision and the negative predictive value. The "
         "logit's sensitivity is 21.6%, not 67.2%, and the forest's 47.6%, not 64.3%.",
     ],
-    sheets=[DATA, LOGIT, FOREST, COMPARISON, NEW, WORKINGS],
+    sheets=[DATA, COMPARISON, FOREST, LOGIT, NEW, WORKINGS],
     paper=PAPER,
     checks=[
-        Check("The reports are in order of year, and each has a year and an opinion.", IN_ORDER),
-        Check("No feature's variance inflation factor is over 10.", "MAX(out_table_2[VIF])<=10"),
+        Check(
+            "Each report has a year and an opinion.",
+            COMPLETE,
+            "Some reports lack an opinion in column 3, or a number for the year in column 2; complete or delete them.",
+        ),
+        Check(
+            "There are reports to train on and reports to test on.",
+            BOTH_PARTS,
+            "No reports lie on one side of the first test year; change the option first_test, or add earlier years.",
+        ),
+        Check(
+            "No feature's variance inflation factor is over 10.",
+            "MAX(out_table_2[VIF])<=10",
+            "Some features nearly repeat others (VIF over 10), so the logit's estimates for them are unreliable; "
+            "delete one of each such set.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="A random forest and a logistic regression are trained on the earlier reports and judged on the later ones. "
+    "The AUC, the area under the ROC curve, is the chance that a modified opinion gets a higher score than an "
+    "unmodified one; its limits and the paired test of the two models are DeLong's. A feature's importance is its "
+    "share of the trees' fall in Gini impurity, and the test AUC that is lost when its values are shuffled.",
+    synonyms=["qualified opinion", "going concern", "random forest", "ROC", "AUC", "opinia biegłego", "lasy losowe"],
     buttons=[Button("New seed", "add", "seed", 1)],
 )

@@ -2,10 +2,8 @@
 
 from quantsheet.templates.kit import Cells, Comparison, Figure, Figures, Paper, Printed, Result
 from quantsheet.templates.kit.paper_blocks import Verdict
-from quantsheet.templates.studies.confusion_blocks import printed_measures
+from quantsheet.templates.studies.confusion_blocks import measures_block
 
-_ROWS = {"forest train": 1, "forest test": 2, "logit train": 3, "logit test": 4}
-_MEASURES = ("Accuracy", "Sensitivity", "Specificity", "Precision", "Negative predictive value", "F1", "Kappa")
 _COUNTS = {
     "TN": "paper_matrices[True negative]",
     "FP": "paper_matrices[False positive]",
@@ -23,10 +21,13 @@ def _rates(first: str, second: str) -> dict[str, str]:
     return {"TPR": f"100*out_paper_measures[{first}]", "TNR": f"100*out_paper_measures[{second}]"}
 
 
-def _limits(model: str) -> list[str]:
+def _interval(model: str) -> Result:
     counts = "paper_opinions[modified, reports],paper_opinions[unmodified, reports]"
-    interval = f"AUC_INTERVAL(paper_text[{model}, AUC %]/100,{counts})"
-    return [model, *(f'=100*TABLE_VALUES({interval},"Value","{limit}")' for limit in ("Lower", "Upper"))]
+    return Result(f"interval_{model}", f"The {model}'s AUC", f"AUC_INTERVAL(paper_text[{model}, AUC %]/100,{counts})")
+
+
+def _limits(model: str) -> list[str]:
+    return [model, *(f"=100*out_interval_{model}[{limit}, Value]" for limit in ("Lower", "Upper"))]
 
 
 PAPER = Paper(
@@ -92,7 +93,7 @@ PAPER = Paper(
     ],
     workings=[
         Printed("matrices", "Table 1, corrected", "table-1-corrected.csv"),
-        printed_measures("paper_measures", "Its measures", "paper_matrices", _ROWS, _MEASURES),
+        measures_block("paper_measures", "Its measures", "paper_matrices"),
         Printed("table_2", "Table 2 as printed", "table-2.csv"),
         Result(
             "paper_tests",
@@ -101,6 +102,7 @@ PAPER = Paper(
         ),
         Printed("text", "The AUC in the text", "text-measures.csv", columns=["Model", "AUC %"]),
         Printed("opinions", "Opinions", "opinions.csv"),
+        *map(_interval, _IN_TRAINING),
         Cells("paper_limits", "Limits of the AUC", [["Model", "Lower", "Upper"], *map(_limits, _IN_TRAINING)]),
     ],
     note="The reports are not printed, so the measures are recomputed from the printed matrices and estimates.",

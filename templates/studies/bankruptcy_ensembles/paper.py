@@ -1,19 +1,14 @@
 """The firms are not printed, so the printed measures are tested against whole-number confusion matrices."""
 
 from quantsheet.templates.kit import Comparison, Figure, Figures, Paper, Printed
-from quantsheet.templates.studies.confusion_blocks import printed_measures
+from quantsheet.templates.studies.confusion_blocks import measures_block
 
 _MEASURES = ("Accuracy", "Kappa", "Sensitivity", "Specificity")
-_SINGLE = ("lda", "cart", "knn", "svm", "bayes", "stack")
 _ENSEMBLES = ("gbm", "forest", "stack")
 
 
 def _from(result: str) -> dict[str, str]:
     return {measure: f"out_{result}[{measure}]" for measure in _MEASURES}
-
-
-def _numbered(methods: tuple[str, ...], first: int = 1) -> dict[str, int]:
-    return {method: row for row, method in enumerate(methods, first)}
 
 
 def _firms_scored(method: str) -> str:
@@ -46,19 +41,16 @@ PAPER = Paper(
                 Figure("Table 7", "144", "SUM(paper_table_7[Firms])"),
             ],
         ),
-        printed_measures(
-            "paper_6",
-            "What Table 6 implies, which the paper does not report",
-            "paper_table_6",
-            _numbered(_ENSEMBLES),
-            (*_MEASURES, "Precision"),
+        measures_block(
+            "paper_6", "What Table 6 implies, which the paper does not report", "paper_table_6", turned=True
         ),
     ],
     workings=[
         Printed("table_1", "Table 1 as printed", "table-1.csv"),
-        Printed("matrices", "The matrices that Tables 4 and 5 imply", "confusion-implied.csv"),
-        printed_measures("paper_4", "Table 4 from them", "paper_matrices", _numbered(_SINGLE), _MEASURES),
-        printed_measures("paper_5", "Table 5 from them", "paper_matrices", _numbered(_ENSEMBLES, 7), _MEASURES),
+        Printed("matrices_4", "The matrices that Table 4 implies", "table-4-implied.csv"),
+        measures_block("paper_4", "Table 4 from them", "paper_matrices_4"),
+        Printed("matrices_5", "The matrices that Table 5 implies", "table-5-implied.csv"),
+        measures_block("paper_5", "Table 5 from them", "paper_matrices_5"),
         Printed("table_6", "Table 6 as printed", "table-6.csv"),
         Printed("table_7", "Table 7 as printed", "table-7.csv"),
     ],

@@ -1,23 +1,25 @@
 """The survey is not published, so the printed statistics are recomputed from the printed estimates."""
 
 from quantsheet.templates.kit import DECIMAL_4, Cells, Columns, Comparison, Paper, Printed, Result
-from quantsheet.templates.studies.confusion_blocks import printed_measures
+from quantsheet.templates.studies.confusion_blocks import measures_block
 
 _MODELS = ("I", "II", "III", "IV", "V")
 _FIT = ("-2 ln L", "Null -2 ln L", "Likelihood ratio", "McFadden R²")
 _TERMS = 6
+_DEGREES = (160, 161, 162)
 
 
 def _tested(heading: str, df: int = 161) -> str:
-    return f'TABLE_VALUES(COEF_TABLE(paper_estimates[Estimate],paper_estimates[se],{df}),"{heading}")'
+    return f"out_tests_{df}[{heading}]"
+
+
+def _likelihoods(model: str) -> Result:
+    loss, events, others = (f"paper_table_5[{model}, {heading}]" for heading in ("loss", "n_1", "n_0"))
+    return Result(f"fit_{model.lower()}", f"Model {model}", f"LOGIT_STATS(-{loss},{events},{others},{_TERMS})")
 
 
 def _fit(model: str) -> list[str]:
-    loss, events, others = (f"paper_table_5[{model}, {heading}]" for heading in ("loss", "n_1", "n_0"))
-    return [
-        model,
-        *(f'=TABLE_VALUES(LOGIT_STATS(-{loss},{events},{others},{_TERMS}),"Value","{name}")' for name in _FIT),
-    ]
+    return [model, *(f"=out_fit_{model.lower()}[{name}, Value]" for name in _FIT)]
 
 
 def _of_first_model(column: int) -> str:
@@ -98,6 +100,7 @@ PAPER = Paper(
     workings=[
         Printed("table_2", "Table 2 as printed", "table-2.csv"),
         Printed("table_5", "Table 5 as printed", "table-5.csv"),
+        *map(_likelihoods, _MODELS),
         Cells(
             "paper_fit",
             "Table 5 from the loss and the counts",
@@ -105,14 +108,16 @@ PAPER = Paper(
             formats={"*": DECIMAL_4},
         ),
         Printed("matrices", "The matrices that Table 6 implies", "confusion-implied.csv"),
-        printed_measures(
-            "paper_hits",
-            "Table 6 from them",
-            "paper_matrices",
-            {model: row for row, model in enumerate(_MODELS, 1)},
-            ["Accuracy", "Hit odds ratio"],
-        ),
+        measures_block("paper_hits", "Table 6 from them", "paper_matrices"),
         Printed("estimates", "Tables 3 and 4 as printed", "tables-3-4.csv"),
+        *(
+            Result(
+                f"tests_{df}",
+                f"Their tests on {df} df",
+                f"COEF_TABLE(paper_estimates[Estimate],paper_estimates[se],{df})",
+            )
+            for df in _DEGREES
+        ),
         Columns(
             "paper_tests",
             "Tables 3 and 4 from the estimates and standard errors",
@@ -121,7 +126,7 @@ PAPER = Paper(
                 "Term": "paper_estimates[Term]",
                 "t": _tested("t"),
                 "p-value": "CHOOSE(paper_estimates[t df]-159,"
-                + ",".join(_tested("p-value", df) for df in (160, 161, 162))
+                + ",".join(_tested("p-value", df) for df in _DEGREES)
                 + ")",
                 **{heading: _tested(heading) for heading in ("Wald", "Wald p-value", "Odds ratio")},
             },
