@@ -47,7 +47,7 @@ def names_where(labels: str, condition: str) -> str:
     return f'IF({count_where(condition)}>{_MOST_JOINED},{count_where(condition)}&" of them",{joined})'
 
 
-def heading(table: str, column: int) -> str:
+def heading(table: str, column: int | str) -> str:
     """The user's own heading of a column."""
     return f"INDEX({table},1,{column})"
 

@@ -20,10 +20,18 @@ from quantsheet.templates.kit import (
     Text,
     When,
 )
+from quantsheet.templates.studies.accounting_information_filter.summary import (
+    ACTUALS,
+    CORRELATIONS,
+    FACTS,
+    FLAGGED,
+    JUDGED,
+    LET_IN,
+    SUMMARY,
+)
 
 OUTCOME = "TABLE_COLUMNS(in_information,INDEX(in_information,1,2))"
 SIGNALS = "TABLE_COLUMNS(in_information,INDEX(in_information,1,3):INDEX(in_information,1,COLUMNS(in_information)))"
-LET_IN = '((out_screen[Verdict]="admitted")+(out_screen[Verdict]="always"))'
 DEMAND = 'IF(COUNTIF(INDEX(in_variants,1,0),"demand")>0,"demand",INDEX(in_variants,1,6))'
 
 BEFORE, AFTER = "out_bridge[Level before]", "out_bridge[Level after]"
@@ -62,9 +70,10 @@ LOOP = Sheet(
                     '=TEXTJOIN(", ",TRUE,IF(out_decisions[Rank]=1,out_decisions[1],""))',
                 ],
                 ["4. Compare result and plan", "Deviations", "Profit less plan", "=out_effects[Total, Deviation]"],
-                ["5. Revise the model", "Cycle", "Plans beyond the tolerance", "=SUMPRODUCT(--(out_cycle[Flag]=TRUE))"],
+                ["5. Revise the model", "Cycle", "Plans beyond the tolerance", f"={FLAGGED}"],
             ],
             formats={"Value": AMOUNT},
+            reported=False,
         )
     ],
     note="The stages and their order are the paper's. It has no formula or number, so every calculation here is a "
@@ -80,7 +89,7 @@ FILTER = [
                 "Options",
                 [
                     Option("alpha", "Significance level", 0.05),
-                    Option("window_length", "Periods behind each plan", 13),
+                    Option("window_length", "Periods behind each plan", 13, assumed=True),
                     Option("tolerance", "Tolerated deviation", 0.1, format="0%"),
                 ],
             ),
@@ -91,16 +100,17 @@ FILTER = [
                 goes_with="information",
                 note="Optional. The mode is auto, always or never.",
             ),
-            Input("information", "Ice cream per head, and five signals", "standin-ice-cream.csv", "both"),
+            Input("information", "The outcome and the signals", "standin-ice-cream.csv", "both", least_columns=3),
         ],
         note="Period, the outcome, then the signals; oldest first. For the next period's plan, add a row with signals "
-        "and no outcome. Give a lag to any signal that is not known in time.",
+        "and no outcome. Give a lag to any signal that is not known in time."
+        "{example_information: The example plans ice cream per head.|}",
     ),
     Sheet(
         "Filter",
         "Which signals deserve a place in the plan",
         [
-            Chart("Correlation with the outcome", "stacked_bar", "out_bars", "Signal", "Correlation"),
+            CORRELATIONS,
             Result(
                 "screen",
                 "Figure 2. The filter",
@@ -114,7 +124,8 @@ FILTER = [
                 "The model that remains",
                 screen("model"),
                 "rows",
-                formats={"Estimate": "0.0#####", "t": DECIMAL_2},
+                formats={"Estimate": "0.0#####", "Standard error": "0.0#####", "t": DECIMAL_2},
+                quiet=True,
             ),
         ],
         note="A signal is judged beside those already in, so a weak correlation may still pass. The p-values only "
@@ -127,10 +138,11 @@ ACCOUNTS = [
         "Accounts",
         "The firm's own figures",
         [
-            Input("variants", "Draft decisions (invented)", "standin-variants.csv", goes_with="information"),
-            Input("plan", "Plan and result (invented)", "standin-plan-actual.csv", goes_with="information"),
+            Input("variants", "Draft decisions", "standin-variants.csv", goes_with="information"),
+            Input("plan", "Plan and result", "standin-plan-actual.csv", goes_with="information"),
         ],
-        note="A table left empty switches off the sheet that needs it: Decisions or Deviations.",
+        note="A table left empty switches off the sheet that needs it: Decisions or Deviations."
+        "{example: The example's figures are invented.|}",
     ),
     Sheet(
         "Decisions",
@@ -140,7 +152,7 @@ ACCOUNTS = [
                 "Options",
                 [Option("tax_rate", "Tax rate", 0.19, format="0%"), Option("demand_factor", "Multiply demand by", 1)],
             ),
-            Chart("Net profit", "bar", ["out_decisions[Net profit]"], "Variant", "Net profit"),
+            Chart("Net profit of each draft decision", "bar", ["out_decisions[Net profit]"], "Variant", "Net profit"),
             Result(
                 "decisions",
                 "Figure 3. Income, cost and tax",
@@ -154,7 +166,7 @@ ACCOUNTS = [
     ),
     Sheet(
         "Deviations",
-        "Why the result missed the plan",
+        "The result against the plan",
         [
             Options(
                 "Fixed costs",
@@ -163,7 +175,14 @@ ACCOUNTS = [
                     Option("actual_fixed", "Actual", 62500, format=AMOUNT, goes_with="plan"),
                 ],
             ),
-            Result("bridge", "From planned to actual profit", variance("bridge"), formats={"*": AMOUNT}),
+            Result(
+                "bridge",
+                "From planned to actual profit",
+                variance("bridge"),
+                formats={"*": AMOUNT},
+                quiet=True,
+                reported=False,
+            ),
             Chart(
                 "From planned to actual profit",
                 "stacked_column",
@@ -184,25 +203,36 @@ ACCOUNTS = [
 ]
 
 ENOUGH = When(
-    "AND(COUNT(in_information[2])>=in_window_length,ROWS(in_information)-1>in_window_length)",
+    f"AND({ACTUALS}>=in_window_length,ROWS(in_information)-1>in_window_length)",
     "Off: there are no more periods than the window takes.",
 )
-JUDGED = When("COUNT(in_information[2])>in_window_length", "Off: no planned period has an actual yet.")
+ERRORS = {"plan": "Plan", "naive": "Last actual", "MAE": "Mean absolute error", "RMSE": "Root mean squared error"}
 
 CYCLE = [
     Sheet(
         "Cycle",
         "Each period planned from the ones before",
         [
-            Result("accuracy", "Against repeating the last actual", rolling("accuracy"), when=JUDGED),
-            Chart("Plan and actual", "line", "out_lines", "Period", "Outcome"),
             Result(
+                "accuracy",
+                "Against repeating the last actual",
+                rolling("accuracy"),
+                headings=ERRORS,
+                when=JUDGED,
+                quiet=True,
+            ),
+            Chart("Plan and actual", "line", "out_lines", "Period", "{outcome:label}"),
+            Columns(
                 "cycle",
                 "Figure 4. Plans and deviations",
-                rolling("summary"),
-                "rows",
+                {
+                    "Period": "out_plans[#labels]",
+                    **{each: f"out_plans[{each}]" for each in ("Plan", "Actual", "Deviation", "Relative deviation")},
+                    "Tolerance": 'IF(ISNUMBER(out_plans[Deviation]),IF(out_plans[Flag]=TRUE,"beyond","within"),"")',
+                    "Signals": "out_plans[Signals]",
+                },
                 formats={"Relative deviation": PERCENT},
-                shades=[Highlight("@=TRUE", "bad", ["Flag"])],
+                shades=[Highlight('@="beyond"', "bad", ["Tolerance"])],
             ),
         ],
         note="A plan knows its own period's signals unless they are lagged, which flatters it.",
@@ -211,7 +241,17 @@ CYCLE = [
     Sheet(
         "Adaptation",
         "How the filter changes its mind",
-        [Result("admitted", "Signals let in for each period", rolling("signals"), "both", shades=[Highlight("@=1")])],
+        [
+            Result(
+                "admitted",
+                "Signals let in for each period",
+                rolling("signals"),
+                "both",
+                shades=[Highlight("@=1")],
+                quiet=True,
+                reported=False,
+            )
+        ],
         when=ENOUGH,
     ),
 ]
@@ -257,6 +297,7 @@ WORKINGS = Sheet(
                 "Left out": f"IF((1-{LET_IN})*ISNUMBER(out_screen[Correlation]),out_screen[Correlation],0)",
             },
         ),
+        Result("plans", "The plans", rolling("summary"), "rows", when=ENOUGH, reported=False),
         Result(
             "lines",
             "Periods with a plan and an actual",
@@ -276,7 +317,7 @@ STUDY = Study(
     'spożywczej".',
     data="The paper has none. The ice cream series is Hildreth and Lu's (1960): 30 four-week periods of 1951-1953, "
     "with two simulated columns of noise added. The variants and the plan are invented.",
-    sheets=[LOOP, *FILTER, *ACCOUNTS, *CYCLE, WORKINGS],
+    sheets=[LOOP, *FILTER, *CYCLE, *ACCOUNTS, WORKINGS],
     paper=Paper(
         [
             Text(
@@ -293,7 +334,18 @@ STUDY = Study(
     checks=[
         Check(
             "The plans miss by less than repeating the last actual would.",
-            "out_accuracy[plan, MAE]<=out_accuracy[naive, MAE]",
+            "out_accuracy[Plan, Mean absolute error]<out_accuracy[Last actual, Mean absolute error]",
+            "The plans do no better than repeating the last actual; try other signals, or change the option "
+            "window_length.",
         ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    unit="",
+    method="Signals enter a least-squares model one at a time, the most significant first, while their p-value is at "
+    "most {alpha:%}. Each period's plan repeats that selection on the {window_length} periods before it, and is "
+    "compared with the actual. Draft decisions are costed on the lesser of demand and capacity. The gap between "
+    "planned and actual profit is split into volume, mix, price, unit cost and fixed cost. The source gives the order "
+    "of these stages; the calculations are textbook methods.",
+    synonyms=["variance analysis", "budget against actual", "controlling", "forward selection", "analiza odchyleń"],
 )

@@ -1,7 +1,10 @@
 from quantsheet.templates.kit import (
+    DECIMAL_2,
     DECIMAL_4,
+    P_VALUE,
     PERCENT,
     WHOLE,
+    Cells,
     Chart,
     Check,
     Columns,
@@ -11,50 +14,59 @@ from quantsheet.templates.kit import (
     Option,
     Options,
     Result,
-    Series,
     Sheet,
     Study,
     When,
 )
 from quantsheet.templates.studies.board_diversity_roe.paper import PAPER
-from quantsheet.templates.studies.board_diversity_roe.samples import GROUP_SHEET, WORKINGS, sample
+from quantsheet.templates.studies.board_diversity_roe.samples import (
+    GROUP_SHEET,
+    NEEDED_COLUMNS,
+    P_HEADING,
+    WIDE_ENOUGH,
+    WORKINGS,
+    sample,
+)
+from quantsheet.templates.studies.board_diversity_roe.summary import FACTS, SCATTER, SUMMARY, of_slope
 
 THREE_YEARS = When("ROWS(out_years)>3", "Off: the lags need at least three years.")
-COEFFICIENTS = {"n": WHOLE, "*": DECIMAL_4}
-SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<in_alpha)", "bold", ["p-value"])
+TWO_YEARS = When("ROWS(out_years)>2", "Off: this needs at least two years.")
+COEFFICIENTS = {"n": WHOLE, "*p-value": P_VALUE, "t": DECIMAL_2, "*": DECIMAL_4}
+SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<in_alpha)", "bold", ["*p-value"])
+SIDES = "The p-values are {sided}; bold is significant at {alpha:%}."
 
 
 def correlation_sheets(number: int, title: str, x: str, lags: str, diff: int = 0) -> list[Sheet]:
     name, formula = f"table_{number}", f'PANEL_CORRELATIONS(out_data,"ROE","{x}","{lags}",{diff},"Sector",in_tails'
-    formats = {"*": DECIMAL_4}
     bold = Highlight(f"AND(ISNUMBER(out_{name}_p[@]),out_{name}_p[@]<in_alpha)", "bold")
+    correlations = Result(
+        name, f"Table {number}. {title}", f"{formula})", "both", formats={"Lag": WHOLE, "*": "0.00"}, shades=[bold]
+    )
+    p_values = Result(
+        f"{name}_p", "p-values, {sided}", f'{formula},"p_values")', "both", formats={"*": P_VALUE}, quiet=True
+    )
     return [
         Sheet(
             f"Table {number}",
             title,
-            [Result(name, f"Table {number}. Correlations", f"{formula})", "both", formats=formats, shades=[bold])],
-            note="Across companies, by the year of ROE. The lag is in years. Bold is significant.",
+            [correlations],
+            note="Across companies, by the year of ROE; the lag is in years. Bold is significant at {alpha:%} by a "
+            "{sided} test. Among this many tests, some are so by chance.",
             when=THREE_YEARS,
         ),
-        Sheet(
-            f"Table {number} p",
-            f"The p-values behind Table {number}",
-            [Result(f"{name}_p", "p-values", f'{formula},"p_values")', "both", formats=formats)],
-            note="Among this many tests, some small p-values arise by chance.",
-            when=THREE_YEARS,
-        ),
+        Sheet(f"Table {number} p", f"The p-values behind Table {number}", [p_values], when=THREE_YEARS, workings=True),
     ]
 
 
 def model(
     name: str, title: str, rows: str = "", lag: int = 0, x: str = "Share", diff: int = 0, windows: bool = False
 ) -> Result:
-    """One regression of ROE, on the rows that a column of the samples marks."""
+    """One regression of ROE, on the rows that a column of the samples marks. Reports show its slope among SLOPES."""
     include, spans = sample(rows) if rows else '""', "in_windows" if windows else '""'
     grows: Grows = "rows" if windows else "fixed"
     shares = sample("Share a year before") if lag else "INDEX(out_data,0,5)"
     usable = f"AND(SUM({include})>3,MAXIFS({shares},{include},1)>MINIFS({shares},{include},1))"
-    enough = When(usable, "Off: too few rows qualify, or their shares are all equal.") if rows else None
+    enough = When(usable, "Off: too few rows qualify, or their shares are all equal.")
     return Result(
         name,
         title,
@@ -62,7 +74,11 @@ def model(
         grows,
         formats=COEFFICIENTS,
         shades=[SIGNIFICANT],
-        when=enough,
+        note=SIDES,
+        needs=["windows"] * windows,
+        when=enough if rows else TWO_YEARS if lag else None,
+        quiet=name != "all_4a",
+        reported=windows,
     )
 
 
@@ -80,25 +96,36 @@ DATA = Sheet(
                     choices="out_sectors[#labels]",
                     blank_means="INDEX(in_panel,2,3)",
                     goes_with="panel",
+                    note="Blank: the first",
                 ),
                 Option("lower", "Lower threshold of women's share", 0.15, format=PERCENT),
                 Option("upper", "Upper threshold", 0.25, format=PERCENT),
                 Option("alpha", "Significance level", 0.05),
-                Option("tails", "Tails", 1, choices=(1, 2), note="The paper's 1 halves every p-value."),
+                Option(
+                    "tails",
+                    "Tails",
+                    1,
+                    choices=(1, 2),
+                    blank_means="2",
+                    goes_with="panel",
+                    note="Blank: 2. The paper's 1 halves every p-value.",
+                ),
                 Option("effects", "Fixed effects", "none", choices=("none", "object", "period", "both")),
                 Option("errors", "Standard errors", "classical", choices=("classical", "hc3", "hac", "cluster")),
             ],
         ),
-        Input("windows", "Windows of Tables 4 and 5", "windows.csv", goes_with="panel", note="Empty: all years."),
+        Input("windows", "Windows of years", "windows.csv", goes_with="panel", note="Optional."),
         Input(
             "panel",
             "Companies",
             "standin-panel.csv",
             formats={"ROE": PERCENT},
             note="Keep this order of columns. 1 in the optional last one leaves a company out of half of Table 7.",
+            least_columns=NEEDED_COLUMNS,
         ),
     ],
-    note="The example is simulated: in its financial firms alone, ROE falls with women's share of the seats.",
+    note="Company, year, sector, women and men on the management board, the same on the supervisory board, and ROE."
+    "{example_panel: The example is simulated; in its financial firms alone, ROE falls with women's share.|}",
 )
 
 SHARES = Sheet(
@@ -108,32 +135,32 @@ SHARES = Sheet(
         Chart("Figure 1. Women's share of all companies' seats", "column", "out_shares", "Year", "Share of seats"),
         Columns(
             "shares",
-            "By year",
+            "Women's share by year",
             {
                 "Year": "out_years[#labels]",
-                "Management board": "out_years[2]/(out_years[2]+out_years[3])",
-                "Supervisory board": "out_years[4]/(out_years[4]+out_years[5])",
+                "Management board": 'IFERROR(out_years[2]/(out_years[2]+out_years[3]),"")',
+                "Supervisory board": 'IFERROR(out_years[4]/(out_years[4]+out_years[5]),"")',
+                "Both boards": "(out_years[2]+out_years[4])/(out_years[2]+out_years[3]+out_years[4]+out_years[5])",
             },
             formats={"*": PERCENT},
         ),
-        Result("chain", "Previous year = 1", 'GROWTH_TABLE(out_shares,"chain")', "rows"),
-        Result("fixed_base", "First year = 1", 'GROWTH_TABLE(out_shares,"fixed_base")', "rows"),
+        *(
+            Result(
+                view, title, f'GROWTH_TABLE(out_shares,"{view}")', "rows", when=TWO_YEARS, quiet=True, reported=False
+            )
+            for view, title in (("chain", "Previous year = 1"), ("fixed_base", "First year = 1"))
+        ),
     ],
 )
 
-MODEL_NOTE = "Model 4a explains ROE by the same year's share, and 4b by the previous year's. Bold is significant."
+MODEL_NOTE = "Model 4a explains ROE by the same year's share, and 4b by the previous year's."
 REGRESSIONS = [
     Sheet(
         "Table 4",
-        "Regressions in the sector examined apart",
+        "Regressions in the sector {focus:label}",
         [
-            Chart(
-                "ROE against women's share, all years pooled",
-                "scatter",
-                [Series("out_points[ROE]", name="Company-years"), Series("out_points[Fitted]", look="line")],
-                "Women's share of the seats",
-                "ROE",
-            ),
+            SCATTER,
+            model("focus_4a", "Table 4. Model 4a", "Focus"),
             model("table_4b", "Table 4. Model 4b", "Focus", 1),
             model("table_4a", "Table 4. Model 4a, by window", "Focus", windows=True),
         ],
@@ -143,48 +170,106 @@ REGRESSIONS = [
         "Tables 5 and 6",
         "Regressions where women hold more seats",
         [
-            model("table_5a", "Table 5. Companies ever above the lower threshold: 4a", "Ever above", windows=True),
+            model("above_4a", "Table 5. Companies ever above {lower:%}: 4a", "Ever above"),
             model("table_5b", "Table 5. The same companies: 4b", "Ever above", 1),
-            model("table_6a", "Table 6. Company-years at the upper threshold or over: 4a", "High"),
+            model("table_6a", "Table 6. Company-years at {upper:%} or over: 4a", "High"),
             model("table_6b", "Table 6. Company-years that follow such a year: 4b", "High before", 1),
+            model("table_5a", "Table 5. Companies ever above {lower:%}: 4a, by window", "Ever above", windows=True),
         ],
         note=MODEL_NOTE,
     ),
 ]
 
+BLAU_SAMPLES = {
+    "all": ("All companies", ""),
+    "focus": ("Sector examined apart", "Focus"),
+    "other": ("Other sectors", "Other"),
+}
 BLAU = Sheet(
     "Table 10",
     "Regressions on Blau's index",
     [
         model(f"table_10_{name}_{letter}", f"Table 10. {title}: 4{letter}", rows, lag, "Blau")
-        for name, title, rows in (
-            ("other", "The other sectors", "Other"),
-            ("focus", "The sector examined apart", "Focus"),
-            ("all", "All companies", ""),
-        )
+        for name, (title, rows) in BLAU_SAMPLES.items()
         for lag, letter in enumerate("ab")
     ],
-    note=MODEL_NOTE,
+    note=f"{MODEL_NOTE} The sector examined apart is {{focus:label}}.",
 )
 
-FURTHER = Sheet(
-    "Further models",
-    "Models that the paper does not print",
+ALL_COMPANIES = Sheet(
+    "All companies",
+    "Regressions over all companies and years",
     [
-        model("model_4c", "4c. ROE on the share two years before", lag=2),
-        model("model_5a", "5a. The change in ROE on the change in the share", diff=1),
-        model("model_5b", "5b. The change in ROE on the previous change in the share", lag=1, diff=1),
+        model("all_4a", "4a. ROE on the same year's share"),
+        model("all_4b", "4b. ROE on the share a year before", lag=1),
         Result(
             "within",
             "4a with company and year effects, errors clustered by company",
             'PANEL_OLS(out_data,"ROE","Share",0,0,"","","both","cluster",in_tails)',
             formats=COEFFICIENTS,
             shades=[SIGNIFICANT],
-            note="The pooled tests treat one company's years as independent. This one does not.",
+            note=f"Unlike the pooled tests, it does not treat one company's years as independent. {SIDES}",
+            when=THREE_YEARS,
+            quiet=True,
+            reported=False,
         ),
     ],
-    note="All companies, all years.",
+)
+
+FURTHER = Sheet(
+    "Further models",
+    "Longer lags and changes, over all companies",
+    [
+        model("model_4c", "4c. ROE on the share two years before", lag=2),
+        model("model_5a", "5a. The change in ROE on the change in the share", diff=1),
+        model("model_5b", "5b. The change in ROE on the previous change in the share", lag=1, diff=1),
+    ],
     when=THREE_YEARS,
+)
+
+
+def slopes(name: str, title: str, models: dict[str, str], note: str) -> Cells:
+    columns = ("Estimate", "Standard error", "p-value", "R²", "n")
+    header = ["Model", "Slope", "Standard error", P_HEADING, "R²", "n"]
+    rows = [[label, *(f"={of_slope(each, column)}" for column in columns)] for each, label in models.items()]
+    return Cells(name, title, [header, *rows], formats=COEFFICIENTS, shades=[SIGNIFICANT], note=note, when=WIDE_ENOUGH)
+
+
+SLOPES = Sheet(
+    "Slopes",
+    "The regressions side by side",
+    [
+        slopes(
+            "slopes",
+            "ROE on women's share of the seats",
+            {
+                "all_4a": "All companies, same year",
+                "all_4b": "All companies, a year before",
+                "model_4c": "All companies, two years before",
+                "within": "Company and year effects, clustered",
+                "model_5a": "Changes, same year",
+                "model_5b": "Changes, a year before",
+                "focus_4a": "Sector examined apart, same year",
+                "table_4b": "Sector examined apart, a year before",
+                "above_4a": "Ever above the lower threshold, same year",
+                "table_5b": "Ever above the lower threshold, a year before",
+                "table_6a": "At the upper threshold or over, same year",
+                "table_6b": "At the upper threshold or over, a year before",
+            },
+            "The thresholds are {lower:%} and {upper:%}. A model that is off has too few rows or years.",
+        ),
+        slopes(
+            "blau_slopes",
+            "ROE on Blau's index of diversity",
+            {
+                f"table_10_{name}_{letter}": f"{title}, {when}"
+                for name, (title, _) in BLAU_SAMPLES.items()
+                for letter, when in (("a", "same year"), ("b", "a year before"))
+            },
+            "The index is 0 for boards of one sex, and 0.5 for even ones.",
+        ),
+    ],
+    note="The sector examined apart is {focus:label}. Bold is significant at {alpha:%}.",
 )
 
 STUDY = Study(
@@ -203,22 +288,49 @@ STUDY = Study(
     ],
     sheets=[
         DATA,
+        SLOPES,
         SHARES,
-        *correlation_sheets(2, "ROE and women's share", "Share", "0;1;2"),
-        *correlation_sheets(3, "Changes in ROE and in women's share", "Share", "0;1", diff=1),
+        *correlation_sheets(2, "Correlations of ROE and women's share", "Share", "0;1;2"),
+        *correlation_sheets(3, "Correlations of the changes in ROE and in women's share", "Share", "0;1", diff=1),
+        ALL_COMPANIES,
         *REGRESSIONS,
         GROUP_SHEET,
-        *correlation_sheets(9, "ROE and Blau's index of diversity", "Blau", "0;1"),
+        *correlation_sheets(9, "Correlations of ROE and Blau's index", "Blau", "0;1"),
         BLAU,
         FURTHER,
         WORKINGS,
     ],
     paper=PAPER,
     checks=[
-        Check("No number of seats is negative.", "MIN(INDEX(in_panel,0,4):INDEX(in_panel,0,7))>=0"),
         Check(
-            "ROE is a fraction, not per cent: its median lies between -1 and 1.", "ABS(MEDIAN(INDEX(in_panel,0,8)))<1"
+            f"The panel has its {NEEDED_COLUMNS} columns.",
+            WIDE_ENOUGH.condition,
+            f"The panel needs {NEEDED_COLUMNS} columns, in the order that its sheet gives; found {{columns}}. For "
+            "other "
+            "variables, use the template panel-regression.",
         ),
-        Check("The sector examined apart occurs in the panel.", f"SUM({sample('Focus')})>0"),
+        Check(
+            "No number of seats is negative.",
+            "IF(ROWS(out_data)>1,MIN(INDEX(in_panel,0,4):INDEX(in_panel,0,7))>=0,TRUE)",
+            "Columns 4 to 7 must count seats, but some of their numbers are negative; check the order of the columns.",
+        ),
+        Check(
+            "ROE is a fraction, not per cent: its median lies between -1 and 1.",
+            "ABS(MEDIAN(out_data[ROE]))<1",
+            "ROE seems to be in per cent, so the slopes are 100 times too large; divide column 8 by 100.",
+        ),
+        Check(
+            "The sector examined apart occurs in the panel.",
+            f"SUM({sample('Focus')})>0",
+            "No company is in the sector {focus:label}; change the option focus.",
+        ),
     ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="Women's share is their part of the seats on the management and supervisory boards together, and Blau's "
+    "index is twice that share times the men's. The return on equity (ROE) is correlated with both and regressed on "
+    "each by least squares, in the same year and with lags, over all companies and in subsamples. One model adds "
+    "company and year effects and clusters its errors by company. Means are compared by Cochran and Cox's test. All "
+    "p-values are {sided}.",
+    synonyms=["gender diversity", "corporate governance", "women on boards", "profitability", "kobiety w zarządach"],
 )

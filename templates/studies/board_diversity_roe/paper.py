@@ -48,7 +48,7 @@ def _correlation_tests(number: int) -> list[Columns | Result]:
         Columns(
             f"r_{number}",
             f"Table {number}. Correlations",
-            labels | {each: f"{table}[{each}]" for each in sizes},
+            labels | {each: f"{table}[{column}]" for column, each in enumerate(sizes, 3)},
             "fixed",
         ),
         Columns(f"n_{number}", f"Table {number}. Pairs behind them", labels | sizes, "fixed"),

@@ -23,3 +23,42 @@ def larger(example):
 
 def smaller(example):
     return {"prices": [row[:3] for row in example["prices"][:261]], "market": example["market"][:261]}
+
+
+def month_ends(**responses):
+    """Forty month ends, newest first, with no interest. Each market move occurs twice, with opposite noise."""
+    moves, noise = np.repeat(np.linspace(-0.08, 0.08, 20), 2), np.tile([0.001, -0.001], 20)
+    days = [datetime.datetime(2020 + at // 12, at % 12 + 1, 1) - datetime.timedelta(days=1) for at in range(41)]
+
+    def table(header, *columns):
+        return [["Data", *header], *map(list, list(zip(days, *columns, strict=True))[::-1])]
+
+    def levels(returns):
+        return (100 * np.cumprod([1, *(1 + returns)])).tolist()
+
+    return {
+        "prices": table(responses, *(levels(response(moves) + noise) for response in responses.values())),
+        "market": table(["WIG", "WIBOR"], levels(moves), [0] * 41),
+        "equity_weight": 1,
+    }
+
+
+def a_timer_and_a_picker(example):
+    return month_ends(Sokół=lambda move: move + 2 * move**2, Żubr=lambda move: 0.5 * move + 0.01)
+
+
+def one_passive_fund(example):
+    return month_ends(Indeks=lambda move: 0.7 * move)
+
+
+STORIES = {
+    a_timer_and_a_picker: [
+        "Of 2 funds, over 40 months to 2023-04-30",
+        "good for Sokół, and bad for no fund",
+        "add return for Żubr",
+        "from 0.50 (Żubr) to 1.00 (Sokół)",
+        "WIG is the equity index",
+        "too sparse for weekly returns",
+    ],
+    one_passive_fund: ["none is shown to time", "no fund is shown to gain or lose", "beta is 0.70"],
+}
