@@ -28,7 +28,9 @@ def test_households_are_not_fitted_to_the_simulated_prices():
 
 def test_a_bank_waits_for_the_intervals_of_its_own_indicators():
     book = built("systemic-risk-simulation", bank_a=grid("Year, Tier 1 / 2021, 12 / 2022, 13 / 2023, 11"))
-    assert failing_checks(book) == ["Every indicator of bank A has its intervals."]
+    assert failing_checks(book) == [
+        "Some indicators of Bank A have no desired and danger intervals; add a row for each to the input intervals."
+    ]
 
 
 def test_registrations_after_the_papers_target_year_are_projected():

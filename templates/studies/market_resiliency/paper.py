@@ -15,10 +15,8 @@ from quantsheet.templates.kit import (
 
 _PERIODS = ("P1", "P2", "P3", "P4")
 _NAMES = {"RealS": "Realised spread", "LR": "Liquidity ratio"}
-_GROUPS = 'TABLE_COLUMNS(paper_table_1,"group")'
-_MEASURES = (
-    'TABLE_COLUMNS(paper_table_1,"' + ",".join(f"{name} {period}" for name in _NAMES for period in _PERIODS) + '")'
-)
+_GROUPS = "INDEX(paper_table_1,0,2)"
+_MEASURES = "INDEX(paper_table_1,0,3):INDEX(paper_table_1,0,10)"
 _COMPANIES = "ROWS(paper_table_1[Group])"
 
 
@@ -36,7 +34,7 @@ def _whole_companies(period: str) -> str:
 
 
 def _critical_r(period: str) -> str:
-    return f'TABLE_VALUES(CORRELATION_TEST(0,paper_periods[{period}, days]),"Critical r")'
+    return f"INDEX(out_critical_r[Critical r],{1 + _PERIODS.index(period)})"
 
 
 def _signed_ranks(measure: str) -> Columns:
@@ -59,13 +57,12 @@ def _signed_ranks(measure: str) -> Columns:
 def _paired_tests(measure: str) -> list[str]:
     """Dividing by the signed ranks' own sum of squares corrects Wilcoxon's z for ties."""
     ranks = f"out_ranks_{measure.lower()}[Signed rank]"
-    periods = ",".join(f"{measure} {period}" for period in _PERIODS[1:])
     return [
         _NAMES[measure],
         f"=SUMPRODUCT(1*({ranks}>0))",
         f"=SUM({ranks})/SQRT(SUMSQ({ranks}))",
         "=2*NORM.S.DIST(-ABS(out_paper_crisis[@, Wilcoxon's z]),TRUE)",
-        f'=TABLE_VALUES(FRIEDMAN_TEST(TABLE_COLUMNS(paper_table_1,"{periods}")),"Value","p-value")',
+        f"=out_friedman_{measure.lower()}[p-value, Value]",
     ]
 
 
@@ -127,6 +124,17 @@ PAPER = Paper(
         Result("paper_means", "Group means", f'GROUP_STATS({_MEASURES},{_GROUPS},"mean")'),
         Result("paper_sizes", "Companies", f'GROUP_STATS({_MEASURES},{_GROUPS},"count")'),
         *map(_signed_ranks, _NAMES),
+        *(
+            Result(
+                f"friedman_{measure.lower()}",
+                f"{name}: Friedman's test of P2 to P4",
+                f"FRIEDMAN_TEST(INDEX(paper_table_1,0,{first}):INDEX(paper_table_1,0,{first + 2}))",
+            )
+            for (measure, name), first in zip(_NAMES.items(), (4, 8), strict=True)
+        ),
+        Result(
+            "critical_r", "The critical r of each period", "CORRELATION_TEST(0*paper_periods[Days],paper_periods[Days])"
+        ),
         Printed("periods", "The paper's periods", "periods.csv"),
         Printed("table_2", "Table 2 as printed", "table-2.csv"),
         Printed("table_4", "Table 4 as printed", "table-4.csv"),

@@ -3,7 +3,6 @@
 from quantsheet.templates.kit import (
     DECIMAL_4,
     P_VALUE,
-    PERCENT,
     WHOLE,
     Cells,
     Chart,
@@ -15,12 +14,17 @@ from quantsheet.templates.kit import (
     Sheet,
     When,
 )
+from quantsheet.templates.kit.phrases import column_headed, count_where
 
 FINE_PERCENT = "0.000%"
 # The measures by their places among the daily panel's variables, since a pasted panel has its own headings.
 MEASURES = {"spread": ("realised spread", 3), "ratio": ("liquidity ratio", 4)}
 BOTH = '"3;4"'
-GROUPS = 'TABLE_ROWS(TABLE_COLUMNS(out_sizes,"Group"),"Company",out_spread[#labels])'
+GROUPS = "out_groups"
+APART = When(
+    "AND(in_crisis<>in_before,in_crisis<>in_after)",
+    "Off: choose a crisis that differs from the periods before and after it.",
+)
 
 
 def by_period(columns: int | str, statistic: str) -> str:
@@ -37,11 +41,12 @@ def table_1(name: str) -> list[Sheet]:
             [
                 Result(
                     name,
-                    "Table 1. Mean of the daily values",
+                    f"Table 1. Mean {measure} of each company",
                     by_period(place, "mean"),
                     "both",
                     formats=formats,
                     shades=[ColourScale()],
+                    quiet=True,
                 )
             ],
             needs=["periods"],
@@ -53,9 +58,10 @@ def table_1(name: str) -> list[Sheet]:
                 Chart(f"Mean {measure}", "column", f"out_{name}_means", "Size group", measure.capitalize()),
                 Result(
                     f"{name}_means",
-                    "Table 1. Mean of the companies",
-                    f'GROUP_STATS(out_{name},{GROUPS},"mean")',
+                    f"Table 1. Mean {measure} of each size group",
+                    f'GROUP_STATS(IFERROR(out_{name},""),{GROUPS},"mean")',
                     "both",
+                    quiet=name == "ratio",
                     formats=formats,
                 ),
             ],
@@ -69,23 +75,64 @@ def period_option(name: str, label: str, number: int) -> Option:
     return Option(name, label, f"P{number}", choices="in_periods[1]", blank_means=fallback, goes_with="periods")
 
 
-def against_crisis(period: str) -> list[str]:
+def change_in_crisis(name: str) -> list[str]:
+    """Over the companies that have a mean in both periods."""
+    before, crisis = (column_headed(f"out_{name}", f"in_{period}") for period in ("before", "crisis"))
+    both = f"ISNUMBER({before})*ISNUMBER({crisis})"
+    means = [f'=IFERROR(AVERAGE(IF({both},{each},"")),"")' for each in (before, crisis)]
+    gap, count = "ABS(out_crisis[@, Crisis]-out_crisis[@, Before])", "out_crisis[@, Companies]"
+    t = f'{gap}*SQRT({count})/STDEV.S(IF({both},{crisis}-{before},""))'
+    counts = [f"={count_where(each)}" for each in (both, f"{both}*({crisis}>{before})")]
+    return [MEASURES[name][0].capitalize(), *means, *counts, f'=IFERROR(T.DIST.2T({t},{count}-1),"")']
+
+
+def equality_test(period: str) -> Result:
     pair = ("in_crisis", f"in_{period}")
     correlations = [f'IFERROR(TABLE_COLUMNS(out_correlations,{each}),"")' for each in pair]
-    days = [f"MAX(TABLE_VALUES({by_period(3, 'count')},{each}))" for each in pair]
+    days = [f"MAX({column_headed('out_days', each)})" for each in pair]
+    formula = f"CORRELATION_EQUALITY_TEST({','.join(correlations + days)})"
+    return Result(f"against_{period}", f"The crisis against the period {period}", formula, when=APART, reported=False)
 
-    def tested(statistic: str, alpha: float = 0.05) -> str:
-        return (
-            f'=TABLE_VALUES(CORRELATION_EQUALITY_TEST({",".join(correlations + days)},{alpha}),"Value","{statistic}")'
-        )
+
+def against_crisis(period: str) -> list[str]:
+    def tested(statistic: str) -> str:
+        return f"=out_against_{period}[{statistic}, Value]"
 
     return [
         f'=in_crisis&" against "&in_{period}',
         *map(tested, ("T", "Correlations", "Critical value")),
-        tested("Critical value", 0.01),
+        f"=NORM.S.INV((1+0.99^(1/out_against_{period}[Correlations, Value]))/2)",
         *map(tested, ("p-value", "Largest gap")),
     ]
 
+
+CRISIS = Sheet(
+    "Crisis",
+    "Did the measures change in the crisis?",
+    [
+        Options(
+            "Periods",
+            [
+                period_option("before", "Before the crisis", 2),
+                period_option("crisis", "The crisis", 3),
+                period_option("after", "After the crisis", 4),
+            ],
+            note="Blank: the last three periods. They should not overlap.",
+        ),
+        Cells(
+            "crisis",
+            "The companies' means in {crisis:label} against {before:label}",
+            [
+                ["Measure", "Before", "Crisis", "Companies", "Companies higher", "p-value"],
+                *map(change_in_crisis, MEASURES),
+            ],
+            formats={"Companies*": WHOLE, "p-value": P_VALUE, "*": FINE_PERCENT},
+            note="The p-value is that of a two-sided paired t-test, which the paper does not make.",
+            when=APART,
+        ),
+    ],
+    needs=["periods"],
+)
 
 RELATION = [
     Sheet(
@@ -94,11 +141,12 @@ RELATION = [
         [
             Result(
                 "correlations",
-                "Pearson's r of the daily values",
+                "Pearson's r of the two daily measures",
                 by_period(BOTH, "correlation"),
                 "both",
                 formats={"*": DECIMAL_4},
                 shades=[ColourScale(0)],
+                quiet=True,
             )
         ],
         needs=["periods"],
@@ -107,15 +155,6 @@ RELATION = [
         "Table 2",
         "Did the correlations change in the crisis?",
         [
-            Options(
-                "Periods",
-                [
-                    period_option("before", "Before", 2),
-                    period_option("crisis", "Crisis", 3),
-                    period_option("after", "After", 4),
-                ],
-                note="Blank: the last three periods. They should not overlap.",
-            ),
             Cells(
                 "table_2",
                 "Table 2. Larntz and Perlman's test",
@@ -124,10 +163,7 @@ RELATION = [
                     *map(against_crisis, ("before", "after")),
                 ],
                 formats={"Companies": WHOLE, "p-value": P_VALUE, "*": DECIMAL_4},
-                when=When(
-                    "AND(in_crisis<>in_before,in_crisis<>in_after)",
-                    "Off: choose a crisis that differs from the periods before and after it.",
-                ),
+                when=APART,
             ),
         ],
         note="The test takes days as independent. Daily values are autocorrelated, so it rejects somewhat too readily.",
@@ -139,38 +175,55 @@ RELATION = [
         [
             Result(
                 "table_3",
-                "Table 3. Fisher's z",
+                "Table 3. Fisher's z of the correlations",
                 f'GROUP_STATS(IFERROR({by_period(BOTH, "fisher_z")},""),{GROUPS})',
                 "rows",
                 formats={"n": WHOLE, "*": DECIMAL_4},
+                headings={"Variable": "Period"},
+                quiet=True,
             ),
             Result(
                 "table_4",
-                "Table 4. Share significant at 5%",
+                "Table 4. Share of the correlations that are significant at 5%",
                 'GROUP_STATS(INDEX(out_significant,0,2),INDEX(out_significant,0,1),"mean")',
                 "rows",
-                formats={"*": PERCENT},
+                formats={"*": "0%"},
+                headings={"Group": "Group and period"},
+                quiet=True,
             ),
         ],
         needs=["periods"],
     ),
 ]
 
-GROUP_OF = 'IFERROR(TABLE_VALUES(out_sizes,"Group",out_tests[#labels]),"")'
+GROUP_OF = "VLOOKUP(out_tests[#labels],out_groups,2,FALSE)"
 WORKINGS = Sheet(
     "Workings",
-    "The tests behind Table 4",
+    "The groups, the days and the tests",
     [
+        *map(equality_test, ("before", "after")),
+        Columns(
+            "groups",
+            "Size groups",
+            {
+                "Company": "out_spread[#labels]",
+                "Group": 'IFERROR(TABLE_VALUES(out_sizes,"Group",out_spread[#labels]),"")',
+            },
+            needs=["values"],
+        ),
         Result(
             "tests",
             "Each correlation against 0",
-            f'CORRELATION_TEST(IFERROR(out_correlations,""),{by_period(3, "count")})',
+            'CORRELATION_TEST(IFERROR(out_correlations,""),out_days)',
             "rows",
+            quiet=True,
         ),
         Columns(
             "significant",
             "By group and period",
             {"Sample": f'IF({GROUP_OF}="","",{GROUP_OF}&", "&out_tests[2])', "Significant": "1*out_tests[Significant]"},
         ),
+        Result("days", "Days in each period", by_period(3, "count"), "both", quiet=True),
     ],
+    needs=["periods"],
 )

@@ -18,10 +18,12 @@ from quantsheet.templates.kit import (
     Sheet,
     Study,
 )
+from quantsheet.templates.kit.phrases import column_headed, with_heading
 from quantsheet.templates.studies.metals_extreme_risk.paper import PAPER, TABLES
+from quantsheet.templates.studies.metals_extreme_risk.summary import FACTS, FAMILIES, SUMMARY, shortfall_chart
 
-FAMILIES = ("Normal", "Stable", "GPD")
-CHOSEN = "TABLE_COLUMNS(out_returns,in_asset)"
+CHOSEN = with_heading("out_returns", "in_asset")
+ASSET = {"Column": "Asset", "Variable": "Asset"}
 TESTS = {"n": WHOLE, "*p-value": P_VALUE, "*": DECIMAL_4}
 
 
@@ -31,28 +33,27 @@ def risk_table(number: int) -> Result:
     nearest = f"INDEX({table},ROW(@)-ROW(INDEX({table},1,1))+1,COLUMNS({table}))"
     return Result(
         f"table_{number}",
-        f"Table {number}. {title}",
+        f"Table {number}. {title} at {{level:%}}, {side} tail",
         f'TAIL_RISK(out_returns,in_level,"{measure}","{side}",,in_threshold)',
         "rows",
-        formats={"*": "0.000%"},
+        formats={"*": PERCENT},
+        headings=ASSET,
         shades=[Highlight(f'{nearest}="{family.lower()}"', columns=[family]) for family in FAMILIES],
     )
 
 
 def tail_sheet(side: str, title: str, numbers: range, sign: str) -> Sheet:
-    bars = [f"out_table_{numbers[1]}[{heading}]" for heading in ("Historical", *FAMILIES)]
     return Sheet(
         f"{side.capitalize()} tail",
         title,
-        [Chart("Expected shortfall", "column", bars, "Asset", "Mean move beyond the VaR"), *map(risk_table, numbers)],
-        note=f"{sign} The fit nearest the historical figure is marked. While the level equals the threshold, the GPD's "
-        "VaR is nearly the historical one by construction; raise the level for a fair contest.",
+        [shortfall_chart(numbers[1]), *map(risk_table, numbers)],
+        note=f"{sign} GPD is the generalised Pareto tail. The fit nearest the historical figure is marked.",
     )
 
 
 DATA = Sheet(
     "Prices",
-    "Daily prices",
+    "The assets' prices",
     [
         Options(
             "Options",
@@ -76,7 +77,13 @@ DATA = Sheet(
                 Option("seed", "Random seed", 0),
             ],
         ),
-        Input("groups", "Groups", "metals.csv", note='An asset that is not listed counts as "other".'),
+        Input(
+            "groups",
+            "Groups of assets",
+            "metals.csv",
+            goes_with="prices",
+            note='An asset that is not listed counts as "other".',
+        ),
         Input("prices", "Prices", "standin-prices.csv", "both", formats={"Date": DATE, "*": DECIMAL_2}),
     ],
     note="Dates, then a column per asset. Leave a day without a quote blank: it is dropped for all assets.",
@@ -93,27 +100,41 @@ RETURN_SHEETS = [
                 'PRICE_RETURNS(in_prices,"log",,"common")',
                 "both",
                 formats={"*": PERCENT},
+                reported=False,
             )
         ],
+        workings=True,
     ),
     Sheet(
         "Figure 1",
-        "Prices and returns of the two chosen assets",
+        "Prices and returns",
         [
-            Chart("Prices", "scatter", ["out_series[#2]", "out_series[#3]"], "Date", "Price", look="line"),
-            Chart("Returns of the first", "scatter", ["out_series[#4]"], "Date", "Return", look="line"),
-            Chart("Returns of the second", "scatter", ["out_series[#5]"], "Date", "Return", look="line"),
+            Chart(
+                "Prices",
+                "scatter",
+                [Series("out_series[#2]", name="{asset:label}"), Series("out_series[#3]", name="{other_asset:label}")],
+                "Date",
+                "Price",
+                look="line",
+            ),
+            Chart("Returns of {asset:label}", "scatter", ["out_series[#4]"], "Date", "Return", look="line"),
+            Chart("Returns of {other_asset:label}", "scatter", ["out_series[#5]"], "Date", "Return", look="line"),
             Columns(
                 "series",
                 "The charts' data",
                 {
                     "Date": "out_returns[#labels]",
-                    "First price": "TABLE_VALUES(in_prices,in_asset,out_returns[#labels])",
-                    "Second price": "TABLE_VALUES(in_prices,in_other_asset,out_returns[#labels])",
-                    "First return": "TABLE_VALUES(out_returns,in_asset)",
-                    "Second return": "TABLE_VALUES(out_returns,in_other_asset)",
+                    **{
+                        f'=in_{asset}&", price"': f"TABLE_VALUES(in_prices,in_{asset},out_returns[#labels])"
+                        for asset in ("asset", "other_asset")
+                    },
+                    **{
+                        f'=in_{asset}&", return"': column_headed("out_returns", f"in_{asset}")
+                        for asset in ("asset", "other_asset")
+                    },
                 },
                 formats={"Date": DATE, "*return": PERCENT},
+                reported=False,
             ),
         ],
     ),
@@ -126,6 +147,7 @@ RETURN_SHEETS = [
                 "Moments and quartiles",
                 "DESCRIBE(out_returns)",
                 "rows",
+                headings=ASSET,
                 formats={
                     "n": WHOLE,
                     "Blanks": WHOLE,
@@ -150,9 +172,10 @@ FIT_SHEETS = [
                 'DIST_FIT(out_returns,"stable")',
                 "rows",
                 formats={"Location": "0.00000", "Scale": "0.00000"},
+                headings=ASSET,
             ),
             Chart(
-                "The examined asset against its stable law",
+                "{asset:label} against its stable law",
                 "scatter",
                 [
                     Series("out_qq[Fitted quantile]", "out_qq[Value]", name="Stable law"),
@@ -167,6 +190,8 @@ FIT_SHEETS = [
                 f'DIST_FIT({CHOSEN},"stable","show=qq")',
                 "rows",
                 formats={"Probability": DECIMAL_4, "*": PERCENT},
+                quiet=True,
+                reported=False,
             ),
         ],
         note="In the S1 form. Alpha 2 is the normal law, and the lower it is, the heavier the tails; a negative beta "
@@ -182,9 +207,10 @@ FIT_SHEETS = [
                 'GPD_FIT(out_returns,"both",in_threshold)',
                 "rows",
                 formats={"Start*": PERCENT, "*cale": "0.00000"},
+                headings=ASSET,
             ),
             Chart(
-                "The examined asset's lower tail, by threshold",
+                "The lower tail of {asset:label}, by threshold",
                 "scatter",
                 [Series("out_stability[Shape]", "out_stability[Threshold]", look="both")],
                 "Threshold",
@@ -196,6 +222,8 @@ FIT_SHEETS = [
                 f'GPD_FIT({CHOSEN},"show=stability")',
                 "rows",
                 formats={"Threshold": DECIMAL_2, "Start*": PERCENT, "Mean*": PERCENT},
+                quiet=True,
+                reported=False,
             ),
         ],
         note="A positive shape is a heavy tail. Choose a threshold from a stretch where the shape is level.",
@@ -205,9 +233,23 @@ FIT_SHEETS = [
         "Tests of fit",
         [
             Result(
-                "normal_test", "The normal law", 'DIST_TEST(out_returns,"normal",,200,in_seed)', "rows", formats=TESTS
+                "normal_test",
+                "Tests of the normal law",
+                'DIST_TEST(out_returns,"normal",,200,in_seed)',
+                "rows",
+                formats=TESTS,
+                headings=ASSET,
+                quiet=True,
             ),
-            Result("stable_test", "The stable law", 'DIST_TEST(out_returns,"stable")', "rows", formats=TESTS),
+            Result(
+                "stable_test",
+                "Tests of the stable law",
+                'DIST_TEST(out_returns,"stable")',
+                "rows",
+                formats=TESTS,
+                headings=ASSET,
+                quiet=True,
+            ),
         ],
         note="A small p-value speaks against the law. The normal law's come from 200 simulated samples, so none can be "
         "below 0.005.",
@@ -221,10 +263,11 @@ VERDICT_SHEETS = [
         [
             Columns(
                 "wins",
-                "Wins in Tables 3 to 8",
+                "How often each law is nearest, in the six measures",
                 {
                     "Asset": "out_table_3[#labels]",
-                    "Group": 'IFERROR(TABLE_VALUES(in_groups,2,out_table_3[#labels]),"other")',
+                    "Group": 'IFERROR(TABLE_VALUES(in_groups,2,out_table_3[#labels]),"other")'
+                    "&LEFT(out_table_3[#labels],0)",
                     **{
                         family: "+".join(f'(out_table_{number}[Nearest]="{family.lower()}")' for number in TABLES)
                         for family in FAMILIES
@@ -234,15 +277,16 @@ VERDICT_SHEETS = [
             Result(
                 "group_wins",
                 "Mean wins per asset, by group",
-                f'GROUP_STATS(TABLE_COLUMNS(out_wins,"{",".join(FAMILIES)}"),INDEX(out_wins,0,2),"mean")',
+                'GROUP_STATS(INDEX(out_wins,0,3):INDEX(out_wins,0,5),INDEX(out_wins,0,2),"mean")',
                 "rows",
                 formats={"*": "0.0"},
+                needs=["groups"],
             ),
         ],
     ),
     Sheet(
         "Backtest",
-        "The examined asset against a fixed VaR",
+        "{asset:label} against a fixed VaR",
         [
             Result(
                 "backtest",
@@ -251,8 +295,8 @@ VERDICT_SHEETS = [
                 formats={"*p-value": P_VALUE, "*statistic": DECIMAL_4, "Expected*": "0.0"},
             )
         ],
-        note="The VaR comes from these same days, so the number of breaches is right by construction. If they are "
-        "dependent, bad days come in runs and one fixed VaR is too low in a crisis.",
+        note="The VaR comes from these same {step}s, so the number of breaches is right by construction. If they are "
+        "dependent, bad {step}s may come in runs and one fixed VaR is too low in a crisis.",
     ),
 ]
 
@@ -273,19 +317,48 @@ STUDY = Study(
     ],
     sheets=[
         DATA,
-        *RETURN_SHEETS,
-        *FIT_SHEETS,
+        tail_sheet("lower", "The size of a bad {step}", range(3, 6), "Losses are positive."),
         tail_sheet(
-            "lower", "The size of a bad day", range(3, 6), "Losses are positive; the paper prints them negative."
+            "upper", "The size of a good {step}", range(6, 9), "Rises are the risk of a buyer or a short seller."
         ),
-        tail_sheet("upper", "The size of a good day", range(6, 9), "Rises are the risk of a buyer or a short seller."),
         *VERDICT_SHEETS,
+        *FIT_SHEETS,
+        *reversed(RETURN_SHEETS),
     ],
     paper=PAPER,
     checks=[
-        Check("The Pareto tail starts no further out than the level.", "in_threshold<=in_level"),
-        Check("Every tail has at least 30 excesses to fit.", "MIN(out_table_2[Excesses])>=30"),
-        Check("No stable fit ended at a bound.", "NOT(out_table_1[#has at_bound])"),
+        Check(
+            "The Pareto tail starts no further out than the level.",
+            "in_threshold<=in_level",
+            "The Pareto tail starts beyond the level, where it cannot give its measures; lower the option threshold.",
+        ),
+        Check(
+            "Every tail has at least 30 excesses to fit.",
+            "MIN(out_table_2[Excesses])>=30",
+            "Some Pareto tails rest on fewer than 30 returns and are unreliable; lower the option threshold, or give a "
+            "longer history.",
+        ),
+        Check(
+            "No stable fit ended at a bound.",
+            "NOT(out_table_1[#has at_bound])",
+            "A stable fit ended at the bound of a parameter; rely on the other laws for that asset.",
+        ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS,
+    method="The value at risk (VaR) is the loss that is passed in the worst {tail:%} of {step}s; the expected and the "
+    "median shortfall are the mean and the median of the losses beyond it. Each is taken from the logarithmic returns "
+    "themselves and from three fitted laws: the normal, the stable, and a generalised Pareto tail beyond the "
+    "{threshold:%} quantile. Rises are measured in the same way. Christoffersen's test asks whether breaches of the "
+    "VaR are independent.",
+    synonyms=[
+        "value at risk",
+        "expected shortfall",
+        "CVaR",
+        "extreme value theory",
+        "fat tails",
+        "commodities",
+        "ryzyko ekstremalne",
     ],
     buttons=[Button("New seed", "add", "seed", 1)],
 )

@@ -4,9 +4,10 @@ from quantsheet.templates.kit import (
     Cells,
     Chart,
     Check,
-    ColourScale,
     Columns,
+    Grows,
     Input,
+    MatrixShades,
     Option,
     Options,
     Result,
@@ -16,11 +17,25 @@ from quantsheet.templates.kit import (
     Text,
     When,
 )
+from quantsheet.templates.kit.phrases import left_columns
 from quantsheet.templates.studies.systemic_risk_simulation.paper import PAPER, SCENARIOS, WORKED_EXAMPLE
+from quantsheet.templates.studies.systemic_risk_simulation.summary import (
+    FACTS,
+    INDICES,
+    MEANS,
+    SUMMARY,
+    VARIANCES,
+    history_chart,
+    interval_end,
+)
 
 BANKS = ("A", "B", "C")
-INDICES = ("R_E", "R_Var")
-HEADINGS = [f"{index} {measure}" for index in INDICES for measure in ("minimum", "maximum", "range")]
+WORDS = INDICES | {
+    f"{index} {part}": f"{words}: {part}"
+    for index, words in INDICES.items()
+    for part in ("minimum", "maximum", "range", *map(str.lower, SCENARIOS))
+}
+THREE_DECIMALS = {"*": "0.000"}
 MOMENTS = {"Probability": DECIMAL_4, "Mean": DECIMAL_4, "Variance": "0.0000000"}
 SAMPLER = "SIMULATE_CORRELATED(in_marginals,in_correlations,in_method,in_sampling,in_draws,in_seed"
 
@@ -30,13 +45,13 @@ def scenarios(bank: str, view: str) -> str:
 
 
 def has_intervals(bank: str) -> When:
-    found = f"ISNUMBER(TABLE_VALUES(in_intervals,2,in_bank_{bank}[#headings]))"
+    found = f"ISNUMBER(MATCH(in_bank_{bank}[#headings],INDEX(in_intervals,0,1),0))"
     return When(f"SUMPRODUCT(1*{found})=COLUMNS(in_bank_{bank})-1", "Off: an indicator has no intervals on Settings.")
 
 
 def near_edge(own: int, other: int) -> str:
     """The end of one interval that faces the other; `own` and `other` are the columns of their low ends."""
-    low, high, rival = (f"TABLE_VALUES(in_intervals,{column},in_indicator)" for column in (own, own + 1, other))
+    low, high, rival = (f"VLOOKUP(in_indicator,in_intervals,{column},FALSE)" for column in (own, own + 1, other))
     return f"IF({low}>{rival},{low},{high})"
 
 
@@ -44,53 +59,76 @@ def history_sheet(name: str) -> Sheet:
     bank = name.lower()
     history = Input(
         f"bank_{bank}",
-        f"Indicators of bank {name}",
+        f"Indicators of {{name_{bank}:label}}",
         f"standin-bank-{bank}.csv",
         "both",
         goes_with=None if bank == "a" else "bank_a",
     )
     return Sheet(
         f"History {name}",
-        f"The history of bank {name}",
+        f"The history of {{name_{bank}:label}}",
         [history],
-        note="Periods, then a column per indicator, named and scaled as in the intervals. The example is simulated.",
+        note="Periods, then a column per indicator, named and scaled as in the intervals."
+        f"{{example_bank_{bank}: The example is simulated.|}}",
     )
 
 
 def scenario_sheet(number: int, name: str) -> Sheet:
     bank = name.lower()
-    path = f"TABLE_ROWS(out_paths_{bank},INDEX(out_paths_{bank},1,1),in_indicator)"
     lines = [
         *(Series(f"out_path_{bank}[{scenario}]") for scenario in SCENARIOS),
         *(Series(f"out_path_{bank}[{edge}]", look="dashed") for edge in ("Desired from", "Danger from")),
     ]
+
+    def indices(view: str, title: str, block: str, grows: Grows = "rows") -> Result:
+        """The history's notes tell how it was read; the others' only repeat them."""
+        return Result(
+            f"{block}_{bank}",
+            f"{title} of {{name_{bank}:label}}",
+            scenarios(bank, view),
+            grows,
+            headings=WORDS,
+            formats=THREE_DECIMALS,
+            quiet=view != "observed",
+            reported=view == "ranges",
+        )
+
     return Sheet(
         f"Bank {name}",
-        f"Scenarios for bank {name}",
+        f"Scenarios for {{name_{bank}:label}}",
         [
-            Result(f"ranges_{bank}", "How far the indices move", scenarios(bank, "ranges")),
-            Chart(f"Figure {number}. The chosen indicator", "line", lines, "Period", "Value"),
+            indices("ranges", "The range of the simulated indices", "ranges", "fixed"),
+            history_chart(bank),
             *(
                 Chart(
-                    f"Figure {number + 3}. {index}",
+                    f"Figure {number + 3}. {index}, simulated",
                     "line",
-                    [f"out_indices_{bank}[{index} {scenario.lower()}]" for scenario in SCENARIOS],
-                    "Period",
+                    [Series(f"out_indices_{bank}[{index}: {each.lower()}]", name=each) for each in SCENARIOS],
+                    "Simulated period",
                     f"{index}; high is safe",
                     y_range=(0, 1),
+                    reported=index == MEANS,
                 )
-                for index in INDICES
+                for index in INDICES.values()
             ),
-            Result(f"indices_{bank}", "Simulated indices", scenarios(bank, "summary"), "rows"),
-            Result(f"observed_{bank}", "Indices of the history", scenarios(bank, "observed"), "rows"),
+            Chart(
+                f"Figure {number}. {{indicator:label}}, simulated",
+                "line",
+                lines,
+                "Simulated period",
+                "{indicator:label}",
+            ),
+            indices("summary", "Simulated indices", "indices"),
+            indices("observed", "Historical indices", "observed"),
             Columns(
                 f"path_{bank}",
-                "The chosen indicator's path",
+                "The path of {indicator:label}",
                 {
-                    **{heading: f'TABLE_VALUES({path},"{heading}")' for heading in ("Period", *SCENARIOS)},
+                    **{heading: f"out_chosen_{bank}[{heading}]" for heading in ("Period", *SCENARIOS)},
                     "Desired from": f"0*out_path_{bank}[Period]+{near_edge(2, 4)}",
                     "Danger from": f"0*out_path_{bank}[Period]+{near_edge(4, 2)}",
                 },
+                reported=False,
             ),
         ],
         note="Every period is drawn from the same law, so the paths show sampling noise and are no forecast.",
@@ -101,34 +139,59 @@ def scenario_sheet(number: int, name: str) -> Sheet:
 
 def workings_sheet(name: str) -> Sheet:
     bank = name.lower()
-    law = ",".join(f'TABLE_COLUMNS(out_law_{bank},"{heading}")' for heading in ("Mean", "Standard deviation"))
-
-    def ends(low: int) -> str:
-        return ",".join(f"TABLE_VALUES(in_intervals,{end},out_law_{bank}[#labels])" for end in (low, low + 1))
-
+    law = f"{left_columns(f'out_law_{bank}', 2)},out_law_{bank}[Standard deviation]"
     return Sheet(
         f"Workings {name}",
-        f"The steps for bank {name}",
+        f"The steps for {{name_{bank}:label}}",
         [
-            Result(
-                f"law_{bank}", "Marginals", f'TABLE_COLUMNS(DESCRIBE(in_bank_{bank}),"Mean,Standard deviation")', "rows"
+            Result(f"described_{bank}", "The history described", f"DESCRIBE(in_bank_{bank})", "rows", quiet=True),
+            Columns(
+                f"law_{bank}",
+                "Marginals",
+                {each: f"out_described_{bank}[{each}]" for each in ("Variable", "Mean", "Standard deviation")},
             ),
             *(
                 Result(
                     f"{interval}_{bank}",
                     f"In the {interval} interval",
-                    f"INTERVAL_MOMENTS({ends(low)},{law},in_moments)",
+                    f"INTERVAL_MOMENTS({interval_end(bank, low)},{interval_end(bank, low + 1)},{law},in_moments)",
                     "rows",
                     formats=MOMENTS,
+                    quiet=True,
                 )
                 for interval, low in (("desired", 2), ("danger", 4))
             ),
-            Result(f"paths_{bank}", "All paths", scenarios(bank, "paths"), "rows"),
-            Result(f"r_{bank}", "Correlations", f"CORRELATIONS(in_bank_{bank})", "both", shades=[ColourScale(0)]),
+            Result(f"paths_{bank}", "All paths", scenarios(bank, "paths"), "rows", quiet=True),
+            Result(
+                f"chosen_{bank}",
+                "The chosen indicator's path",
+                f"TABLE_ROWS(out_paths_{bank},INDEX(out_paths_{bank},1,1),in_indicator)",
+                "rows",
+                quiet=True,
+                when=When(
+                    f"ISNUMBER(MATCH(in_indicator,INDEX(in_bank_{bank},1,0),0))",
+                    "Off: this bank lacks the chosen indicator.",
+                ),
+            ),
+            Result(
+                f"r_{bank}",
+                "Correlations",
+                f"CORRELATIONS(in_bank_{bank})",
+                "both",
+                shades=[MatrixShades(0)],
+                quiet=True,
+            ),
         ],
         needs=[f"bank_{bank}"],
         when=has_intervals(bank),
+        workings=True,
     )
+
+
+def bank_row(bank: str) -> list[str]:
+    means = [f"=AVERAGE(out_indices_{bank}[{MEANS}: {each.lower()}])" for each in SCENARIOS]
+    ranges = [f"=out_ranges_{bank}[All, {index}: range]" for index in INDICES.values()]
+    return [f'=IF(COUNTA(in_bank_{bank})>0,in_name_{bank},"")', *means, *ranges]
 
 
 SETTINGS = Sheet(
@@ -151,6 +214,10 @@ SETTINGS = Sheet(
                     note="The paper's wording: partial",
                 ),
                 Option("seed", "Random seed", 0),
+                *(
+                    Option(f"name_{each.lower()}", f"Name of bank {each}", blank_means=f'"Bank {each}"')
+                    for each in BANKS
+                ),
                 Option(
                     "indicator",
                     "Indicator to chart",
@@ -164,9 +231,10 @@ SETTINGS = Sheet(
         Text(
             "Reading the indices",
             [
-                "R_E compares means and R_Var variances. Both are 0 at the danger profile and 1 at the desired one.",
+                "The index of means is the paper's R_E, and that of variances its R_Var. Both are 0 at the danger "
+                "profile and 1 at the desired one.",
                 "A bank that is better than the desired profile scores below 1 again.",
-                "R_Var changes with the indicators' units, and shows a displacement but not its direction.",
+                "The index of variances changes with the units, and shows a displacement but not its direction.",
                 "The paper does not print its integrals or how it forms a period, so both are reconstructed.",
             ],
         ),
@@ -174,32 +242,33 @@ SETTINGS = Sheet(
     ],
 )
 
-SUMMARY = Sheet(
-    "Summary",
+SIDE_BY_SIDE = Sheet(
+    "Banks",
     "The banks side by side",
     [
         Cells(
             "banks",
-            "Over all scenarios and periods",
+            "The mean safety index in each scenario",
             [
-                ["Bank", *HEADINGS],
-                *([name, *(f"=out_ranges_{name.lower()}[All, {heading}]" for heading in HEADINGS)] for name in BANKS),
+                ["Bank", *SCENARIOS, *(f"Range of the {index.lower()}" for index in INDICES.values())],
+                *(bank_row(name.lower()) for name in BANKS),
             ],
-            note="The paper's hypothesis is that R_E has the wider range.",
+            formats=THREE_DECIMALS,
+            note="The ranges are over all scenarios and periods. The paper expects the index of means to move more.",
         ),
         Chart(
-            "Risk vectors in the neutral scenario",
+            "Both indices in the neutral scenario",
             "scatter",
             [
                 Series(
-                    f"out_indices_{name.lower()}[R_Var neutral]",
-                    f"out_indices_{name.lower()}[R_E neutral]",
-                    name=f"Bank {name}",
+                    f"out_indices_{bank}[{VARIANCES}: neutral]",
+                    f"out_indices_{bank}[{MEANS}: neutral]",
+                    name=f"{{name_{bank}:label}}",
                 )
-                for name in BANKS
+                for bank in map(str.lower, BANKS)
             ],
-            "R_E",
-            "R_Var",
+            MEANS,
+            VARIANCES,
             x_range=(0, 1),
             y_range=(0, 1),
         ),
@@ -222,25 +291,26 @@ SAMPLER_SHEETS = [
                 "marginals",
                 "Marginal distributions",
                 "standin-marginals.csv",
+                goes_with="bank_a",
                 note="A name, a family and its parameters, as in DIST_VALUE.",
             ),
             Input("correlations", "Target correlations", "standin-correlations.csv", "both", goes_with="marginals"),
         ],
-        note="These inputs are apart from the banks', and the example's are invented.",
+        note="These inputs are apart from the banks'.{example_marginals: The example's are invented.|}",
     ),
     Sheet(
         "Draws",
         "The correlated sample",
         [
             Chart(
-                "The first two variables",
+                "Draws of the first two variables",
                 "scatter",
                 [Series("out_sample[#2]", "out_sample[#1]")],
-                "First variable",
-                "Second variable",
+                "{first_drawn:label}",
+                "{second_drawn:label}",
             ),
             Result("achieved", "Correlations achieved", f'{SAMPLER},"check")', "rows"),
-            Result("sample", "Draws", f"{SAMPLER})", "both", formats={"*": DECIMAL_4}),
+            Result("sample", "Draws", f"{SAMPLER})", "both", formats={"*": DECIMAL_4}, quiet=True, reported=False),
         ],
         needs=["marginals", "correlations"],
     ),
@@ -258,23 +328,54 @@ STUDY = Study(
     sheets=[
         SETTINGS,
         *map(history_sheet, BANKS),
+        SIDE_BY_SIDE,
         *(scenario_sheet(number, name) for number, name in enumerate(BANKS, 1)),
-        SUMMARY,
         *SAMPLER_SHEETS,
         WORKED_EXAMPLE,
         *map(workings_sheet, BANKS),
     ],
     paper=PAPER,
     checks=[
-        Check("Every indicator of bank A has its intervals.", has_intervals("a").condition),
         *(
-            Check(
-                f"Bank {name} gives no warning about its units or its moments.",
-                f"NOT(out_indices_{name.lower()}[#has warning])",
+            check
+            for bank in map(str.lower, BANKS)
+            for check in (
+                Check(
+                    f"Every indicator of {{name_{bank}:label}} has its intervals.",
+                    f"IF(COUNTA(in_bank_{bank})=0,TRUE,{has_intervals(bank).condition})",
+                    f"Some indicators of {{name_{bank}:label}} have no desired and danger intervals; add a row for "
+                    "each "
+                    "to the input intervals.",
+                ),
+                Check(
+                    f"The indices of {{name_{bank}:label}} come with no warning.",
+                    f"NOT(out_indices_{bank}[#has warning])",
+                    f"The indices of {{name_{bank}:label}} may mean little; give its indicators in the units of the "
+                    "intervals, and set the option moments to truncated.",
+                ),
             )
-            for name in BANKS
         ),
-        Check("The sampler's correlations are within 0.1 of their targets.", "MAX(ABS(out_achieved[Difference]))<0.1"),
+        Check(
+            "The sampler's correlations are within 0.1 of their targets.",
+            "MAX(ABS(out_achieved[Difference]))<0.1",
+            "The sampler misses a target correlation by 0.1 or more; raise the option draws, or see whether the "
+            "marginals allow that correlation.",
+        ),
+    ],
+    summary=SUMMARY,
+    facts=FACTS | {"first_drawn": "INDEX(out_sample,1,1)", "second_drawn": "INDEX(out_sample,1,2)"},
+    method="A bank's indicators are drawn from a normal law with their historical means and variances, and given their "
+    "historical correlations by Iman and Conover's method. A scenario moves each period's mean one standard deviation "
+    "towards safety, not at all, or towards danger. The safety index is the Mahalanobis distance to the danger profile "
+    "over the sum of the distances to it and to the desired one. It is calculated for the means (R_E) and for the "
+    "variances (R_Var) within those intervals; the latter depends on the indicators' units.",
+    synonyms=[
+        "Monte Carlo",
+        "Iman-Conover",
+        "stress scenarios",
+        "prudential ratios",
+        "bank soundness",
+        "ryzyko systemowe",
     ],
     buttons=[Button("New seed", "add", "seed", 1)],
 )

@@ -17,3 +17,23 @@ def smaller(example):
         "marginals": example["marginals"][:3],
         "correlations": [row[:3] for row in example["correlations"][:3]],
     }
+
+
+def near_danger(example):
+    """One indicator around 5, newest first, with the midpoints of its intervals at 4 and 14: a tenth of the way."""
+    history = [[year, value] for year, value in zip(range(2024, 2018, -1), (5.4, 4.8, 5.2, 5, 5, 4.6), strict=True)]
+    return {
+        "bank_a": [["Rok", "Kapitał"], *history],
+        "intervals": [example["intervals"][0], ["Kapitał", 13, 15, 2, 6]],
+        "moments": "uniform",
+        "name_a": "Bank Żubr",
+    }
+
+
+STORIES = {
+    near_danger: [
+        "Bank Żubr was 0.14 in 2024, against 0.06 in 2019",
+        "no nearer the desired profile",
+        "0 of 1 indicator in the desired interval, and in the danger interval: Kapitał",
+    ]
+}
