@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from quantsheet.addin.errors import CommandError
 from quantsheet.addin.studies import failing_checks, new_workbook
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
@@ -106,3 +107,9 @@ def test_the_paired_tests_of_the_crisis_agree_with_scipy(name, measure):
     assert higher == (changes > 0).sum()
     assert wilcoxon == pytest.approx(stats.wilcoxon(changes, method="approx").pvalue, rel=1e-6)
     assert friedman == pytest.approx(stats.friedmanchisquare(before, crisis, after).pvalue, rel=1e-6)
+
+
+def test_a_panel_of_other_variables_is_refused_with_the_columns_that_are_needed():
+    panel = [["Firm", "Year", "Invest", "Value", "Capital"], ["A", 1935, 317.6, 3078.5, 2.8]]
+    with pytest.raises(CommandError, match=r"needs 8 columns \(Company, Year, .*ROE\); found 5"):
+        new_workbook(find_study("board-diversity-roe"), {"panel": panel})

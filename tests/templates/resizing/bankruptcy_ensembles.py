@@ -27,12 +27,12 @@ def debt_decides(example):
     return {"firms": table, "new": [table[0][:3], ["Safe", 0.5, 0.5], ["Risky", 9.5, 0.5]], **QUICK}
 
 
-def any_of_four_ratios_decides(example):
-    """A firm fails if any of four ratios passes a threshold: too many rules for one small tree, and no smooth shape."""
+def any_of_six_ratios_decides(example):
+    """A firm fails if any of six ratios passes a threshold: too many rules for one small tree, and no smooth shape."""
     random = np.random.default_rng(1)
-    ratios = random.normal(size=(240, 8))
-    failed = (ratios[:, :4] > 0.6).any(axis=1)
-    header = ["Firm", *(f"Ratio {letter}" for letter in "ABCDEFGH"), "Failed"]
+    ratios = random.normal(size=(400, 6))
+    failed = (ratios > 1.2).any(axis=1)
+    header = ["Firm", *(f"Ratio {letter}" for letter in "ABCDEF"), "Failed"]
     rows = [
         [f"F{row}", *cells, int(event)] for row, (cells, event) in enumerate(zip(ratios.tolist(), failed, strict=True))
     ]
@@ -50,6 +50,6 @@ STORIES = {
         "Los is upadła",
         "a random 30%",
     ],
-    any_of_four_ratios_decides: ["That is better at the 5% level", "120 test firms"],
+    any_of_six_ratios_decides: ["That is better at the 5% level", "a random 50%"],
 }
 APART = {"tune": debt_decides({}) | {"trees": 5}}

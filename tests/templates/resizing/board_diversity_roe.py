@@ -55,3 +55,5 @@ STORIES = {
     ],
     roe_ignores_the_share: ["In the sector banki, women's share is not shown", "two-sided p = 1.000, n = 30"],
 }
+# With a dummy for each company, hc3 refuses a subsample in which one has a single row.
+APART = {"errors": panel(0.2)}
