@@ -93,7 +93,7 @@ def classify(
     Example:
         =CLASSIFY({"Failed"; 0; 0; 0; 1; 1; 1; 0; 0; 1; 1}, {"Debt"; 1; 2; 3; 7; 8; 9; 2; 6; 4; 9}, "lda",
             "options=test_last=4; folds=0; trees=5")
-        Method (event: 1) | Part | n | Accuracy | Kappa | Sensitivity | Specificity | AUC
+        Method (the event is 1) | Part | n | Accuracy | Kappa | Sensitivity | Specificity | AUC
         lda | train | 6 | 1 | 1 | 1 | 1 | 1
         lda | test | 4 | 0.5 | 0 | 0.5 | 0.5 | 0.75
     """

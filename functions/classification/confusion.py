@@ -69,7 +69,7 @@ def confusion_stats(
 
     Example:
         =CONFUSION_STATS({50,10; 5,35})
-        Statistic (event: 1) | Value
+        Statistic (the event is 1) | Value
         TN | 50
         FP | 10
         FN | 5

@@ -157,9 +157,9 @@ def logit_fit(
 
     Example:
         =LOGIT_FIT({"Paid"; 1; 0; 0; 0; 1; 1; 1; 0}, {"Owner"; 0; 0; 0; 0; 1; 1; 1; 1})
-        Term (event: 1) | Estimate | Standard error | z | p-value | Wald | Wald p-value | Odds ratio | Lower | Upper
-        Constant | -1.0986 | 1.1547 | -0.9514 | 0.3414 | 0.9052 | 0.3414 | 0.3333 | 0.0347 | 3.2045
-        Owner | 2.1972 | 1.633 | 1.3455 | 0.1785 | 1.8104 | 0.1785 | 9 | 0.3666 | 220.927
+        Term (the event is 1) | Estimate | Standard error | z | p-value | Wald | Wald p-value | Odds ratio | ...
+        Constant | -1.0986 | 1.1547 | -0.9514 | 0.3414 | 0.9052 | 0.3414 | 0.3333 | ...
+        Owner | 2.1972 | 1.633 | 1.3455 | 0.1785 | 1.8104 | 0.1785 | 9 | ...
     """
     used = complete_rows(y, x, by)
     classes = Classes.of(y[used], positive, "y")

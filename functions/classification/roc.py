@@ -113,7 +113,7 @@ def roc_curve(
 
     Example:
         =ROC_CURVE({"Failed"; 0; 0; 1; 1}, {"Logit"; 0.1; 0.4; 0.35; 0.8})
-        Model (event: 1) | AUC | Standard error | Lower | Upper | Events | Non-events
+        Model (the event is 1) | AUC | Standard error | Lower | Upper | Events | Non-events
         Logit | 0.75 | 0.3536 | 0.057 | 1 | 2 | 2
     """
     used = complete_rows(actual, scores)

@@ -39,7 +39,7 @@ class Classes:
             event = min(found, key=sizes.__getitem__) if event is None else event
         else:
             event = found[found.index(positive)] if positive in found else find_label(found, positive, "positive")
-        note(f"event: {label_text(event)}")
+        note(f"the event is {label_text(event)}")
         return cls(event, found[1 - found.index(event)])
 
     def happened(self, labels: pd.Series) -> np.ndarray:

@@ -72,7 +72,7 @@ def test_a_panel_with_a_blank_first_row_no_exclusions_and_equal_high_shares():
     header = ["Id", "Rok", "Branch", "MW", "MM", "SW", "SM", "Return"]
     book = built("board-diversity-roe", {"upper": 0.23}, panel=[header, *panel])
     assert "Off: too few rows qualify, or their shares are all equal." in book.sheet("Tables 5 and 6").values.values()
-    [blau] = (position for position, cell in book.sheet("Workings").values.items() if cell == "Blau")
+    blau = min(position for position, cell in book.sheet("Workings").values.items() if cell == "Blau")
     indices = [book.sheet("Workings").values[blau[0] + row, blau[1]] for row in range(1, len(panel) + 1)]
     shares = np.array([(row[3] + row[5]) / sum(row[3:7]) for row in panel[1:]])
     assert indices == ["", *map(pytest.approx, 2 * shares * (1 - shares))]

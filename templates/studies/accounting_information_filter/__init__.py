@@ -171,8 +171,8 @@ ACCOUNTS = [
             Options(
                 "Fixed costs",
                 [
-                    Option("plan_fixed", "Planned", 60000, format=AMOUNT, goes_with="plan"),
-                    Option("actual_fixed", "Actual", 62500, format=AMOUNT, goes_with="plan"),
+                    Option("plan_fixed", "Planned fixed costs", 60000, format=AMOUNT, goes_with="plan"),
+                    Option("actual_fixed", "Actual fixed costs", 62500, format=AMOUNT, goes_with="plan"),
                 ],
             ),
             Result(

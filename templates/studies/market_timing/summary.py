@@ -18,7 +18,7 @@ TIMING_CHART = Chart(
     ["out_ranked[Delta]"],
     "Fund",
     "Treynor and Mazuy's delta; positive is skill",
-    note="Of over 20 funds, the 10 highest and the 10 lowest are drawn.",
+    note="{is_crowded:The 10 highest and the 10 lowest are drawn.|}",
 )
 
 
@@ -41,6 +41,7 @@ _FUNDS, _BETAS = "out_beta_monthly[Fund]", "out_beta_monthly[Beta]"
 FACTS = {
     **{f"column_{column}": heading("in_market", f"MIN({column},COLUMNS(in_market))") for column in (2, 3, 4)},
     "funds": "COUNT(out_timing_monthly[Delta])",
+    "is_crowded": "COLUMNS(out_monthly_returns)-1>20",
     "months": largest("out_tm_monthly[n]"),
     "fewest_months": smallest("out_tm_monthly[n]"),
     "until": last("out_monthly_returns[#labels]"),

@@ -17,6 +17,7 @@ from quantsheet.templates.kit import (
     Series,
     Sheet,
     Study,
+    When,
 )
 from quantsheet.templates.kit.phrases import column_headed, with_heading
 from quantsheet.templates.studies.metals_extreme_risk.paper import PAPER, TABLES
@@ -24,6 +25,7 @@ from quantsheet.templates.studies.metals_extreme_risk.summary import FACTS, FAMI
 
 CHOSEN = with_heading("out_returns", "in_asset")
 ASSET = {"Column": "Asset", "Variable": "Asset"}
+CHARTED = {"series": "asset", "other_series": "other_asset"}
 TESTS = {"n": WHOLE, "*p-value": P_VALUE, "*": DECIMAL_4}
 
 
@@ -40,6 +42,18 @@ def risk_table(number: int) -> Result:
         headings=ASSET,
         shades=[Highlight(f'{nearest}="{family.lower()}"', columns=[family]) for family in FAMILIES],
     )
+
+
+def charted_series(name: str) -> Columns:
+    option = CHARTED[name]
+    columns = {
+        "Date": "out_returns[#labels]",
+        "Price": f"TABLE_VALUES(in_prices,in_{option},out_returns[#labels])",
+        "Return": column_headed("out_returns", f"in_{option}"),
+    }
+    is_another = When("in_other_asset<>in_asset", "Off: no second asset is chosen.") if option != "asset" else None
+    formats = {"Date": DATE, "Return": PERCENT}
+    return Columns(name, f"{{{option}:label}}", columns, formats=formats, when=is_another, reported=False)
 
 
 def tail_sheet(side: str, title: str, numbers: range, sign: str) -> Sheet:
@@ -112,30 +126,18 @@ RETURN_SHEETS = [
             Chart(
                 "Prices",
                 "scatter",
-                [Series("out_series[#2]", name="{asset:label}"), Series("out_series[#3]", name="{other_asset:label}")],
+                [Series(f"out_{name}[Price]", name=f"{{{option}:label}}") for name, option in CHARTED.items()],
                 "Date",
                 "Price",
                 look="line",
             ),
-            Chart("Returns of {asset:label}", "scatter", ["out_series[#4]"], "Date", "Return", look="line"),
-            Chart("Returns of {other_asset:label}", "scatter", ["out_series[#5]"], "Date", "Return", look="line"),
-            Columns(
-                "series",
-                "The charts' data",
-                {
-                    "Date": "out_returns[#labels]",
-                    **{
-                        f'=in_{asset}&", price"': f"TABLE_VALUES(in_prices,in_{asset},out_returns[#labels])"
-                        for asset in ("asset", "other_asset")
-                    },
-                    **{
-                        f'=in_{asset}&", return"': column_headed("out_returns", f"in_{asset}")
-                        for asset in ("asset", "other_asset")
-                    },
-                },
-                formats={"Date": DATE, "*return": PERCENT},
-                reported=False,
+            *(
+                Chart(
+                    f"Returns of {{{option}:label}}", "scatter", [f"out_{name}[Return]"], "Date", "Return", look="line"
+                )
+                for name, option in CHARTED.items()
             ),
+            *map(charted_series, CHARTED),
         ],
     ),
     Sheet(

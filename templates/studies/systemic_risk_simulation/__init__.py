@@ -35,6 +35,7 @@ WORDS = INDICES | {
     for index, words in INDICES.items()
     for part in ("minimum", "maximum", "range", *map(str.lower, SCENARIOS))
 }
+COLOURS = {"Optimistic": 3, "Neutral": 1, "Pessimistic": 2, "Desired from": 3, "Danger from": 4}
 THREE_DECIMALS = {"*": "0.000"}
 MOMENTS = {"Probability": DECIMAL_4, "Mean": DECIMAL_4, "Variance": "0.0000000"}
 SAMPLER = "SIMULATE_CORRELATED(in_marginals,in_correlations,in_method,in_sampling,in_draws,in_seed"
@@ -76,8 +77,11 @@ def history_sheet(name: str) -> Sheet:
 def scenario_sheet(number: int, name: str) -> Sheet:
     bank = name.lower()
     lines = [
-        *(Series(f"out_path_{bank}[{scenario}]") for scenario in SCENARIOS),
-        *(Series(f"out_path_{bank}[{edge}]", look="dashed") for edge in ("Desired from", "Danger from")),
+        *(Series(f"out_path_{bank}[{scenario}]", colour=COLOURS[scenario]) for scenario in SCENARIOS),
+        *(
+            Series(f"out_path_{bank}[{edge}]", look="dashed", colour=COLOURS[edge])
+            for edge in ("Desired from", "Danger from")
+        ),
     ]
 
     def indices(view: str, title: str, block: str, grows: Grows = "rows") -> Result:
@@ -101,9 +105,12 @@ def scenario_sheet(number: int, name: str) -> Sheet:
             history_chart(bank),
             *(
                 Chart(
-                    f"Figure {number + 3}. {index}, simulated",
+                    f"Figure {number + 3}. {index} of {{name_{bank}:label}}, simulated",
                     "line",
-                    [Series(f"out_indices_{bank}[{index}: {each.lower()}]", name=each) for each in SCENARIOS],
+                    [
+                        Series(f"out_indices_{bank}[{index}: {each.lower()}]", name=each, colour=COLOURS[each])
+                        for each in SCENARIOS
+                    ],
                     "Simulated period",
                     f"{index}; high is safe",
                     y_range=(0, 1),
@@ -112,7 +119,7 @@ def scenario_sheet(number: int, name: str) -> Sheet:
                 for index in INDICES.values()
             ),
             Chart(
-                f"Figure {number}. {{indicator:label}}, simulated",
+                f"Figure {number}. {{indicator:label}} of {{name_{bank}:label}}, simulated",
                 "line",
                 lines,
                 "Simulated period",
@@ -180,6 +187,7 @@ def workings_sheet(name: str) -> Sheet:
                 "both",
                 shades=[MatrixShades(0)],
                 quiet=True,
+                when=When(f"COLUMNS(in_bank_{bank})>2", "Off: there is one indicator."),
             ),
         ],
         needs=[f"bank_{bank}"],

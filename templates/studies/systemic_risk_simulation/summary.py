@@ -52,16 +52,16 @@ FACTS = {
 
 _SIMULATED = (
     "In simulation it averages {optimistic:.2f} in the optimistic scenario, {neutral:.2f} in the neutral and "
-    "{pessimistic:.2f} in the pessimistic one, "
+    "{pessimistic:.2f} in the pessimistic one; "
 )
 SUMMARY = Summary(
     answer=[
         "On a scale from 0 at the danger profile to 1 at the desired one, the safety index of {name_a:label} was "
         "{latest:.2f} in {last_period:period}, against {earliest:.2f} in {first_period:period}.",
         Sentence(
-            _SIMULATED + "where the bank is nearer the desired profile than danger.",
+            _SIMULATED + "even in that one, the bank is nearer the desired profile than danger.",
             "fact_pessimistic>0.5",
-            _SIMULATED + "where the bank is no nearer the desired profile than danger.",
+            _SIMULATED + "in that one, the bank is no nearer the desired profile than danger.",
         ),
         Sentence(
             "On average over its history it has {desired:,.0f} of {indicators:# indicator} in the desired interval, "

@@ -60,9 +60,9 @@ def test_units_change_no_test():
 
 def test_the_event_is_named_and_may_be_chosen():
     y = column(ANES.vote.map({0: "Clinton", 1: "Dole"}), "vote")
-    assert corner("LOGIT_FIT", y, X) == "Term (event: Dole)"
+    assert corner("LOGIT_FIT", y, X) == "Term (the event is Dole)"
     assert_allclose(frame("LOGIT_FIT", y, X, "positive=clinton").Estimate, -FIT.params)
-    assert corner("LOGIT_FIT", column(ANES.vote.map({0: "yes", 1: "no"}), "vote"), X) == "Term (event: yes)"
+    assert corner("LOGIT_FIT", column(ANES.vote.map({0: "yes", 1: "no"}), "vote"), X) == "Term (the event is yes)"
     assert "exactly 2" in reason("LOGIT_FIT", cells(ANES[["educ"]]), X)
 
 

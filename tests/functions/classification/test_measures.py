@@ -35,7 +35,7 @@ def test_the_measures_agree_with_scikit_learn():
     for predicted, reading in ((SCORES.a, "scores"), (called * 1, "classes")):
         arguments = ("CONFUSION_STATS", ACTUAL, column(predicted, "Model"), None, 0.6)
         assert {name: stats(*arguments)[name] for name in expected} == pytest.approx(expected)
-        assert corner(*arguments) == f"Statistic (event: 1; predicted read as {reading})"
+        assert corner(*arguments) == f"Statistic (the event is 1; predicted read as {reading})"
 
 
 @pytest.mark.parametrize(
