@@ -51,7 +51,8 @@ def new_workbook(
 ) -> Workbook:
     tables, settings = dict(tables or {}), dict(settings or {})
     _require_known(study, tables, settings)
-    emptied = [other for name in tables for other in study.companions(name) if other not in tables | settings]
+    companions = dict.fromkeys(other for name in tables for other in study.companions(name))
+    emptied = [other for other in companions if other not in tables | settings]
     contents = Contents(
         {name: [list(map(_for_kit, row)) for row in rows] for name, rows in tables.items()}
         | {name: [] for name in emptied if name in study.inputs},

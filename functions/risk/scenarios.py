@@ -93,7 +93,7 @@ class RiskScenarios:
         return self.benchmarks.indices(self._values, self.deviations)
 
 
-@worksheet_function("RISK_SCENARIOS", costly=True)
+@worksheet_function("RISK_SCENARIOS", in_time=("data",), costly=True)
 def risk_scenarios(
     data: Table,
     intervals: Table,

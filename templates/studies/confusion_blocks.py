@@ -8,6 +8,10 @@ from quantsheet.templates.kit.phrases import count_where
 
 EVENT = "out_event[Event, Label]"
 AUC_FORMATS = {"*vents": WHOLE, "*": "0.000"}
+PERFECT_RANKING = (
+    "An AUC of exactly 1 has no measured error, so its limits and test overstate how sure it is. See also that no "
+    "column gives the outcome away."
+)
 
 _COUNTS = ("True negative", "False positive", "False negative", "True positive")
 

@@ -2,7 +2,7 @@
 
 from quantsheet.templates.kit import P_VALUE, KeyFigure, Sentence, Summary
 from quantsheet.templates.kit.phrases import at_largest, heading, largest
-from quantsheet.templates.studies.confusion_blocks import EVENT, roc_chart
+from quantsheet.templates.studies.confusion_blocks import EVENT, PERFECT_RANKING, roc_chart
 
 MODELS = ("Forest", "Logit")
 TEST_CURVES = roc_chart("ROC curves, test years", {model: f"out_{model.lower()}_test_curve" for model in MODELS})
@@ -68,5 +68,6 @@ SUMMARY = Summary(
         "({event:label} counts as modified), and the rest give {features:# feature}.",
         "The models are trained on the {trained:,.0f} reports before {first_test:period}. A company may occur on both "
         "sides of that year, so companies that are new may be judged less well.",
+        Sentence(PERFECT_RANKING, "MAX(fact_forest_auc,fact_logit_auc)=1"),
     ],
 )

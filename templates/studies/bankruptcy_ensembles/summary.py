@@ -2,7 +2,7 @@
 
 from quantsheet.templates.kit import P_VALUE, KeyFigure, Sentence, Summary
 from quantsheet.templates.kit.phrases import at_first, at_largest, column_headed, count_where, largest
-from quantsheet.templates.studies.confusion_blocks import EVENT, roc_chart
+from quantsheet.templates.studies.confusion_blocks import EVENT, PERFECT_RANKING, roc_chart
 
 SINGLE = {
     "lda": "Discriminant analysis",
@@ -89,6 +89,7 @@ SUMMARY = Summary(
     chart=CURVES,
     assumed=[
         "A firm has failed where {outcome:label} is {event:label}. The answer rests on {sample}.",
+        Sentence(PERFECT_RANKING, "MAX(fact_auc,fact_single_auc)=1"),
         Sentence("The test rows are a random {test_share:%} of each class.", "NOT(fact_is_marked)"),
         Sentence(
             "The methods are not tuned, which is quick but may not show them at their best; set the option tune to yes "

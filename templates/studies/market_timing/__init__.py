@@ -23,6 +23,7 @@ from quantsheet.templates.studies.market_timing.paper import FREQUENCIES, PAPER
 from quantsheet.templates.studies.market_timing.summary import FACTS, SUMMARY, TIMING_CHART, significant
 
 METHODS = {"tm": "Treynor and Mazuy's model", "hm": "Henriksson and Merton's model", "index": "The index model"}
+ADJUSTED = [(measure, method) for measure in ("Timing", "Selectivity") for method in ("tm", "hm")]
 HAS_MARKET = When("COLUMNS(in_market)>=3", "Off: the input market needs dates, an index and a rate.")
 HAS_WEEKS = When(
     f"AND({HAS_MARKET.condition},ROWS(out_weekly_returns)>2*ROWS(out_monthly_returns))",
@@ -89,8 +90,7 @@ def returns_sheet(frequency: str, step: str, per_year: int, rate_column: int, da
                     "rows",
                     quiet=True,
                 )
-                for measure in ("Timing", "Selectivity")
-                for method in ("tm", "hm")
+                for measure, method in [*ADJUSTED, *[("Alpha", "tm")] * (frequency == "monthly")]
             ),
             Result(
                 f"{frequency}_returns",
@@ -222,6 +222,7 @@ RESULTS = [
         "Do they pick securities well?",
         [
             counts("selectivity", ("TM", "HM")),
+            estimates("alpha", "Alpha in Treynor and Mazuy's model", "monthly", "Alpha", {"Alpha": "tm"}, "0.000%"),
             *(
                 estimates(
                     "selectivity",
@@ -234,8 +235,9 @@ RESULTS = [
                 for each in FREQUENCIES
             ),
         ],
-        note="The return per period that market exposure and timing do not explain is HM, Henriksson and Merton's "
-        "alpha. TM, Treynor and Mazuy's measure, adds the gain from timing. Significant p-values are bold.",
+        note="Alpha is the return per period that market exposure and timing do not explain. HM is that alpha in "
+        "Henriksson and Merton's model; TM, Treynor and Mazuy's measure, adds the gain from timing to theirs. "
+        "Significant p-values are bold.",
         needs=["market"],
     ),
     Sheet(

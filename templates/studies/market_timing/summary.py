@@ -33,7 +33,7 @@ _FOUND = {
     for skill, table, estimate in (
         ("timers", "out_timing_monthly", "Delta"),
         ("weekly", "out_timing_weekly", "Delta"),
-        ("pickers", "out_selectivity_monthly", "HM"),
+        ("pickers", "out_alpha_monthly", "Alpha"),
     )
     for quality, sign in (("good", ">"), ("bad", "<"))
 }
@@ -95,7 +95,7 @@ SUMMARY = Summary(
     ],
     chart=TIMING_CHART,
     assumed=[
-        "Timing is judged by Treynor and Mazuy's model, and the choice of securities by Henriksson and Merton's alpha. "
+        "Timing and the choice of securities are judged by Treynor and Mazuy's model: by its delta and its alpha. "
         "The tests are two-sided, and allow for the number of funds by Holm's method.",
         Sentence(
             "The market's columns are read by position: {column_2:label} is the equity index, {column_3:label} the "

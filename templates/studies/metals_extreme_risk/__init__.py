@@ -343,7 +343,8 @@ STUDY = Study(
         Check(
             "No stable fit ended at a bound.",
             "NOT(out_table_1[#has at_bound])",
-            "A stable fit ended at the bound of a parameter; rely on the other laws for that asset.",
+            "A stable fit ended at the bound of a parameter, as it does for tails no heavier than normal; rely on the "
+            "other laws for that asset.",
         ),
     ],
     summary=SUMMARY,

@@ -42,6 +42,7 @@ def any_of_six_ratios_decides(example):
 STORIES = {
     debt_decides: [
         "AUC of 1.00",
+        "An AUC of exactly 1",
         "18 test firms",
         "finds 100% of the 6 failed firms",
         "more than Dług",

@@ -55,7 +55,7 @@ STORIES = {
     a_timer_and_a_picker: [
         "Of 2 funds, over 40 months to 2023-04-30",
         "good for Sokół, and bad for no fund",
-        "add return for Żubr",
+        "add return for Żubr, and to lose it for no fund",
         "from 0.50 (Żubr) to 1.00 (Sokół)",
         "WIG is the equity index",
         "too sparse for weekly returns",
