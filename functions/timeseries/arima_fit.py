@@ -25,7 +25,7 @@ from quantsheet.functions.timeseries.systems import Horizon, coming_periods
 Order = Literal["auto"] | list[Annotated[int, Number(least=0, most=12, whole=True)]]
 
 _LEAST_ROWS, _LEAST_HELD, _LEAST_DRAWN = 6, 4, 40
-_LONGEST_SEASON, _MOST_BLANKS = 60, 100
+_MOST_BLANKS = at_most(100, "blanks inside the series", "ARIMA_FIT")
 _LONGEST_SEASON = at_most(60, "periods in a season", "ARIMA_FIT")
 _DAILY_SEASONS = {252: 1, 260: 5, 365: 7}  # holidays break the week of trading days
 _UNIT_ROOT = 1.001
