@@ -10,6 +10,7 @@ import numpy as np
 
 from quantsheet.functions.distributions.laws import FisherLaw, Law, ScipyLaw
 from quantsheet.functions.distributions.newton import climb
+from quantsheet.functions.distributions.student_likelihood import StudentLikelihood
 
 _LEAST_DF, _MOST_DF = 0.5, 1000.0
 _PARETO_GRID = np.sinh(np.linspace(-4.1, 5.3, 95) + 0.03)
@@ -83,14 +84,14 @@ def weibull(samples: np.ndarray, weights: np.ndarray) -> Estimates:
 
 
 def student(samples: np.ndarray, weights: np.ndarray) -> Estimates:
-    def law(log_df: Any, location: Any, log_scale: Any) -> Law:
-        return ScipyLaw("t", np.exp(log_df), location=location, scale=np.exp(log_scale))
-
     centre, unit = median_and_spread(samples, weights)
     low, high = np.log(_LEAST_DF), np.log(_MOST_DF)
-    starts = [[np.log(df), 0, 0.3] for df in (2, 20)]
-    z = (samples - centre[:, None]) / unit[:, None]
-    log_df, location, log_scale = _search(law, z, weights, starts, [low, -np.inf, -np.inf], [high, np.inf, np.inf])
+    starts = np.array([[[np.log(df), 0, 0.3]] * len(samples) for df in (2, 20)])
+    likelihood = StudentLikelihood((samples - centre[:, None]) / unit[:, None], weights)
+    bounds = np.array([[low, -np.inf, -np.inf], [high, np.inf, np.inf]])
+    log_df, location, log_scale = climb(
+        likelihood.height, starts, bounds[0], bounds[1], likelihood.derivatives
+    ).points.T
     at_bound = (log_df <= low) | (log_df >= high)
     return Estimates.of(np.exp(log_df), centre + unit * location, unit * np.exp(log_scale), at_bound=at_bound)
 
