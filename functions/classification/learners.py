@@ -104,7 +104,7 @@ def training_seconds(learner: Learner, setting: Setting, rows: int, features: in
     sorting = rows * log2(rows + 1)
     match learner:
         case "forest":
-            return setting["trees"] * (4e-4 + 6e-8 * sorting * min(setting["split_features"], features))
+            return setting["trees"] * (6e-4 + 6e-8 * sorting * min(setting["split_features"], features))
         case "gbm":
             return setting["trees"] * (8e-4 + 4e-9 * sorting * features * min(setting["depth"], 20))
         case "cart":

@@ -7,7 +7,7 @@ machine or on none. tests/benchmarks/bounds.py compares the estimates with the c
 import inspect
 import os
 import warnings
-from bisect import bisect_left
+from bisect import bisect_right
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -63,7 +63,7 @@ class Workload:
             return
         lifting = f'add the argument "{ARGUMENT}=off" (or set {VARIABLE}=off) to go ahead'
         for lever, name in self.levers.items():
-            if most := _rounded_down(self.most(lever, sizes[lever], sizes)):
+            if most := _rounded_down(self._most(lever, sizes)):
                 raise InputError(
                     f"{name}: found {sizes[lever]:,}, which would take about {work}; "
                     f"use at most {most:,}, or {lifting}."
@@ -71,14 +71,13 @@ class Workload:
         names = " and ".join(self.levers.values())
         raise InputError(f"{names}: these would take about {work}; use fewer or less data, or {lifting}.")
 
-    def most(self, lever: str, ceiling: int, sizes: dict[str, Any], share: float = 1) -> int:
-        """The largest value of one size, up to `ceiling`, within this share of the limits; 0 if there is none."""
-        values = range(1, ceiling + 1)
-        return bisect_left(values, True, key=lambda value: self.estimate(**sizes | {lever: value}).share > share)
-
     def naming(self, **levers: str) -> "Workload":
         """For a function that has other names for the same sizes."""
         return replace(self, levers=self.levers | levers)
+
+    def _most(self, lever: str, sizes: dict[str, Any]) -> int:
+        """The largest value of one size that is within the limits; 0 if there is none."""
+        return bisect_right(range(1, sizes[lever]), 1, key=lambda value: self.estimate(**sizes | {lever: value}).share)
 
 
 WORKLOADS: list[Workload] = []

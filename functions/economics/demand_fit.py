@@ -32,7 +32,8 @@ _MOST_DEMOGRAPHICS = at_most(20, "demographic variables", "Demand systems")
 def _work(rows: int, groups: int, goods: int, demographics: int) -> Work:
     """Each step weighs every pair of parameters in every row, and the parameters grow with the square of the goods."""
     parameters = (goods - 1) * (goods / 2 + demographics + 3)
-    return Work(groups * 0.02 + rows * goods * parameters * (1e-7 + 1e-9 * parameters))
+    slopes = rows * goods * parameters
+    return Work(groups * 0.05 + slopes * (5e-7 + 4e-9 * parameters), 20 * slopes / groups)
 
 
 @dataclass(frozen=True)

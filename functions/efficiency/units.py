@@ -24,7 +24,7 @@ _UNITS_PER_VARIABLE = 3
 def envelopment_work(units: int, variables: int, frontiers: int = 1) -> Work:
     """A linear programme per unit and frontier, which grows with the variables and with the units on the frontier."""
     peers = min(units, units ** (1 - 2.5 / (variables + 1)))
-    return Work(frontiers * units * (8e-5 + 3e-9 * units + variables * (5e-6 + 1.2e-7 * peers)))
+    return Work(frontiers * units * (5e-5 + 2e-9 * units + variables * (5e-6 + 1.2e-7 * peers)))
 
 
 @dataclass(frozen=True)

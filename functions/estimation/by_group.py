@@ -20,7 +20,7 @@ Fit = TypeVar("Fit")
 @workload("LOGIT_FIT", "OLS_FIT", groups="by, groups")
 def _work(groups: int) -> Work:
     """A fit and a table for each group."""
-    return Work(groups * 3e-3)
+    return Work(groups * 2e-3)
 
 
 @dataclass(frozen=True)

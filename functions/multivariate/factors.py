@@ -49,7 +49,7 @@ def _extraction_work(columns: int, groups: int, method: Method) -> Work:
 @workload("FACTOR_FIT", factors="dimensions")
 def _varimax_work(factors: int, columns: int, groups: int) -> Work:
     """Varimax turns each pair of factors in each sweep, and more factors need more sweeps."""
-    return Work(groups * factors**2 / 2 * (20 + 2 * factors) * (2e-5 + 2e-8 * columns))
+    return Work(groups * factors**2 / 2 * (100 + 4 * factors) * (2e-5 + 2e-8 * columns))
 
 
 @dataclass(frozen=True)

@@ -150,7 +150,7 @@ class Garch:
         return table(corner, periods, columns)
 
 
-@worksheet_function("GARCH_FIT", in_time=("returns",))
+@worksheet_function("GARCH_FIT", in_time=("returns",), costly=True)
 def garch_fit(
     returns: Values,
     model: Literal["garch", "gjr"] = "garch",

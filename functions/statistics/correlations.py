@@ -25,7 +25,7 @@ def _pairs_work(columns: int, rows: int, method: Coefficient) -> Work:
     """Kendall's tau, and any method where there are blanks, takes every pair of columns on its own rows."""
     if method == "kendall":
         return Work(kendall_seconds(rows, columns))
-    return Work(columns**2 * rows * (1.5e-7 if method == "spearman" else 2e-8))
+    return Work(columns**2 * rows * (2e-7 if method == "spearman" else 2e-8))
 
 
 @dataclass(frozen=True)

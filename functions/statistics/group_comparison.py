@@ -164,7 +164,7 @@ class GroupComparison:
         return sum(len(sample) - 1 for sample in self.samples.values())
 
 
-@worksheet_function("GROUP_COMPARE", paired=("values", "groups"))
+@worksheet_function("GROUP_COMPARE", paired=("values", "groups"), costly=True)
 def group_compare(
     values: Values, groups: Labels, method: Literal["auto", Method] = "auto", alpha: Probability = 0.05
 ) -> GroupComparison:

@@ -33,11 +33,11 @@ _DOUBTFUL = 0.05
 
 
 @workload("ARIMA_FIT", rows="data, rows")
-def _work(rows: int, orders: Orders, searches: bool) -> Work:
+def _work(rows: int, blanks: int, orders: Orders, searches: bool) -> Work:
     """The rows times the squares of the number of terms and of the longest lag, and more if the orders are searched."""
     reach = max(orders.ar + orders.season * orders.seasonal_ar, orders.ma + orders.season * orders.seasonal_ma)
     likelihoods = 12 * (sum(orders.sizes) + 1) ** 2 * (3 if searches else 1)
-    return Work(likelihoods * rows * (1e-7 + 4e-9 * reach**2))
+    return Work(likelihoods * rows * (1e-7 + 6e-9 * reach**2 + blanks * (2e-8 + 2e-9 * reach)))
 
 
 @dataclass(frozen=True)
@@ -304,8 +304,9 @@ def _fits(search: Search) -> list[Arima]:
     typical = orders._replace(ar=2, ma=2) if search.plain else orders
     if search.sees_seasons:
         typical = typical._replace(seasonal_ar=1, seasonal_ma=1)
-    _work.require(rows=len(values), orders=typical, searches=search.plain or search.sees_seasons)
-    if not search.plain and not search.sees_seasons:
+    searches = search.plain or search.sees_seasons
+    _work.require(rows=len(values), blanks=len(values) - search.known, orders=typical, searches=searches)
+    if not searches:
         return [Arima.fit(values, orders)]
     best, *others = search.candidates(orders)
     return [best.refined(), *others]

@@ -247,6 +247,7 @@ CASES = [
         3_000,
         lambda r, n: [normal(r, 20_000, 4), n, "X1", "X2"],
     ),
+    Case("GARCH_FIT", "t, n returns", None, 500, 10**6, lambda r, n: [heavy(r, n), "family=t"]),
     Case(
         "GLM_FIT",
         "gamma, 5,000 x n",
@@ -257,6 +258,7 @@ CASES = [
     ),
     Case("GPD_FIT", "2,500 x n", None, 1, 3_998, lambda r, n: [heavy(r, 2500, n)]),
     Case("GRANGER_TEST", "20,000 x 10, n lags", "lags", 1, 1_500, lambda r, n: [normal(r, 20_000, 10), n]),
+    Case("GROUP_COMPARE", "n rows, 50 groups", None, 500, 10**6, lambda r, n: [normal(r, n), labels(n, 50)]),
     Case(
         "HAUSMAN_TEST",
         "4,000 x 5 rows, n terms",

@@ -11,6 +11,7 @@ import os
 import resource
 import sys
 import time
+from bisect import bisect_right
 from unittest import mock
 
 import numpy as np
@@ -19,6 +20,7 @@ from bound_cases import CASES
 from quantsheet.addin.cells import evaluate
 from quantsheet.addin.cells.calls import forget_results
 from quantsheet.addin.reference import markdown_table
+from quantsheet.functions.core.limits import REPS
 from quantsheet.functions.core.registry import all_functions
 from quantsheet.functions.core.work import VARIABLE, Workload
 
@@ -44,32 +46,26 @@ def run(case, size):
 
 
 def measure(case, share):
-    """A first, small run loads the libraries and shows which estimate the case's size drives."""
+    """A first, small run loads what is needed, and shows which estimates the case's size drives."""
     checks = run(case, case.small)[1]
-    if case.lever is None:
-        largest = case.most
-        size = max(round(largest * share ** (1 / case.power)), case.small)
-        growth, estimate = (largest / size) ** case.power, None
-    else:
-        workload, sizes = next(check for check in reversed(checks) if case.lever in check[1])
-        offset = sizes[case.lever] - case.small  # as for the constant among the terms
-        largest = workload.most(case.lever, case.most + offset, sizes) - offset
-
-        def work(size):
-            return workload.estimate(**sizes | {case.lever: size + offset})
-
-        size = workload.most(case.lever, largest + offset, sizes, share * work(largest).share) - offset
-        size = max(size, case.small)
-        growth, estimate = work(largest).seconds / work(size).seconds, work(largest).seconds
+    work = min((_work_by_size(case, *check) for check in checks if case.lever in check[1]), key=_largest, default=None)
+    largest = min(_largest(work), case.most) if work else case.most
+    effort = (lambda size: work(size).seconds) if work else (lambda size: size**case.power)
+    size = max(bisect_right(range(1, largest + 1), share * effort(largest), key=effort), case.small + 1)
     seconds = run(case, size)[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-    cells = [f"{size:,}", f"{seconds:.2g} s", f"{peak:,.0f} MB", f"{largest:,}"]
-    return [
-        f"{case.function}, {case.title}",
-        *cells,
-        f"{estimate:.0f} s" if estimate else "",
-        f"{seconds * growth:.0f} s",
-    ]
+    estimate = f"{effort(largest):.0f} s" if work else ""
+    cells = [f"{size:,}", f"{seconds:.3g} s", f"{peak:,.0f} MB", f"{largest:,}", estimate]
+    return [f"{case.function}, {case.title}", *cells, f"{seconds * effort(largest) / effort(size):.0f} s"]
+
+
+def _work_by_size(case, workload, sizes):
+    offset = sizes[case.lever] - case.small  # as for the constant among the terms
+    return lambda size: workload.estimate(**sizes | {case.lever: size + offset})
+
+
+def _largest(work):
+    return bisect_right(range(1, REPS * 10), 1, key=lambda size: work(size).share)
 
 
 def main(share=1, *functions):
