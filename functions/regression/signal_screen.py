@@ -13,6 +13,7 @@ from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import find_column, has_labels, label_text, listed, require_unique, word_key
 from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.core.results import blank_gaps, blank_where, table, with_row
+from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.design import CONSTANT
 from quantsheet.functions.estimation.least_squares import LeastSquares, least_squares, with_constant
 from quantsheet.functions.estimation.significance import t_p
@@ -27,6 +28,12 @@ _LEAST_DF = 3
 _COLLINEAR = 1e-9
 _SETTINGS = {"lag": kind_of(Count), "least_share": kind_of(Share), "mode": Word(("auto", "always", "never"))}
 _ALIASES = {"min_complete": "least_share"}
+
+
+@workload("SCREEN_SIGNALS", signals="x, columns")
+def _work(signals: int, rows: int) -> Work:
+    """The rows times the square of the signals."""
+    return Work(rows * signals * (5e-7 + 1.2e-9 * signals))
 
 
 @dataclass(frozen=True)
@@ -131,7 +138,7 @@ class SignalScreen:
         return admitted.rename_axis(admitted.index.name or "Period") if has_labels(admitted) else admitted
 
 
-@worksheet_function("SCREEN_SIGNALS", paired=("x", "y"), in_time=("y",))
+@worksheet_function("SCREEN_SIGNALS", paired=("x", "y"), in_time=("y",), costly=True)
 def screen_signals(
     y: Values, x: SeriesTable, rules: RulesTable | None = None, alpha: Probability = 0.05
 ) -> SignalScreen:
@@ -157,6 +164,7 @@ def screen_signals(
         Heat | 1 | 0.9871 | 0.0002 | 1 | admitted
         Noise | 1 | 0 | 1 | | irrelevant
     """
+    _work.require(signals=x.shape[1], rows=len(x))
     signals = Signals.of(y, x, rules)
     rows = np.flatnonzero(signals.y.notna())
     require_size(len(rows), LEAST_ROWS, "y", "value")

@@ -362,6 +362,9 @@ CASES = [
         10**5,
         lambda r, n: [normal(r, n + 100, stem="Y"), normal(r, n + 100, 10), 100],
     ),
+    Case(
+        "SCREEN_SIGNALS", "1,200 x n", "signals", 5, 8_000, lambda r, n: [normal(r, 1200, stem="Y"), normal(r, 1200, n)]
+    ),
     Case("SCREEN_VIF", "n columns, 10 more rows", "columns", 30, 3_000, lambda r, n: [normal(r, n + 10, n), 2]),
     Case(
         "SIMULATE_CORRELATED", "2 laws, n runs", None, 99, REPS, lambda r, n: [_LAWS, [[1, 0.5], [0.5, 1]], f"reps={n}"]
