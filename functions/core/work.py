@@ -77,7 +77,9 @@ class Workload:
 
     def _most(self, lever: str, sizes: dict[str, Any]) -> int:
         """The largest value of one size that is within the limits; 0 if there is none."""
-        return bisect_right(range(1, sizes[lever]), 1, key=lambda value: self.estimate(**sizes | {lever: value}).share)
+        return bisect_right(
+            range(1, sizes[lever]), 1.0, key=lambda value: self.estimate(**sizes | {lever: value}).share
+        )
 
 
 WORKLOADS: list[Workload] = []

@@ -33,7 +33,7 @@ def _work(rows: int, groups: int, goods: int, demographics: int) -> Work:
     """Each step weighs every pair of parameters in every row, and the parameters grow with the square of the goods."""
     parameters = (goods - 1) * (goods / 2 + demographics + 3)
     slopes = rows * goods * parameters
-    return Work(groups * 0.05 + slopes * (5e-7 + 4e-9 * parameters), 20 * slopes / groups)
+    return Work(groups * 0.05 + slopes * (1e-6 + 8e-9 * parameters), 20 * slopes / groups)
 
 
 @dataclass(frozen=True)

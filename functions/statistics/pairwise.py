@@ -42,7 +42,7 @@ def kendall_seconds(rows: int, columns: int) -> float:
 
 
 def _seconds_by_signs(rows: int, columns: int) -> float:
-    return rows * columns * (rows * (3e-9 + 2e-11 * columns) + 3e-9 * columns)
+    return rows * columns * (rows * (1e-9 + 1.5e-11 * columns) + 3e-9 * columns)
 
 
 def _seconds_by_sorting(rows: int, columns: int) -> float:
