@@ -20,7 +20,7 @@ _LEAST_LAMBDA = 1e-9
 _UNITS_PER_VARIABLE = 3
 
 
-@workload("DEA", "DEA_PANEL", "DEA_RESOURCES", "DEA_SCALE", units="inputs, rows")
+@workload("DEA", "DEA_BENCHMARK", "DEA_PANEL", "DEA_RESOURCES", "DEA_SCALE", units="inputs, rows")
 def envelopment_work(units: int, variables: int, frontiers: int = 1) -> Work:
     """A linear programme per unit and frontier, which grows with the variables and with the units on the frontier."""
     peers = min(units, units ** (1 - 2.5 / (variables + 1)))

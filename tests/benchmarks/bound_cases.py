@@ -199,6 +199,14 @@ CASES = [
         lambda r, n: [positive(r, n, 8), positive(r, n, 8, "Y"), "vrs"],
     ),
     Case(
+        "DEA_BENCHMARK",
+        "n units, 10 years",
+        "units",
+        20,
+        10**5,
+        lambda r, n: [panel(r, n, 10, 5), names(1, 3), names(4, 5), "show="],
+    ),
+    Case(
         "DEA_PANEL",
         "n units, 10 years",
         "units",
