@@ -32,7 +32,7 @@ class Carried:
 def carried_from(package: Package) -> Carried:
     book = read_book(package, dates=True)
     if book.definition(names.STUDY_NAME) is None:
-        raise CommandError(f"{package.name} is no Quantsheet template; give its tables with --input instead.")
+        raise CommandError(f"{package.name} is not a Quantsheet template; give its tables with --input instead.")
     if TemplateBook(book).version > names.FORMAT_VERSION:
         raise CommandError(f"{package.name} comes from a newer Quantsheet; install that one.")
     carried = Carried(TemplateBook(book).study)
@@ -71,7 +71,7 @@ def _places(book: Book) -> dict[str, tuple[Sheet, Area]]:
 def _filled(name: str, sheet: Sheet, area: Area, date1904: bool) -> Grid:
     filled = [position for position in sheet.filled_in(area) if not is_blank(sheet.values[position])]
     if failed := next((position for position in filled if isinstance(sheet.values[position], ErrorValue)), None):
-        raise CommandError(f"{name} holds an error in {sheet.cell_name(failed)}; mend or clear that cell first.")
+        raise CommandError(f"{name} holds an error in {sheet.cell_name(failed)}; correct or clear that cell first.")
     if not filled:
         return [[None]]
     rows = sheet.rows(Area(area.top, area.left, max(row for row, _ in filled), max(column for _, column in filled)))

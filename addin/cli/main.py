@@ -80,7 +80,7 @@ def uninstall(host: str | None) -> int:
 
 @quantsheet.command()
 def doctor() -> int:
-    """Check the installation, and say how to mend each fault."""
+    """Check the installation, and say how to fix each fault."""
     from quantsheet.addin.cli import hosts
 
     return hosts.doctor()

@@ -75,7 +75,7 @@ class Session:
     @property
     def study(self) -> Study:
         if names.STUDY_NAME not in self.book.names:
-            raise CommandError("This workbook is no Quantsheet template.")
+            raise CommandError("This workbook is not a Quantsheet template.")
         slug = self.book.names[names.STUDY_NAME].refers_to.strip('="')
         study = find_study(slug)
         if study is None or float(self.book.names[names.FORMAT_NAME].refers_to[1:]) > names.FORMAT_VERSION:

@@ -24,7 +24,7 @@ def decode(content: bytes, name: str, encoding: str | None, notices: list[str]) 
     try:
         text = content.decode(encoding).removeprefix("\ufeff")
     except LookupError as error:
-        raise CommandError(f"{encoding} is no known encoding; try utf-8, cp1250 or cp1252.") from error
+        raise CommandError(f"{encoding} is not a known encoding; try utf-8, cp1250 or cp1252.") from error
     except UnicodeError as error:
         raise CommandError(f"{name} is not {encoding} text; save it as UTF-8, or give --encoding.") from error
     if "\0" in text.rstrip("\0"):

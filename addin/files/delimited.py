@@ -45,7 +45,7 @@ def _separator(text: str, name: str) -> str:
     try:
         counts = {each: [len(row) for row in _rows(sample, each) if any(row)] or [1] for each in "\t;|,"}
     except csv.Error as error:
-        raise CommandError(f"{name} is no table of values ({error}).") from error
+        raise CommandError(f"{name} is not a table of values ({error}).") from error
     shares = {each: sum(count > 1 for count in found) / len(found) for each, found in counts.items()}
     # Commas also stand inside numbers, so any other separator that most rows have is the more likely.
     regular_commas = shares[","] == 1 and len(set(counts[","])) == 1

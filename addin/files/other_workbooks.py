@@ -43,7 +43,7 @@ def read_other_workbook(content: bytes, package: Package | None, name: str, want
     except calamine.PasswordError as error:
         raise _protected(name) from error
     except calamine.CalamineError as error:
-        raise CommandError(f"{name} is damaged, too large or no workbook ({error}).") from error
+        raise CommandError(f"{name} is damaged, too large or not a workbook ({error}).") from error
     if not book.sheets:
         raise CommandError(f"{name} has no worksheet.")
     return book

@@ -117,7 +117,7 @@ def _locate(book: Book, name: str, place: str | None, notices: list[str]) -> tup
         )
     area = _WHOLE_SHEET if sheet_name is None or book.sheet(place) else Area.parse(cells)
     if area is None:
-        raise CommandError(f"{cells} is no range; write it like {name}:{sheet.name}!A1:D9.")
+        raise CommandError(f"{cells} is not a range; write it like {name}:{sheet.name}!A1:D9.")
     return sheet, area
 
 

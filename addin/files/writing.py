@@ -123,7 +123,9 @@ def _writable(target: Path) -> Path:
     if real.is_symlink():
         raise CommandError(f"{target} was not written: it is a link that leads back to itself.")
     if real.exists() and not real.is_file():
-        raise CommandError(f"{target} was not written: it is {'a folder' if real.is_dir() else 'no ordinary file'}.")
+        raise CommandError(
+            f"{target} was not written: it is {'a folder' if real.is_dir() else 'not an ordinary file'}."
+        )
     if real.exists() and not real.stat().st_mode & stat.S_IWUSR:
         raise CommandError(f"{target} was not written: it is read-only.")
     return real

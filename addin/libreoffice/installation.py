@@ -27,7 +27,7 @@ def install(office: Office) -> None:
         run = office.run("unopkg", "add", "--force", *_SCOPE, str(extension))
     if run.returncode:
         raise CommandError(
-            f"LibreOffice did not take the extension ({complaint(run)}). Close LibreOffice, and see that its Python "
+            f"LibreOffice did not install the extension ({complaint(run)}). Close LibreOffice, and see that its Python "
             "support is installed (on Debian and Ubuntu, python3-uno)."
         )
 

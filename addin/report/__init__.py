@@ -46,7 +46,7 @@ def make_report(
 def _calculated(package: Package, is_calculated: bool) -> tuple[TemplateBook, list[str]]:
     book = read_book(package)
     if book.definition(names.STUDY_NAME) is None:
-        raise CommandError(f"{package.name} is no Quantsheet template; quantsheet new makes one from your data.")
+        raise CommandError(f"{package.name} is not a Quantsheet template; quantsheet new makes one from your data.")
     if _is_current(TemplateBook(book)):
         _refuse(failed_formulas(book) if is_calculated else recalculate(package, book).problems)
         return TemplateBook(book), []

@@ -141,7 +141,7 @@ class Callbacks:
             if isinstance(target, str) and target != "#REF!":
                 target = resolve(self._book, target, job.sheet, job.position) if "(" not in target else None
                 if not isinstance(target, Cells):
-                    job.refused = UnsupportedError(f"INDIRECT is given the name {text}, which is no plain range")
+                    job.refused = UnsupportedError(f"INDIRECT is given the name {text}, which is not a plain range")
         except LinkError as reason:
             job.refused, target = reason, None
         except UnsupportedError:

@@ -213,4 +213,4 @@ def _unzip(content: bytes, name: str) -> dict[str, bytes]:
             # Asking for the declared size keeps an entry that lies about it from filling the memory.
             return {entry.filename: archive.open(entry).read(entry.file_size + 1) for entry in entries}
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, IndexError, OSError) as error:
-        raise CommandError(f"{name} is no .xlsx or .xlsm workbook, or it is damaged ({error}).") from error
+        raise CommandError(f"{name} is not an .xlsx or .xlsm workbook, or it is damaged ({error}).") from error

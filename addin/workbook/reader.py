@@ -23,7 +23,7 @@ _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that op
 def workbook_part(package: Package) -> str:
     parts = package.linked("", "officeDocument")
     if not parts or not parts[0].endswith(".xml") or package.xml(parts[0]).tag != f"{MAIN}workbook":
-        raise CommandError(f"{package.name} is no ordinary .xlsx or .xlsm workbook; save it as an Excel Workbook.")
+        raise CommandError(f"{package.name} is not an ordinary .xlsx or .xlsm workbook; save it as an Excel Workbook.")
     return parts[0]
 
 

@@ -1,6 +1,6 @@
 """Writes operators and calls of built-in functions so that the engine answers as Excel does.
 
-tests/addin/workbook/test_workarounds.py shows each fault on the bare engine, and fails once the engine has mended it.
+tests/addin/workbook/test_workarounds.py shows each fault on the bare engine, and fails once the engine has fixed it.
 """
 
 import re

@@ -85,8 +85,8 @@ def classify(
     Args:
         y: The class of each row; there must be two classes.
         methods: One or a list. forest scores by its trees' votes, gbm is gradient boosting, cart one tree, lda linear
-            discriminant analysis, bayes naive Bayes, knn nearest neighbours, svm a radial-kernel support vector
-            machine, nnet a neural network with one hidden layer.
+            discriminant analysis, bayes naive Bayes, knn nearest neighbours, svm a radial support vector machine, nnet
+            a neural net with one hidden layer.
         options: "key=value; key=value" or two columns: test_share, test_last, folds, tune, prior, trees,
             split_features, depth, neighbours, cost, units, base_models, meta_model.
 

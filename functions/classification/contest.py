@@ -85,7 +85,7 @@ class Contest:
         """Per method and feature: the AUC lost by shuffling it in the test rows, its rank, and its Gini share."""
         rows = self.parts["test"]
         if not rows.any():
-            note("shuffled in the training rows, since there is no test part")
+            note("importance is measured in the training rows, since there are no test rows")
             rows = self.parts["train"]
         places = self.cases.design.places
 

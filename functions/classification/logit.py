@@ -205,7 +205,7 @@ def logit_stats(
     """
     results = _fit_statistics(log_likelihood, positives, negatives, terms)
     if results["McFadden R²"] < -1e-4:
-        note("log_likelihood is below that of a constant alone")
+        note("log_likelihood is below that of a model with a constant alone")
     return statistics(results)
 
 

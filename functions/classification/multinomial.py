@@ -93,7 +93,7 @@ def mlogit_fit(
     Example:
         =MLOGIT_FIT({"State"; "a"; "b"; "c"; "a"; "b"; "c"}, {"Woman"; 0; 0; 0; 1; 1; 1}, "a",
             {"Persons"; 20; 10; 5; 10; 20; 10})
-        Outcome (base: a) | Term | Estimate | Standard error | Wald | p-value | Odds ratio | Lower | Upper
+        Outcome (base outcome: a) | Term | Estimate | Standard error | Wald | p-value | Odds ratio | Lower | Upper
         b | Constant | -0.6931 | 0.3873 | 3.203 | 0.0735 | 0.5 | 0.234 | 1.068
         b | Woman | 1.3863 | 0.5477 | 6.406 | 0.0114 | 4 | 1.367 | 11.703
         ...
@@ -107,7 +107,7 @@ def mlogit_fit(
         raise InputError(f"y: found {counted(len(outcomes), 'outcome')}; from 2 to {MOST_LEVELS} are needed.")
     if base is not None:
         outcomes.insert(0, outcomes.pop(outcomes.index(find_label(outcomes, base, "base"))))
-    note(f"base: {label_text(outcomes[0])}")
+    note(f"base outcome: {label_text(outcomes[0])}")
     design = Design.of(x[used])
     _work.require(terms=len(design.terms), outcomes=len(outcomes), rows=int(used.sum()))
     matrix, classes = design.matrix(x), np.array([outcomes.index(outcome) for outcome in y[used]])

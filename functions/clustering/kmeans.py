@@ -102,7 +102,7 @@ def k_means(values: np.ndarray, clusters: int, seed: int, tree: Tree | None) -> 
             codes = np.vstack([tree.cut(clusters), codes])
         settled = descend(centred, codes, clusters)
         if settled is None:
-            raise ConvergenceError(f"clusters: k-means did not settle on {clusters:,}; try fewer, or another norm.")
+            raise ConvergenceError(f"clusters: k-means did not converge for {clusters:,}; try fewer, or another norm.")
         sums = _sums_of_squares(centred, settled, clusters)
         found.append((sums.min(), settled[sums.argmin()]))
     return by_appearance(min(found, key=lambda each: each[0])[1])

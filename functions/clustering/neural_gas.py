@@ -59,7 +59,7 @@ class NeuralGas:
         distances, neurons = self._winners
         segments = self._segments
         if self.clusters is None and not segments.any():
-            note("the network is one component, so give clusters to split it")
+            note("the network is one component, so there is one segment; set clusters to split it")
         return self.points.per_object({"Segment": segments + 1, "Neuron": neurons + 1, "Distance": distances})
 
     @view

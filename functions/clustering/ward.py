@@ -98,7 +98,7 @@ class Ward:
         """Each object's cluster; clusters are numbered as they first appear."""
         clusters = self.clusters or self.tree.natural_clusters()
         if self.clusters is None:
-            note(f"cut into {counted(clusters, 'cluster')}")
+            note(f"dendrogram cut into {counted(clusters, 'cluster')}")
         return self.points.per_object({"Cluster": self.tree.cut(clusters) + 1})
 
     @view
@@ -157,7 +157,7 @@ def cluster_ward(
 
     Example:
         =CLUSTER_WARD({"Shop","Sales"; "A",11; "B",19; "C",12; "D",22})
-        Object (cut into 2 clusters) | Cluster
+        Object (dendrogram cut into 2 clusters) | Cluster
         A | 1
         B | 2
         C | 1

@@ -139,7 +139,7 @@ class ListOf(Kind):
 
     @property
     def needed(self) -> str:
-        return f"a list, each entry {self.item.needed},"
+        return f"a list in which each entry is {self.item.needed}"
 
     def accept(self, value: Any, name: str) -> list[Any] | pd.Series:
         if isinstance(value, Mapping):

@@ -43,7 +43,7 @@ class HierarchyPriorities:
         result = grid("Item", items, list(self.answers), [self._global[item] for item in items])
         note_zeros(result.to_numpy())
         if incoherent := int((self._ratios > ACCEPTABLE_RATIO).sum()):
-            note(f"CR above {ACCEPTABLE_RATIO} in {counted(incoherent, 'set')} of comparisons")
+            note(f"consistency ratio CR above {ACCEPTABLE_RATIO} in {counted(incoherent, 'set')} of comparisons")
         if self.depth is None:
             result.insert(0, "Depth", list(self.tree.depths.values()), allow_duplicates=True)
         return result
@@ -151,7 +151,7 @@ def ahp_hierarchy(
         comparisons: Rows of parent, first, second and grade, optionally after group and expert. A lone extra column
             is the expert unless it is headed group.
         method: eigen is the eigenvector of the middle values, chang extent analysis, buckley fuzzy geometric means.
-        depth: Show only the items this far below the square root.
+        depth: Show only the items this far below the root.
 
     Example:
         =AHP_HIERARCHY({"A","Goal"; "B","Goal"; "C","A"; "D","A"}, {"Goal","A","B",3; "A","C","D",-2})
@@ -183,7 +183,7 @@ def _by_group_and_node(tree: Hierarchy, judgements: list[Judgement]) -> dict[Any
         for item in (each.first, each.second):
             if label_key(item) not in children[node]:
                 raise InputError(
-                    f"comparisons, row {each.row}: {label_text(item)} is no child of {label_text(node)} in hierarchy."
+                    f"comparisons, row {each.row}: {label_text(item)} is not a child of {label_text(node)}."
                 )
         answers.setdefault(each.group, {}).setdefault(node, []).append(each)
     return answers

@@ -146,7 +146,7 @@ def fuzzy_saw(
     if not better.isin(["max", "min"]).all():
         raise InputError("directions: found a best value; fuzzy ratings need max or min.")
     if not rated.on_scale:
-        note("columns are added unscaled", "unscaled")
+        note("the criteria's columns are added unscaled", "unscaled")
     span = terms.vertices if rated.on_scale else rated.values
     mirrored = span.min() + span.max() - rated.values[..., ::-1]
     values = np.where((better == "min").to_numpy()[:, None], mirrored, rated.values)

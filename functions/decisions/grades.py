@@ -51,7 +51,9 @@ class Grading:
         terms = Scale.of(scale)
         for code, vertices in zip(terms.codes, terms.vertices, strict=True):
             if not _is_positive_triangle(tuple(vertices)):
-                raise InputError(f"scale: {label_text(code)} is no positive triangle; comparisons need those.")
+                raise InputError(
+                    f"scale: {label_text(code)} is not a positive triangular number; comparisons need those."
+                )
         return cls(terms)
 
     def __call__(self, cell: Any) -> Grade:

@@ -44,7 +44,7 @@ class Hierarchy:
             level, depth = [child for item in level for child in below.get(item, [])], depth + 1
         tree = [item for item in parents if parents[item] != _EVERY_LEAF]
         if stranded := [item for item in tree if item not in depths]:
-            raise InputError(f"hierarchy: {listed(stranded)} lead round in a cycle; each item must reach the root.")
+            raise InputError(f"hierarchy: {listed(stranded)} form a cycle; each item must reach the root.")
         children = {node: below.get(node, alternatives) for node in [root, *tree] if node in below or alternatives}
         leaves = [node for node in children if node not in below]
         return cls(root, {item: depths.get(item, depth) for item in parents}, children, alternatives, leaves)

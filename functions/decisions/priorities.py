@@ -53,7 +53,7 @@ def principal(ratios: np.ndarray) -> tuple[float, np.ndarray]:
     largest = values.real.argmax()
     value, vector = float(values[largest].real), np.abs(vectors[:, largest])
     if not (vector.all() and np.allclose(balanced @ vector, value * vector, rtol=1e-8, atol=0)):
-        raise ConvergenceError("comparisons: the ratios contradict each other too wildly to give an eigenvector.")
+        raise ConvergenceError("comparisons: the ratios are too inconsistent to give an eigenvector.")
     size = float(len(ratios))
     return size if value < size * (1 + 1e-13) else value, vector * means / (vector @ means)
 
@@ -85,4 +85,4 @@ def priorities(matrix: np.ndarray, method: FuzzyMethod) -> np.ndarray:
 def note_zeros(found: np.ndarray) -> None:
     """Chang's method gives nothing at all to an item whose extent lies wholly below another's."""
     if zeros := int((found == 0).sum()):
-        note(f"Chang's method gives {counted(zeros, 'zero')}")
+        note(f"Chang's method gives {counted(zeros, 'zero')} among the priorities")

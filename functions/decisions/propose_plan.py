@@ -94,7 +94,7 @@ class Dialogue:
 
     def _last_round(self) -> Round:
         if not self._rounds[-1].meets.any():
-            note("no plan meets the levels")
+            note("no plan meets the aspiration levels")
         return self._rounds[-1]
 
     def _shown(self, gains: np.ndarray) -> np.ndarray:

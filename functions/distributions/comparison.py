@@ -89,7 +89,7 @@ def _tested(null: Family, rival: Family, sample: np.ndarray, alpha: float, reps:
     [z], [fault], [at_bound] = test.z, test.faults, test.at_bound
     likelihoods = [*test.null_likelihood, *test.rival_likelihood]
     if at_bound:
-        note("a fit is at a bound", "at_bound")
+        note("a fit is at a bound of its parameters", "at_bound")
     if fault:
         note(fault)
         error = UndefinedError(f"{null.name} against {rival.name}: {fault}.").as_value()

@@ -85,9 +85,9 @@ def nearest_member(family: Family, truth: Family, parameters: np.ndarray) -> tup
             np.isnan(nearest[:, 0]),
         ],
         [
-            f"the {family.name} law does not cover all values of the {truth.name} law",
-            f"the {truth.name} law's tail is too heavy for the {family.name} likelihood to have a variance",
-            f"no {family.name} law was found that is nearest the {truth.name} law",
+            f"the {family.name} distribution does not cover all values of the {truth.name} distribution",
+            f"the {truth.name} distribution's tail is too heavy for the {family.name} likelihood to have a variance",
+            f"no {family.name} distribution was found that is nearest the {truth.name} distribution",
         ],
         "",
     )

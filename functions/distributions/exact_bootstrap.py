@@ -149,5 +149,5 @@ def _interval(exact: ExactBootstrap, method: IntervalMethod, confidence: float) 
         return [error if lower < 1 else lower, error if upper > exact.n else upper, error]
     coverage = exact.coverage(lower, upper)
     if coverage < confidence - _TOLERATED_SHORTFALL:
-        warn("coverage is well below the confidence")
+        warn("the interval's true coverage is well below the confidence level")
     return [lower, upper, coverage]

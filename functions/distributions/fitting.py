@@ -149,13 +149,13 @@ def fit(family: Family, values: np.ndarray, where: str, method: FitMethod = "mle
     """The fit to values within the family's support, or an error that begins with `where`."""
     require_size(len(values), family.least_sample, where, "value")
     if is_constant(values) and (family.free > 1 or not values.any()):
-        raise UndefinedError(f"{where}: the values are all equal, so no {family.name} law fits.")
+        raise UndefinedError(f"{where}: the values are all equal, so no {family.name} distribution fits.")
     ordered = np.sort(values)
     [parameters], [at_bound] = _estimate(family.name, method, ordered.tobytes())
     if np.isnan(parameters).any():
         raise ConvergenceError(f"{where}: the {family.name} fit converged from none of its starting points.")
     if at_bound:
-        note(f"{family.name} fit at a bound", "at_bound")
+        note(f"{family.name} fit at a bound of its parameters", "at_bound")
     return Fit(family, ordered, parameters.copy(), bool(at_bound))
 
 

@@ -69,10 +69,12 @@ def dist_test(
     if known is None:
         require_support(data, chosen, "data")
         if not reps:
-            note("p is conservative, as the parameters were estimated")
+            note("the p-value is conservative (too high), as the parameters were estimated")
     else:
         low, high = known.quantile(np.array([0.0, 1.0]))
-        refuse(data, (data < low) | (data > high), "data", f"a value that this law can take, {low:g} to {high:g},")
+        refuse(
+            data, (data < low) | (data > high), "data", f"a value that this distribution can take, {low:g} to {high:g},"
+        )
     _work.require(reps=reps, columns=data.shape[1], size=data.count().mean(), family=family, refitted=known is None)
 
     def tested(values: np.ndarray, where: str) -> list[Any]:

@@ -105,8 +105,7 @@ class PowerStudy:
 
     @view
     def detail(self) -> pd.DataFrame:
-        """Each rate, its Monte Carlo error and 95% Wilson limits, rejections by direction, undefined or bounded
-        fits."""
+        """Each rate, its Monte Carlo error and 95% Wilson limits, and the counts of rejections and problem fits."""
         rows = [self._details(size, alpha) for size in self.trials for alpha in self.alphas]
         sizes = np.repeat(list(self.trials), len(self.alphas))
         return grid("n", sizes, _DETAILS.split(", "), np.array(rows, dtype=object)).infer_objects()

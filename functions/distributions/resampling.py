@@ -84,7 +84,7 @@ class Bootstrap:
 
         noise = max(result.noise for result in self.results.values() if isinstance(result, Resampled))
         if noise > 0:
-            note(f"Monte Carlo error of limits {noise:.1%} of width")
+            note(f"the Monte Carlo error of the limits is {noise:.1%} of the interval's width")
         return row_per_column(self.results, ["n", "Estimate", "Bias", "Standard error", "Lower", "Upper"], row)
 
     @view

@@ -142,7 +142,7 @@ def beta_convergence(
         note(f"{counted(int((~used).sum()), 'row')} with a blank or a level of 0 or less left out")
     if method == "linear" and used.any():
         if tiny := int((starts[used] < np.median(starts[used]) / 10).sum()):
-            warn(f"{counted(tiny, 'row')} starting near 0 may sway the slope")
+            warn(f"{counted(tiny, 'row')} starting near 0 may distort the slope")
         if np.ptp(np.diff(panel.times)):
-            warn("the periods are unevenly spaced, and growth is per gap")
+            warn("the periods are unevenly spaced, and growth is per gap between them, not per year")
     return BetaConvergence(panel, starts, growth, method, errors, alpha)

@@ -108,7 +108,7 @@ def classes(elasticities: np.ndarray) -> list[str]:
 
 def hicks_table(goods: pd.Index, hicks: np.ndarray) -> pd.DataFrame:
     if len(rising := goods[hicks.diagonal() > 0]):
-        note(f"positive own elasticity: {listed(rising)}", "positive")
+        note(f"positive own-price elasticity: {listed(rising)}", "positive")
     return grid("Good", goods, goods, hicks)
 
 

@@ -140,7 +140,7 @@ def _refined(
 
     solution = optimize.least_squares(misses, start, jacobian, method="lm", xtol=1e-12, ftol=1e-15, gtol=1e-15)
     if not solution.success or not np.linalg.cond(jacobian(solution.x)) < 1e7:
-        raise ConvergenceError(f'data: the curve of {name} did not settle; try the method "logit" or another window.')
+        raise ConvergenceError(f'data: the curve of {name} did not converge; try the method "logit" or another window.')
     is_exact = np.linalg.norm(solution.fun) <= 1e-13 * np.linalg.norm(shares)
     return solution.x, np.zeros(len(shares)) if is_exact else -solution.fun, jacobian(solution.x)
 

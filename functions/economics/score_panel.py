@@ -57,6 +57,6 @@ def _require_only_periods(headings: pd.Index) -> None:
     words = [heading for heading in headings if isinstance(heading, str) and not spells_period(heading)]
     if words and len(headings) - len(words) >= 2:
         raise InputError(
-            f"scores: the heading {label_text(words[0])} is no period like the others; "
+            f"scores: the heading {label_text(words[0])} is not a period like the others; "
             "select one column per period and nothing else."
         )

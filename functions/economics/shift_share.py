@@ -98,7 +98,7 @@ class ShiftShare:
         if self.span == "static_annual":
             years = Timeline.of(self.times).years
             divisor = len(self.times) - 1 if years is None else int(years[-1] - years[0])
-            note(f"divided by {counted(divisor, 'step' if years is None else 'year')}")
+            note(f"effects divided by {counted(divisor, 'step' if years is None else 'year')}")
         return Split(*(np.sum(values, axis=0) / divisor for values in zip(*parts, strict=True)))
 
     def _steps(self) -> list[Split]:

@@ -76,7 +76,7 @@ class Solution(NamedTuple):
 
 def unsolved() -> ConvergenceError:
     return ConvergenceError(
-        "The solver found no reliable optimum for a unit; look for values of wildly different sizes."
+        "The solver found no reliable optimum for a unit; look for values of very different magnitudes."
     )
 
 

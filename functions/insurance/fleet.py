@@ -81,7 +81,7 @@ def fleet_projection(
     """
     past = yearly_registrations(registrations)
     if growth is not None and target_fleet is not None:
-        raise InputError("growth and target_fleet are both given; each settles the other, so leave one out.")
+        raise InputError("growth and target_fleet are both given; each determines the other, so leave one out.")
     if growth is None:
         growth = _past_growth(past) if target_fleet is None else _needed_growth(past, horizon, target_fleet, retirement)
     return FleetProjection(past, horizon, growth, retirement)

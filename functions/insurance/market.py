@@ -79,7 +79,7 @@ def insurance_market(
     values = residual_values.to_numpy()[np.minimum(ages, len(residual_values) - 1)]
     fleet = fleet_sizes(new.to_numpy(), retirement)
     if "Fleet" in registrations.columns[1:] and not np.allclose(registrations["Fleet"].sort_index(), fleet):
-        warn("the projection had another retirement")
+        warn("the projection used a different retirement rate")
     insured = take_up * np.convolve(new, values * (1 - retirement) ** ages)[: len(new)]
     columns = {
         "Fleet": fleet,

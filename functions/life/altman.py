@@ -59,7 +59,7 @@ def altman_mortality(exits: Records, cause: Label) -> AltmanMortality:
 
     Example:
         =ALTMAN_MORTALITY({"Month","Default","Repaid"; 1,5,15; 2,10,70}, "Default")
-        Period (cohort of 100) | MMR | SR | CMR | Incidence
+        Period (cohort of 100, the sum of all exits) | MMR | SR | CMR | Incidence
         1 | 0.05 | 0.95 | 0.05 | 0.05
         2 | 0.125 | 0.875 | 0.16875 | 0.15
     """

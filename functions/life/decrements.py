@@ -101,7 +101,7 @@ def decrement_table(exits: Records, cause: Label | None = None, radix: Positive 
 
     Example:
         =DECREMENT_TABLE({"Month","Default","Repaid"; 1,5,15; 2,10,30; 3,0,40}, , 1000)
-        Period (cohort of 100) | l | q | d | L | T | e
+        Period (cohort of 100, the sum of all exits) | l | q | d | L | T | e
         1 | 1000 | 0.2 | 200 | 900 | 1700 | 1.7
         2 | 800 | 0.5 | 400 | 600 | 800 | 1
         3 | 400 | 1 | 400 | 200 | 200 | 0.5

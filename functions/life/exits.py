@@ -52,7 +52,7 @@ def read_exits(exits: pd.DataFrame) -> Exits:
     check_result_size(last - first + 1, len(cohorts) * amounts.shape[1] * 10, "With these periods the table")
     table, inside = np.zeros((last - first + 1, len(cohorts), amounts.shape[1])), numbers <= last
     table[(numbers[inside] - numbers.min()).astype(int), codes[inside]] = amounts.to_numpy()[inside]
-    note(f"cohort of {table.sum():,.10g}")
+    note(f"cohort of {table.sum():,.10g}, the sum of all exits")
     return Exits(pd.Index(numbers.min() + np.arange(len(table))), cohorts, amounts.columns, table)
 
 

@@ -50,7 +50,7 @@ def trade_signs(trades: Records, method: SignRule = "lee_ready") -> TradeSigns:
 
     Example:
         =TRADE_SIGNS({"Time","Price","Volume"; 0.4,10,100; 0.5,10.1,200; 0.6,10.1,100; 0.7,10,300}, "tick")
-        Ticker (all trades taken as one day's) | Time | Price | Sign
+        Ticker (no dates, so all trades are treated as one day's) | Time | Price | Sign
         All | 0.4 | 10 | 0
         All | 0.5 | 10.1 | 1
         All | 0.6 | 10.1 | 1

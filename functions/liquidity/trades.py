@@ -97,7 +97,7 @@ def _times(columns: pd.DataFrame) -> tuple[np.ndarray, bool]:
     if "date" in columns and "time" in columns:
         times = np.floor(times) + _in_days(columns["time"]) % 1
     elif (times < 1).all():
-        note("all trades taken as one day's")
+        note("no dates, so all trades are treated as one day's")
     return times, pd.api.types.is_datetime64_any_dtype(lead)
 
 
@@ -125,6 +125,6 @@ def _quotes(columns: pd.DataFrame) -> np.ndarray | None:
         if set(pair) <= set(columns):
             bids, asks = (_numbers(columns[role]) for role in pair)
             if pair[0] == "low":
-                note("low and high stand for bid and ask")
+                note("low and high used as bid and ask")
             return np.where(((bids > 0) & (bids <= asks))[:, None], np.column_stack([bids, asks]), np.nan)
     return None

@@ -38,7 +38,7 @@ def principal_components(matrix: np.ndarray, factors: int) -> Extraction:
 def principal_axes(matrix: np.ndarray, factors: int) -> Extraction:
     """Components of the matrix, again and again with their communalities on its diagonal.
 
-    statsmodels iterates on through communalities above 1, and does not say when it has not settled.
+    statsmodels iterates on through communalities above 1, and does not say when it has not converged.
     """
     matrix, before = matrix.copy(), None
     for _ in range(_PASSES):
@@ -79,7 +79,7 @@ def varimax(loadings: np.ndarray) -> np.ndarray:
         if max(map(abs, angles), default=0) < 1e-10:
             rotated *= lengths
             return rotated[:, np.argsort(-(rotated**2).sum(axis=0).round(12), kind="stable")]
-    raise ConvergenceError(f"rotation: varimax has not settled after {_SWEEPS:,} sweeps; try fewer dimensions.")
+    raise ConvergenceError(f"rotation: varimax has not converged after {_SWEEPS:,} sweeps; try fewer dimensions.")
 
 
 def _turn(loadings: np.ndarray, first: int, second: int) -> float:

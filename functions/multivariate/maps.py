@@ -111,7 +111,7 @@ def _nonmetric(values: np.ndarray, coordinates: np.ndarray) -> np.ndarray:
         pulls = square(np.nan_to_num(ratio(disparities, mapped)))
         coordinates = (pulls.sum(axis=1)[:, None] * coordinates - pulls @ coordinates) / len(values)
         before = stress
-    note(f"stress still falling after {_ROUNDS:,} rounds")
+    note(f"stress still falling after {_ROUNDS:,} iterations")
     return coordinates
 
 

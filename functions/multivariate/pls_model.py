@@ -173,7 +173,9 @@ def _settled_weights(correlations: np.ndarray, model: PathModel, scheme: Scheme)
         previous, weights = weights, scaled((model.signs != 0) * (correlations @ weights @ inner))
         if np.abs(weights - previous).max() < _SETTLED:
             return weights
-    raise ConvergenceError(f"method: the weights did not settle in {_ROUNDS} rounds; try another, or fewer indicators.")
+    raise ConvergenceError(
+        f"method: the weights did not converge in {_ROUNDS} rounds; try another, or fewer indicators."
+    )
 
 
 def _regressions(between: np.ndarray, model: PathModel) -> np.ndarray:

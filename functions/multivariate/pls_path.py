@@ -109,7 +109,7 @@ class PlsPath:
 
     def _stated_blindfolding(self) -> Blindfolding:
         if (folds := len(self._blindfolding.fits)) != self.folds:
-            note(f"{folds} folds used")
+            note(f"{folds} folds used in blindfolding")
         return self._blindfolding
 
     def _errors(self, parameter: str) -> np.ndarray:

@@ -33,7 +33,7 @@ class TransferHistory:
         moves = np.zeros((len(periods), len(funds), len(funds)))
         np.add.at(moves, (when, joined, left), _counts(transfers.iloc[:, 3:]))
         if moves.diagonal(axis1=1, axis2=2).any():
-            note("stayers left out")
+            note("members who stayed in their fund left out")
             moves *= 1 - np.eye(len(funds))
         has_row = np.zeros((len(periods), len(funds)), dtype=bool)
         has_row[when, joined] = has_row[when, left] = True
@@ -44,11 +44,11 @@ class TransferHistory:
         current, moves = self.listed[-1], self.moves
         require_size(int(current.sum()), 2, "transfers, last period", "fund")
         if not current.all():
-            note(f"gone by the last period and left out: {listed(self.funds[~current], 3)}")
+            note(f"funds gone by the last period and left out: {listed(self.funds[~current], 3)}")
         arrived = np.logical_or.accumulate(moves.any(axis=1) | moves.any(axis=2))[:, current]
         arrived |= ~arrived[-1]  # a fund that never had a transfer is forecast to have none
         if not arrived[0].all():
-            note(f"arrived late: {listed(self.funds[current][~arrived[0]], 3)}")
+            note(f"funds that arrived late: {listed(self.funds[current][~arrived[0]], 3)}")
         open_routes = arrived[:, :, None] & arrived[:, None, :]
         kept = np.where(open_routes, moves[:, current][:, :, current], np.nan)
         return TransferHistory(self.periods, self.funds[current], kept, self.listed[:, current])

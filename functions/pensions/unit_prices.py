@@ -117,9 +117,9 @@ def unit_price_index(
     rozrachunkowych OFE".
 
     Args:
-        method: bialek uses every step, weighted by harmonic means of units; two_point does so with the two end dates
-            alone; statutory weighs by the mean of the first and last shares of assets, without the Polish law's 15%
-            cap; chain links the steps, each weighted by its opening assets.
+        method: bialek weights every step by harmonic means of units; two_point uses the end dates alone; statutory
+            weighs by the mean of the first and last asset shares, without the Polish law's 15% cap; chain links the
+            steps, each weighted by its opening assets.
 
     Example:
         =UNIT_PRICE_INDEX({"A","B"; 10,20; 11,19; 12.1,20.9}, {"A","B"; 100,50; 120,40; 150,60})

@@ -187,7 +187,7 @@ def _bounds(lower: Bound, upper: Bound, assets: pd.Index) -> tuple[np.ndarray, n
         for bound, name in ((lower, "lower"), (upper, "upper"))
     )
     if (crossed := least > most).any():
-        raise InputError(f"lower is above upper for {listed(assets[crossed], 3)}; no weight keeps both bounds.")
+        raise InputError(f"lower is above upper for {listed(assets[crossed], 3)}; no weight satisfies both bounds.")
     if least.sum() > 1 + _SLACK:
         raise InputError(
             f"lower: the bounds of {listed(assets[least > 0], 5)} bring the sum to {least.sum():.10g}; a fully "

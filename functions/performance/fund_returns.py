@@ -108,7 +108,7 @@ def fund_returns(
     if kind == "prices" and is_daily and missing == "common":
         closed |= (held.cummax() & held[::-1].cummax()[::-1] & ~held).any(axis=1).to_numpy()
     if closed.any():
-        note(f"{counted(int(closed.sum()), 'day')} with a blank taken as closed")
+        note(f"{counted(int(closed.sum()), 'day')} with a blank treated as non-trading")
         data, rates = data[~closed], _carried_over(rates, closed)
     if kind == "prices":
         returns, rates = price_returns(data).astype(float), rates.iloc[1:]

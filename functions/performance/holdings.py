@@ -31,7 +31,7 @@ def shares_held(weights: pd.DataFrame, returns: pd.DataFrame) -> pd.DataFrame:
 def one_portfolio(weights: pd.DataFrame | None, returns: pd.DataFrame) -> pd.Series:
     """Each component's share; equal ones if no weights are given."""
     if weights is None:
-        note("equal weights")
+        note("equal weights assumed")
         return pd.Series(1 / returns.shape[1], index=returns.columns)
     shares = shares_held(weights, returns)
     if len(shares) > 1:

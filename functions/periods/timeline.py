@@ -194,7 +194,7 @@ class Timeline:
         # Trading days or hours: nights, weekends and holidays are no gaps.
         sessions = np.unique(dates.to_numpy().astype("datetime64[D]"))
         if closed := int(np.busday_count(sessions[:-1] + 1, sessions[1:]).sum()):
-            note(f"{counted(closed, 'weekday')} without a row taken as closed")
+            note(f"{counted(closed, 'weekday')} without a row treated as non-trading")
         return days > _LONGEST_CLOSURE
 
 

@@ -175,7 +175,7 @@ def rank_agreement(scores: Scores, method: Measure = "spearman", directions: Dir
     require_unique(scores.index, "scores")
     refuse_identifiers(scores, "scores")
     if (constant := is_constant(scores.to_numpy())).any():
-        note(f"constant: {listed(scores.columns[constant])}", "constant")
+        note(f"constant, so without a correlation: {listed(scores.columns[constant])}", "constant")
     if method == "armax":
         refuse(scores, scores < 0, "scores", "for armax, 0 or more")
     places = np.arange(1, len(scores) + 1)[:, None]

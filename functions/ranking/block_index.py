@@ -65,7 +65,7 @@ class BlockIndex:
         matrix = correlation_matrix(data.to_numpy())
         firsts, seconds = np.nonzero(np.triu(np.abs(matrix) >= _CORRELATED - 1e-12, 1))
         if not len(firsts):
-            note(f"no pair reaches {_CORRELATED}")
+            note(f"no pair reaches a correlation of {_CORRELATED}")
 
         def blocks_of(variables: np.ndarray) -> list[str]:
             return [listed(self.blocks.names[entries["block"][entries["variable"] == each]]) for each in variables]

@@ -174,7 +174,7 @@ def _cuts(ladder: _Ladder, method: Rule, setting: list[float] | None, ddof: int)
 def _threshold(ladder: _Ladder, method: Rule, setting: list[float] | None, ddof: int) -> float:
     if method == "gap_fixed":
         if setting is None:
-            raise InputError("setting is empty; method gap_fixed needs the least gap that parts two groups.")
+            raise InputError("setting is empty; method gap_fixed needs the minimum gap that separates two groups.")
         return _one_number(setting, method, Number(least=0), 0)
     require_size(len(ladder.values), ddof + 2, "scores", "object")
     return ladder.gaps.mean() + _one_number(setting, method, Number(least=0), 0) * deviation(ladder.gaps, ddof)

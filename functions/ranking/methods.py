@@ -77,7 +77,7 @@ class MethodComparison:
     def ranking(self) -> pd.DataFrame:
         """Scores and ranks under the chosen method, best first."""
         method = self.choice()["Chosen"].idxmax()
-        note(f"by {method}")
+        note(f"ranked by {method}")
         return best_first(scored(self.by_method.index, self.by_method[method].to_numpy()))
 
     def _agreement(self) -> RankAgreement:

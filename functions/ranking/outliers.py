@@ -98,7 +98,7 @@ def cap_outliers(
     if (spared := flat & ~is_constant(values)).any():
         note(f"equal quartiles, so not capped: {listed(data.columns[spared])}")
     if shortened.any():
-        note(f"step shortened for {listed(data.columns[shortened])}")
+        note(f"capping step shortened for {listed(data.columns[shortened])}")
     return Capping(data, values, box, fences)
 
 

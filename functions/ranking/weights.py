@@ -99,7 +99,7 @@ def iterate_weights(scores: pd.DataFrame) -> np.ndarray:
             if (correlations < 0).any():
                 note(f"weight 0 for a negative correlation: {listed(scores.columns[correlations < 0])}")
             return np.array(rounds[1:])
-    raise ConvergenceError(f"data: the iterated weights did not settle in {_MOST_ROUNDS:,} rounds; choose others.")
+    raise ConvergenceError(f"data: the iterated weights did not converge in {_MOST_ROUNDS:,} rounds; choose others.")
 
 
 def variation(values: np.ndarray) -> np.ndarray:

@@ -96,7 +96,9 @@ def lags_per_year(origins: pd.Index, lags: pd.Index, last: np.ndarray, given: fl
     fitting = [(timeline.per_year or 0) * slope for (slope, _), (start, end) in spans if start.max() < end.min()]
     if isinstance(given, str):
         if not fitting:
-            raise InputError("periods_per_year: the origins are no years, quarters or months to read it from; give it.")
+            raise InputError(
+                "periods_per_year: the origins are not years, quarters or months, so it cannot be inferred; give it."
+            )
         return fitting[0]
     if not fitting or np.isclose(fitting, given).any():
         return given

@@ -94,9 +94,9 @@ def _numbers_name_rows(block: Block, kind: TableOf, values: np.ndarray, headed: 
         if not block.header_row:
             raise InputError(
                 f"{block.name}: the first column counts 1, 2, 3 and may be an id or data; "
-                'add a header row, with "id" over that column if it is no data.'
+                'add a header row, with "id" over that column if it is not data.'
             )
-        note(f'{label_text(first.heading)} counts the rows but is used as data; head it "id" if it is none')
+        note(f'{label_text(first.heading)} counts the rows but is used as data; head it "id" if it is not data')
     return False
 
 

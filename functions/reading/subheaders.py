@@ -47,7 +47,7 @@ def take_subheaders(block: Block) -> None:
         for column, heading in zip(block.columns, [corner, *headings], strict=False):
             column.heading = heading
         if any(cell is not None for cell in lower):
-            note("row of units left out" if is_units else "second header row")
+            note("row of units left out" if is_units else "second header row read as headings")
 
 
 def drop_repeated_headers(block: Block) -> None:

@@ -43,7 +43,7 @@ def drop_other_columns(block: Block) -> None:
             block.drop_column(column)
         elif len(lags) > 1 and column.place < lags[-1].place:
             raise InputError(
-                f"{block.name}: the column {column.heading} is no lag; leave it out, or head it with its lag."
+                f"{block.name}: the column {column.heading} is not a lag; leave it out, or head it with its lag."
             )
 
 

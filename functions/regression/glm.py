@@ -100,7 +100,7 @@ class GlmFit:
         if self.new_cases is None:
             return self.cases.per_case(lambda model: self._predict(model.matrix, model.likelihood.offset))
         if self.has_exposure:
-            note("per unit of exposure")
+            note("predictions are per unit of exposure")
         return predict_cases(self.model.design, self.new_cases, self._predict)
 
     def _predict(self, matrix: np.ndarray, offset: np.ndarray | float = 0.0) -> pd.DataFrame:

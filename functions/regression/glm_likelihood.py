@@ -148,7 +148,7 @@ def fit_glm(design: Design, matrix: np.ndarray, likelihood: Likelihood) -> Glm:
         model = _fitted(design, matrix, basis, replace(likelihood, family=NegativeBinomial(theta)), model.predictor)
         if abs(1 / theta - 1 / before) < 1e-9 * (1 + 1 / theta):
             return model
-    raise ConvergenceError("family: the negative binomial's theta did not settle; use quasi_poisson.")
+    raise ConvergenceError("family: the negative binomial's theta did not converge; use quasi_poisson.")
 
 
 def _fitted(

@@ -63,7 +63,7 @@ def impute_tree(
             note("the tree has no split, so the mean is used")
     note(f"{counted(int(filled.sum()), 'cell')} filled")
     if left := int((gaps & ~complete).sum()):
-        note(f"{left:,} left for lack of x")
+        note(f"{left:,} left unfilled for lack of x")
     return blank_gaps(pd.DataFrame({"Value" if y.name is None else y.name: values}, y.index))
 
 

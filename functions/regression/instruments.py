@@ -193,6 +193,6 @@ def _require_identified(projected: np.ndarray, model: Terms) -> None:
     kept, whole = (np.abs(np.diagonal(np.linalg.qr(each, mode="r"))) for each in (projected, model.matrix))
     if (lost := kept < 1e-9 * whole).any():
         raise InputError(
-            f"instruments: they say nothing of {model.names[lost.argmax()]} beyond the other terms, "
+            f"instruments: they carry no information on {model.names[lost.argmax()]} beyond the other terms, "
             "so its effect cannot be estimated; another instrument is needed."
         )

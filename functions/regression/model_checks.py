@@ -44,7 +44,7 @@ def warn_of_wrong_variance(model: Glm) -> None:
     y, family = model.likelihood.y, model.likelihood.family.name
     totals = y * model.likelihood.weights
     if (y != y.round()).any() and np.abs(totals - totals.round()).max() > 0.05:
-        warn(f"y does not hold counts, so the standard errors do not hold; {_variance_remedy(model)}")
+        warn(f"y does not hold counts, so the standard errors are not valid; {_variance_remedy(model)}")
     elif family in ("poisson", "binomial") and not is_binary(model) and (finding := _dispersion(model)).fails:
         warn(finding.doubt)
 

@@ -173,7 +173,7 @@ def regression_models(
         rest = {role: cells[used] for role, cells in others.items()}
         fits[number] = _fit(name, outcome[used], pd.concat(columns, axis="columns")[used], family, errors, rest)
     if len({tuple(fit.cases.cases) for fit in fits.values()}) > 1:
-        note("the models rest on different rows, so their R² and AIC cannot be compared")
+        note("the models are fitted to different rows, so their R² and AIC cannot be compared")
     chosen = fits[model]
     clusters = others["cluster_by"].loc[chosen.cases.cases].nunique() if "cluster_by" in others else 0
     explained = chosen.model.design, chosen.estimates, family != "normal", confidence

@@ -188,9 +188,7 @@ def panel_models(
     if not len(sample.within.solution.terms):
         raise InputError("x: no column varies within the objects; fixed effects need one that does.")
     if not sample.within.solution.rss:
-        raise InputError(
-            f"x: these columns and the objects give {label_text(outcome.name)} exactly; an error is needed."
-        )
+        raise InputError(f"x: these columns and the objects give {label_text(outcome.name)} exactly, with no residual.")
     for further in ("both", "random"):
         try:
             fits[further] = sample.fit(further, skip_absorbed=True)

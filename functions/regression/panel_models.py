@@ -135,7 +135,9 @@ class PanelSample:
         require_full_rank(self.matrix, self.design.terms)
         sizes, errors = self.objects.sizes, self.within.solution.variance
         if not errors:
-            raise InputError("y: the terms and the objects explain it exactly; random effects need an error.")
+            raise InputError(
+                "y: the terms and the objects explain it exactly; random effects need some residual variance."
+            )
         means = self.objects.means(self.matrix)
         means[:, np.abs(means).max(axis=0) < 1e-13 * np.abs(self.matrix).max(axis=0)] = 0
         means = means[:, independent_columns(means)]

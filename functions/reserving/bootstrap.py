@@ -118,7 +118,7 @@ def odp_bootstrap(
     if dropped := reps - reserves.shape[1]:
         if dropped > reps / 10:
             raise ConvergenceError(f"{dropped:,} of {reps:,} runs gave no positive factor; the triangle is too sparse.")
-        note(f"{counted(dropped, 'run')} dropped")
+        note(f"{counted(dropped, 'run')} dropped for an unusable development factor")
     return OdpBootstrap(claims, pearson, reserves)
 
 

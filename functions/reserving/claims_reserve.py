@@ -133,7 +133,7 @@ def claims_reserve(
     periods_per_year = lags_per_year(claims.origins, claims.lags, claims.last, periods_per_year, is_discounted)
     note("payments timed by " + ("yearly lags" if periods_per_year == 1 else f"{periods_per_year:g} lags a year"))
     if method in ("mean_share", "all"):
-        note("mean shares are biased low")
+        note("reserves by mean shares are biased low")
     if np.max(rate) >= 1:
         warn("a rate of 100% or more; rates are fractions", "units")
     due = np.arange(1, next(iter(projections.values())).payments().shape[1] + 1) / periods_per_year

@@ -84,5 +84,7 @@ def _lags_in_an_origin(frequency: Frequency, lag_frequency: Frequency) -> int:
     if lag_frequency == frequency:
         return 1
     if "week" in (frequency, lag_frequency) or _MONTHS[lag_frequency] > _MONTHS[frequency]:
-        raise InputError(f"lag_frequency: a {frequency} is no whole number of {lag_frequency}s; lags must divide it.")
+        raise InputError(
+            f"lag_frequency: a {frequency} is not a whole number of {lag_frequency}s; lags must divide it."
+        )
     return _MONTHS[frequency] // _MONTHS[lag_frequency]

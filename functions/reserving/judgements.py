@@ -32,7 +32,7 @@ def excluded_ratios(exclude: Grid, claims: Claims, known: np.ndarray) -> dict[tu
         if step == known.shape[1] or not known[place, step]:
             raise InputError(
                 f"exclude, row {cells.rows[row]}: origin {label_text(origin)} has no link ratio from lag "
-                f"{label_text(lag)}; a ratio goes by the lag that it starts from."
+                f"{label_text(lag)}; a ratio is identified by the lag that it starts from."
             )
         excluded[place, step] = cells.cells[row, 2] if cells.width == 3 else None
     return excluded

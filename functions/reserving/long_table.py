@@ -91,7 +91,7 @@ def triangle_from_table(
         amounts[absent] = 0.0
         note(f"{counted(int(absent.sum()), 'past cell')} without a row taken as 0")
     elif absent.any():
-        note(f'{counted(int(absent.sum()), "past cell")} without a row; kind "incremental" takes such as 0')
+        note(f'{counted(int(absent.sum()), "past cell")} without a row; kind "incremental" treats such cells as 0')
     begun = ~np.isnan(amounts).all(axis=1)
     return blank_gaps(grid("Origin", long.origins[begun], long.lags, amounts[begun]))
 

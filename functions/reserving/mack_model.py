@@ -43,7 +43,9 @@ class MackModel:
             raise InputError(f"triangle, lag {lag}: one origin gives no variance; Mack's rule needs two earlier steps.")
         for step in np.flatnonzero(model.volumes <= 0):
             lag = label_text(claims.lags[step])
-            raise InputError(f"triangle, lag {lag}: the amounts add up to less than 0; Mack's model needs more.")
+            raise InputError(
+                f"triangle, lag {lag}: the amounts add up to less than 0; Mack's model needs a positive sum."
+            )
         return model
 
     @cached_property

@@ -137,7 +137,7 @@ def reserve_segments(
                 one = replace(claims, cumulative=claims.cumulative[place], incremental=claims.incremental[place])
                 results.add_one(members[place], Links(one, links.known[place], links.used[place]), tail)
     if short := int(np.isnan(amounts[..., -1]).all(axis=1).sum()):
-        note(f"{counted(short, 'segment')} with fewer lags, and developed no further")
+        note(f"{counted(short, 'segment')} with fewer lags, developed only to their own last lag")
     if tail != 1:
         note(f"{'tails fitted and their' if tail == 'fit' else 'tail'} risk extrapolated per segment")
     return results.as_table(label_text(names.name), labels)

@@ -211,18 +211,19 @@ def _judge(fit: Garch) -> None:
         raise ConvergenceError("returns: the fitted variance falls to 0, as it does over a run of equal returns.")
     if heavy_tailed and parameters[DF] < LOWER[DF] + _NEAR:
         raise ConvergenceError(
-            "returns: the degrees of freedom fall to 2, where the t law has no variance; look for outliers or zeros."
+            "returns: the degrees of freedom fall to 2, where the t distribution has no variance; "
+            "look for outliers or zeros."
         )
     if not fit.is_at_peak:
         raise ConvergenceError(NO_PEAK)
     if len(fit.returns) < _ENOUGH_RETURNS:
         warn(f"{len(fit.returns)} returns are too few for a reliable fit")
     if at_bound[RISE] and at_bound[FALL]:
-        warn("alpha is at its bound of 0: volatility does not cluster, and beta means nothing", "at_bound")
+        warn("alpha is at its bound of 0: volatility does not cluster, and beta is not identified", "at_bound")
     elif fit.is_integrated:
         warn("persistence is at its bound of 1, so there is no long-run volatility", "at_bound")
     for place, name in ((OMEGA, "omega"), (RISE, "alpha"), (FALL, "alpha + gamma"), (BETA, "beta")):
         if parameters[place] < _NEAR and at_bound[place] and not at_bound[[RISE, FALL]].all():
             note(f"{name} is at its bound of 0", "at_bound")
     if heavy_tailed and at_bound[DF]:
-        note("the degrees of freedom are at their bound, so the normal law will do", "at_bound")
+        note("the degrees of freedom are at their bound, so the normal distribution is adequate", "at_bound")

@@ -114,7 +114,7 @@ def simulate_correlated(
                 f"marginals, {label_text(name)}: its draws are too large to compute; check the parameters."
             )
     if method == "linear" and any(label_text(family).casefold() != "normal" for family in marginals.iloc[:, 1]):
-        warn("linear keeps only normal marginals")
+        warn("the method linear keeps only normal marginals")
     return CorrelatedSample(impose(pd.DataFrame(draws), target, method, random), target)
 
 

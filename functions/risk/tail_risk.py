@@ -57,13 +57,15 @@ class LawTail:
         """The mean of the losses' quantiles over the tail: by quadrature, and in closed form for a power law's end."""
         moments = float(self.family.tails(*self.parameters)[self.side == "upper"])
         if moments <= 1:
-            raise UndefinedError(f"This {self.family.name} law's {self.side} tail has no mean.")
+            raise UndefinedError(f"This {self.family.name} distribution's {self.side} tail has no mean.")
         nodes, weights = np.polynomial.legendre.leggauss(16)
         halves = np.diff(_PANELS)[:, None] / 2
         shares = np.exp(-np.append(_PANELS[:-1, None] + halves * (1 + nodes), _PANELS[-1]))
         parts = self._losses((1 - level) * shares) * shares * np.append(halves * weights, 1 / (1 - 1 / moments))
         if moments > 1e6 and abs(parts[-1]) > 1e-9 * np.abs(parts).sum():
-            raise ConvergenceError(f"This {self.family.name} law's mean lies too far out in its tail to be computed.")
+            raise ConvergenceError(
+                f"This {self.family.name} distribution's mean lies too far out in its tail to be computed."
+            )
         return float(parts.sum())
 
     def median_shortfall(self, level: float) -> float:

@@ -103,6 +103,6 @@ def _cornish_fisher(z: float, skew: float, kurtosis: float) -> float:
     if slope <= 0:
         raise UndefinedError(
             f"returns: with skewness {-skew:.3g} and excess kurtosis {kurtosis:.3g} the Cornish-Fisher VaR falls as "
-            "the level rises, so it is no quantile; use the historical method."
+            "the level rises, so it is not a valid quantile; use the historical method."
         )
     return corrected

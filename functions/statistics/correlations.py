@@ -109,7 +109,7 @@ def correlations(
         return _tested(data.columns, r, len(complete), len(complete) - width)
     values = data.to_numpy()
     if np.isnan(values).any():
-        note("blanks skipped pair by pair")
+        note("blanks skipped pair by pair (pairwise deletion)")
     elif method != "kendall" and not is_constant(values).any():
         r = np.corrcoef((rank_largest_first(values, "average") if method == "spearman" else values).T)
         return _tested(data.columns, r, len(data), len(data) - 2)

@@ -24,7 +24,7 @@ class GrowthTable:
         """Per series, from its own first value to its last: both, the extremes, and total and compound growth."""
         labels = self.data.index
         years = Timeline.of(labels).years
-        note(f"steps are {'rows' if years is None else 'years'}")
+        note(f"growth steps are {'rows' if years is None else 'years'}")
         times = np.arange(len(labels)) if years is None else years
         rows = [_growth(values, times) for values in self.data.to_numpy().T]
         return grid("Series", self.data.columns, _HEADINGS, np.array(rows, dtype=object))
@@ -62,7 +62,7 @@ def growth_table(data: SeriesTable) -> GrowthTable:
 
     Example:
         =GROWTH_TABLE({"Year","Sales"; 2020,100; 2021,90; 2022,121})
-        Series (steps are years) | First | Last | Minimum | Maximum | Total growth | Compound growth | Steps
+        Series (growth steps are years) | First | Last | Minimum | Maximum | Total growth | Compound growth | Steps
         Sales | 100 | 121 | 90 | 121 | 0.21 | 0.1 | 2
     """
     require_size(len(data), 2, "data", "period")

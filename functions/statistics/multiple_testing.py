@@ -66,7 +66,7 @@ def p_adjust(
     given = ~np.isnan(values)
     pairwise = _is_pairwise(values)
     if pairwise:
-        note("one test per pair")
+        note("symmetric table read as one test per pair")
         values = np.fmax(values, values.T)
     tested = np.triu(given | given.T, 1) if pairwise else given
     count = int(tested.sum())

@@ -157,7 +157,7 @@ def normalize(
     if used.any():
         scaled[:, used] = criteria.only(used).scaled(norm, ddof, reference)
     if not used.all():
-        note(f"constant, so 0: {listed(data.columns[~used])}", "constant")
+        note(f"constant, so scaled to 0: {listed(data.columns[~used])}", "constant")
     return grid("Object", data.index, data.columns, scaled)
 
 

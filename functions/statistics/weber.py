@@ -62,7 +62,7 @@ def _descend(objects: np.ndarray) -> np.ndarray:
         point = point + step
         if (np.abs(step) <= negligible).all():
             return point
-    raise ConvergenceError("data: the Weber median did not settle; put the variables in units of similar size.")
+    raise ConvergenceError("data: the Weber median did not converge; put the variables in units of similar size.")
 
 
 def _forces(offsets: np.ndarray) -> tuple[np.ndarray, int, np.ndarray]:

@@ -32,7 +32,7 @@ def coded_covariates(x: pd.DataFrame, spells: Spells) -> tuple[Design, np.ndarra
     rows = x if spells.used.all() else x[spells.used]
     design = Design.of(rows)
     if bases := [f"{label_text(heading)}: {label_text(levels[0])}" for heading, levels in design.levels.items()]:
-        note(f"against {listed(bases, 4)}")
+        note(f"hazard ratios are against {listed(bases, 4)}")
     return design, design.matrix(rows)[:, 1:]
 
 

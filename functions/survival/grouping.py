@@ -163,7 +163,7 @@ def survival_groups(
     require_events(spells)
     hosts = hosts_of(tallies, min_size)
     if moves := [f"{label_text(label)} with {label_text(host)}" for label, host in hosts.items() if label != host]:
-        note(f"pooled {listed(moves, 4)}")
+        note(f"small categories pooled: {listed(moves, 4)}")
     bases = [label for label, host in hosts.items() if label == host]
     pools = [Tally.pooled([tallies[label] for label, host in hosts.items() if host == base]) for base in bases]
     times_seen = sum(len(pool.times) for pool in pools)

@@ -54,7 +54,9 @@ def maximise(sets: RiskSets, terms: Sequence[str]) -> Estimate:
     largest = int(np.abs(point.coefficients).argmax())
     if sets.separates(point.coefficients) or sets.separates(point.coefficients * (np.arange(len(terms)) == largest)):
         raise _separation(terms[largest])
-    raise ConvergenceError(f"x: the estimate of {terms[largest]} did not settle; look for outliers or too few events.")
+    raise ConvergenceError(
+        f"x: the estimate of {terms[largest]} did not converge; look for outliers or too few events."
+    )
 
 
 def _require_information(null: Point, events: float, terms: Sequence[str]) -> None:

@@ -95,7 +95,7 @@ def read_competing_spells(
     if is_exit.all() and (mistaken := [label for label in labels if label_key(label) in _CENSORED_WORDS]):
         raise InputError(f'causes: "{mistaken[0]}" would count as an exit; pass it as the argument censored.')
     if not exits:
-        raise InputError("causes: every spell is censored; at least one exit is needed.")
+        raise InputError("causes: every unit is censored; at least one exit is needed.")
     outcomes = (np.cumsum(is_exit) * is_exit)[codes]
     note(f"{frequencies[outcomes == 0].sum():,.0f} censored")
     return Spells(used, *_distinct(times.to_numpy()[used]), outcomes, frequencies, exits)

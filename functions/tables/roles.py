@@ -66,9 +66,9 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
 
     Args:
         data: A table with its header, with spare columns in any order.
-        roles: A header, then a row per role: its name; its headings, or a blank; its kind (number, group, name,
-            period, binary, any); how many columns it takes (one, optional, several, any, or rest for all that
-            are left of its kind); usual headings, with semicolons between.
+        roles: A header, then a row per role: its name; its headings, or blank; its kind (number, group, name, period,
+            binary, any); how many columns it takes (one, optional, several, any, or rest for all that are left of its
+            kind); usual headings, split by semicolons.
 
     Example:
         =TABLE_ROLES({"Sales","Shop"; 5,"A"; 7,"B"}, {"Role","Column","Kind","Count"; "y","","number","one"})

@@ -141,7 +141,7 @@ class ArimaFit:
         """The last periods, forecast from those before them by ARIMA and by repeating the last season (naive)."""
         model, values = self._earlier_model, self.series.to_numpy()
         known, season = len(model.values), min(model.orders.season, len(model.values))
-        note(f"by {model.orders}")
+        note(f"forecast by {model.orders}")
         coming = self._forecast_by(model, len(values) - known, self.confidence)
         columns = {
             "Actual": values[known:],
@@ -266,7 +266,7 @@ def arima_fit(
     given = Orders(*_three(order, "order"), *_three(seasonal, "seasonal"), season, bool(constant))
     search = Search(values, given, order == "auto", seasonal == "auto" and season > 1, constant is None)
     if search.seasonal and not search.sees_seasons:
-        note("too short to show a season")
+        note("the series is too short to show a season")
     tried = _fits(search)
     note(str(tried[0].orders) + " of the logarithms" * (transform == "log"))
     _warn_of_unit_roots(tried[0])

@@ -274,7 +274,7 @@ def _maximum(data: Differenced, orders: Orders, starts: list[np.ndarray], rough:
         runs = [minimize(loss, start, options={"gtol": 2e-4 if rough else 1e-6}) for start in starts]
     settled = [run for run in runs if run.fun < _HOPELESS and np.abs(run.jac).max() <= _FLAT]
     if not settled:
-        raise ConvergenceError(f"order: the estimates of {orders} did not settle; try fewer terms or a difference.")
+        raise ConvergenceError(f"order: the estimates of {orders} did not converge; try fewer terms or a difference.")
     return min(settled, key=lambda run: run.fun).x
 
 

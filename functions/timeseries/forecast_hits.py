@@ -131,7 +131,7 @@ def forecast_hits(
     """
     if kind is None and _names_both_sides_alike(actual):
         kind = "flows"
-        note("read as flows")
+        note("read as flows between the rows and the columns")
     if kind == "flows":
         _require_comparable_flows(actual, forecast)
     actual, forecast = match_rows({"actual": actual, "forecast": forecast}).values()

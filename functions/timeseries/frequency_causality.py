@@ -135,7 +135,7 @@ def frequency_causality(
     Example:
         =FREQUENCY_CAUSALITY({"Oil","CPI"; 10,20; 12,21; 11,23; 14,22; 13,25; 16,24; 18,26; 17,29; 15,28;
             19,27; 21,30; 20,33; 23,31; 22,34}, 3, "Oil", "CPI", "points=3")
-        Frequency (whether Oil causes CPI; VAR with 3 lags) | Period | Wald | Critical Wald | F | Critical F | ...
+        Frequency (tests whether Oil causes CPI; VAR with 3 lags) | Period | Wald | Critical Wald | F | Critical F | ...
         1.0472 | 6 | 22.0020 | 13.8885 | 11.0010 | 6.9443 | ...
         2.0944 | 3 | 8.2257 | 13.8885 | 4.1129 | 6.9443 | ...
     """
@@ -147,6 +147,6 @@ def frequency_causality(
     leader, follower = find_column(data.columns, cause, "cause"), find_column(data.columns, effect, "effect")
     if leader == follower:
         raise InputError(f"cause and effect are both {system.names[leader]}; two different columns are needed.")
-    note(f"whether {system.names[leader]} causes {system.names[follower]}")
+    note(f"tests whether {system.names[leader]} causes {system.names[follower]}")
     models = {order: Autoregression.fit(system, order + extra_lags, trend) for order in lags}
     return FrequencyCausality(models, leader, follower, np.arange(1, points) * np.pi / points, alpha)

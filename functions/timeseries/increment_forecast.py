@@ -102,7 +102,7 @@ def increment_forecast(
     begun.iloc[-1] = True
     refuse(data, begun & data.isna(), "data", "a value in every period from the series' first to the last")
     if not begun.iloc[0].all():
-        note(f"late start: {listed(data.columns[~begun.iloc[0]], 3)}")
+        note(f"series with a late start: {listed(data.columns[~begun.iloc[0]], 3)}")
     history = History(data.to_numpy(), -np.inf if floor is None else floor)
     tuning = Tuning(method == "hits", holdout, tolerance, cap, seed)
     return IncrementForecast(

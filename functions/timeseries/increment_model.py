@@ -108,7 +108,7 @@ class IncrementModel:
         periods = len(history.levels)
         if lag_weights is not None:
             if lags not in (None, len(lag_weights)):
-                note("lags gives way to lag_weights")
+                note("lags is ignored, since lag_weights is given")
             _require_periods(periods, len(lag_weights) + 1, name, counted(len(lag_weights), "lag weight"))
             return cls(history, tuning, _newest_first(lag_weights), is_fitted=False)
         wanted = f"{counted(lags or 1, 'lag')} and a holdout of {tuning.holdout}"

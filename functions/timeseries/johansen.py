@@ -89,7 +89,7 @@ def johansen_test(
     Example:
         =JOHANSEN_TEST({"Oil","CPI"; 10,20; 12,21; 11,23; 14,22; 13,25; 16,24; 18,26; 17,29; 15,28;
             19,27; 21,30; 20,33; 23,31; 22,34}, 2)
-        Rank (2 lags in levels, 1 in differences; case: constant) | Eigenvalue | Trace | p-value of trace | ...
+        Rank (2 lags in levels, 1 in differences; trend: constant) | Eigenvalue | Trace | p-value of trace | ...
         0 | 0.6297 | 12.0404 | 0.1565 | ...
         1 | 0.0098 | 0.1183 | 0.7309 | ...
     """
@@ -107,7 +107,7 @@ def johansen_test(
         share = system.break_row / system.length
         trace_laws, largest_laws = [broken_trace_law(trend, n, share, seed) for n in dimensions], []
     note_differences(lags)
-    note(f"case: {trend.replace('_', ' ')}")
+    note(f"trend: {trend.replace('_', ' ')}")
     trace = largest[::-1].cumsum()[::-1]
     return Johansen(eigenvalues, RankTest(trace, trace_laws), RankTest(largest, largest_laws), alpha)
 

@@ -74,7 +74,7 @@ class Responses:
     @view
     def variance(self) -> pd.DataFrame:
         """The forecast error variance decomposition: each shock's share per series, always by the Cholesky order."""
-        note("shocks in column order")
+        note("shocks in column order (Cholesky)")
         size = self.system.size
         parts = (self._paths(self.dynamics, "cholesky")[:-1] ** 2).cumsum(axis=0).reshape(-1, size, size)
         shares = (parts / parts.sum(axis=1, keepdims=True)).reshape(self.horizon, -1)

@@ -61,8 +61,8 @@ def adf_test(
 
     Example:
         =ADF_TEST({10; 12; 11; 14; 13; 16; 18; 17; 15; 19; 21; 20; 23; 22}, 1)
-        Series (null: a unit root) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | Critical 1% | ...
-        X1 | -0.4527 | 0.9009 | 1 | 12 | -2.7145 | -3.1550 | -4.1378 | ...
+        Series (null hypothesis: a unit root) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | ...
+        X1 | -0.4527 | 0.9009 | 1 | 12 | -2.7145 | -3.1550 | ...
     """
     from statsmodels.tsa.adfvalues import mackinnoncrit
 
@@ -86,7 +86,7 @@ def adf_test(
 
     if 2 * most_lags(len(data)) < len(data):  # else too few rows are the better reason
         _adf_work.naming(lags=argument).require(lags=most_lags(len(data)), series=data.shape[1], rows=len(data))
-    note("null: a unit root")
+    note("null hypothesis: a unit root")
     return _each_series(data, diff, terms, test)
 
 
@@ -110,8 +110,8 @@ def kpss_test(
 
     Example:
         =KPSS_TEST({10; 12; 11; 14; 13; 16; 18; 17; 15; 19; 21; 20; 23; 22}, 1)
-        Series (null: stationary) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | Critical 1% | ...
-        X1 | 0.7491 | 0.0097 | 1 | 14 | 0.3470 | 0.4630 | 0.7390 | ...
+        Series (null hypothesis: stationary) | Statistic | p-value | Lags | n | Critical 10% | Critical 5% | ...
+        X1 | 0.7491 | 0.0097 | 1 | 14 | 0.3470 | 0.4630 | ...
     """
     from statsmodels.tsa.stattools import kpss
 
@@ -123,7 +123,7 @@ def kpss_test(
         marks = "*" * sum(bool(statistic > limit) for limit in limits)
         return [statistic, kpss_p(statistic, trend), used, len(values), *limits, marks]
 
-    note("null: stationary")
+    note("null hypothesis: stationary")
     return _each_series(data, diff, len(FREE_TERMS[trend]), test)
 
 
@@ -146,7 +146,7 @@ def _each_series(
         with warnings.catch_warnings(action="ignore"):  # statsmodels warns of what is handled here
             rows.append(test(values / np.abs(values).max(), name))
     if diff:
-        note(f"after {counted(diff, 'difference')}")
+        note(f"tested after {counted(diff, 'difference')}")
     if any(row is _UNDEFINED for row in rows):
         note("a series with no random part cannot be tested")
     return grid("Series", data.columns, _HEADINGS, np.array(rows, dtype=object))

@@ -50,5 +50,5 @@ def var_lags(
     criteria = {name: misfit + penalty * system.size * terms / rows for name, penalty in penalties.items()}
     chosen = {name: int(values.argmin()) + 1 for name, values in criteria.items()}
     if at_limit := [name for name, order in chosen.items() if order == max_lags]:
-        note(f"the highest order tried is chosen by {', '.join(at_limit)}")
+        note(f"the highest order tried is chosen by {', '.join(at_limit)}; a higher one may be better")
     return with_row(table("Lags", orders, criteria), "Chosen", chosen)

@@ -87,7 +87,7 @@ def test_eval_keeps_dates_and_reports_failures(run):
         (["new", "ibnr-reserves", "-o", "a.xls"], "must end in"),
         (["new", "ibnr-reserves", "--input", f"paid={PAID}"], "no input paid; it has triangle"),
         (["new", "ibnr-reserves", "--input", f"cpi={PAID}"], "room for 2 columns"),
-        (["calc", PAID], "no .xlsx"),
+        (["calc", PAID], "not an .xlsx"),
         (["calc", "good.xlsx", "-o", "a.xlsm"], "keeps the kind"),
         (["export", "failing.xlsx", "-o", "a.xlsx"], "S!B1: #DIV/0!"),
         (["export", "good.xlsx", "-o", "good.xlsx", "--force"], "lose its formulas"),

@@ -59,7 +59,7 @@ def test_its_views_describe_one_network():
 
 def test_advice_and_errors():
     line = column(np.linspace(0, 1, 20))
-    assert "give clusters" in corner("CLUSTER_NEURAL_GAS", line, "max_neurons=2")
+    assert "set clusters" in corner("CLUSTER_NEURAL_GAS", line, "max_neurons=2")
     assert "2 neurons hold a row" in reason("CLUSTER_NEURAL_GAS", line, 3, "max_neurons=2")
     assert "winner_step" in reason("CLUSTER_NEURAL_GAS", line, None, None, None, "speed=1")
     assert stats("CLUSTER_NEURAL_GAS", line, None, None, 9, "signals=250", 0, "fit")["Neurons"] == 4

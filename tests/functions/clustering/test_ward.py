@@ -39,8 +39,8 @@ def test_tied_heights_still_give_the_clusters_asked_for():
 
 def test_the_cut_falls_at_the_largest_ratio():
     blobs = np.repeat([[0, 0], [9, 0], [0, 10]], 12, axis=0) + np.random.default_rng(1).normal(0, 0.3, (36, 2))
-    assert corner("CLUSTER_WARD", cells(blobs)) == "Object (cut into 3 clusters)"
-    assert corner("CLUSTER_WARD", column([0, 0, 0, 0, 5, 5])) == "Object (cut into 2 clusters)"
+    assert corner("CLUSTER_WARD", cells(blobs)) == "Object (dendrogram cut into 3 clusters)"
+    assert corner("CLUSTER_WARD", column([0, 0, 0, 0, 5, 5])) == "Object (dendrogram cut into 2 clusters)"
 
 
 def test_the_dendrogram_is_one_path_over_exactly_the_lines_of_scipys():

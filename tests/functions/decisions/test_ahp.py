@@ -155,7 +155,7 @@ def test_a_bad_hierarchy_is_refused(tree, message):
 
 
 def test_comparisons_must_fit_the_hierarchy():
-    assert "row 4: Fuel is no child of Car" in reason("AHP_HIERARCHY", TREE, [*ANSWERS, ["Car", "Cost", "Fuel", 2]])
+    assert "row 4: Fuel is not a child of Car" in reason("AHP_HIERARCHY", TREE, [*ANSWERS, ["Car", "Cost", "Fuel", 2]])
     assert "not compared under Comfort" in reason("AHP_HIERARCHY", TREE, ANSWERS[:2])
     assert "3 levels" in reason("AHP_HIERARCHY", TREE, ANSWERS, "depth=4")
 

@@ -92,7 +92,7 @@ def test_the_papers_dialogue(moves):
     for aspirations, name in ((None, "table-4.csv"), (levels[:1], "table-4.csv"), (levels, "table-5.csv")):
         printed = as_frame(study_grid("capacity-planning", name)).to_numpy()
         assert frame(*call, aspirations).to_numpy() == pytest.approx(printed, abs=5e-5)
-    assert corner(*call, levels[:2]) == "Vector (no plan meets the levels)"
+    assert corner(*call, levels[:2]) == "Vector (no plan meets the aspiration levels)"
     assert rows(*call, levels[:2])[1] == ["proposal", "", "", ""] and len(rows(*call, levels[:2], "plan")) == 1
     assert frame(*call, levels, "plan")["State"].tolist() == [200, 400, 800, 1000, 1000]
     assert frame(*call, levels, "history")["Plans in pool"].tolist() == [1, 3, 7]

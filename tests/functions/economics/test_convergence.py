@@ -107,4 +107,4 @@ def test_unusable_rows_are_counted_and_a_small_group_spoils_only_itself():
 @pytest.mark.parametrize("name", ["SIGMA_CONVERGENCE", "BETA_CONVERGENCE"])
 def test_a_repeated_object_or_a_column_that_is_no_period_is_refused(name):
     assert "label R0 is repeated" in reason(name, [*TABLE, TABLE[1]])
-    assert "Mean is no period" in reason(name, cells(SCORES.assign(Mean=SCORES.mean(axis=1)), labels=True))
+    assert "Mean is not a period" in reason(name, cells(SCORES.assign(Mean=SCORES.mean(axis=1)), labels=True))

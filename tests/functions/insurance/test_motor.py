@@ -74,7 +74,7 @@ def test_errors(arguments, why):
 
 def test_a_projection_with_another_retirement_is_pointed_out():
     projection = rows("FLEET_PROJECTION", CARS, 2, None, None, 0.1)
-    assert "another retirement" in corner("INSURANCE_MARKET", projection, 50)
+    assert "a different retirement" in corner("INSURANCE_MARKET", projection, 50)
     assert corner("INSURANCE_MARKET", projection, 50, 0.1) == "Year"
 
 

@@ -54,7 +54,7 @@ def test_vintages_are_weighted_by_initial_size_while_they_last():
 def test_blanks_and_missing_periods_are_no_exits_and_totals_no_cause():
     ours = frame("DECREMENT_TABLE", grid("Month, a, b, Total / 4, 0, 0, 0 / 3, 1, 2, 3 / 1, _, 1, 1"))
     assert ours["q"].to_dict() == {1: 0.25, 2: 0, 3: 1}
-    assert corner("DECREMENT_TABLE", BY_COUNT) == "Period (cohort of 8,050)"
+    assert corner("DECREMENT_TABLE", BY_COUNT) == "Period (cohort of 8,050, the sum of all exits)"
 
 
 @pytest.mark.parametrize(

@@ -66,7 +66,7 @@ def test_shifts_follow_the_directions():
 def test_a_constant_column_marks_only_itself():
     table = grid("Object, a, flat, b / P, 10, 5, 1 / Q, 20, 5, 3 / R, 30, 5, 2 / S, 40, 5, 9")
     header, first, flat, second, overall = rows("RANK_AGREEMENT", table)
-    assert "constant: flat" in header[0]
+    assert "constant, so without a correlation: flat" in header[0]
     assert [first[1], second[1], overall[1]] == pytest.approx([0.8] * 3) and first[2]
     assert isinstance(flat[1], ErrorValue)
     assert isinstance(rows("RANK_AGREEMENT", table, "show=matrix")[2][2], ErrorValue)

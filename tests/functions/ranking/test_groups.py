@@ -86,7 +86,7 @@ def test_evenly_spaced_scores_each_get_a_group_with_a_roman_name():
     ("options", "cause"),
     [
         (("breaks",), "needs the limits"),
-        (("gap_fixed",), "needs the least gap"),
+        (("gap_fixed",), "needs the minimum gap"),
         (("sd", 3), "takes none"),
         (("equal_width", 2.5), "whole number"),
         (("gap", -1), "at least 0"),

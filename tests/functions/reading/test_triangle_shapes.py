@@ -43,7 +43,7 @@ def test_a_triangle_however_laid_out(selection):
         ("Origin, 1, 2, 3 / 2021, 100, 150, 180 / 2022, 200 / 2023, 120", "row 2022, column 2: found a blank"),
         ("1, 2, 3, 4 / 5, 6, 7, 8 / 5, 6, 7, 8 / 5, 6 / 5", "beyond the latest diagonal"),
         ("100, 150, 180, 180 / 200, 300, _, 300 / 120, _, _, 120", "without a column of latest amounts"),
-        ("Origin, Volume, 1, 2 / 2022, 400, 100, 150 / 2023, 500, 200", "Volume is no lag"),
+        ("Origin, Volume, 1, 2 / 2022, 400, 100, 150 / 2023, 500, 200", "Volume is not a lag"),
         (f"Origin, 1, 2, 3 / {BODY} / _, 420, 450, 180", "a date is needed"),
         (f"Origin, 1, 2, 2 / {BODY}", "lag 2 is repeated"),
         (f"Origin, 2021, 2022, 2023 / {BODY}", "before the origin began"),

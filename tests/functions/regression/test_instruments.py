@@ -79,4 +79,4 @@ def test_a_model_that_is_not_identified_says_why():
     assert "endogenous: price is collinear" in reason("IV_FIT", y, price, own("z1"), price)
     assert "reproduce price exactly" in reason("IV_FIT", y, price, own("z1", "price"))
     unrelated = column(sm.OLS(DATA.z1, DATA[["one", "price"]]).fit().resid, "z")
-    assert "say nothing of price" in reason("IV_FIT", y, price, unrelated)
+    assert "carry no information on price" in reason("IV_FIT", y, price, unrelated)

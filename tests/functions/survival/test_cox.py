@@ -67,7 +67,7 @@ def test_units_origin_and_text_change_nothing():
     plain = frame("COX_FIT", column(times), column(causes > 0), cells(x))
     recoded = x.assign(age=1e12 + 1e9 * x.age, sex=x.sex.map({0: "f", 1: "m"}))
     ours = frame("COX_FIT", column(times / 7), column(causes > 0), cells(recoded))
-    assert ours.index.name == "Term (against sex: f)" and list(ours.index) == ["age", "sex: m"]
+    assert ours.index.name == "Term (hazard ratios are against sex: f)" and list(ours.index) == ["age", "sex: m"]
     assert ours["Wald"].tolist() == pytest.approx(plain["Wald"].tolist())
 
 

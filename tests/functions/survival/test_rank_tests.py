@@ -140,14 +140,17 @@ def test_stepwise_goes_through_all_three_stages():
 
 def test_small_categories_join_the_nearest_in_weight_of_evidence():
     arguments = *firms("firm-survival-grouping"), "min_size=50"
-    assert corner("SURVIVAL_GROUPS", *arguments) == "Group (pooled A with J, B with Q, E with L, O with K)"
+    assert (
+        corner("SURVIVAL_GROUPS", *arguments)
+        == "Group (small categories pooled: A with J, B with Q, E with L, O with K)"
+    )
     mapping = frame("SURVIVAL_GROUPS", *arguments, "show=mapping")
     assert len(mapping) == 18 and mapping.loc["O"].tolist() == mapping.loc["K"].tolist()
 
 
 def test_without_censoring_small_categories_go_by_mean_time():
     data = column([1, 2, 8, 9, 7]), column([1] * 5), column("aabbc"), "min_size=1"
-    assert corner("SURVIVAL_GROUPS", *data) == "Group (pooled c with b)"
+    assert corner("SURVIVAL_GROUPS", *data) == "Group (small categories pooled: c with b)"
 
 
 @pytest.mark.parametrize("method", ["all_pairs", "stepwise"])

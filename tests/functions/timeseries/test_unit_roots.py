@@ -169,7 +169,7 @@ def test_order_and_gaps_are_read_from_the_labels(labels):
 
 def test_trading_days_may_skip_a_holiday_but_not_a_month():
     sessions = dated(days("B"))
-    assert corner("KPSS_TEST", sessions) == "Series (null: stationary)"
+    assert corner("KPSS_TEST", sessions) == "Series (null hypothesis: stationary)"
     assert "1 weekday without a row" in corner("KPSS_TEST", sessions[:8] + sessions[9:])
     assert "the rows jump from" in reason("KPSS_TEST", sessions[:8] + sessions[30:])
 
