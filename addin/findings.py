@@ -9,17 +9,17 @@ from quantsheet.addin.workbook.formula import evaluate_formula
 
 class Finding(NamedTuple):
     text: str
-    mend: str = ""  # empty if all is well
+    remedy: str = ""  # empty if all is well
     is_caution: bool = False  # it spoils only some ways of working
 
     @property
     def is_fault(self) -> bool:
-        return bool(self.mend) and not self.is_caution
+        return bool(self.remedy) and not self.is_caution
 
     def __str__(self) -> str:
-        if not self.mend:
+        if not self.remedy:
             return f"ok     {self.text}"
-        return f"{'FAULT' if self.is_fault else 'WARN ':7}{self.text}\n       {self.mend}"
+        return f"{'FAULT' if self.is_fault else 'WARN ':7}{self.text}\n       {self.remedy}"
 
 
 def python_findings() -> list[Finding]:

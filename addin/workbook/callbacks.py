@@ -11,7 +11,7 @@ from quantsheet.addin.workbook.backend import Engine, is_beyond_engine
 from quantsheet.addin.workbook.jobs import Job
 from quantsheet.addin.workbook.model import Book, Formula, Sheet
 from quantsheet.addin.workbook.references import Cells, LinkError, resolve
-from quantsheet.addin.workbook.rendering import Generous, Large, OurCall, Piece, Spill, Trimmed, our_calls
+from quantsheet.addin.workbook.rendering import Large, LargeArgument, OurCall, Piece, Spill, Trimmed, our_calls
 from quantsheet.addin.workbook.spills import Surface
 from quantsheet.addin.workbook.syntax import UnsupportedError
 from quantsheet.addin.workbook.translation import ADDRESS, WATCH, Translation
@@ -85,7 +85,7 @@ class Callbacks:
         if isinstance(hole, Large):
             require_workable(around, cuts)
             return cuts.get(hole.cells, hole.cells.area).on(hole.cells.sheet.name)
-        if isinstance(hole, Generous):
+        if isinstance(hole, LargeArgument):
             area = self._used_part(hole.cells)
             if area.size > limits.ARGUMENT_CELLS:
                 raise UnsupportedError(f"{area.text()} has more cells than the limit of {limits.ARGUMENT_CELLS:,}")

@@ -18,7 +18,7 @@ class Spill(NamedTuple):
     skipped_columns: int = 0
 
 
-class Generous(NamedTuple):
+class LargeArgument(NamedTuple):
     """A large range that crosses to Python, cut at the bottom and the right to the used part of its sheet."""
 
     cells: Cells
@@ -45,7 +45,7 @@ class OurCall(NamedTuple):
     owner: int | None
 
 
-Piece = str | Spill | Generous | Large | Trimmed | OurCall
+Piece = str | Spill | LargeArgument | Large | Trimmed | OurCall
 
 
 class Rendered(NamedTuple):
@@ -90,7 +90,9 @@ def bracketed(inner: Rendered) -> Rendered:
 
 def for_python(argument: Rendered) -> list[Piece]:
     """An argument that crosses to Python cell by cell."""
-    return [Generous(argument.cells)] if argument.cells and isinstance(argument.pieces[0], Large) else argument.pieces
+    return (
+        [LargeArgument(argument.cells)] if argument.cells and isinstance(argument.pieces[0], Large) else argument.pieces
+    )
 
 
 def as_operand(argument: Rendered) -> Rendered:

@@ -34,7 +34,7 @@ class LogitModel:
 def fit_logit(design: Design, matrix: np.ndarray, classes: np.ndarray, counts: np.ndarray | None = None) -> LogitModel:
     """Fit classes coded 0 (the base), 1, ..., each of which occurs. Collinearity and separation are errors."""
     weights = np.ones(len(matrix)) if counts is None else counts
-    basis, unmixing = orthonormal_basis(matrix, design.terms)
+    basis, r_inverse = orthonormal_basis(matrix, design.terms)
     chosen = np.eye(classes.max() + 1)[classes]
     solution = _maximise(basis, chosen, weights)
     if solution is None:
@@ -43,7 +43,7 @@ def fit_logit(design: Design, matrix: np.ndarray, classes: np.ndarray, counts: n
     log_probabilities = _log_probabilities(basis @ solution.T)
     if log_probabilities.min() < np.log(_CERTAIN):
         refuse_separation(design, matrix, classes, _SEPARATED, "logit")
-    to_terms = np.kron(np.eye(len(solution)), unmixing)
+    to_terms = np.kron(np.eye(len(solution)), r_inverse)
     covariance = np.linalg.inv(_information(basis, np.exp(log_probabilities), weights))
     return LogitModel(
         design,

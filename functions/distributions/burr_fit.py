@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quantsheet.functions.distributions.estimators import Estimates, mean_and_deviation
-from quantsheet.functions.distributions.newton import climb
+from quantsheet.functions.distributions.newton import maximise
 
 _LEAST_SHAPE, _MOST_SHAPE = 0.001, 1000.0
 _STARTING_SHAPES = np.array([0.2, 1.0, 5.0])
@@ -21,7 +21,7 @@ def dagum(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     slopes = np.sqrt(polygamma(1, _STARTING_SHAPES) + polygamma(1, 1))
     starts = np.column_stack([slopes, digamma(_STARTING_SHAPES) - digamma(1)])
     starts = np.repeat(starts[:, None], len(samples), axis=1)
-    points = climb(profile.height, starts, derivatives=profile.derivatives).points
+    points = maximise(profile.height, starts, derivatives=profile.derivatives).points
     shape = _best_shape(_softplus(-profile.z(points, np.arange(len(samples)))) @ weights)
     a = points[:, 0] / deviation
     return Estimates.of(a, np.exp(mean - points[:, 1] / a), shape, at_bound=_at_bound(shape))

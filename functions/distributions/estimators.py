@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from quantsheet.functions.distributions.laws import FisherLaw, Law, ScipyLaw
-from quantsheet.functions.distributions.newton import climb
+from quantsheet.functions.distributions.newton import maximise
 from quantsheet.functions.distributions.student_likelihood import StudentLikelihood
 
 _LEAST_DF, _MOST_DF = 0.5, 1000.0
@@ -78,7 +78,7 @@ def weibull(samples: np.ndarray, weights: np.ndarray) -> Estimates:
         return slope * top[rows] + np.log(np.exp(slope[:, None] * (z[rows] - top[rows, None])) @ weights)
 
     # With the scale profiled out the likelihood is concave, so one start is enough.
-    found = climb(lambda at, rows: at[:, 0] - log_moment(np.exp(at[:, 0]), rows), np.zeros((1, len(z), 1)))
+    found = maximise(lambda at, rows: at[:, 0] - log_moment(np.exp(at[:, 0]), rows), np.zeros((1, len(z), 1)))
     slope = np.exp(found.points[:, 0])
     return Estimates.of(slope / deviation, np.exp(mean + deviation * log_moment(slope, slice(None)) / slope))
 
@@ -89,7 +89,7 @@ def student(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     starts = np.array([[[np.log(df), 0, 0.3]] * len(samples) for df in (2, 20)])
     likelihood = StudentLikelihood((samples - centre[:, None]) / unit[:, None], weights)
     bounds = np.array([[low, -np.inf, -np.inf], [high, np.inf, np.inf]])
-    log_df, location, log_scale = climb(
+    log_df, location, log_scale = maximise(
         likelihood.height, starts, bounds[0], bounds[1], likelihood.derivatives
     ).points.T
     at_bound = (log_df <= low) | (log_df >= high)
@@ -143,7 +143,7 @@ def pareto(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     heights = np.array([profile(np.full((len(y), 1), at), everyone) for at in _PARETO_GRID])
     peaks = (heights[1:-1] >= heights[:-2]) & (heights[1:-1] >= heights[2:])
     start = np.where(peaks.any(axis=0), _PARETO_GRID[1 + np.where(peaks, heights[1:-1], -np.inf).argmax(0)], np.nan)
-    found = climb(profile, start[None, :, None])
+    found = maximise(profile, start[None, :, None])
     shape, scale = shape_and_scale(found.points, everyone)
     at_bound = np.where(peaks.any(axis=0), np.isfinite(shape) & (found.heights < 0), heights[-1] < 0)
     return Estimates.of(np.where(at_bound, -1, shape), largest * np.where(at_bound, 1, scale), 0.0, at_bound=at_bound)
@@ -158,4 +158,4 @@ def _search(
         return law(*points.T[:, :, None]).log_pdf(samples[rows]) @ weights
 
     for_each = np.repeat(np.array(starts, dtype=float)[:, None], len(samples), axis=1)
-    return climb(log_likelihood, for_each, np.array(low), np.array(high)).points.T
+    return maximise(log_likelihood, for_each, np.array(low), np.array(high)).points.T

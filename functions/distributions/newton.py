@@ -20,18 +20,18 @@ _ROUNDS, _HALVINGS = 100, 30
 _SETTLED, _STALLED = 1e-11, 1e-7  # gains that a further step may still promise
 
 
-class Summits(NamedTuple):
+class Maxima(NamedTuple):
     points: np.ndarray  # NaN where no start converged
-    heights: np.ndarray
+    heights: np.ndarray  # of the objective at those points
 
 
-def climb(
+def maximise(
     objective: Objective,
     starts: np.ndarray,
     low: Any = -np.inf,
     high: Any = np.inf,
     derivatives: Derivatives | None = None,
-) -> Summits:
+) -> Maxima:
     """Each problem's highest maximum within bounds, by damped Newton steps from `starts[start, problem]`."""
     tries, count, size = starts.shape
     points = np.clip(starts.reshape(-1, size), low, high)
@@ -61,7 +61,7 @@ def climb(
         active = active[moved & ~converged[active]]
     heights = np.where(converged, heights, -np.inf)
     best = heights.reshape(tries, count).argmax(axis=0) * count + np.arange(count)
-    return Summits(np.where(converged[best, None], points[best], np.nan), heights[best])
+    return Maxima(np.where(converged[best, None], points[best], np.nan), heights[best])
 
 
 def differences(function: Callable[[np.ndarray], np.ndarray], points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from quantsheet.functions.distributions.estimators import Estimates, mean_and_deviation, median_and_spread
-from quantsheet.functions.distributions.newton import climb
+from quantsheet.functions.distributions.newton import maximise
 from quantsheet.functions.distributions.stable import s0_shift, standard_logs, standard_quantiles
 from quantsheet.functions.distributions.stable_grid import DensityGrid
 
@@ -63,7 +63,7 @@ def _maximum_likelihood(sample: np.ndarray, weights: np.ndarray) -> np.ndarray:
     def log_likelihood(points: np.ndarray, _: np.ndarray) -> np.ndarray:
         return np.array([density(a, b)((z - at) / np.exp(log)) @ weights - log for a, b, at, log in points])
 
-    [[alpha, beta, location, log_scale]], [height] = climb(log_likelihood, _STARTS, _LOW, _HIGH)
+    [[alpha, beta, location, log_scale]], [height] = maximise(log_likelihood, _STARTS, _LOW, _HIGH)
     if not log_scale > _LOW[3]:  # many tied values draw the scale to 0
         return np.full(4, np.nan)
     [mean], [deviation] = mean_and_deviation(z[None], weights)

@@ -11,10 +11,10 @@ _MANY_ROWS, _BLOCK_ROWS = 2_000, 8_192
 
 
 class Basis(NamedTuple):
-    """With the matrix factored as QR, `columns` is Q and `unmixing` is the inverse of R."""
+    """With the matrix factored as QR, `columns` is Q and `r_inverse` is the inverse of R."""
 
     columns: np.ndarray
-    unmixing: np.ndarray
+    r_inverse: np.ndarray
 
 
 def orthonormal_basis(matrix: np.ndarray, terms: Sequence[Any], name: str = "x") -> Basis:
@@ -23,8 +23,8 @@ def orthonormal_basis(matrix: np.ndarray, terms: Sequence[Any], name: str = "x")
         return basis
     require_full_rank(matrix, terms, name)
     lengths = column_lengths(matrix)
-    columns, triangle = np.linalg.qr(matrix / lengths)
-    return Basis(columns, np.linalg.inv(triangle) / lengths[:, None])
+    columns, r_factor = np.linalg.qr(matrix / lengths)
+    return Basis(columns, np.linalg.inv(r_factor) / lengths[:, None])
 
 
 def basis_from_products(matrix: np.ndarray) -> Basis | None:

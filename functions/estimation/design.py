@@ -131,10 +131,10 @@ def first_collinear(matrix: np.ndarray) -> int | None:
     """The position of the first column that the ones before it reproduce, whatever their units."""
     if plainly_independent(matrix.T @ matrix):
         return None
-    triangle = np.asarray(np.linalg.qr(matrix / column_lengths(matrix), mode="r"))
-    sound = _leading(np.abs(np.diagonal(triangle)) > 1 / _WORST_MAGNIFICATION)
+    r_factor = np.asarray(np.linalg.qr(matrix / column_lengths(matrix), mode="r"))
+    sound = _leading(np.abs(np.diagonal(r_factor)) > 1 / _WORST_MAGNIFICATION)
     # The diagonal alone misses a column that is the small difference of two large ones.
-    sound = _leading(np.linalg.norm(np.linalg.inv(triangle[:sound, :sound]), axis=0) < _WORST_MAGNIFICATION)
+    sound = _leading(np.linalg.norm(np.linalg.inv(r_factor[:sound, :sound]), axis=0) < _WORST_MAGNIFICATION)
     return sound if sound < matrix.shape[1] else None
 
 

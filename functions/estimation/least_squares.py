@@ -23,7 +23,7 @@ Errors = Literal["classical", "hc3", "hac", "cluster"]
 
 @dataclass(frozen=True)
 class LeastSquares:
-    """A fit. With the matrix factored as QR, `basis` is Q and `unmixing` is the inverse of R.
+    """A fit. With the matrix factored as QR, `basis` is Q and `r_inverse` is the inverse of R.
 
     `absorbed` counts effects that were swept out of the data beforehand; they use up degrees of freedom. With
     `weights`, the rows of y and of the matrix have been multiplied by their square roots, and so have the residuals.
@@ -32,7 +32,7 @@ class LeastSquares:
     terms: Sequence[Any]
     y: np.ndarray
     basis: np.ndarray
-    unmixing: np.ndarray
+    r_inverse: np.ndarray
     absorbed: int = 0
     weights: np.ndarray | None = None
 
@@ -54,7 +54,7 @@ class LeastSquares:
 
     @cached_property
     def coefficients(self) -> np.ndarray:
-        return self.unmixing @ (self.basis.T @ self.y)
+        return self.r_inverse @ (self.basis.T @ self.y)
 
     @cached_property
     def residuals(self) -> np.ndarray:
@@ -82,7 +82,7 @@ class LeastSquares:
     @property
     def unscaled_covariance(self) -> np.ndarray:
         """The inverse of X'X."""
-        return self.unmixing @ self.unmixing.T
+        return self.r_inverse @ self.r_inverse.T
 
     @property
     def log_likelihood(self) -> float:
@@ -141,7 +141,7 @@ class LeastSquares:
 
     def sandwich(self, meat: np.ndarray, df: int) -> Estimates:
         """The coefficients, given the covariance of the sum of the `scores`."""
-        return Estimates(self.terms, self.coefficients, self.unmixing @ meat @ self.unmixing.T, df)
+        return Estimates(self.terms, self.coefficients, self.r_inverse @ meat @ self.r_inverse.T, df)
 
 
 def least_squares(

@@ -12,9 +12,9 @@ _DEPENDENT = 1e-11  # the part of a column that the ones before it leave unexpla
 
 @dataclass(frozen=True)
 class DickeyFuller:
-    """`triangle` is R for the deterministic terms, the last level, the earlier changes and then the change itself."""
+    """`r_factor` is R for the deterministic terms, the last level, the earlier changes and then the change itself."""
 
-    triangle: np.ndarray
+    r_factor: np.ndarray
     rows: int
     lags: int
     terms: int
@@ -24,15 +24,15 @@ class DickeyFuller:
         changes = sliding_window_view(np.diff(values), lags + 1)[:, ::-1]
         rows, levels = len(changes), values[lags:-1]
         deterministic = np.vander(np.linspace(-1, 1, rows), terms, increasing=True)
-        triangle, step = np.empty((0, terms + lags + 2)), max(_ROWS_AT_ONCE, 2 * lags)
+        r_factor, step = np.empty((0, terms + lags + 2)), max(_ROWS_AT_ONCE, 2 * lags)
         for some in (slice(first, first + step) for first in range(0, rows, step)):
             block = np.column_stack([deterministic[some], levels[some], changes[some, 1:], changes[some, 0]])
-            triangle = np.asarray(np.linalg.qr(np.vstack([triangle, block]), mode="r"))
-        return cls(triangle, rows, lags, terms)
+            r_factor = np.asarray(np.linalg.qr(np.vstack([r_factor, block]), mode="r"))
+        return cls(r_factor, rows, lags, terms)
 
     def best_lags(self, criterion: Literal["aic", "bic"]) -> int:
         """Of 0 to `lags` on these rows, short of any lag that follows exactly from the terms before it."""
-        squares = np.cumsum(self.triangle[::-1, -1] ** 2)[::-1][self.terms + 1 :]
+        squares = np.cumsum(self.r_factor[::-1, -1] ** 2)[::-1][self.terms + 1 :]
         sound = np.logical_and.accumulate(self._independent)[self.terms :]
         penalty = 2 if criterion == "aic" else np.log(self.rows)
         with np.errstate(divide="ignore"):
@@ -41,15 +41,15 @@ class DickeyFuller:
 
     @property
     def is_degenerate(self) -> bool:
-        return bool(not self._independent.all() or self.triangle[-1, -1] ** 2 <= 1e-20 * self.rows)
+        return bool(not self._independent.all() or self.r_factor[-1, -1] ** 2 <= 1e-20 * self.rows)
 
     def statistic(self) -> float:
         """The t ratio of the last level."""
-        regressors = self.triangle[:-1, :-1]
+        regressors = self.r_factor[:-1, :-1]
         weights = np.linalg.solve(regressors.T, np.arange(len(regressors)) == self.terms)
-        deviation = abs(self.triangle[-1, -1]) / np.sqrt(self.rows - len(regressors))
-        return float(weights @ self.triangle[:-1, -1] / (deviation * np.linalg.norm(weights)))
+        deviation = abs(self.r_factor[-1, -1]) / np.sqrt(self.rows - len(regressors))
+        return float(weights @ self.r_factor[:-1, -1] / (deviation * np.linalg.norm(weights)))
 
     @property
     def _independent(self) -> np.ndarray:
-        return (np.abs(self.triangle.diagonal()) > _DEPENDENT * np.linalg.norm(self.triangle, axis=0))[:-1]
+        return (np.abs(self.r_factor.diagonal()) > _DEPENDENT * np.linalg.norm(self.r_factor, axis=0))[:-1]

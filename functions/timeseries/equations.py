@@ -16,23 +16,23 @@ _DEPENDENT = 1e-11  # the part of a column that the ones before it leave unexpla
 
 @dataclass(frozen=True)
 class Equations:
-    """`triangle` is R in the QR decomposition of the regressors followed by the outcomes."""
+    """`r_factor` is R in the QR decomposition of the regressors followed by the outcomes."""
 
     terms: list[str]
     columns: np.ndarray
-    triangle: np.ndarray
+    r_factor: np.ndarray
 
     @classmethod
     def fit(cls, outcomes: list[Term], regressors: list[Term], first_row: int) -> "Equations":
         columns = stacked(regressors + outcomes, first_row)
-        triangle = np.asarray(np.linalg.qr(columns, mode="r"))
-        dependent = np.abs(np.diag(triangle)) <= _DEPENDENT * np.linalg.norm(columns, axis=0)
+        r_factor = np.asarray(np.linalg.qr(columns, mode="r"))
+        dependent = np.abs(np.diag(r_factor)) <= _DEPENDENT * np.linalg.norm(columns, axis=0)
         if dependent.any():
             raise InputError(
                 f'data: "{(regressors + outcomes)[dependent.argmax()].name}" follows exactly from the other terms of '
                 "the model; leave out a series that repeats or combines others, or that has no random part."
             )
-        return cls([term.name for term in regressors], columns, triangle)
+        return cls([term.name for term in regressors], columns, r_factor)
 
     @property
     def rows(self) -> int:
@@ -54,7 +54,7 @@ class Equations:
     def coefficients(self) -> np.ndarray:
         """A row per term and a column per equation."""
         count = len(self.terms)
-        return np.linalg.solve(self.triangle[:count, :count], self.triangle[:count, count:])
+        return np.linalg.solve(self.r_factor[:count, :count], self.r_factor[:count, count:])
 
     @cached_property
     def residuals(self) -> np.ndarray:
@@ -68,7 +68,7 @@ class Equations:
     def inverse_products(self) -> np.ndarray:
         """The inverse of X'X."""
         count = len(self.terms)
-        inverse = np.linalg.inv(self.triangle[:count, :count])
+        inverse = np.linalg.inv(self.r_factor[:count, :count])
         return inverse @ inverse.T
 
     def standard_errors(self, divisor: int) -> np.ndarray:

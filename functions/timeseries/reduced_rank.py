@@ -29,14 +29,14 @@ class ReducedRank:
     Attributes:
         eigenvalues: their squared canonical correlations, largest first.
         vectors: for each of these, a column of weights on the long-run terms.
-        triangle: R in the QR decomposition of the net long-run terms.
+        r_factor: R in the QR decomposition of the net long-run terms.
     """
 
     short_run: list[Term]
     long_run: list[Term]
     eigenvalues: np.ndarray
     vectors: np.ndarray
-    triangle: np.ndarray
+    r_factor: np.ndarray
 
     @classmethod
     def fit(cls, system: System, lags: int, trend: str, dummies: list[Term]) -> "ReducedRank":
@@ -47,11 +47,11 @@ class ReducedRank:
         system.require_rows(lags, len(outside) + len(inside))
         short_run = outside + lags_of(system.changes, lags - 1)
         long_run = [Term(level.name, level.lagged(1).values) for level in system.levels] + inside
-        net = Equations.fit(system.changes, short_run + long_run, lags).triangle[len(short_run) :, len(short_run) :]
+        net = Equations.fit(system.changes, short_run + long_run, lags).r_factor[len(short_run) :, len(short_run) :]
         count = len(long_run)
         directions, correlations, _ = np.linalg.svd(np.linalg.qr(net[:, count:])[0][:count], full_matrices=False)
-        triangle = net[:count, :count]
-        return cls(short_run, long_run, correlations**2, np.linalg.solve(triangle, directions), triangle)
+        r_factor = net[:count, :count]
+        return cls(short_run, long_run, correlations**2, np.linalg.solve(r_factor, directions), r_factor)
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ def note_differences(lags: int) -> None:
 def _normalised(regression: ReducedRank, rank: int) -> np.ndarray:
     """The relations with the identity as their top block."""
     vectors = regression.vectors[:, :rank]
-    unit_free = vectors * np.linalg.norm(regression.triangle, axis=0)[:, None]
+    unit_free = vectors * np.linalg.norm(regression.r_factor, axis=0)[:, None]
     if np.linalg.svd(unit_free[:rank], compute_uv=False)[-1] < 1e-10:
         raise InputError("data: the relations cannot be solved for the first columns; put other series first.")
     return np.vstack([np.eye(rank), np.linalg.solve(vectors[:rank].T, vectors[rank:].T).T])

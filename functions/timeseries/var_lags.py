@@ -43,8 +43,8 @@ def var_lags(
     longest = Autoregression.fit(system, max_lags, trend)
     rows, orders = longest.equations.rows, np.arange(1, max_lags + 1)
     terms = longest.other_terms + system.size * orders
-    # A shorter order drops the last regressors, so its residuals' cross-products are in the same triangle.
-    unexplained = [longest.equations.triangle[count:, -system.size :] for count in terms]
+    # A shorter order drops the last regressors, so its residuals' cross-products are in the same R factor.
+    unexplained = [longest.equations.r_factor[count:, -system.size :] for count in terms]
     misfit = np.array([np.linalg.slogdet(part.T @ part / rows)[1] for part in unexplained])
     penalties = {"AIC": 2, "BIC": np.log(rows), "HQC": 2 * np.log(np.log(rows))}
     criteria = {name: misfit + penalty * system.size * terms / rows for name, penalty in penalties.items()}

@@ -107,7 +107,7 @@ class VecmFit:
         statsmodels 0.15 puts these standard errors in the wrong cells when the rank is above 1.
         """
         model = self.model
-        inverse = np.linalg.inv(np.linalg.qr(model.regression.triangle[:, model.rank :], mode="r"))
+        inverse = np.linalg.inv(np.linalg.qr(model.regression.r_factor[:, model.rank :], mode="r"))
         information = model.loadings.T @ np.linalg.solve(model.dynamics.covariance, model.loadings)
         return inverse @ inverse.T, np.linalg.inv(information)
 
