@@ -10,7 +10,8 @@ from quantsheet.functions.core.arguments import Dates, PositiveCount, Records
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.liquidity.signs import SignRule, signs_of
-from quantsheet.functions.liquidity.trades import Trades, day_numbers, read_trades
+from quantsheet.functions.liquidity.trades import Trades, read_trades
+from quantsheet.functions.periods.serials import day_numbers
 
 
 @worksheet_function("DAILY_LIQUIDITY")

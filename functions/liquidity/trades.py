@@ -10,10 +10,10 @@ from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import has_header, listed, require_unique, word_key
 from quantsheet.functions.core.ranges import SeriesOf
+from quantsheet.functions.periods.serials import LIKELY_SERIALS, day_numbers, day_zero
 from quantsheet.functions.reading.grouping import rows_by_label
 
 _SYNONYMS = {"symbol": "ticker", "timestamp": "time", "datetime": "time"}
-_DAY_ZERO = pd.Timestamp("1899-12-30")
 _DAY = pd.Timedelta(days=1)
 _TIME_OF_DAY = r"\d\d?:\d\d(:\d\d(\.\d+)?)?"
 
@@ -45,7 +45,7 @@ class Trades:
 
     def shown(self, times: np.ndarray) -> Any:
         """Times in the form in which they were given."""
-        return (_DAY_ZERO + pd.to_timedelta(times, unit="D")).round("ms") if self.dated else times
+        return (day_zero() + pd.to_timedelta(times, unit="D")).round("ms") if self.dated else times
 
 
 def read_trades(table: pd.DataFrame) -> Trades:
@@ -61,10 +61,6 @@ def read_trades(table: pd.DataFrame) -> Trades:
     quotes = _quotes(columns)
     quotes = None if quotes is None else quotes[rows]
     return Trades(list(members), rows, tickers, times[rows], dated, prices[rows], volumes[rows], quotes)
-
-
-def day_numbers(moments: pd.Series) -> np.ndarray:
-    return ((moments - _DAY_ZERO) / _DAY).to_numpy(dtype=float)
 
 
 def _by_role(table: pd.DataFrame) -> pd.DataFrame:
@@ -109,7 +105,7 @@ def _in_days(column: pd.Series) -> np.ndarray:
         refuse(column.to_frame(), ~clock.str.fullmatch(_TIME_OF_DAY).to_frame(), "trades", "a date or a time of day")
         return (pd.to_timedelta(clock.where(clock.str.count(":") == 2, clock + ":00")) / _DAY).to_numpy(dtype=float)
     days = _numbers(column)
-    plausible = ((days >= 0) & (days < 1)) | ((days >= 10_000) & (days <= 80_000))
+    plausible = ((days >= 0) & (days < 1)) | ((days >= LIKELY_SERIALS[0]) & (days <= LIKELY_SERIALS[1]))
     refuse(column.to_frame(), ~plausible[:, None], "trades", "a date or a time of day")
     return days
 

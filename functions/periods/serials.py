@@ -24,20 +24,25 @@ def date_system(date1904: bool) -> Setting[bool]:
 
 def from_serials(serials: np.ndarray) -> pd.DatetimeIndex:
     days = serials if counts_from_1904.get() else np.where(serials < 60, serials + 1, serials)  # Excel's 29 Feb 1900
-    return pd.DatetimeIndex(np.datetime64(_day_zero(), "ms") + np.round(days * 86_400_000).astype("timedelta64[ms]"))
+    return pd.DatetimeIndex(np.datetime64(day_zero(), "ms") + np.round(days * 86_400_000).astype("timedelta64[ms]"))
 
 
 def to_serial(moment: datetime.datetime) -> Serial | str:
     """The serial number, or ISO text for a date that is earlier than spreadsheets can count."""
-    days = (moment.replace(tzinfo=None) - _day_zero()) / datetime.timedelta(days=1)
+    days = (moment.replace(tzinfo=None) - day_zero()) / datetime.timedelta(days=1)
     return Serial(days) if days >= (0 if counts_from_1904.get() else 61) else iso_text(moment)
 
 
 def to_serials(moments: pd.DatetimeIndex) -> list[Serial | str]:
     if isinstance(to_serial(moments.min()), str):
         return list(map(to_serial, moments))
-    days = (moments.tz_localize(None).to_numpy() - np.datetime64(_day_zero())) / np.timedelta64(1, "D")
-    return list(map(Serial, days.tolist()))
+    return list(map(Serial, day_numbers(moments).tolist()))
+
+
+def day_numbers(moments: pd.DatetimeIndex | pd.Series) -> np.ndarray:
+    """The serial numbers as plain floats, by the local clock."""
+    local = pd.DatetimeIndex(moments).tz_localize(None).to_numpy()
+    return (local - np.datetime64(day_zero())) / np.timedelta64(1, "D")
 
 
 def iso_text(moment: datetime.datetime) -> str:
@@ -56,5 +61,5 @@ def step_like_dates(numbers: np.ndarray) -> bool:
     return bool((steps > 0).all()) and any(((steps >= low) & (steps <= high)).mean() >= 0.8 for low, high in _STEPS)
 
 
-def _day_zero() -> datetime.datetime:
+def day_zero() -> datetime.datetime:
     return datetime.datetime(1904, 1, 1) if counts_from_1904.get() else datetime.datetime(1899, 12, 30)

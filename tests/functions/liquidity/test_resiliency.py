@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from quantsheet.addin.cells import evaluate
 from support import cells, corner, frame, grid, reason, rows, study_grid
 
 DAY = pd.DataFrame(
@@ -111,3 +112,10 @@ def test_size_groups_are_strict_at_the_limits_and_need_every_year():
         ["", "SMALL", "MEDIUM"],
     ]
     assert "the lower first" in reason("SIZE_GROUPS", data, "0.7; 0.3")
+
+
+@pytest.mark.parametrize("date1904", [False, True])
+def test_the_calendar_meets_the_trades_in_either_date_system(date1904):
+    trades = [list(DAY.columns), *DAY.to_numpy().tolist()]
+    outcome = evaluate("DAILY_LIQUIDITY", [trades, 5, "tick", [[45000.0], [45001.0]]], date1904)
+    assert [row[1:3] for row in outcome.rows[1:]] == [[45000, 8], [45001, 0]]
