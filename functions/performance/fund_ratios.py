@@ -18,6 +18,7 @@ from quantsheet.functions.performance.drawdown import falls
 from quantsheet.functions.performance.histories import PerYear, Sharing, compounded, periods_in_a_year
 from quantsheet.functions.performance.partial_moments import Gaps, Target
 from quantsheet.functions.periods import Timeline, in_window
+from quantsheet.functions.reading.units import check_compounded
 from quantsheet.functions.statistics.moments import deviation, excess_kurtosis, skewness, without_round_off
 
 _RISK = ("n", "Mean", "Standard deviation", "Beta", "Downside deviation", "Skewness", "Excess kurtosis")
@@ -34,14 +35,16 @@ _NEED_BENCHMARK = (
 
 @dataclass(frozen=True)
 class FundRatios:
+    returns: pd.DataFrame
     measures: pd.DataFrame
     has_benchmark: bool
-    spans: pd.DataFrame | None = None
+    spans: pd.DataFrame
 
     @view
     def summary(self) -> pd.DataFrame:
         """Everything below, then Bacon's M2, Kappa 3, tracking error, information ratio, maximum drawdown, compound
         annual return, the Calmar ratio, and the first and last period used."""
+        check_compounded(self.returns)
         return pd.concat([self._show(_ALL), self.spans], axis="columns")
 
     @view
@@ -157,9 +160,8 @@ def fund_ratios(
     measured = pd.DataFrame(funds, index=returns.columns.rename("Fund"), columns=_ALL, dtype=float)
     if benchmark is None:
         measured[list(_NEED_BENCHMARK)] = np.nan
-    return FundRatios(
-        measured, benchmark is not None, grid("Fund", measured.index, _SPAN, np.array(spans, dtype=object))
-    )
+    span_table = grid("Fund", measured.index, _SPAN, np.array(spans, dtype=object))
+    return FundRatios(returns, measured, benchmark is not None, span_table)
 
 
 def _classical(track: Track, per_year: float) -> dict[str, float]:

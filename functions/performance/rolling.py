@@ -16,6 +16,7 @@ from quantsheet.functions.core.results import blank_where, ratio
 from quantsheet.functions.performance.classical import RiskFree
 from quantsheet.functions.performance.histories import PerYear, log_growth, periods_in_a_year, time_heading
 from quantsheet.functions.periods import require_no_gap
+from quantsheet.functions.reading.units import check_compounded
 from quantsheet.functions.statistics.moments import ROUND_OFF
 
 Measure = Literal["return", "volatility", "sharpe", "sortino", "beta", "correlation", "tracking_error"]
@@ -133,7 +134,8 @@ def rolling_ratio(
     else:
         benchmark = None
     if measure == "return":
-        refuse(returns, returns < -1, "returns", "a return of -1 or more")
+        check_compounded(returns)
+        refuse(returns, returns < -1, "returns", "a return of -1 or more, as a fraction and not in per cent,")
 
     floor = np.asarray({"sharpe": rf, "beta": rf, "sortino": target}.get(measure, 0.0))
     own = returns.to_numpy().T

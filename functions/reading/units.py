@@ -37,6 +37,11 @@ def check_units(function: WorksheetFunction, arguments: dict[str, Any]) -> None:
             _check_rate(name, arguments)
 
 
+def check_compounded(returns: pd.DataFrame) -> None:
+    """For a function that compounds its returns in some views or options only, and otherwise takes any unit."""
+    _check_returns("returns", returns, compounded=True)
+
+
 def _check_returns(name: str, data: Any, compounded: bool) -> None:
     table = data if isinstance(data, np.ndarray) else data.to_numpy()
     # The quick way out for one series: a first value that is no price.

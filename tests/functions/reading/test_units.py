@@ -76,3 +76,19 @@ def test_from_python_too():
 def test_a_loss_ratio_in_per_cent():
     outcome = evaluate("BORNHUETTER_FERGUSON", [[[100, 200], [120, None]], [[400], [500]], 65, "cumulative"])
     assert "warning: a loss ratio of 65" in outcome.rows[0][0]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "compounds"),
+    [
+        ("FUND_RATIOS", [], True),
+        ("FUND_RATIOS", ["show=classical"], False),
+        ("ROLLING_RATIO", [3, "return", "periods_per_year=12"], True),
+        ("ROLLING_RATIO", [3, "sharpe", "periods_per_year=12"], False),
+    ],
+)
+def test_per_cent_is_warned_of_only_in_the_results_that_compound(name, options, compounds):
+    per_cent = np.array([0.5, -0.8, 0.3, 0.9, -0.4])
+    for returns, is_warned in ((per_cent, compounds), (per_cent / 100, False)):
+        corner = evaluate(name, [column(returns, "Return (%)"), *options]).rows[0][0]
+        assert ("seems to be in per cent" in corner) == is_warned
