@@ -90,7 +90,7 @@ def test_answers_are_turned_one_way_and_pooled_by_the_geometric_mean():
 
 
 def test_zeros_and_numbers_off_the_scale_are_noted():
-    assert corner("FUZZY_AHP", grid("A, B, 9")) == "Item (Chang's method gives 1 zero)"
+    assert corner("FUZZY_AHP", grid("A, B, 9")) == "Item (Chang's method gives 1 zero among the priorities)"
     assert "taken as exact" in corner("FUZZY_AHP", grid("A, B, 2.5"), "eigen")
 
 

@@ -31,7 +31,7 @@ def test_the_chosen_ranking_of_the_countries():
     austria = frame(*args, "scores").loc["Austria"].tolist()
     assert austria == pytest.approx([0.38639, 0.60086, 0.75015, 0.29756, 0.67801, 0.70546], abs=5e-6)
     assert rows(*args, "choice")[4] == ["mean_zscore", pytest.approx(0.87692, abs=5e-6), True]
-    assert [row[0] for row in rows(*args, "ranking")[:2]] == ["Object (by mean_zscore)", "Sweden"]
+    assert [row[0] for row in rows(*args, "ranking")[:2]] == ["Object (ranked by mean_zscore)", "Sweden"]
 
 
 def test_a_method_that_the_data_bar_is_left_out_and_noted():

@@ -33,7 +33,7 @@ def test_cornish_fisher_uses_excels_moments():
 
 def test_an_expansion_that_runs_backwards_is_refused():
     windfall = column([0.001, -0.001] * 20 + [1.0])
-    assert "no quantile" in reason("VALUE_AT_RISK", windfall, 0.99, "cornish_fisher", code="#DIV/0!")
+    assert "not a valid quantile" in reason("VALUE_AT_RISK", windfall, 0.99, "cornish_fisher", code="#DIV/0!")
 
 
 def test_a_loss_equal_to_the_var_is_not_beyond_it():
