@@ -204,7 +204,7 @@ CASES = [
         "units",
         20,
         10**5,
-        lambda r, n: [panel(r, n, 10, 5), names(1, 3), names(4, 5), "show="],
+        lambda r, n: [panel(r, n, 10, 5), names(1, 3), names(4, 5), "show=progress"],
     ),
     Case(
         "DEA_PANEL",
