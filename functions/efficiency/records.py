@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note
+from quantsheet.functions.core import InputError, counted, note, warn
 from quantsheet.functions.core.arguments import Label
 from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import find_column, is_total, label_text, listed
@@ -64,8 +64,12 @@ def _period_column(data: pd.DataFrame, free: list[int], unit_place: int) -> int 
     """Where no unit repeats, a year that varies is a trait of the units, such as that of their founding."""
     dated = [place for place in free if heads_time(data.columns[place]) or is_of_kind(data.iloc[:, place], "period")]
     if not data.iloc[:, unit_place].dropna().duplicated().any():
-        single = (place for place in dated if heads_time(data.columns[place]) and data.iloc[:, place].nunique() == 1)
-        return next(single, None)
+        headed = [place for place in dated if heads_time(data.columns[place])]
+        single = next((place for place in headed if data.iloc[:, place].nunique() == 1), None)
+        if headed and single is None:
+            names, times = label_text(data.columns[unit_place]), listed(data.columns[headed])
+            warn(f"no {names} repeats, so all rows are compared as one period, whatever their {times}")
+        return single
     beside = [place for place in free if place == unit_place + 1 and data.iloc[:, place].duplicated().any()]
     for place in (*dated, *beside):
         if not data.iloc[:, [unit_place, place]].dropna().duplicated().any():

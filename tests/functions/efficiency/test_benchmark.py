@@ -55,7 +55,9 @@ def test_units_and_order_change_no_score():
 
 
 def test_a_year_of_founding_is_no_period():
-    found = benchmark(SHOPS[:3].assign(Year=[1990, 2001, 2010]))
+    with collect_notes() as notes:
+        found = benchmark(SHOPS[:3].assign(Year=[1990, 2001, 2010]))
+    assert any("no Shop repeats, so all rows are compared as one period" in each for each in notes)
     assert found.overview()["Value"].tolist() == [None, 1, None]
     assert found.data().columns.tolist() == ["Unit", "Period", "Year", "Staff", "Sales"]
 
