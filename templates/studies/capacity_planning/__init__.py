@@ -18,6 +18,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
+from quantsheet.templates.kit.phrases import below_heading
 from quantsheet.templates.studies.capacity_planning.paper import CRITERIA, PAPER
 from quantsheet.templates.studies.capacity_planning.summary import FACTS, PATH_CHART, SUMMARY
 
@@ -58,9 +59,8 @@ HAS_FLOWS = When(
     f"IF({FROM_ECONOMICS},{ASSUMED},COUNT(in_cashflows)>0)",
     "Off: enter the cash flows on Data, or the assumptions on Economics.",
 )
-CHARTED = When(
-    'SUMPRODUCT((in_criteria[1]="NPV")+(in_criteria[1]="Service"))=2', "Off: NPV and Service are not both criteria."
-)
+NAMED = below_heading("in_criteria", 1)
+CHARTED = When(f'SUMPRODUCT(({NAMED}="NPV")+({NAMED}="Service"))=2', "Off: NPV and Service are not both criteria.")
 SAME_SHAPE = "AND(ROWS(in_cashflows)=ROWS(out_computed),COLUMNS(in_cashflows)=COLUMNS(out_computed))"
 
 

@@ -15,7 +15,7 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.kit.phrases import inner_cells
+from quantsheet.templates.kit.phrases import below_heading, inner_cells
 from quantsheet.templates.studies.fuzzy_ahp.paper import PAPER
 from quantsheet.templates.studies.fuzzy_ahp.summary import FACTS, GOALS_CHART, SUMMARY
 
@@ -23,7 +23,7 @@ PRIORITIES = {"*": "0.000"}
 METHODS = ("chang", "buckley", "eigen")
 ANSWERED = ["judgements"]
 DEEPEST = "MAX(out_everything[Depth])"
-STARRED = 'SUMPRODUCT(--(in_hierarchy[2]="*"))>0'
+STARRED = f'SUMPRODUCT(--({below_heading("in_hierarchy", 2)}="*"))>0'
 SIX_COLUMNS = When("COLUMNS(in_judgements)=6", "Off: this needs the judgements' six columns, from group to grade.")
 # After the place, this table has a name and a priority for each group.
 RANKED = 'RANK_SCORES(out_scenarios,"show=ranking")'
