@@ -91,7 +91,8 @@ class Input(TableBlock):
     `choices`, a part of a table, gives a drop-down to the cells beside the labels. One that is `by_period` also loads
     from a folder or a workbook with a table of transfers per period. A `headed` one without a file is a list to type
     into: it starts with its `columns` as a header, so `needs` does not see that it is empty.
-    A file with fewer than `least_columns` is refused.
+    A file with fewer than `least_columns` is refused. One that goes with another is taken for a judgement, which does
+    not make the example the user's own, unless it `is_data`.
     """
 
     file: str | None
@@ -103,6 +104,7 @@ class Input(TableBlock):
     by_period: bool = False
     headed: bool = False
     least_columns: int = 0
+    is_data: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,7 +46,7 @@ def all_is_example(study: Study) -> str:
 
     A judgement typed over the example, in an input that only goes with it, does not make the data the user's.
     """
-    if main := [name for name, block in study.inputs.items() if block.goes_with is None]:
+    if main := [name for name, block in study.inputs.items() if block.goes_with is None or block.is_data]:
         own, kept_inputs = (",".join(f"fact_{state}_{name}" for name in main) for state in ("own", "example"))
         return f"AND(NOT(OR({own})),OR({kept_inputs}))"
     values = {

@@ -106,7 +106,7 @@ DATA = [
                     )
                 ],
             ),
-            Input("demand", "Demand", "demand.csv", goes_with="cashflows"),
+            Input("demand", "Demand", "demand.csv", goes_with="cashflows", is_data=True),
             Input("criteria", "Criteria, the most important first", "criteria.csv"),
             Input(
                 "cashflows",
@@ -114,6 +114,7 @@ DATA = [
                 "cash-flows.csv",
                 "both",
                 goes_with="demand",
+                is_data=True,
                 formats={"*": AMOUNT},
             ),
         ],

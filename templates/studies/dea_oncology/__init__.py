@@ -94,7 +94,13 @@ DATA = [
         "Counts",
         "Or start from counts",
         [
-            Input("counts", "Counts by region{example_counts: (invented)|}", "standin-counts.csv", goes_with="ratios"),
+            Input(
+                "counts",
+                "Counts by region{example_counts: (invented)|}",
+                "standin-counts.csv",
+                is_data=True,
+                goes_with="ratios",
+            ),
             Columns(
                 "count_ratios",
                 "Their ratios",

@@ -210,6 +210,7 @@ COUNTIES = [
                 "later",
                 "The later year{example_later: (simulated 2011)|}",
                 "standin-counties-2011.csv",
+                is_data=True,
                 goes_with="earlier",
             ),
         ],

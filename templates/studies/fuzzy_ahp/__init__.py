@@ -118,6 +118,7 @@ DATA = [
                 "judgements",
                 "Pairwise comparisons{example_judgements: (simulated)|}",
                 "standin-judgements.csv",
+                is_data=True,
                 goes_with="hierarchy",
             )
         ],

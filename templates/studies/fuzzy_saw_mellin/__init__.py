@@ -183,7 +183,16 @@ SURVEY = [
     Sheet(
         "Survey",
         "Ratings from several respondents",
-        [Input("survey", "Answers{example_survey: (invented)|}", "standin-survey.csv", "both", goes_with="ratings")],
+        [
+            Input(
+                "survey",
+                "Answers{example_survey: (invented)|}",
+                "standin-survey.csv",
+                "both",
+                is_data=True,
+                goes_with="ratings",
+            )
+        ],
         note="Respondent, alternative, then the criteria. A blank is no answer.",
     ),
     Sheet(
