@@ -1,4 +1,4 @@
-"""Maximum likelihood for the Dagum and Singh-Maddala laws, with exact derivatives since simulations refit them."""
+"""Maximum likelihood for the Dagum and Singh-Maddala families, with exact derivatives as simulations refit them."""
 
 from dataclasses import dataclass
 

@@ -96,9 +96,9 @@ def _tested(null: Family, rival: Family, sample: np.ndarray, alpha: float, reps:
         return [*likelihoods, *[error] * 5, error if reps else None, error]
     p = deciding = normal_p(z)
     if reps:
-        law, random = fit(null, sample, "values").law, np.random.default_rng(seed)
+        distribution, random = fit(null, sample, "values").distribution, np.random.default_rng(seed)
         shapes = ((count, len(sample)) for count, _ in batches(reps, len(sample) + NODE_COUNT))
-        simulated = np.concatenate([cox_test(null, rival, law.draw(shape, random)).z for shape in shapes])
+        simulated = np.concatenate([cox_test(null, rival, distribution.draw(shape, random)).z for shape in shapes])
         deciding = float(simulated_p(abs(z), np.abs(simulated)))
     rejection = "reject towards rival" if z < 0 else "reject away from rival"
     outcome = np.nan if np.isnan(deciding) else rejection if deciding < alpha else _KEPT

@@ -39,7 +39,7 @@ class CoxTest:
 def cox_test(null: Family, rival: Family, samples: np.ndarray) -> CoxTest:
     own, other = null.estimate(samples), rival.estimate(samples)
     nodes, nearest, faults = nearest_member(rival, null, own.parameters)
-    difference = null.law(own.parameters).log_pdf(nodes) - rival.law(nearest).log_pdf(nodes)
+    difference = null.distribution(own.parameters).log_pdf(nodes) - rival.distribution(nearest).log_pdf(nodes)
     variance = _unexplained_variance(difference, _scores(null, own.parameters, nodes))
     failed = np.isnan(own.parameters[:, 0] + other.parameters[:, 0])
     faults = np.select(
@@ -54,8 +54,8 @@ def cox_test(null: Family, rival: Family, samples: np.ndarray) -> CoxTest:
     )
     n = np.where(faults == "", samples.shape[1], np.nan)
     return CoxTest(
-        null.law(own.parameters).log_pdf(samples).sum(axis=1),
-        rival.law(other.parameters).log_pdf(samples).sum(axis=1),
+        null.distribution(own.parameters).log_pdf(samples).sum(axis=1),
+        rival.distribution(other.parameters).log_pdf(samples).sum(axis=1),
         n * (difference @ _WEIGHTS),
         np.sqrt(n * variance),
         own.at_bound | other.at_bound,
@@ -64,19 +64,21 @@ def cox_test(null: Family, rival: Family, samples: np.ndarray) -> CoxTest:
 
 
 def cox_test_seconds(null: str, rival: str, size: int) -> float:
-    """Per sample. The null law is evaluated at the nodes twice for each score, and the rival is fitted to them."""
+    """Per sample. The null is evaluated at the nodes twice for each score, and the rival is fitted to them."""
     fits = fitting_seconds(null, size) + fitting_seconds(rival, size) + fitting_seconds(rival, NODE_COUNT)
     return fits + evaluating_seconds(null, size + 4 * NODE_COUNT) + evaluating_seconds(rival, size + NODE_COUNT)
 
 
 def nearest_member(family: Family, truth: Family, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Per row of the truth's parameters: its nodes, the law of `family` that fits it best, and any fault in words."""
+    """Per row of the truth's parameters: its nodes, the member of `family` that fits it best, and any fault as text."""
     from scipy.special import ndtr
 
-    law, ends = truth.law(parameters), np.array([0.0, 1.0])
-    nodes = np.hstack([law.quantile(ndtr(_SCORES[_SCORES <= 0])), law.upper_quantile(ndtr(-_SCORES[_SCORES > 0]))])
+    distribution, ends = truth.distribution(parameters), np.array([0.0, 1.0])
+    nodes = np.hstack(
+        [distribution.quantile(ndtr(_SCORES[_SCORES <= 0])), distribution.upper_quantile(ndtr(-_SCORES[_SCORES > 0]))]
+    )
     nearest = family.estimate(nodes, _WEIGHTS).parameters
-    (low, high), (near_low, near_high) = law.quantile(ends).T, family.law(nearest).quantile(ends).T
+    (low, high), (near_low, near_high) = distribution.quantile(ends).T, family.distribution(nearest).quantile(ends).T
     moments = np.minimum(*truth.tails(*parameters.T))
     faults = np.select(
         [
@@ -97,7 +99,10 @@ def nearest_member(family: Family, truth: Family, parameters: np.ndarray) -> tup
 def _scores(family: Family, parameters: np.ndarray, nodes: np.ndarray) -> np.ndarray:
     """The log-density's derivatives at the nodes, up to a factor each: samples by nodes by parameters."""
     shifts = STEP * np.eye(parameters.shape[1])[: family.free, None] * family.units(parameters)
-    changes = [family.law(parameters + by).log_pdf(nodes) - family.law(parameters - by).log_pdf(nodes) for by in shifts]
+    changes = [
+        family.distribution(parameters + by).log_pdf(nodes) - family.distribution(parameters - by).log_pdf(nodes)
+        for by in shifts
+    ]
     return np.stack(changes, axis=-1)
 
 

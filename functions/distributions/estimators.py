@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from quantsheet.functions.distributions.laws import FisherLaw, Law, ScipyLaw
+from quantsheet.functions.distributions.densities import Distribution, FisherDistribution, ScipyDistribution
 from quantsheet.functions.distributions.newton import maximise
 from quantsheet.functions.distributions.student_likelihood import StudentLikelihood
 
@@ -97,13 +97,13 @@ def student(samples: np.ndarray, weights: np.ndarray) -> Estimates:
 
 
 def extreme_value(samples: np.ndarray, weights: np.ndarray) -> Estimates:
-    def law(shape: Any, log_scale: Any, location: Any) -> Law:
-        return ScipyLaw("genextreme", -shape, location=location, scale=np.exp(log_scale))
+    def distribution(shape: Any, log_scale: Any, location: Any) -> Distribution:
+        return ScipyDistribution("genextreme", -shape, location=location, scale=np.exp(log_scale))
 
     centre, unit = median_and_spread(samples, weights)
     starts = [[0, 0.3, -0.5], [0, 1.5, -0.5], [0.3, 0.3, -0.5], [-0.2, 0.7, -0.5]]
     z = (samples - centre[:, None]) / unit[:, None]
-    shape, log_scale, location = _search(law, z, weights, starts, [-1, -np.inf, -np.inf])
+    shape, log_scale, location = _search(distribution, z, weights, starts, [-1, -np.inf, -np.inf])
     return Estimates.of(shape, unit * np.exp(log_scale), centre + unit * location, at_bound=shape <= -1)
 
 
@@ -119,7 +119,7 @@ def chi_square(samples: np.ndarray, weights: np.ndarray) -> Estimates:
 
 def fisher(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     low, high = np.log(0.01), np.log(_MOST_DF)
-    log_dfs = _search(lambda *logs: FisherLaw(*np.exp(logs)), samples, weights, [[1, 1], [3, 3]], low, high)
+    log_dfs = _search(lambda *logs: FisherDistribution(*np.exp(logs)), samples, weights, [[1, 1], [3, 3]], low, high)
     return Estimates.of(*np.exp(log_dfs), at_bound=((log_dfs <= low) | (log_dfs >= high)).any(axis=0))
 
 
@@ -150,12 +150,17 @@ def pareto(samples: np.ndarray, weights: np.ndarray) -> Estimates:
 
 
 def _search(
-    law: Callable[..., Law], samples: np.ndarray, weights: np.ndarray, starts: Any, low: Any, high: Any = np.inf
+    distribution: Callable[..., Distribution],
+    samples: np.ndarray,
+    weights: np.ndarray,
+    starts: Any,
+    low: Any,
+    high: Any = np.inf,
 ) -> np.ndarray:
     """The coordinates of the best fit, a row per coordinate."""
 
     def log_likelihood(points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        return law(*points.T[:, :, None]).log_pdf(samples[rows]) @ weights
+        return distribution(*points.T[:, :, None]).log_pdf(samples[rows]) @ weights
 
     for_each = np.repeat(np.array(starts, dtype=float)[:, None], len(samples), axis=1)
     return maximise(log_likelihood, for_each, np.array(low), np.array(high)).points.T

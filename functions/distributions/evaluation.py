@@ -12,31 +12,31 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import label_text, require_unique
 from quantsheet.functions.core.results import table
+from quantsheet.functions.distributions.densities import Distribution
 from quantsheet.functions.distributions.families import FAMILIES, FamilyName, Parameters
-from quantsheet.functions.distributions.laws import Law
 
 
 @dataclass(frozen=True)
 class DistributionValues:
-    law: Law
+    distribution: Distribution
     at: np.ndarray
 
     @view
     def cdf(self) -> pd.DataFrame:
         """The probability of a value up to each point."""
-        return table("Point", self.at, {"Probability": np.exp(self.law.log_cdf(self.at))})
+        return table("Point", self.at, {"Probability": np.exp(self.distribution.log_cdf(self.at))})
 
     @view
     def pdf(self) -> pd.DataFrame:
         """The density at each point."""
-        return table("Point", self.at, {"Density": np.exp(self.law.log_pdf(self.at))})
+        return table("Point", self.at, {"Density": np.exp(self.distribution.log_pdf(self.at))})
 
     @view
     def quantile(self) -> pd.DataFrame:
         """The quantile at each probability."""
         for stray in self.at[(self.at < 0) | (self.at > 1)]:
             raise InputError(f"at: found {stray:g}; a quantile needs a probability from 0 to 1.")
-        return table("Probability", self.at, {"Quantile": self.law.quantile(self.at)})
+        return table("Probability", self.at, {"Quantile": self.distribution.quantile(self.at)})
 
 
 @worksheet_function("DIST_VALUE")
@@ -62,7 +62,7 @@ def dist_value(family: FamilyName, parameters: Parameters, at: list[float]) -> D
         30 | 0.9
     """
     chosen = FAMILIES[family]
-    return DistributionValues(chosen.law(chosen.checked(parameters)), np.array(at))
+    return DistributionValues(chosen.distribution(chosen.checked(parameters)), np.array(at))
 
 
 @worksheet_function("DIST_SAMPLE")
@@ -84,20 +84,22 @@ def dist_sample(family: FamilyName, parameters: Parameters, n: PositiveCount, se
         2.6979
     """
     chosen = FAMILIES[family]
-    return pd.DataFrame({"Draw": chosen.law(chosen.checked(parameters)).draw((n,), np.random.default_rng(seed))})
+    return pd.DataFrame(
+        {"Draw": chosen.distribution(chosen.checked(parameters)).draw((n,), np.random.default_rng(seed))}
+    )
 
 
-def named_laws(rows: Records, name: str) -> dict[Any, Law]:
+def named_distributions(rows: Records, name: str) -> dict[Any, Distribution]:
     """The distributions of a table with rows of name, family and parameters."""
     if rows.shape[1] < 3:
         raise InputError(f"{name}: each row needs a name, a family and the family's parameters.")
     refuse(rows.iloc[:, :2], rows.iloc[:, :2].isna(), name, "a name and a family")
     require_unique(rows.iloc[:, 0], name, "name")
-    laws = {}
+    distributions = {}
     for label, word, *cells in rows.to_numpy(dtype=object):
         where = f"{name}, {label_text(label)}"
         family = FAMILIES[Word(tuple(FAMILIES)).accept(word, where)]
         while cells and pd.isna(cells[-1]):
             cells.pop()
-        laws[label] = family.law(family.checked(pd.Series(cells, dtype=object), where))
-    return laws
+        distributions[label] = family.distribution(family.checked(pd.Series(cells, dtype=object), where))
+    return distributions

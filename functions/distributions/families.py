@@ -13,9 +13,14 @@ from quantsheet.functions.core.checks import is_constant
 from quantsheet.functions.core.kinds import ListOf, Number
 from quantsheet.functions.core.labels import label_key, listed
 from quantsheet.functions.distributions import burr_fit, estimators, stable_fit
+from quantsheet.functions.distributions.densities import (
+    BurrDistribution,
+    Distribution,
+    FisherDistribution,
+    ScipyDistribution,
+)
 from quantsheet.functions.distributions.estimators import Estimates
-from quantsheet.functions.distributions.laws import BurrLaw, FisherLaw, Law, ScipyLaw
-from quantsheet.functions.distributions.stable import LEAST_ALPHA, StableLaw
+from quantsheet.functions.distributions.stable import LEAST_ALPHA, StableDistribution
 
 FamilyName = Literal[
     "normal",
@@ -50,7 +55,7 @@ class Family:
 
     name: str
     parameters: Mapping[str, Number]
-    build: Callable[..., Law]
+    build: Callable[..., Distribution]
     estimator: Callable[[np.ndarray, np.ndarray], Estimates]
     _: KW_ONLY
     support: Literal["real", "non-negative", "positive"] = "positive"
@@ -66,7 +71,7 @@ class Family:
     def least_sample(self) -> int:
         return 10 if self.name == "stable" else self.free + 1
 
-    def law(self, parameters: np.ndarray) -> Law:
+    def distribution(self, parameters: np.ndarray) -> Distribution:
         """One distribution; or, from a row of parameters per sample, the distributions of the rows of a matrix."""
         return self.build(*(parameters if parameters.ndim == 1 else parameters.T[:, :, None]))
 
@@ -132,7 +137,7 @@ FAMILIES = {
         Family(
             "normal",
             {"Mean": _LOCATION, "Standard deviation": _POSITIVE},
-            lambda mean, sd: ScipyLaw("norm", location=mean, scale=sd),
+            lambda mean, sd: ScipyDistribution("norm", location=mean, scale=sd),
             estimators.normal,
             support="real",
             decay=lambda *_: 2,
@@ -140,7 +145,7 @@ FAMILIES = {
         Family(
             "t",
             {"df": _POSITIVE, "Location": _LOCATION, "Scale": _POSITIVE},
-            lambda df, location, scale: ScipyLaw("t", df, location=location, scale=scale),
+            lambda df, location, scale: ScipyDistribution("t", df, location=location, scale=scale),
             estimators.student,
             support="real",
             tails=lambda df, *_: (df, df),
@@ -153,7 +158,7 @@ FAMILIES = {
                 "Location": _LOCATION,
                 "Scale": _POSITIVE,
             },
-            StableLaw,
+            StableDistribution,
             stable_fit.stable,
             support="real",
             tails=_stable_tails,
@@ -161,7 +166,7 @@ FAMILIES = {
         Family(
             "gpd",
             _EXTREME,
-            lambda shape, scale, location: ScipyLaw("genpareto", shape, location=location, scale=scale),
+            lambda shape, scale, location: ScipyDistribution("genpareto", shape, location=location, scale=scale),
             estimators.pareto,
             support="non-negative",
             held=1,
@@ -170,7 +175,7 @@ FAMILIES = {
         Family(
             "gev",
             _EXTREME,
-            lambda shape, scale, location: ScipyLaw("genextreme", -shape, location=location, scale=scale),
+            lambda shape, scale, location: ScipyDistribution("genextreme", -shape, location=location, scale=scale),
             estimators.extreme_value,
             support="real",
             tails=_pareto_tails,
@@ -178,7 +183,7 @@ FAMILIES = {
         Family(
             "exponential",
             {"Mean": _POSITIVE},
-            lambda mean: ScipyLaw("expon", scale=mean),
+            lambda mean: ScipyDistribution("expon", scale=mean),
             estimators.exponential,
             support="non-negative",
             decay=lambda *_: 1,
@@ -186,43 +191,45 @@ FAMILIES = {
         Family(
             "lognormal",
             {"Mu": _LOCATION, "Sigma": _POSITIVE},
-            lambda mu, sigma: ScipyLaw("lognorm", sigma, scale=np.exp(mu)),
+            lambda mu, sigma: ScipyDistribution("lognorm", sigma, scale=np.exp(mu)),
             estimators.lognormal,
         ),
         Family(
             "gamma",
             {"Shape": _POSITIVE, "Scale": _POSITIVE},
-            lambda shape, scale: ScipyLaw("gamma", shape, scale=scale),
+            lambda shape, scale: ScipyDistribution("gamma", shape, scale=scale),
             estimators.gamma,
             decay=lambda *_: 1,
         ),
         Family(
             "weibull",
             {"Shape": _POSITIVE, "Scale": _POSITIVE},
-            lambda shape, scale: ScipyLaw("weibull_min", shape, scale=scale),
+            lambda shape, scale: ScipyDistribution("weibull_min", shape, scale=scale),
             estimators.weibull,
             decay=lambda shape, _: shape,
         ),
-        Family("dagum", dict.fromkeys("abp", _POSITIVE), BurrLaw, burr_fit.dagum, tails=lambda a, *_: (np.inf, a)),
+        Family(
+            "dagum", dict.fromkeys("abp", _POSITIVE), BurrDistribution, burr_fit.dagum, tails=lambda a, *_: (np.inf, a)
+        ),
         Family(
             "singh_maddala",
             dict.fromkeys("abq", _POSITIVE),
-            partial(BurrLaw, reciprocal=True),
+            partial(BurrDistribution, reciprocal=True),
             burr_fit.singh_maddala,
             tails=lambda a, _, q: (np.inf, a * q),
         ),
-        Family("chi_square", {"df": _POSITIVE}, partial(ScipyLaw, "chi2"), estimators.chi_square),
+        Family("chi_square", {"df": _POSITIVE}, partial(ScipyDistribution, "chi2"), estimators.chi_square),
         Family(
             "f",
             {"df1": _POSITIVE, "df2": _POSITIVE},
-            FisherLaw,
+            FisherDistribution,
             estimators.fisher,
             tails=lambda _, df2: (np.inf, df2 / 2),
         ),
         Family(
             "uniform",
             {"Low": _LOCATION, "High": _LOCATION},
-            lambda low, high: ScipyLaw("uniform", location=low, scale=high - low),
+            lambda low, high: ScipyDistribution("uniform", location=low, scale=high - low),
             estimators.uniform,
             support="real",
         ),

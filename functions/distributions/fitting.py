@@ -22,9 +22,9 @@ from quantsheet.functions.core.results import table
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.columns import by_column, row_per_column
 from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
+from quantsheet.functions.distributions.densities import Distribution
 from quantsheet.functions.distributions.estimators import Estimates
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName
-from quantsheet.functions.distributions.laws import Law
 from quantsheet.functions.distributions.newton import differences
 from quantsheet.functions.distributions.stable_fit import is_at_bound, stable_by_quantiles
 
@@ -47,12 +47,12 @@ class Fit:
     at_bound: bool
 
     @property
-    def law(self) -> Law:
-        return self.family.law(self.parameters)
+    def distribution(self) -> Distribution:
+        return self.family.distribution(self.parameters)
 
     @functools.cached_property
     def log_likelihood(self) -> float:
-        return float(self.law.log_pdf(self.values).sum())
+        return float(self.distribution.log_pdf(self.values).sum())
 
     @functools.cached_property
     def standard_errors(self) -> list[Any]:
@@ -66,7 +66,7 @@ class Fit:
         axes = np.diag(family.units(parameters))[: family.free]
 
         def log_likelihood(shift: np.ndarray) -> np.ndarray:
-            return family.law(parameters + shift @ axes).log_pdf(self.values).sum(axis=1)
+            return family.distribution(parameters + shift @ axes).log_pdf(self.values).sum(axis=1)
 
         information = -differences(log_likelihood, np.zeros((1, family.free)))[1][0]
         if not np.isfinite(information).all() or np.linalg.eigvalsh(information)[0] <= 0:
@@ -99,7 +99,7 @@ class DistributionFit:
         for heading, fit in self.fits.items():
             if isinstance(fit, Fit):
                 p = (np.arange(len(fit.values)) + 0.5) / len(fit.values)
-                columns = {"Probability": p, "Value": fit.values, "Fitted quantile": fit.law.quantile(p)}
+                columns = {"Probability": p, "Value": fit.values, "Fitted quantile": fit.distribution.quantile(p)}
                 parts.append(table("Column", [heading] * len(p), columns))
         return pd.concat(parts)
 

@@ -11,9 +11,9 @@ from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.columns import by_column, row_per_column
 from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
+from quantsheet.functions.distributions.densities import Distribution
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName, Parameters
 from quantsheet.functions.distributions.fitting import fit, require_support
-from quantsheet.functions.distributions.laws import Law
 from quantsheet.functions.distributions.simulation import batches, simulated_p
 
 EDF_TESTS = {
@@ -65,7 +65,7 @@ def dist_test(
     chosen = FAMILIES[family]
     if reps is None:
         reps = _USUAL_REPS if parameters is None and family != "stable" else 0
-    known = None if parameters is None else chosen.law(chosen.checked(parameters))
+    known = None if parameters is None else chosen.distribution(chosen.checked(parameters))
     if known is None:
         require_support(data, chosen, "data")
         if not reps:
@@ -79,24 +79,26 @@ def dist_test(
 
     def tested(values: np.ndarray, where: str) -> list[Any]:
         require_size(len(values), 2, where, "value")
-        law, random = known or fit(chosen, values, where).law, np.random.default_rng(seed)
-        observed = edf_statistics(law, values)
+        distribution, random = known or fit(chosen, values, where).distribution, np.random.default_rng(seed)
+        observed = edf_statistics(distribution, values)
         if reps:
-            samples = (law.draw(shape, random) for shape in batches(reps, len(values)))
-            runs = [edf_statistics(law, each) if known else refitted_statistics(chosen, each) for each in samples]
+            samples = (distribution.draw(shape, random) for shape in batches(reps, len(values)))
+            runs = [
+                edf_statistics(distribution, each) if known else refitted_statistics(chosen, each) for each in samples
+            ]
             p = simulated_p(observed, np.vstack(runs))
         else:
-            p = _p_for_known_law(observed, np.exp(law.log_cdf(np.sort(values))))
+            p = _p_for_known_distribution(observed, np.exp(distribution.log_cdf(np.sort(values))))
         return [len(values), *np.column_stack([observed, p]).ravel()]
 
     headings = ["n", *(heading for test in EDF_TESTS.values() for heading in (test, f"{test} p-value"))]
     return row_per_column(by_column(data, "data", tested), headings, list)
 
 
-def edf_statistics(law: Law, samples: np.ndarray) -> np.ndarray:
+def edf_statistics(distribution: Distribution, samples: np.ndarray) -> np.ndarray:
     """A², W² and D of one sample, or of each row. A² is undefined if a value lies on the edge of the support."""
     ordered, n = np.sort(samples), samples.shape[-1]
-    log_cdf, log_sf = law.log_cdf(ordered), law.log_sf(ordered)
+    log_cdf, log_sf = distribution.log_cdf(ordered), distribution.log_sf(ordered)
     middles = (np.arange(n) + 0.5) / n
     gaps = np.exp(log_cdf) - middles
     anderson = -n - 2 * (log_cdf + log_sf[..., ::-1]) @ middles
@@ -105,10 +107,10 @@ def edf_statistics(law: Law, samples: np.ndarray) -> np.ndarray:
 
 
 def refitted_statistics(family: Family, samples: np.ndarray) -> np.ndarray:
-    return edf_statistics(family.law(family.estimate(samples).parameters), samples)
+    return edf_statistics(family.distribution(family.estimate(samples).parameters), samples)
 
 
-def _p_for_known_law(statistics: np.ndarray, probabilities: np.ndarray) -> list[float]:
+def _p_for_known_distribution(statistics: np.ndarray, probabilities: np.ndarray) -> list[float]:
     from scipy import stats
 
     cramer = stats.cramervonmises(probabilities, "uniform").pvalue
@@ -116,7 +118,7 @@ def _p_for_known_law(statistics: np.ndarray, probabilities: np.ndarray) -> list[
 
 
 def _anderson_darling_p(statistic: float) -> float:
-    """The limiting law, which scipy lacks: Smirnov's series for a sum of chi-squares with weights 1/(j(j + 1))."""
+    """The limiting distribution (not in scipy): Smirnov's series for chi-squares summed with weights 1/(j(j + 1))."""
     if statistic < 0.02:
         return 1.0
     terms = np.arange(1, 41)[:, None]

@@ -15,8 +15,8 @@ from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import STEPS, check_result_size
 from quantsheet.functions.core.results import table
 from quantsheet.functions.core.work import Work, workload
-from quantsheet.functions.distributions.evaluation import named_laws
-from quantsheet.functions.distributions.laws import Law
+from quantsheet.functions.distributions.densities import Distribution
+from quantsheet.functions.distributions.evaluation import named_distributions
 from quantsheet.functions.distributions.order_statistics import ExactBootstrap, IntervalMethod
 from quantsheet.functions.distributions.simulation import batches
 
@@ -108,20 +108,24 @@ def bootstrap_study(
         n | Narrow median | Narrow bootstrap mean
         21 | 0.000 | 0.000
     """
-    laws = named_laws(populations, "populations")
+    distributions = named_distributions(populations, "populations")
     require_size(reps, 2, "reps", "run")
-    _work.require(reps=reps, values=sum(sizes) * len(laws))
-    check_result_size(reps, len(sizes) * len(laws), "reps: the runs")
-    errors = np.stack([_simulate(list(laws.values()), n, method, confidence, reps, seed) for n in sizes], axis=2)
-    return MedianStudy(sizes, dict(zip(laws, errors, strict=True)))
+    _work.require(reps=reps, values=sum(sizes) * len(distributions))
+    check_result_size(reps, len(sizes) * len(distributions), "reps: the runs")
+    errors = np.stack(
+        [_simulate(list(distributions.values()), n, method, confidence, reps, seed) for n in sizes], axis=2
+    )
+    return MedianStudy(sizes, dict(zip(distributions, errors, strict=True)))
 
 
-def _simulate(laws: list[Law], n: int, method: IntervalMethod, confidence: float, reps: int, seed: int) -> np.ndarray:
+def _simulate(
+    distributions: list[Distribution], n: int, method: IntervalMethod, confidence: float, reps: int, seed: int
+) -> np.ndarray:
     exact, random = ExactBootstrap(n, 0.5), np.random.default_rng([seed, n])
     positions = exact.interval(method, confidence)
     if positions[0] < 1 or positions[1] > n:
         note(f"{n} values are too few for an interval")
-    medians = [law.quantile(np.array([0.5])) for law in laws]
+    medians = [distribution.quantile(np.array([0.5])) for distribution in distributions]
 
     def estimates(ordered: np.ndarray) -> list[np.ndarray]:
         limits = [ordered[:, place - 1] if 1 <= place <= n else np.full(len(ordered), np.nan) for place in positions]
@@ -130,5 +134,10 @@ def _simulate(laws: list[Law], n: int, method: IntervalMethod, confidence: float
     parts = []
     for shape in batches(reps, n):
         uniforms = np.sort(random.random(shape))
-        parts.append([estimates(law.quantile(uniforms) - median) for law, median in zip(laws, medians, strict=True)])
+        parts.append(
+            [
+                estimates(distribution.quantile(uniforms) - median)
+                for distribution, median in zip(distributions, medians, strict=True)
+            ]
+        )
     return np.concatenate(parts, axis=2)

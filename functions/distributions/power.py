@@ -16,9 +16,9 @@ from quantsheet.functions.core.results import grid, ratio
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.distributions.costs import evaluating_seconds, fitting_seconds
 from quantsheet.functions.distributions.cox import NODE_COUNT, cox_test, cox_test_seconds, nearest_member
+from quantsheet.functions.distributions.densities import Distribution
 from quantsheet.functions.distributions.families import FAMILIES, Family, FamilyName, Parameters
 from quantsheet.functions.distributions.goodness import EDF_TESTS, edf_statistics, refitted_statistics
-from quantsheet.functions.distributions.laws import Law
 from quantsheet.functions.distributions.simulation import batches
 from quantsheet.functions.estimation.significance import chi_square_critical, normal_critical
 from quantsheet.functions.statistics.proportions import wilson_limits
@@ -52,11 +52,11 @@ class Experiment:
     reps: int
     seed: int
 
-    def run(self, law: Law, size: int, stream: int = 0) -> Trials:
+    def run(self, distribution: Distribution, size: int, stream: int = 0) -> Trials:
         # A stream per size, so that adding a size leaves the other rows as they were.
         random = np.random.default_rng([self.seed, size, stream])
         counts = (count for count, _ in batches(self.reps, size + NODE_COUNT))
-        parts = [self._tested(law.draw((count, size), random), random) for count in counts]
+        parts = [self._tested(distribution.draw((count, size), random), random) for count in counts]
         statistics, under_null, at_bound = map(np.concatenate, zip(*parts, strict=True))
         return Trials(statistics[np.isfinite(statistics)], under_null[np.isfinite(under_null)], int(at_bound.sum()))
 
@@ -80,13 +80,13 @@ class Experiment:
         fitted = np.isfinite(parameters[:, 0])
         if not fitted.any():
             return np.empty(0), np.empty(0), at_bound
-        law, samples = self.null.law(parameters[fitted]), samples[fitted]
+        distribution, samples = self.null.distribution(parameters[fitted]), samples[fitted]
         if self.test == "chi_square":
-            return _pearson(np.exp(law.log_cdf(samples))), np.empty(0), at_bound
+            return _pearson(np.exp(distribution.log_cdf(samples))), np.empty(0), at_bound
         # One companion sample per replication stands in for a whole bootstrap within each.
         which = list(EDF_TESTS).index(self.test)
-        companions = refitted_statistics(self.null, law.draw(samples.shape, random))
-        return edf_statistics(law, samples)[:, which], companions[:, which], at_bound
+        companions = refitted_statistics(self.null, distribution.draw(samples.shape, random))
+        return edf_statistics(distribution, samples)[:, which], companions[:, which], at_bound
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class PowerStudy:
             raise UndefinedError(f"The rates cannot be adjusted: {fault}.")
         rates = []
         for size, trials in self.trials.items():
-            under_null = self.experiment.run(null.law(nearest), size, stream=1).statistics
+            under_null = self.experiment.run(null.distribution(nearest), size, stream=1).statistics
             rates.append([_share_above(trials.statistics, _critical(under_null, alpha)) for alpha in self.alphas])
         return self._rates(rates)
 
@@ -193,7 +193,9 @@ def simulate_power(
         )
     truth = FAMILIES[true_family]
     known = truth.checked(parameters)
-    return PowerStudy(experiment, truth, known, alpha, {size: experiment.run(truth.law(known), size) for size in sizes})
+    return PowerStudy(
+        experiment, truth, known, alpha, {size: experiment.run(truth.distribution(known), size) for size in sizes}
+    )
 
 
 def _class_count(size: int) -> int:

@@ -24,7 +24,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
 @dataclass(frozen=True)
-class StableLaw:
+class StableDistribution:
     """In the S1 form, which is scipy's default."""
 
     alpha: Any
@@ -79,7 +79,7 @@ def s0_shift(alpha: Any, beta: Any, scale: Any) -> Any:
 
 
 def standard_logs(alpha: float, beta: float, z: np.ndarray) -> np.ndarray:
-    """Three rows: the logarithms of the standard S0 law's density, distribution function and survival function."""
+    """Three rows: the logarithms of the standard S0 density, distribution function and survival function."""
     if alpha == 2:
         from scipy.special import log_ndtr
 
@@ -97,13 +97,13 @@ def standard_logs(alpha: float, beta: float, z: np.ndarray) -> np.ndarray:
     return logs
 
 
-@functools.lru_cache(maxsize=16)  # one pass serves a sample's three logarithms, or the brackets of a law's quantiles
+@functools.lru_cache(maxsize=16)  # one pass serves a sample's three logarithms, or the brackets of the quantiles
 def _remembered_logs(alpha: float, beta: float, content: bytes) -> np.ndarray:
     return standard_logs(alpha, beta, np.frombuffer(content))
 
 
 def standard_quantiles(alpha: float, beta: float, logits: np.ndarray) -> np.ndarray:
-    """The standard S0 law's quantiles at logits of probabilities: bracketed on a grid, interpolated on a finer."""
+    """The standard S0 quantiles at logits of probabilities: bracketed on a grid, interpolated on a finer."""
     from scipy.interpolate import CubicHermiteSpline
 
     finite = np.isfinite(logits)
@@ -130,7 +130,7 @@ def standard_quantiles(alpha: float, beta: float, logits: np.ndarray) -> np.ndar
 
 
 class _RightHalf:
-    """The standard S1 law for x > 0. An angle is held as its distances from both ends, so that neither rounds away."""
+    """The standard S1 form for x > 0. An angle is held as its distances from both ends, so neither rounds away."""
 
     def __init__(self, alpha: float, beta: float) -> None:
         self.alpha, self.power = alpha, alpha / (alpha - 1)

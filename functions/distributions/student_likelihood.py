@@ -1,4 +1,4 @@
-"""The likelihood of Student's t law, with exact derivatives since simulations refit it."""
+"""The likelihood of Student's t distribution, with exact derivatives since simulations refit it."""
 
 from dataclasses import dataclass
 

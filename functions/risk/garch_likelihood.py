@@ -97,7 +97,7 @@ class Likelihood:
         """The six parameters at the highest of the peaks found from several starts."""
         from scipy.optimize import Bounds, minimize
 
-        # The search takes 1/df, in which the likelihood is nearly quadratic up to the normal law.
+        # The search takes 1/df, in which the likelihood is nearly quadratic up to the normal limit.
         def turned(free: np.ndarray) -> np.ndarray:
             return np.append(free[:-1], 1 / free[-1]) if self.heavy_tailed else free
 

@@ -13,7 +13,7 @@ from quantsheet.functions.core.checks import complete_rows, is_constant, require
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.distributions.evaluation import named_laws
+from quantsheet.functions.distributions.evaluation import named_distributions
 from quantsheet.functions.risk.matrices import cholesky, correlation_matrix, is_definite
 from quantsheet.functions.statistics.association import correlate
 
@@ -97,16 +97,17 @@ def simulate_correlated(
         Pair | Target | Pearson | ...
         Cost and Time | 0.6 | 0.6 | ...
     """
-    laws = named_laws(marginals, "marginals")
-    require_size(len(laws), 2, "marginals")
-    require_size(reps, len(laws) + 1, "reps", "run")
-    check_result_size(reps, len(laws), "reps: the sample")
-    target, random = correlation_matrix(correlations, pd.Index(list(laws))), np.random.default_rng(seed)
+    distributions = named_distributions(marginals, "marginals")
+    require_size(len(distributions), 2, "marginals")
+    require_size(reps, len(distributions) + 1, "reps", "run")
+    check_result_size(reps, len(distributions), "reps: the sample")
+    target, random = correlation_matrix(correlations, pd.Index(list(distributions))), np.random.default_rng(seed)
     if sampling == "random":
-        draws = {name: law.draw((reps,), random) for name, law in laws.items()}
+        draws = {name: distribution.draw((reps,), random) for name, distribution in distributions.items()}
     else:
         draws = {
-            name: law.quantile((random.permutation(reps) + random.random(reps)) / reps) for name, law in laws.items()
+            name: distribution.quantile((random.permutation(reps) + random.random(reps)) / reps)
+            for name, distribution in distributions.items()
         }
     for name, values in draws.items():
         if not np.isfinite(values @ values):

@@ -87,7 +87,7 @@ class ParetoFit:
             tail = ParetoTail.of(losses, self.threshold, f"returns, column {label_text(heading)}")
             try:
                 found = tail.fitted()
-                goodness = edf_statistics(found.law, found.values)[:2]
+                goodness = edf_statistics(found.distribution, found.values)[:2]
                 entries = [*found.parameters[:2], *found.standard_errors[:2], *goodness]
             except QuantsheetError as error:
                 note(str(error).removesuffix("."))

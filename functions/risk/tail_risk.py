@@ -45,7 +45,7 @@ class Tail(Protocol):
 
 
 @dataclass(frozen=True)
-class LawTail:
+class DistributionTail:
     family: Family
     parameters: np.ndarray
     side: Side
@@ -72,8 +72,12 @@ class LawTail:
         return self.value_at_risk((1 + level) / 2)
 
     def _losses(self, probabilities: np.ndarray) -> np.ndarray:
-        law = self.family.law(self.parameters)
-        return -law.quantile(probabilities) if self.side == "lower" else law.upper_quantile(probabilities)
+        distribution = self.family.distribution(self.parameters)
+        return (
+            -distribution.quantile(probabilities)
+            if self.side == "lower"
+            else distribution.upper_quantile(probabilities)
+        )
 
 
 @dataclass(frozen=True)
@@ -172,7 +176,7 @@ def tail_risk_dist(
         parameters = parameters.T.set_axis([1])
     rows = []
     for label, given in parameters.iterrows():
-        tail = partial(LawTail, chosen, chosen.checked(given, f"parameters, row {label_text(label)}"), side)
+        tail = partial(DistributionTail, chosen, chosen.checked(given, f"parameters, row {label_text(label)}"), side)
         rows.append([_entry(tail, measure, level) for measure in _MEASURES])
     return grid(parameters.index.name or "Law", parameters.index, list(_MEASURES.values()), rows)
 
@@ -188,7 +192,7 @@ def _fitted_tail(
     parameters = fit(FAMILIES[family], returns, where).parameters
     if family == "normal":
         parameters = np.array([parameters[0], returns.std(ddof=1)])
-    return LawTail(FAMILIES[family], parameters, side)
+    return DistributionTail(FAMILIES[family], parameters, side)
 
 
 def _entry(build: Callable[[], Tail], measure: Measure, level: float) -> float | ErrorValue:

@@ -10,7 +10,7 @@ from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Moment, PositiveCount, Probability, Seed, SeriesTable
 from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import statistics, table
-from quantsheet.functions.timeseries.limit_laws import Gamma, broken_trace_law, rank_law
+from quantsheet.functions.timeseries.null_distributions import Gamma, broken_trace_distribution, rank_distribution
 from quantsheet.functions.timeseries.reduced_rank import ReducedRank, note_differences
 from quantsheet.functions.timeseries.systems import SHIFT, RankTrend, System, Term
 
@@ -22,13 +22,17 @@ class RankTest:
     """A statistic and its distribution under each rank from 0 upwards."""
 
     values: np.ndarray
-    laws: list[Gamma]
+    distributions: list[Gamma]
 
     def p_values(self) -> list[float] | None:
-        return [law.p(value) for law, value in zip(self.laws, self.values, strict=True)] if self.laws else None
+        return (
+            [distribution.p(value) for distribution, value in zip(self.distributions, self.values, strict=True)]
+            if self.distributions
+            else None
+        )
 
     def critical(self, alpha: float) -> list[float] | None:
-        return [law.critical(alpha) for law in self.laws] or None
+        return [distribution.critical(alpha) for distribution in self.distributions] or None
 
 
 @dataclass(frozen=True)
@@ -102,14 +106,19 @@ def johansen_test(
     largest = -(system.length - lags) * np.log1p(-eigenvalues)
     dimensions = range(system.size, 0, -1)
     if system.break_row is None:
-        trace_laws, largest_laws = ([rank_law(test, trend, n) for n in dimensions] for test in ("trace", "max_eigen"))
+        trace_distributions, largest_distributions = (
+            [rank_distribution(test, trend, n) for n in dimensions] for test in ("trace", "max_eigen")
+        )
     else:
         share = system.break_row / system.length
-        trace_laws, largest_laws = [broken_trace_law(trend, n, share, seed) for n in dimensions], []
+        trace_distributions, largest_distributions = (
+            [broken_trace_distribution(trend, n, share, seed) for n in dimensions],
+            [],
+        )
     note_differences(lags)
     note(f"trend: {trend.replace('_', ' ')}")
     trace = largest[::-1].cumsum()[::-1]
-    return Johansen(eigenvalues, RankTest(trace, trace_laws), RankTest(largest, largest_laws), alpha)
+    return Johansen(eigenvalues, RankTest(trace, trace_distributions), RankTest(largest, largest_distributions), alpha)
 
 
 def require_restricted(trend: str, name: str) -> None:

@@ -11,7 +11,13 @@ from quantsheet.functions.core.kinds import Number
 from quantsheet.functions.core.results import blank_gaps
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.timeseries.johansen import require_restricted
-from quantsheet.functions.timeseries.limit_laws import adf_p, broken_trace_law, kpss_p, qlr_p, rank_law
+from quantsheet.functions.timeseries.null_distributions import (
+    adf_p,
+    broken_trace_distribution,
+    kpss_p,
+    qlr_p,
+    rank_distribution,
+)
 from quantsheet.functions.timeseries.systems import RankTrend
 
 Test = Literal["adf", "kpss", "trace", "max_eigen", "qlr"]
@@ -21,10 +27,10 @@ _TRENDS = {"adf": ("none", "constant", "trend"), "kpss": ("constant", "trend")}
 _QLR_TRIM = 0.15
 
 
-@workload("PVALUE_TABLE", values="values", laws="dimensions, different entries")
-def _table_work(values: int, laws: int) -> Work:
+@workload("PVALUE_TABLE", values="values", distributions="dimensions, different entries")
+def _table_work(values: int, distributions: int) -> Work:
     """A p-value per statistic. For qlr, a limiting distribution is simulated for each number of regressors."""
-    return Work(4e-4 * values + 0.25 * laws)
+    return Work(4e-4 * values + 0.25 * distributions)
 
 
 @worksheet_function("PVALUE_FROM_STATISTIC", costly=True)
@@ -65,14 +71,14 @@ def pvalue_from_statistic(
         if test != "trace":
             raise InputError(f"break_share goes with trace only; leave it out for {test}.")
         require_restricted(trend, "break_share")
-        return broken_trace_law(trend, dimensions, break_share, seed).p(value)
+        return broken_trace_distribution(trend, dimensions, break_share, seed).p(value)
     if test == "adf":
         return adf_p(value, trend)
     if test == "kpss":
         return kpss_p(value, trend)
     if test == "qlr":
         return qlr_p(value, dimensions, _QLR_TRIM, seed)
-    return rank_law(test, trend, dimensions).p(value)
+    return rank_distribution(test, trend, dimensions).p(value)
 
 
 @worksheet_function("PVALUE_TABLE", costly=True)
@@ -106,7 +112,7 @@ def pvalue_table(
     for name, given in (("trend", trend), ("dimensions", dimensions)):
         if len(given) not in (1, len(values)):
             raise InputError(f"{name}: found {len(given):,} entries; one, or one for each statistic, is needed.")
-    _table_work.require(values=len(values), laws=len(set(dimensions)) if test == "qlr" else 0)
+    _table_work.require(values=len(values), distributions=len(set(dimensions)) if test == "qlr" else 0)
     p_values = [
         None if pd.isna(value) else pvalue_from_statistic(test, value, terms, count, break_share, seed)
         for value, terms, count in zip(values, cycle(trend), cycle(dimensions))

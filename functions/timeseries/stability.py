@@ -14,8 +14,8 @@ from quantsheet.functions.core.results import grid, table
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import corner_of
 from quantsheet.functions.timeseries.autoregression import Autoregression
-from quantsheet.functions.timeseries.limit_laws import qlr_p
 from quantsheet.functions.timeseries.marks import stars
+from quantsheet.functions.timeseries.null_distributions import qlr_p
 from quantsheet.functions.timeseries.systems import System, Trend, note_order
 
 Trim = Annotated[float, Number(above=0, below=0.5)]

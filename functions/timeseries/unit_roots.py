@@ -17,8 +17,8 @@ from quantsheet.functions.core.results import grid
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import consecutive
 from quantsheet.functions.timeseries.dickey_fuller import DickeyFuller
-from quantsheet.functions.timeseries.limit_laws import ADF_CODES, adf_p, kpss_p
 from quantsheet.functions.timeseries.marks import stars
+from quantsheet.functions.timeseries.null_distributions import ADF_CODES, adf_p, kpss_p
 from quantsheet.functions.timeseries.systems import FREE_TERMS, Trend, default_max_lags
 
 Differences = Annotated[int, Number(least=0, most=10, whole=True)]

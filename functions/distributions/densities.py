@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 
-class Law(Protocol):
+class Distribution(Protocol):
     def log_pdf(self, x: Any) -> np.ndarray: ...
 
     def log_cdf(self, x: Any) -> np.ndarray: ...
@@ -21,45 +21,45 @@ class Law(Protocol):
     def draw(self, shape: tuple[int, ...], random: np.random.Generator) -> np.ndarray: ...
 
 
-class ScipyLaw:
+class ScipyDistribution:
     """A distribution of scipy.stats. It is not frozen, since freezing takes longer than most evaluations."""
 
     def __init__(self, name: str, *shapes: Any, location: Any = 0.0, scale: Any = 1.0) -> None:
         from scipy import stats
 
-        self.law = getattr(stats, name)
+        self.distribution = getattr(stats, name)
         self.arguments = (*shapes, location, scale)
 
     def log_pdf(self, x: Any) -> np.ndarray:
-        return self.law.logpdf(x, *self.arguments)
+        return self.distribution.logpdf(x, *self.arguments)
 
     def log_cdf(self, x: Any) -> np.ndarray:
-        return self.law.logcdf(x, *self.arguments)
+        return self.distribution.logcdf(x, *self.arguments)
 
     def log_sf(self, x: Any) -> np.ndarray:
-        return self.law.logsf(x, *self.arguments)
+        return self.distribution.logsf(x, *self.arguments)
 
     def quantile(self, p: Any) -> np.ndarray:
-        return self.law.ppf(p, *self.arguments)
+        return self.distribution.ppf(p, *self.arguments)
 
     def upper_quantile(self, p: Any) -> np.ndarray:
-        return self.law.isf(p, *self.arguments)
+        return self.distribution.isf(p, *self.arguments)
 
     def draw(self, shape: tuple[int, ...], random: np.random.Generator) -> np.ndarray:
-        return self.law.rvs(*self.arguments, size=shape, random_state=random)
+        return self.distribution.rvs(*self.arguments, size=shape, random_state=random)
 
 
-class FisherLaw(ScipyLaw):
+class FisherDistribution(ScipyDistribution):
     def __init__(self, df1: Any, df2: Any) -> None:
         super().__init__("f", df1, df2)
 
     def upper_quantile(self, p: Any) -> np.ndarray:
         # scipy goes through 1 - p, and loses the far tail.
-        return 1 / self.law.ppf(p, self.arguments[1], self.arguments[0])
+        return 1 / self.distribution.ppf(p, self.arguments[1], self.arguments[0])
 
 
 @dataclass(frozen=True)
-class BurrLaw:
+class BurrDistribution:
     """Dagum's distribution, or with `reciprocal` Singh and Maddala's, which is that of 1/x.
 
     Written in logarithms, since scipy's burr and burr12 overflow at the extreme shapes where fits often end.

@@ -88,7 +88,7 @@ def kpss_p(statistic: float, trend: str) -> float:
     return float(np.clip(np.sum((-1.0) ** (k + 1) * integrands) / len(angles), 0, 1))
 
 
-def rank_law(test: str, trend: str, dimensions: int) -> Gamma:
+def rank_distribution(test: str, trend: str, dimensions: int) -> Gamma:
     """The distribution of Johansen's trace or maximum-eigenvalue statistic."""
     terms = (dimensions**2, dimensions, 1, dimensions == 1, dimensions == 2, np.sqrt(dimensions))
     mean, variance = np.array(_DOORNIK[test][trend]) @ np.array(terms)
@@ -96,8 +96,8 @@ def rank_law(test: str, trend: str, dimensions: int) -> Gamma:
 
 
 @lru_cache(maxsize=256)
-def broken_trace_law(trend: str, dimensions: int, share_before: float, seed: int) -> Gamma:
-    """The law of the trace statistic with a known break (Johansen, Mosconi and Nielsen 2000), by simulation."""
+def broken_trace_distribution(trend: str, dimensions: int, share_before: float, seed: int) -> Gamma:
+    """The simulated distribution of the trace statistic with a known break (Johansen, Mosconi and Nielsen 2000)."""
     if dimensions > _MOST_BREAK_DIMENSIONS:
         raise InputError(f"With a break, at most {_MOST_BREAK_DIMENSIONS} series can be tested; found {dimensions}.")
     time = np.arange(_STEPS) / _STEPS
