@@ -26,7 +26,9 @@ def table_of(
     piece: Piece, title: str, notes: list[str], rows_of: Callable[[str], Grid], full: bool, compact: bool
 ) -> Table | None:
     """None for a result that holds nothing."""
+    off = "off" if isinstance(piece.block, Cells) else None  # as such a block marks a cell that is switched off
     filled = [row for row in range(1, len(piece.rows)) if not all(map(is_blank, piece.rows[row]))]
+    filled = [row for row in filled if not off or set(piece.rows[row][1:]) != {off}]
     if not filled:
         return None
     # A table of models has each standard error on an unlabelled row below its estimate, and stays as it is.
@@ -35,7 +37,6 @@ def table_of(
     if is_cut and (ranked := _by_rank(piece, filled)) != filled:
         filled, notes = ranked, [*notes, "The rows are in order of rank."]
     rows = [*filled[:_HEAD], *filled[-_FOOT:]] if is_cut else filled
-    off = "off" if isinstance(piece.block, Cells) else None  # as such a block marks a cell that is switched off
     columns = [
         column
         for column in range(piece.width)

@@ -256,7 +256,7 @@ SLOPES = Sheet(
                 "table_6a": "At the upper threshold or over, same year",
                 "table_6b": "At the upper threshold or over, a year before",
             },
-            "The thresholds are {lower:%} and {upper:%}. A model that is off has too few rows or years.",
+            "The thresholds are {lower:%} and {upper:%}. A model with too few rows or years is not fitted.",
         ),
         slopes(
             "blau_slopes",

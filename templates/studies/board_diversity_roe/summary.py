@@ -73,7 +73,7 @@ SUMMARY = Summary(
         ),
         Sentence(
             "The sector examined apart, {focus:label}, is the first in the panel; the option focus picks another.",
-            "in_focus=INDEX(in_panel,2,3)",
+            "AND(fact_companies>0,in_focus=INDEX(in_panel,2,3))",
         ),
         Sentence(
             "The columns are read by position: {column_3:label} is the sector, {column_4:label} and {column_6:label} "

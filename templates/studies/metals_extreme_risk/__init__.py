@@ -305,7 +305,7 @@ VERDICT_SHEETS = [
 STUDY = Study(
     title="Extreme risk in the metals markets",
     field="risk",
-    question="How large is a very bad or a very good day, and which distribution can be trusted to say so?",
+    question="How large is a very bad or a very good move, and which distribution can be trusted to say so?",
     citation='Dominik Krężolek, "Analiza porównawcza ryzyka ekstremalnego na rynkach metali nieżelaznych i '
     'szlachetnych".',
     data="The paper's London Metal Exchange prices are not free. The example has real daily gold and silver prices for "
