@@ -1,6 +1,7 @@
 """The function reference, from the registry: as Markdown for the docs and as a page for the ribbon's Help."""
 
 import re
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from markdown_it import MarkdownIt
@@ -17,9 +18,15 @@ _STYLE = (
 )
 
 
-def field_pages() -> dict[str, str]:
+def field_pages(checks: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """`checks` says what the tests compare each function with; an installed copy has no tests to ask."""
     by_field = groupby(sorted(all_functions(), key=lambda function: function.field), lambda function: function.field)
-    return {field: "\n".join([f"# {field.capitalize()}\n", *map(_entry, functions)]) for field, functions in by_field}
+    return {
+        field: "\n".join(
+            [f"# {field.capitalize()}\n", *(_entry(each, checks.get(each.name, ())) for each in functions)]
+        )
+        for field, functions in by_field
+    }
 
 
 def index_page() -> str:
@@ -38,7 +45,7 @@ def python_stub() -> str:
 
 
 def reference_page() -> str:
-    return html_page("\n".join(field_pages().values()))
+    return html_page("\n".join(field_pages({}).values()))
 
 
 def html_page(markdown: str) -> str:
@@ -55,11 +62,13 @@ def markdown_table(rows: list[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [cells[0], ["---"] * width, *cells[1:]])
 
 
-def _entry(function: WorksheetFunction) -> str:
+def _entry(function: WorksheetFunction, checks: Sequence[str]) -> str:
     doc = function.doc
     parts = [f"## {function.name}\n", f"```\n={function.signature}\n```\n"]
     parts.append(f"In Python: `{function.python.__name__}`.\n")
     parts += [f"{escaped(paragraph)}\n" for paragraph in (doc.summary, *doc.details)]
+    if checks:
+        parts.append(f"Checked against: {escaped('; '.join(checks))}.\n")
     arguments = [[name, each.help] for name, each in function.parameters.items() if name != "show"]
     parts.append(markdown_table([["Argument", "Meaning"], *arguments]))
     if function.views:

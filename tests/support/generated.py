@@ -18,6 +18,7 @@ from quantsheet.templates.kit.buttons import own_buttons
 from quantsheet.templates.kit.names import RESULT
 from quantsheet.templates.studies import all_studies
 from support.examples import example_arguments
+from support.references import references
 
 ROOT = Path(__file__).parents[2]
 WORKBOOKS = ROOT / "templates" / "workbooks"
@@ -26,7 +27,7 @@ STALE = "run python tests/rebuild.py"
 
 
 def pages():
-    found = {f"functions/{field}.md": text for field, text in field_pages().items()}
+    found = {f"functions/{field}.md": text for field, text in field_pages(references()).items()}
     found |= {"functions.md": index_page(), "templates.md": templates_page(), "errata.md": errata_page()}
     found["limits.md"] = limits_page()
     stub = {ROOT / "functions" / "__init__.pyi": python_stub()}

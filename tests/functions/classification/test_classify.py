@@ -18,6 +18,7 @@ from sklearn.tree import DecisionTreeClassifier
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.cells.calls import forget_results
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 EVERY_METHOD = "forest,gbm,cart,logit,lda,bayes,knn,svm,nnet,stack"
 QUICK = "test_last=100; tune=no; folds=3; trees=20"
@@ -55,6 +56,7 @@ def test_the_logit_and_the_forest_on_the_election_study():
     assert forest["Gini importance"].sum() == pytest.approx(1)
 
 
+@checked("CLASSIFY", against="scikit-learn")
 @pytest.mark.parametrize(
     ("method", "estimator"),
     [

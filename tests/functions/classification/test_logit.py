@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.stats import t
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 ANES = sm.datasets.anes96.load_pandas().data
 FEATURES = ANES[["selfLR", "educ", "age"]]
@@ -14,6 +15,7 @@ Y, X = cells(ANES[["vote"]]), cells(FEATURES)
 FIT = sm.Logit(ANES.vote, sm.add_constant(FEATURES)).fit(disp=False)
 
 
+@checked("LOGIT_FIT", against="statsmodels")
 def test_the_summary_agrees_with_statsmodels():
     columns = [FIT.params, FIT.bse, FIT.tvalues, FIT.pvalues, FIT.tvalues**2, FIT.pvalues, np.exp(FIT.params)]
     assert_allclose(frame("LOGIT_FIT", Y, X), np.column_stack([*columns, np.exp(FIT.conf_int())]))
@@ -100,6 +102,7 @@ def test_a_group_with_one_class_fails_alone():
     assert "double is collinear" in reason("LOGIT_FIT", Y, cells(FEATURES.assign(double=2 * ANES.age)))
 
 
+@checked("LOGIT_STATS", against="Kasprzyk's first model")
 def test_logit_stats_on_the_first_model_of_kasprzyk():
     fit = stats("LOGIT_STATS", -37.2558, 38, 129, 6)
     assert [fit["Null -2 ln L"], fit["Likelihood ratio"], fit["McFadden R²"]] == pytest.approx(
@@ -108,6 +111,7 @@ def test_logit_stats_on_the_first_model_of_kasprzyk():
     assert "at most 0" in reason("LOGIT_STATS", 37.2558, 38, 129, 6)
 
 
+@checked("MLOGIT_FIT", against="statsmodels")
 def test_the_multinomial_logit_agrees_with_statsmodels():
     expected, y = sm.MNLogit(ANES.PID, sm.add_constant(FEATURES)).fit(disp=False), cells(ANES[["PID"]])
     summary, fit = frame("MLOGIT_FIT", y, X), stats("MLOGIT_FIT", y, X, "show=fit")

@@ -6,6 +6,7 @@ from scipy.stats import contingency, entropy, norm
 from sklearn import metrics
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 RANDOM = np.random.default_rng(4)
 TRUTH = RANDOM.random(150) < 0.4
@@ -19,6 +20,7 @@ def counts(*args):
     return list(stats("CONFUSION_STATS", *args).values())[:4]
 
 
+@checked("CONFUSION_STATS", against="scikit-learn")
 def test_the_measures_agree_with_scikit_learn():
     called = SCORES.a > 0.6
     expected = {
@@ -80,6 +82,7 @@ def delong(pairs):
     return np.sqrt(sum(pairs.mean(axis).var(ddof=1) / pairs.shape[1 - axis] for axis in (0, 1)))
 
 
+@checked("ROC_CURVE", against="scikit-learn and a count of all pairs")
 def test_the_auc_agrees_with_scikit_learn_and_its_error_with_every_pair_counted():
     summary = frame("ROC_CURVE", ACTUAL, cells(SCORES), "confidence=0.9")
     for model, scores in SCORES.items():
@@ -103,12 +106,14 @@ def test_an_auc_below_a_half_is_noted_and_kept():
     assert "at least 2" in reason("ROC_CURVE", ACTUAL, cells(SCORES[["a"]]), "show=compare")
 
 
+@checked("AUC_INTERVAL", against="Hanley and McNeil's worked example")
 def test_the_worked_example_of_hanley_and_mcneil():
     assert stats("AUC_INTERVAL", 0.893, 51, 58)["Standard error"] == pytest.approx(0.032, abs=6e-4)
     assert stats("AUC_INTERVAL", 0.5, 20, 30)["Standard error"] == pytest.approx(np.sqrt(51 / (12 * 600)))
     assert stats("AUC_INTERVAL", 0.99, 3, 3)["Upper"] == 1
 
 
+@checked("FEATURE_SCORES", against="scikit-learn and scipy")
 def test_feature_scores_agree_with_scikit_learn_and_scipy():
     x = pd.DataFrame({"flat": 1.0, "flag": (np.arange(150) % 10 > 0) * 1.0, "ratio": TRUTH + RANDOM.normal(size=150)})
     scores, classes = frame("FEATURE_SCORES", ACTUAL, cells(x)), pd.qcut(x.ratio, 5, labels=False)
@@ -135,3 +140,11 @@ def test_risk_classes_put_each_limit_on_its_stated_side():
     ]
     assert "rising" in reason("RISK_CLASSES", chances, "0.5; 0.2")
     assert "from 0 to 1" in reason("RISK_CLASSES", grid("0.2 / 20"), 0.5)
+
+
+@checked("RISK_CLASSES", against="pandas")
+def test_risk_classes_against_pandas():
+    cases = pd.DataFrame({"p": np.random.default_rng(0).random(150), "y": TRUTH * 1})
+    classes = cases.groupby(pd.cut(cases.p, [0, 0.1, 0.45, 1]), observed=True)
+    expected = [classes.size(), classes.size() / 150, classes.p.mean(), classes.y.sum(), classes.y.mean()]
+    assert_allclose(frame("RISK_CLASSES", column(cases.p, "p"), "0.1; 0.45", ACTUAL), np.column_stack(expected))

@@ -7,6 +7,7 @@ from sklearn.datasets import load_iris
 from sklearn.metrics import calinski_harabasz_score, silhouette_samples
 
 from support import cells, column, frame, grid, reason, rows, stats
+from support.references import checked
 
 IRIS, SPECIES = load_iris(return_X_y=True)
 
@@ -26,6 +27,7 @@ def test_clusters_are_numbered_by_a_key_and_described_in_their_own_units():
     assert "order_by, row 2" in reason("CLUSTER_KMEANS", data, 2, None, grid("key / 9 / _ / 3 / 9 / 2"))
 
 
+@checked("CLUSTER_QUALITY", against="scikit-learn")
 def test_quality_against_scikit_learn():
     data, groups, z = cells(IRIS[20:]), column(SPECIES[20:]), zscore(IRIS[20:], ddof=1)
     ours, silhouettes = stats("CLUSTER_QUALITY", data, groups), silhouette_samples(z, SPECIES[20:])
@@ -52,6 +54,7 @@ def test_measures_without_a_denominator():
     assert "1 group" in reason("CLUSTER_QUALITY", column([1, 5]), column([1, 1]))
 
 
+@checked("CLUSTER_SCAN", against="scikit-learn")
 @pytest.mark.parametrize("method", ["kmeans", "ward"])
 def test_a_scan_judges_the_groupings_that_the_methods_give(method):
     scan = frame("CLUSTER_SCAN", cells(IRIS), 2, 5, method, "none")
@@ -67,6 +70,7 @@ def test_a_scan_stops_where_the_data_do():
     assert "max_clusters" in reason("CLUSTER_SCAN", cells(IRIS), 5, 4)
 
 
+@checked("CLUSTER_KMEANS", against="scikit-learn")
 @pytest.mark.parametrize(("size", "clusters"), [(40, 9), (400, 6)])
 def test_no_single_move_lowers_the_sum_of_squares(size, clusters):
     values = np.random.default_rng(0).normal(size=(size, 4))

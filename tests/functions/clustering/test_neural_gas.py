@@ -1,12 +1,15 @@
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist, pdist
+from sklearn.preprocessing import minmax_scale
 
 from quantsheet.functions.clustering.gas_network import Network, Rules
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 ANGLES = np.linspace(0, 2 * np.pi, 150, endpoint=False)
 CIRCLE = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
@@ -34,6 +37,7 @@ def test_an_old_edge_goes_and_takes_a_lone_neuron_with_it():
     assert (network.weights.ravel().tolist(), network.edges.tolist()) == ([0, 4.25], [[0, 1, 0]])
 
 
+@checked("CLUSTER_NEURAL_GAS", against="two concentric rings, whose segments are known")
 @pytest.mark.parametrize("seed", range(3))
 def test_it_tells_concentric_rings_apart(seed):
     assert gas("summary", seed)["Segment"].tolist() == [1] * 150 + [2] * 150
@@ -78,3 +82,11 @@ def test_text_needs_a_header_and_few_answers():
     assert "31 different" in reason(
         "ENCODE_SURVEY", [["score", "brand"], *([n % 3, f"word{n % 31}"] for n in range(40))]
     )
+
+
+@checked("ENCODE_SURVEY", against="scikit-learn and pandas")
+def test_encoding_against_dummies_and_min_max_scaling():
+    random = np.random.default_rng(0)
+    survey = pd.DataFrame({"score": random.integers(2, 9, 40), "buys": random.choice(["post", "shop", "web"], 40)})
+    expected = (pd.get_dummies(survey[["buys"]], prefix_sep=": ") / 2**0.5).assign(score=minmax_scale(survey.score))
+    np.testing.assert_allclose(frame("ENCODE_SURVEY", cells(survey))[expected.columns], expected)

@@ -1,6 +1,9 @@
+import numpy as np
+import pandas as pd
 import pytest
 
-from support import column, corner, frame, grid, reason, rows
+from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 PEOPLE = grid("id, score, buys / p, 1, Online / q, 3, online / r, _, shop / s, 8, shop / t, 5, post / u, 90, post")
 GROUPS = column([2, 2, 2, 1, 1, "incomplete"], "Group")
@@ -61,3 +64,37 @@ def test_many_branches_keep_distinct_codes():
     answers, segments = [["a", "b", "c"], *([0, 2 * each, 0] for each in range(28))], column(range(28), "Segment")
     assert frame("SEGMENT_TREE", answers, segments, "b")["Pattern"].tolist()[-3:] == ["Z", "AA", "AB"]
     assert frame("SEGMENT_TREE", answers, segments, "a, b, c")["Pattern"].tolist()[10] == "A11.1"
+
+
+@checked("CLUSTER_PROFILE", against="pandas")
+def test_profiles_against_pandas():
+    random = np.random.default_rng(0)
+    data, labels = pd.DataFrame(random.lognormal(size=(60, 2)), columns=["a", "b"]), random.integers(1, 4, 60)
+    call, groups = ("CLUSTER_PROFILE", cells(data), column(labels, "Group")), data.groupby(labels)
+    for view, expected in {
+        "means": groups.mean(),
+        "medians": groups.median(),
+        "index": groups.mean() / data.mean(),
+    }.items():
+        np.testing.assert_allclose(frame(*call, f"show={view}"), expected)
+    summary = frame(*call)
+    np.testing.assert_allclose(
+        summary[summary["Statistic"] == "V"][["a", "b"]].astype(float), groups.std() / groups.mean()
+    )
+
+
+@checked("SEGMENT_TREE", against="pandas")
+def test_typical_answers_against_pandas():
+    random = np.random.default_rng(0)
+    segments = np.arange(180) % 6 + 1
+    answers = (
+        pd.DataFrame({"a": segments % 2, "b": segments % 3 == 0})
+        .mask(random.random((180, 2)) < 0.2, 9)
+        .map(lambda x: f"a{x:d}")
+    )
+    tree = frame("SEGMENT_TREE", cells(answers), column(segments, "Segment"), "a, b").sort_index()
+    for question in answers:
+        shares = pd.crosstab(segments, answers[question], normalize="index")
+        assert tree[question].tolist() == shares.idxmax(axis=1).tolist()
+        assert tree[f"{question} share"].tolist() == pytest.approx(shares.max(axis=1).tolist())
+    assert tree["Pattern"].factorize()[0].tolist() == (tree["a"] + tree["b"]).factorize()[0].tolist()

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import as_frame, cells, frame, rows, stats, study_grid
+from support.references import checked
 
 MARKETS = ["Cereals", "Fruit and vegetables", "Wine", "Milk", "Beef", "Pigs/poultry/bees"]
 AGES = ["Age 20-29", "Age 30-39", "Age 40-49", "Age 50-59", "Age 60+"]
@@ -17,6 +18,7 @@ def spending():
     return cells(shares(as_frame(study_grid("intervention-clusters", "spending-2012.csv")))[MARKETS], labels=True)
 
 
+@checked("CLUSTER_WARD", against="Jankowska's groups")
 @pytest.mark.parametrize("norm", ["zscore", "none"])
 @pytest.mark.parametrize("linkage", ["ward_d2", "ward_d"])
 def test_the_printed_groups_of_countries(norm, linkage):

@@ -8,12 +8,14 @@ from scipy.stats import zscore
 from sklearn.metrics import adjusted_rand_score
 
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 DATA = np.random.default_rng(0).normal(size=(25, 3)) * [1, 10, 1000]
 Z = zscore(DATA, ddof=1)
 PEER = hierarchy.linkage(Z, "ward")
 
 
+@checked("CLUSTER_WARD", against="scipy")
 def test_merges_and_cuts_against_scipy():
     merges = frame("CLUSTER_WARD", cells(DATA), "show=merges")
     assert merges[["Height", "Size"]].to_numpy() == pytest.approx(PEER[:, 2:])

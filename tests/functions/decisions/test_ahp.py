@@ -1,8 +1,11 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from pymcdm.weights.subjective import AHP
 
 from support import as_frame, cells, corner, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 LIST = grid("A, B, 3 / A, C, 5 / B, C, 2")
 CHANG = [0.624490, 0.333865, 0.041645]
@@ -20,6 +23,7 @@ def random_matrix(size):
     return np.triu(grades, 1) + np.tril(1 / grades.T, -1) + np.eye(size)
 
 
+@checked("AHP", against="pymcdm")
 @pytest.mark.parametrize("size", [3, 5, 8])
 def test_priorities_match_pymcdm_and_numpy(size):
     matrix = random_matrix(size)
@@ -160,6 +164,7 @@ def test_comparisons_must_fit_the_hierarchy():
     assert "3 levels" in reason("AHP_HIERARCHY", TREE, ANSWERS, "depth=4")
 
 
+@checked("PRIORITY_CLASSES", against="Łuczak's Table 6")
 def test_the_papers_classes():
     result = frame("PRIORITY_CLASSES", study_grid("fuzzy-ahp", "table-3-tasks.csv"))
     printed = as_frame(study_grid("fuzzy-ahp", "table-6.csv"))
@@ -184,3 +189,41 @@ def test_the_leading_columns_of_a_list_go_by_their_headings():
 
 def test_a_hierarchy_may_have_any_headings():
     assert rows("AHP_QUESTIONS", grid("Element, Rodzic / A, G / B, G"))[1:] == [["G", "A", "B", ""]]
+
+
+@checked("AHP_HIERARCHY", against="pymcdm")
+@checked("AHP_QUESTIONS", against="a list of all pairs")
+def test_a_hierarchy_multiplies_the_priorities_of_its_matrices():
+    children = {"Goal": ["Cost", "Speed", "Risk"]} | dict.fromkeys(["Cost", "Speed", "Risk"], list("WXYZ"))
+    tree = [["Item", "Parent"], *([item, "Goal"] for item in children["Goal"]), *([item, "*"] for item in "WXYZ")]
+    pairs = [[parent, *pair] for parent, items in children.items() for pair in combinations(items, 2)]
+    assert [row[:3] for row in rows("AHP_QUESTIONS", tree)[1:]] == pairs
+    random, local, answers = np.random.default_rng(0), {}, []
+    for parent, items in children.items():
+        matrix = np.eye(len(items))
+        for first, second in combinations(range(len(items)), 2):
+            grade = float(random.integers(1, 10))
+            matrix[first, second], matrix[second, first] = grade, 1 / grade
+            answers.append([parent, items[first], items[second], grade])
+        local[parent] = AHP(matrix=matrix)()
+    expected = local["Goal"] @ np.array([local[parent] for parent in children["Goal"]])
+    assert frame("AHP_HIERARCHY", tree, answers)["all"].tolist() == pytest.approx([*local["Goal"], *expected])
+
+
+@checked("FUZZY_AHP", against="a direct calculation")
+def test_the_fuzzy_methods_by_their_definitions():
+    grades = {(0, 1): 2, (0, 2): 3, (0, 3): 4, (1, 2): 2, (1, 3): 3, (2, 3): 2}
+    matrix = np.ones((4, 4, 3))
+    for (first, second), grade in grades.items():
+        matrix[first, second] = max(1, grade - 2), grade, grade + 2
+        matrix[second, first] = 1 / matrix[first, second, ::-1]
+    sums, means = matrix.sum(axis=1), matrix.prod(axis=1) ** 0.25
+    extents = sums / sums.sum(axis=0)[::-1]
+    # The possibility of being at least another triangle is the height at which their sides cross.
+    chang = np.array(
+        [min(1 if m >= n else max(0, (u - low) / (u - m + n - low)) for low, n, _ in extents) for _, m, u in extents]
+    )
+    buckley = (means / means.sum(axis=0)[::-1]).mean(axis=1)
+    answers = [["ABCD"[first], "ABCD"[second], grade] for (first, second), grade in grades.items()]
+    for method, expected in (("chang", chang), ("buckley", buckley)):
+        assert frame("FUZZY_AHP", answers, method)["Priority"].tolist() == pytest.approx(expected / expected.sum())

@@ -3,6 +3,7 @@ import pytest
 from scipy import integrate, stats
 
 from support import corner, frame, grid, reason, rows, study_grid, transposed, value
+from support.references import checked
 
 RATINGS = grid("Hotel, Room, Food / North, G, F / South, MG, VG")
 SHAPES = [(1, 4, 4, 6), (1, 4, 4, 4), (4, 4, 4, 6), (0, 0, 0, 0.1), (0, 1, 3, 7), (2, 2, 5, 5), (1, 1 + 1e-11, 2, 3)]
@@ -19,6 +20,7 @@ def density(a, b, c, d):
     return stats.trapezoid((b - a) / (d - a), (c - a) / (d - a), a, d - a)
 
 
+@checked("FUZZY_SAW", against="Kacprzak and Rudnik's example")
 def test_the_papers_hotels():
     result = hotels()
     assert result["Rank"].tolist() == [3, 2, 5, 1, 4]
@@ -104,6 +106,7 @@ def test_respondents_are_merged_by_mean_or_mode():
     assert "repeated" in reason("FUZZY_AGGREGATE", [*survey, survey[0]])
 
 
+@checked("FUZZY_RANK", "FUZZY_MELLIN", against="scipy")
 @pytest.mark.parametrize("shape", SHAPES)
 def test_moments_and_transform_match_scipy(shape):
     expected = density(*shape)
@@ -134,6 +137,7 @@ def test_equal_means_go_by_the_smaller_variance():
     assert frame("FUZZY_RANK", numbers)["Rank"].tolist() == [4, 2, 2, 1]
 
 
+@checked("FUZZY_CURVE", against="scipy")
 def test_curves_pass_through_every_vertex():
     numbers = grid("A, 1, 4, 6 / B, 1, 4, 4")
     assert transposed(rows("FUZZY_CURVE", numbers, 2)) == [["x", 1, 4, 6], ["A", 0, 1, 0], ["B", 0, 1, 0]]
@@ -160,3 +164,25 @@ def test_numbered_items_of_fuzzy_ahp_are_labels():
 def test_described_weights_may_have_any_headings():
     weights = grid("Kryterium, Opis, Waga / Food, taste, 1 / Room, size, 3")
     assert frame("FUZZY_SAW", grid("Hotel, Room, Food / A, 1, 0 / B, 0, 1"), "max", weights)["Mean"]["A"] == 0.75
+
+
+@checked("FUZZY_SCALE", against="the scales printed by Kacprzak and Rudnik and by Łuczak")
+@pytest.mark.parametrize(("scale", "paper"), [("chen7", "fuzzy-saw-mellin"), ("saaty9", "fuzzy-ahp")])
+def test_the_scales_are_the_printed_ones(scale, paper):
+    assert [row[2:] for row in rows("FUZZY_SCALE", scale)[1:]] == [
+        row[2:] for row in study_grid(paper, "scale.csv")[1:]
+    ]
+
+
+@checked("FUZZY_AGGREGATE", against="numpy")
+def test_merged_ratings_are_the_means_of_the_vertices():
+    vertices = np.sort(np.random.default_rng(0).random((5, 2, 3, 3)).round(2))
+    survey = [
+        [guest + 1, hotel, *(";".join(map(str, rating)) for rating in vertices[guest, place])]
+        for guest in range(5)
+        for place, hotel in enumerate("AB")
+    ]
+    merged = rows("FUZZY_AGGREGATE", [["Guest", "Hotel", "Room", "Food", "Price"], *survey])[1:]
+    np.testing.assert_allclose(
+        np.array([[cell.split(";") for cell in row[1:]] for row in merged], float), vertices.mean(axis=0)
+    )

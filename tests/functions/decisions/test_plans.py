@@ -5,6 +5,7 @@ import pytest
 from scipy.sparse import csgraph
 
 from support import as_frame, cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 CRITERIA = grid("npv, max, sum / service, max, mean / utilization, max, mean")
 DEMAND = grid("140 / 420 / 820 / 950 / 990")
@@ -47,6 +48,7 @@ def is_dominated(values):
     return ((values[:, None] <= values).all(axis=2) & (values[:, None] < values).any(axis=2)).any(axis=1)
 
 
+@checked("BEST_PLANS", against="a list of all plans")
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("signs", [(1,), (-1, 1), (1, -1, 1), (1, 1, -1, 1)])
 def test_the_search_agrees_with_listing_every_plan(seed, signs):
@@ -65,6 +67,7 @@ def test_the_search_agrees_with_listing_every_plan(seed, signs):
     assert frame(*call, "show=ideal")["Best value"].tolist() == pytest.approx(values.max(axis=0) * signs / 10)
 
 
+@checked("BEST_PLANS", against="scipy")
 def test_twenty_stages_of_thirty_states_match_a_shortest_path():
     random, graph, moves = np.random.default_rng(0), np.zeros((630, 630)), []
     for stage, state, onward in product(range(20), range(30), range(30)):
@@ -87,6 +90,7 @@ def test_the_papers_plans(moves):
     assert "the best NPV is 17940" in reason("BEST_PLANS", moves, CRITERIA, "floor=18000")
 
 
+@checked("PROPOSE_PLAN", against="the paper's Tables 4 and 5")
 def test_the_papers_dialogue(moves):
     call, levels = ("PROPOSE_PLAN", moves, CRITERIA), study_grid("capacity-planning", "aspirations.csv")
     for aspirations, name in ((None, "table-4.csv"), (levels[:1], "table-4.csv"), (levels, "table-5.csv")):
@@ -144,6 +148,7 @@ def test_service_and_utilization_without_demand_or_capacity():
     assert "must agree" in reason(*call[:2], DEMAND)
 
 
+@checked("PARETO_FRONT", against="a comparison of all pairs")
 def test_pareto_fronts_are_peeled_off_one_by_one():
     values = np.random.default_rng(0).integers(0, 5, (60, 3)).astype(float)
     result, gains, left = frame("PARETO_FRONT", cells(values), "max, min, max"), values * [1, -1, 1], np.arange(60)
@@ -156,6 +161,7 @@ def test_pareto_fronts_are_peeled_off_one_by_one():
     assert "found a blank" in reason("PARETO_FRONT", grid("1, 2 / _, 3 / 2, 2"))
 
 
+@checked("CAPACITY_CASHFLOWS", against="a closed form")
 def test_demand_listed_newest_first_is_put_in_order():
     flows = rows("CAPACITY_CASHFLOWS", grid("Year, Demand / 2021, 150 / 2020, 80"), 100, 200, 100, 5, 1, 50, 2, 0.25)
     assert flows[2] == pytest.approx([100, 100, (400 - 100 - 250) / 1.25, (500 - 100 - 250) / 1.25**2])
@@ -165,3 +171,17 @@ def test_the_number_of_the_round_is_never_a_level():
     call = "PROPOSE_PLAN", grid("1, a, big, b, 9, 0.5 / 1, a, small, c, 7, 0.9"), grid("5 / 6")
     assert rows(*call, grid("Round, Value, Service / 1, 6, 0.8"))[-1] == ["satisfactory", 6, 0.8]
     assert "1 column of levels" in reason(*call, grid("Round, Value / 1, 6"))
+
+
+@checked("CAPACITY_STAGES", against="the paper's plans")
+def test_the_stages_give_the_printed_values_of_the_plans():
+    moves = frame("CAPACITY_STAGES", study_grid("capacity-planning", "cash-flows.csv"), DEMAND)
+    plans = moves.loc[[1]]
+    for stage in range(2, 6):
+        joined = plans.merge(moves.loc[[stage]], left_on="Next state", right_on="State", suffixes=(" so far", ""))
+        plans = joined[["Next state"]].assign(
+            **{name: joined[name] + joined[f"{name} so far"] for name in moves.columns[3:]}
+        )
+    values = plans.iloc[:, 1:].to_numpy() / [1, 5, 5]
+    for printed in as_frame(study_grid("capacity-planning", "plans-text.csv")).to_numpy():
+        assert np.abs(values - printed).max(axis=1).min() < 5.1e-5

@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 VARIANTS = grid(
     "Variant, Price, Unit cost, Fixed cost, Capacity, Demand / keep, 4, 2.4, 60000, 90000, 100000 / "
@@ -50,3 +52,30 @@ def test_a_new_or_dropped_product_needs_only_the_prices_that_it_has():
     assert result.loc["Total", EFFECTS].tolist() == [0, 10, 0, 0, 0]
     assert "found a blank" in reason("PLAN_VARIANCE", grid("a, 1, _, 1, 1, 1, 1 / b, 1, 1, 1, 1, 1, 1"))
     assert "every planned quantity is 0" in reason("PLAN_VARIANCE", grid("a, 0, 1, 1, 1, 1, 1"))
+
+
+@checked("DECISION_VARIANTS", against="a direct calculation")
+def test_variants_by_their_definitions():
+    price, cost, fixed, capacity, demand = data = (
+        np.random.default_rng(0).uniform([5, 1, 50, 20, 20], [9, 4, 400, 90, 90], (12, 5)).T
+    )
+    table = pd.DataFrame(data.T, pd.Index(list("abcdefghijkl"), name="Variant"), VARIANTS[0][1:])
+    profit = np.minimum(capacity, demand) * (price - cost) - fixed
+    result = frame("DECISION_VARIANTS", cells(table, labels=True), 0.19)
+    np.testing.assert_allclose(result["Net profit"], np.minimum(profit, 0.81 * profit))
+    np.testing.assert_allclose(result["Break-even"] * (price - cost), fixed)
+
+
+@checked("PLAN_VARIANCE", against="a direct calculation")
+def test_the_effects_are_those_of_replacing_one_thing_at_a_time():
+    data = np.random.default_rng(0).uniform(1, 9, (8, 6))
+    planned, price, cost, sold, actual_price, actual_cost = data.T
+    profits = [
+        planned @ (price - cost) - 5,
+        planned @ (price - cost) * sold.sum() / planned.sum() - 5,
+        sold @ (price - cost) - 5,
+        sold @ (actual_price - cost) - 5,
+        sold @ (actual_price - actual_cost) - 5,
+        sold @ (actual_price - actual_cost) - 7,
+    ]
+    assert frame("PLAN_VARIANCE", cells(data), 5, 7).loc["Total", EFFECTS].tolist() == pytest.approx(np.diff(profits))

@@ -9,6 +9,7 @@ from statsmodels.datasets import engel
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 ENGEL = engel.load().data
 SKEWED = np.random.default_rng(2).lognormal(size=40)
@@ -19,6 +20,7 @@ def gini(values):
     return np.abs(values[:, None] - values).mean() / (2 * values.mean())
 
 
+@checked("BOOTSTRAP_QUANTILE", against="a list of all resamples")
 @pytest.mark.parametrize("sample", [[1, 9], [3, 1, 8, 20], [1, 2, 2, 7, 30], [5, 1, 2, 2, 9, 40]])
 def test_the_median_against_every_resample(sample):
     medians = np.median(list(itertools.product(sample, repeat=len(sample))), axis=1)
@@ -44,6 +46,7 @@ def test_engels_incomes():
     assert result[headings].tolist() == pytest.approx([883.9849, 24.9784, 829.4974, 933.9193, 102, 133], abs=1e-4)
 
 
+@checked("BOOTSTRAP_POSITIONS", against="Kisielińska's Table 2")
 def test_the_papers_positions_are_the_mirror_rule_at_90_per_cent():
     printed = frame("BOOTSTRAP_POSITIONS", SIZES, 0.5, "mirror", 0.9)
     assert printed["Lower position"].tolist() == [6, 11, 15, 19, 24, 28, 33, 37, 42, 46, 51]
@@ -65,6 +68,7 @@ def test_the_papers_positions_are_the_mirror_rule_at_90_per_cent():
     assert weights.tolist() == pytest.approx([0.05792, 0.25952, 0.36512, 0.25952, 0.05792])
 
 
+@checked("BOOTSTRAP_QUANTILE", against="scipy")
 @pytest.mark.parametrize("level", [0.2, 0.5, 0.8])
 def test_the_binomial_interval_is_scipys(level):
     result = frame("BOOTSTRAP_QUANTILE", column(SKEWED), level, "binomial").iloc[0]
@@ -79,6 +83,7 @@ def test_small_samples_and_poor_coverage_are_flagged():
     assert "warning" in corner("BOOTSTRAP_POSITIONS", 100, 0.99)
 
 
+@checked("BOOTSTRAP_STUDY", against="the exact distribution of a uniform sample's median")
 def test_the_study_of_a_uniform_population():
     def shown(view):
         return frame("BOOTSTRAP_STUDY", grid("U, uniform, 0, 1 / Wide, uniform, 0, 10"), 21, None, None, 4000, 0, view)
@@ -93,6 +98,7 @@ def test_the_study_of_a_uniform_population():
     assert shown("bias").iloc[0, 2] == pytest.approx(10 * shown("bias").iloc[0, 0])
 
 
+@checked("BOOTSTRAP", against="scipy")
 @pytest.mark.parametrize("method", ["percentile", "basic", "bca"])
 @pytest.mark.parametrize(
     ("statistic", "measure"),

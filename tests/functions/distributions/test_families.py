@@ -7,6 +7,7 @@ from statsmodels.datasets import engel
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, reason, rows
+from support.references import checked
 
 INCOMES = column(engel.load().data["income"], "Income")
 LAWS = {
@@ -35,6 +36,7 @@ def fitted(sample, family, *options):
     return frame("DIST_FIT", column(sample), family, *options).iloc[0]
 
 
+@checked("DIST_VALUE", "DIST_SAMPLE", against="scipy")
 @pytest.mark.parametrize("family", LAWS)
 def test_values_and_draws_are_scipys(family):
     parameters, law = LAWS[family]
@@ -44,6 +46,7 @@ def test_values_and_draws_are_scipys(family):
     assert stats.kstest(np.ravel(rows("DIST_SAMPLE", family, [parameters], 2000)[1:]), law.cdf).pvalue > 0.01
 
 
+@checked("DIST_FIT", against="scipy")
 @pytest.mark.parametrize("family", LAWS)
 def test_fits_are_at_least_as_likely_as_scipys(family):
     law = LAWS[family][1]

@@ -8,11 +8,13 @@ from statsmodels.datasets import engel
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.functions.distributions.goodness import _anderson_darling_p
 from support import column, corner, frame, reason, rows
+from support.references import checked
 
 INCOMES = engel.load().data["income"].to_numpy()
 SAMPLE = np.random.default_rng(5).standard_t(8, 60)
 
 
+@checked("DIST_TEST", against="scipy")
 def test_known_parameters_give_scipys_tests():
     _, _, _, *result = frame("DIST_TEST", column(SAMPLE), "normal", [[0, 1]]).iloc[0]
     cramer, kolmogorov = stats.cramervonmises(SAMPLE, "norm"), stats.kstest(SAMPLE, "norm")
@@ -41,6 +43,7 @@ def test_an_outlier_leaves_the_statistic_finite():
     assert "can take" in reason("DIST_TEST", column([0.2, 1.5]), "uniform", [[0, 1]])
 
 
+@checked("DIST_COMPARE", against="Cox's closed form")
 def test_coxs_closed_form():
     n, mu, v = len(INCOMES), np.log(INCOMES).mean(), np.log(INCOMES).var()
     result = frame("DIST_COMPARE", column(INCOMES), "lognormal", "exponential").iloc[0]
@@ -74,6 +77,7 @@ def test_a_pair_without_a_test_is_marked_alone(values, family, rival, why):
     assert isinstance(first[2], float) and isinstance(second[2], float)
 
 
+@checked("TEST_POWER", against="the nominal size of each test")
 @pytest.mark.parametrize("test", ["cox", "anderson_darling", "cramer_von_mises", "kolmogorov_smirnov", "chi_square"])
 def test_size_is_near_alpha_and_power_above_it(test):
     def rate(truth, parameters, show):

@@ -6,6 +6,7 @@ import pytest
 from scipy import optimize, stats
 
 from support import cells, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 NAMES = ["gamma", "delta", "delta1", "rho", "rho1", "nu"]
 TRUE = [2, 0.6, 0.4, -0.4, 1.5, 1.1]
@@ -44,6 +45,7 @@ def output(x, parameters):
     return frame("CES_VALUE", cells(x), parameters)["Output"].to_numpy()
 
 
+@checked("CES_FIT", against="scipy")
 @pytest.mark.parametrize("method", ["levels", "logs"])
 def test_estimates_and_errors_against_curve_fit(method):
     ours, shape = fitted("Z,K,L", method), np.log if method == "logs" else np.asarray
@@ -138,6 +140,7 @@ def test_what_cannot_be_fitted():
     assert "each of L, Z, K once" in reason("CES_FIT", column(Y), cells(X), "L,L,K")
 
 
+@checked("CES_VALUE", against="a closed form")
 def test_values_are_homogeneous_and_marginal_products_are_derivatives():
     assert output(3 * X, named(TRUE)) == pytest.approx(3**1.1 * nested(X, *TRUE))
     marginal = frame("CES_VALUE", cells(X), fit(), "marginal")

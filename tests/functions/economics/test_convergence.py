@@ -8,6 +8,7 @@ from scipy import stats
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 RANDOM = np.random.default_rng(4)
 SCORES = pd.DataFrame(
@@ -33,6 +34,7 @@ def test_the_simulated_communes():
     assert slopes.tolist() == pytest.approx([-0.27567, -0.33555, -1.08702, -0.73935], abs=5e-6)
 
 
+@checked("SIGMA_CONVERGENCE", against="scipy")
 def test_dispersion_and_its_trend_per_group():
     summary, trend = (frame("SIGMA_CONVERGENCE", TABLE, GROUPS, view) for view in ("summary", "trend"))
     assert summary["Group"].unique().tolist() == ["All", "town", "farm"]
@@ -57,6 +59,7 @@ def test_dispersion_keeps_one_membership_and_marks_what_is_undefined():
     assert "at least 3" in reason("SIGMA_CONVERGENCE", scores, None, "trend")
 
 
+@checked("BETA_CONVERGENCE", against="statsmodels")
 @pytest.mark.parametrize("errors", ["classical", "hc3", "cluster"])
 @pytest.mark.parametrize("method", ["log", "linear"])
 def test_beta_agrees_with_statsmodels(method, errors):

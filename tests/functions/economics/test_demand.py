@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import optimize
+from scipy.stats import gmean
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 NAMES = (
     "alpha_1 alpha_2 beta_1 beta_2 gamma_1_1 gamma_1_2 gamma_2_2 alpha_1_size alpha_2_size alpha0_size beta_1_size "
@@ -44,6 +46,7 @@ def test_exact_data_give_the_true_parameters():
     assert frame(*fit("summary", shares(TRUTH))).loc[NAMES, "Estimate"].tolist() == pytest.approx(TRUTH, abs=1e-8)
 
 
+@checked("DEMAND_FIT", against="scipy")
 def test_the_fit_is_the_fixed_point_of_feasible_least_squares():
     theta, whitening = TRUTH, np.eye(2)
     for _ in range(8):
@@ -74,6 +77,7 @@ def test_the_identities_of_demand():
     assert frame(*fit("tests"))["df"].tolist() == [5, 5, 2, 2]
 
 
+@checked("DEMAND_FIT", against="statsmodels")
 def test_two_goods_with_stones_index_are_least_squares():
     from statsmodels.api import OLS
 
@@ -99,6 +103,7 @@ def test_a_failing_label_marks_only_its_rows():
     assert isinstance(result[1][2], ErrorValue) and isinstance(result[4][2], float)
 
 
+@checked("DEMAND_ELASTICITIES", against="numerical derivatives of demand")
 def test_elasticities_are_the_derivatives_of_demand():
     def log_demand(logs):
         point = shares(TRUTH, np.exp(logs[None, :3]), np.exp(logs[3:]), np.array([3.0]), np.zeros(1))[0]
@@ -148,3 +153,14 @@ def test_months_written_with_their_year_are_evenly_spaced():
     months = column(202301 + 100 * (PERIOD // 12) + PERIOD % 12)
     result = frame(name, spending, prices, size, months, *options)
     assert result.loc[NAMES, "Estimate"].tolist() == pytest.approx(TRUTH, abs=1e-8)
+
+
+@checked("COMBINE_COLUMNS", against="scipy")
+def test_combined_columns_are_sums_and_weighted_geometric_means():
+    prices, spent = (pd.DataFrame(each, columns=list("ABC")) for each in (PRICES[:20], PRICES[20:25]))
+    mapping, pair = grid("Item, Group / A, Food / B, Travel / C, Food"), ["A", "C"]
+    sums, means = (np.array(rows("COMBINE_COLUMNS", cells(prices), mapping, each)[1:]) for each in (None, cells(spent)))
+    np.testing.assert_allclose(sums.T, [prices[pair].sum(axis=1), prices.B])
+    np.testing.assert_allclose(
+        means.T, [gmean(prices[pair].to_numpy(), axis=1, weights=spent[pair].sum().to_numpy()), prices.B]
+    )

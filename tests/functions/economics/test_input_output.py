@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from support import cells, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 FLOWS = grid("_, Farms, Works / Farms, 150, 500 / Works, 200, 100")
 OUTPUT = column([1000, 2000])
@@ -24,6 +25,7 @@ def stacked(sectors):
     return [*(cells(each, labels=True) for each in ranges), column(sectors["Year"], "Year")]
 
 
+@checked("IO_LEONTIEF", against="Miller and Blair's two-sector table")
 def test_miller_and_blairs_table():
     assert frame("IO_LEONTIEF", FLOWS, OUTPUT).to_numpy() == pytest.approx(INVERSE)
     assert rows("IO_LEONTIEF", FLOWS, OUTPUT, "coefficients")[1:] == [["Farms", 0.15, 0.25], ["Works", 0.2, 0.05]]
@@ -36,6 +38,7 @@ def test_miller_and_blairs_table():
     assert check["Implied final demand"].tolist()[:2] == [350, 1700]
 
 
+@checked("IO_MULTIPLIERS", against="the power series of the inverse")
 def test_multipliers_sum_the_rounds_of_supply():
     coefficients = np.array([[0.15, 0.25], [0.2, 0.05]])
     indirect = sum(DIRECT.T @ np.linalg.matrix_power(coefficients, k) for k in range(1, 40)).T
@@ -50,6 +53,7 @@ def test_all_final_demand_employs_all_the_hours():
     assert (sectors["Home"] + sectors["Exports"]).tolist() == pytest.approx([100, 200, 400, 100])
 
 
+@checked("IO_CONTENT", against="Miller and Blair's two-sector table")
 @pytest.mark.parametrize("flags", [[1, 0], [True, False]])
 def test_include_keeps_the_full_multipliers(flags):
     result = frame("IO_CONTENT", FLOWS, OUTPUT, HOURS, DEMAND, None, column(flags))

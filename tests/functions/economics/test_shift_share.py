@@ -6,6 +6,7 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from support import corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 EXPORTS = study_grid("export-shift-share", "standin-exports.csv")
 EFFECTS = ["Competitive", "Structural", "Allocation"]
@@ -106,3 +107,24 @@ def test_year_end_dates_count_as_years():
 def test_a_sector_that_is_absent_for_years_is_noted_once():
     absent = panel("N, 2020, 80, 0", "N, 2021, 88, 0", "N, 2022, 90, 0", *SOUTH, "S, 2022, 50, 70")
     assert corner("SHIFT_SHARE", absent, "artige", "mean") == "Region (N has no Cars in 2020; try classic)"
+
+
+@checked("SHIFT_SHARE", against="a direct calculation")
+@pytest.mark.parametrize("method", METHODS)
+def test_each_split_by_its_definition(method):
+    before, after = amounts = np.random.default_rng(0).uniform(10, 90, (2, 4, 2))
+    data = [
+        SMALL[0],
+        *([name, 2020 + year, *amounts[year, place]] for year in (0, 1) for place, name in enumerate("NSEW")),
+    ]
+    growth, overall = after / before - 1, after.sum(axis=0) / before.sum(axis=0) - 1
+    mix, usual = before / before.sum(axis=1, keepdims=True), before.sum(axis=0) / before.sum()
+    lead = growth - overall
+    expected = {
+        "classic": [mix * lead, (mix - usual) * overall, 0 * lead],
+        "esteban": [usual * lead, (mix - usual) * overall, (mix - usual) * lead],
+        "artige": [lead / 2, (mix - 0.5) * growth - (usual - 0.5) * overall, 0 * lead],
+    }[method]
+    np.testing.assert_allclose(
+        frame("SHIFT_SHARE", data, method).loc[list("NSEW"), EFFECTS].T, np.sum(expected, axis=2), atol=1e-12
+    )

@@ -8,6 +8,7 @@ from scipy.optimize import curve_fit
 
 from quantsheet.functions.economics.logistic_curves import Curve, succession
 from support import cells, column, corner, frame, grid, reason, rows, study_file
+from support.references import checked
 
 BONDS = pd.read_csv(study_file("etf-substitution", "standin-monthly.csv")).iloc[:, [0, 7, 8]]
 
@@ -20,6 +21,7 @@ def market(periods, shares):
     return [["Period", "Old", "New"], *([p, 500 * (1 - f), 500 * f] for p, f in zip(periods, shares, strict=True))]
 
 
+@checked("SUBSTITUTION_CURVE", against="a closed form")
 def test_the_curve_passes_a_tenth_a_half_and_nine_tenths():
     assert frame("SUBSTITUTION_CURVE", column([0, 10, 20]), 10, -20, 0.5)["Share"].tolist() == pytest.approx(
         [0.45, 0.25, 0.05]
@@ -41,6 +43,7 @@ def test_a_clean_curve_is_recovered_though_rows_are_missing_or_reversed(method, 
     assert path.index[-2:].tolist() == [2013, 2014] and path["New share"][-2:].isna().all()
 
 
+@checked("SUBSTITUTION_FIT", against="scipy and statsmodels")
 def test_both_methods_agree_with_their_peers_on_noisy_shares():
     shares = (BONDS.iloc[:, 2] / BONDS.iloc[:, 1:].sum(axis=1)).to_numpy()[22:]
     t, headings = np.arange(23, 200), ["Midpoint", "Duration", "Midpoint standard error", "Duration standard error"]

@@ -1,10 +1,12 @@
 import highspy
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.optimize import linprog
 
 from quantsheet.functions.efficiency.programme import Programme
 from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 MODELS = [(returns, side) for returns in ("crs", "vrs", "nirs", "ndrs") for side in ("input", "output")]
 X, Y = grid("2 / 4 / 5"), grid("2 / 6 / 5")
@@ -36,6 +38,7 @@ def textbook(x, y, unit, returns, side, without_itself=False):
     return factor if side == "input" else 1 / factor, np.where(radial, factor * own, own).sum() - second.fun
 
 
+@checked("DEA", against="scipy's linear programming")
 @pytest.mark.parametrize("kind", ["smooth", "ties and zeros"])
 @pytest.mark.parametrize(("returns", "side"), MODELS)
 def test_every_view_agrees_with_the_textbook_programmes(kind, returns, side):
@@ -164,3 +167,19 @@ def test_values_over_ten_orders_of_magnitude_score_alike_in_both_orientations(se
     x, y = np.hsplit(10 ** np.random.default_rng(seed).uniform(0, 10, (30, 5)), [3])
     shrunk, grown = (frame("DEA", cells(x), cells(y), "crs", side)["Score"].tolist() for side in ("input", "output"))
     assert grown == pytest.approx(shrunk, rel=1e-6)
+
+
+@checked("DEA_SCALE", "DEA_CLASSIFY", against="scipy's linear programming")
+def test_returns_to_scale_agree_with_the_textbook_programmes():
+    x, y = (each[:, :2] for each in sample("smooth", 14))
+    crs, vrs, nirs, ndrs = (
+        np.array([textbook(x, y, unit, returns, "input")[0] for unit in range(14)])
+        for returns in ("crs", "vrs", "nirs", "ndrs")
+    )
+    # Judged by the ndrs score, which neither function uses.
+    returns = np.select([np.isclose(crs, vrs), np.isclose(ndrs, vrs)], ["constant", "increasing"], "decreasing")
+    assert len(set(returns)) == 3
+    scores = cells(pd.DataFrame({"crs": crs, "vrs": vrs, "nirs": nirs}))
+    for result in (frame("DEA_SCALE", cells(x), cells(y)), frame("DEA_CLASSIFY", scores)):
+        np.testing.assert_allclose(result[["CRS", "VRS", "NIRS", "Scale efficiency"]].T, [crs, vrs, nirs, crs / vrs])
+        assert result["Returns to scale"].tolist() == returns.tolist()

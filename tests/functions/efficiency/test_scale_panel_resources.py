@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from support import as_frame, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 NAMES = "Staff, Wages, Materials", "Identity cards, Driving licences, Decisions"
 PANEL = grid("Unit, Year, x, y / B, 2021, 4, 9 / A, 2021, 2, 6 / A, 2020, 2, 2 / B, 2020, 4, 8 / C, 2021, 1, 1")
@@ -39,6 +40,7 @@ def test_a_unit_missing_in_a_period_stays_blank():
     assert rows("DEA_PANEL", PANEL, "x", "y", "show=ranking")[3] == pytest.approx([3, "", "", "C", 1 / 3])
 
 
+@checked("DEA_PANEL", against="a closed form")
 @pytest.mark.parametrize("options", [(), ("vrs", "output")])
 def test_with_one_input_and_output_the_malmquist_index_is_the_growth_of_their_ratio(options):
     assert rows("DEA_PANEL", PANEL, "x", "y", *options, "show=malmquist")[1:] == [
@@ -80,6 +82,7 @@ def test_precision_decides_what_is_equal():
     assert "no column nirs" in reason("DEA_CLASSIFY", grid("crs, vrs / 1, 1"))
 
 
+@checked("DEA_RESOURCES", against="Kujawska's Table 3, on inputs reconstructed from the paper")
 def test_the_resources_of_the_provinces():
     call = "DEA_RESOURCES", *provinces(), study_grid("dea-oncology", "resources.csv"), "beds, doctors, doctors"
     printed, first = as_frame(study_grid("dea-oncology", "table-3.csv")), frame(*call, "crs", "first")

@@ -5,10 +5,12 @@ import pytest
 from scipy import stats as peer
 
 from support import column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 CARS = grid("Year, Cars / 2015, 291 / 2016, 512 / 2017, 1024")
 
 
+@checked("FLEET_PROJECTION", against="a closed form")
 def test_past_growth_gives_a_geometric_series():
     factor = np.sqrt(1024 / 291)
     result = stats("FLEET_PROJECTION", CARS, 8, "show=growth")
@@ -40,6 +42,7 @@ def test_parts_are_matched_by_name():
     assert value.iloc[0, 0] == pytest.approx(82.5)
 
 
+@checked("PERIL_PREMIUM", against="numerical integration in scipy")
 @pytest.mark.parametrize(("deductible", "threshold"), [(0, 1), (1000, 0.7), (9000, 0.1)])
 def test_the_expected_payment_is_the_integral(deductible, threshold):
     sigma, limit = np.sqrt(np.log(1 + 1.5**2)), threshold * 130_000
@@ -81,3 +84,20 @@ def test_a_projection_with_another_retirement_is_pointed_out():
 def test_a_damage_share_in_per_cent_is_pointed_out():
     assert "not per cent" in corner("PERIL_PREMIUM", grid("Glass, 0.1, 5, 1"), 10000)
     assert corner("PERIL_PREMIUM", grid("Theft, 0.1, 1, 0"), 10000) == "Peril"
+
+
+@checked("RESIDUAL_VALUE", "INSURANCE_MARKET", against="a direct calculation")
+def test_the_market_is_that_of_a_fleet_aged_year_by_year():
+    parts, values = np.array([75.0, 25.0]), []
+    for _ in range(4):
+        values.append(parts.sum())
+        parts *= [0.8, 0.9]
+    residual = rows("RESIDUAL_VALUE", 100, column(range(4)), [[0.2, 0.1]], [[3, 1]])
+    assert [row[1] for row in residual[1:]] == pytest.approx(values)
+    registered, by_age, expected = [300, 500, 200, 900, 700, 400], [], []
+    for new in registered:
+        by_age = [new, *(0.9 * cars for cars in by_age)]
+        insured = 0.6 * sum(cars * values[min(age, 3)] for age, cars in enumerate(by_age))
+        expected.append([sum(by_age), 0.6 * sum(by_age), insured, insured / (0.6 * sum(by_age)), 0.02 * insured])
+    cars = [CARS[0], *map(list, enumerate(registered, 2015))]
+    np.testing.assert_allclose(frame("INSURANCE_MARKET", cars, residual, 0.1, 0.6, 0.02), expected)

@@ -3,12 +3,14 @@ import pytest
 
 from quantsheet.addin.workbook.formula import evaluate_formula
 from support import frame, grid, reason, rows, stats, study_grid, value
+from support.references import checked
 
 POLAND = study_grid("liability-annuities", "standin-life-table-poland-2012.csv")
 MEN, WOMEN = ([[row[0], row[place]] for row in POLAND] for place in (1, 2))
 DUE = "timing=start"
 
 
+@checked("ANNUITY_CERTAIN", against="the spreadsheet function PV")
 @pytest.mark.parametrize("rate", [0.05, 0, -0.01])
 @pytest.mark.parametrize("per_year", [1, 12])
 @pytest.mark.parametrize(("timing", "kind"), [("end", 0), ("start", 1)])
@@ -17,6 +19,7 @@ def test_a_level_annuity_is_the_spreadsheets_pv(rate, per_year, timing, kind):
     assert value("ANNUITY_CERTAIN", 250, rate, 30, 0, per_year, timing) == pytest.approx(expected, rel=1e-11)
 
 
+@checked("ANNUITY_CERTAIN", against="a closed form")
 def test_closed_forms():
     level = (1 - 1.05**-10) / 0.05
     assert value("ANNUITY_CERTAIN", 1, 0.05, 10, "timing=middle") == pytest.approx(level * 1.05**0.5)
@@ -39,6 +42,7 @@ def test_the_schedule():
     assert ours.to_numpy() == pytest.approx(np.array([[1, 100, 0.8, 80, 80], [2, 180, 0.64, 115.2, 195.2]]))
 
 
+@checked("ANNUITY_SHORTFALL", against="Jędrzychowska's examples")
 @pytest.mark.parametrize(
     ("payment", "months", "level", "indexed"), [(1132, 540, 369_417.11, 990_131), (1317, 864, 532_413.15, 2_541_085)]
 )
@@ -50,6 +54,7 @@ def test_the_papers_shortfalls(payment, months, level, indexed):
     assert last["Cumulative shortfall"] == pytest.approx(indexed - level, abs=0.5)
 
 
+@checked("LIFE_ANNUITY", against="Jędrzychowska's examples")
 @pytest.mark.parametrize(("table", "level", "indexed"), [(MEN, 243_068, 390_513), (WOMEN, 251_765, 419_088)])
 def test_the_papers_birth_injury(table, level, indexed):
     ours = [value("LIFE_ANNUITY", table, 0, 0.03, 8160, None, growth, DUE, "index_from=1") for growth in (0, 0.018)]
@@ -80,6 +85,7 @@ def test_the_schedule_from_a_fractional_age():
     assert ours[["Age", "Survival", "PV"]].to_numpy() == pytest.approx(np.array([[0.5, 1, 3], [1.5, 1 / 3, 1]]))
 
 
+@checked("LIFE_ANNUITY", against="a closed form")
 def test_an_open_group_decays_to_age_130():
     table = rows("LIFE_TABLE", grid("80, 0.1 / 85, 0.1"), "mx")
     assert value("LIFE_ANNUITY", table, 90, 0) == pytest.approx(np.exp(-0.1 * np.arange(1, 41)).sum())
@@ -92,6 +98,7 @@ def test_an_extract_serves_only_as_far_as_it_goes():
     assert "extend the table" in reason("LIFE_ANNUITY", extract, 30, 0.05)
 
 
+@checked("ANNUITY_CLAIM", against="Jędrzychowska's examples")
 @pytest.mark.parametrize(("growth", "printed"), [(0.018, 83_918.07), (0, 74_086.17)])
 def test_the_papers_family_claim(growth, printed):
     family = grid("Widow, 30, PL women, 2664.85, 15 / Son 1, 4, pl men, 1332.43, 22 / Son 2, 7, 1, 1332.43, 19")

@@ -4,6 +4,7 @@ import pytest
 from statsmodels.duration.survfunc import CumIncidenceRight, SurvfuncRight
 
 from support import as_frame, corner, frame, grid, reason, rows, study_file, study_grid
+from support.references import checked
 
 STUDY = "default-decrement-tables"
 BY_COUNT = study_grid(STUDY, "standin-exits-count.csv")
@@ -11,6 +12,7 @@ LOANS = study_grid(STUDY, "standin-loans.csv")
 VINTAGES = grid("Month, Year, Default, Repaid / 1, 2019, 10, 10 / 2, 2019, 20, 60 / 1, 2020, 60, 240")
 
 
+@checked("DECREMENT_TABLE", against="Wycinka's Tables 2 to 4, on exits reconstructed from the paper")
 @pytest.mark.parametrize(("number", "show", "slack"), [(2, "summary", 0.5), (3, "causes", 0.5), (4, "eliminated", 1.4)])
 def test_the_papers_tables_by_count(number, show, slack):
     printed = as_frame(study_grid(STUDY, f"table-{number}.csv"))
@@ -20,6 +22,7 @@ def test_the_papers_tables_by_count(number, show, slack):
         assert ours[heading].tolist() == pytest.approx(values.tolist(), abs=tolerance * 1.001, nan_ok=True), heading
 
 
+@checked("DECREMENT_TABLE", against="a closed form")
 def test_constant_hazards_keep_their_rates_when_one_is_eliminated():
     hazards = np.array([0.01, 0.05, 0.02])
     leaving = np.exp(-0.08 * np.arange(10)) * -np.expm1(-0.08)
@@ -35,6 +38,7 @@ def test_constant_hazards_keep_their_rates_when_one_is_eliminated():
     )
 
 
+@checked("ALTMAN_MORTALITY", "LOAN_DECREMENTS", against="statsmodels")
 def test_one_vintage_against_statsmodels():
     loans = pd.read_csv(study_file(STUDY, "standin-loans.csv"))
     months, causes = loans["Exit month"], loans["Cause"].map({"default": 1, "prepayment": 2, "scheduled": 3})

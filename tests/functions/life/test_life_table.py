@@ -4,6 +4,7 @@ import pytest
 from quantsheet.functions.life.life_annuity import life_annuity
 from quantsheet.functions.life.life_table import life_table
 from support import column, corner, frame, grid, reason, rows, study_grid, value
+from support.references import checked
 
 POLAND = study_grid("liability-annuities", "standin-life-table-poland-2012.csv")
 UNIFORM = [[age, 10, 30, (100 - age) / 2, (90 - age) / 2 if age < 90 else 0] for age in range(0, 100, 5)]
@@ -25,6 +26,7 @@ def test_an_early_close_is_stated():
     assert corner("LIFE_TABLE", grid("84, 0.1 / 85, 0.1")) == "Age (closed at 85 with 90% alive)"
 
 
+@checked("LIFE_TABLE", against="a closed form")
 @pytest.mark.parametrize("rate", [0.02, 0.5])
 def test_a_constant_death_rate_gives_its_inverse(rate):
     ours = frame("LIFE_TABLE", [[age, rate] for age in (0, 1, 5, 10, 20)], "mx")
@@ -53,6 +55,7 @@ def test_life_table_errors():
     assert "open last group" in reason("LIFE_TABLE", grid("0, 0.1 / 5, 0"), "mx")
 
 
+@checked("OLD_AGE_THRESHOLD", "SHARE_ABOVE_AGE", against="the closed form for a uniform population")
 def test_threshold_and_share_of_a_uniform_population():
     ages, people, _, expectancy, _ = ([[cell] for cell in cells] for cells in zip(*UNIFORM, strict=True))
     assert value("OLD_AGE_THRESHOLD", ages, expectancy) == 70
@@ -66,6 +69,7 @@ def test_the_threshold_is_the_last_crossing():
     assert value("OLD_AGE_THRESHOLD", column([0, 1, 5, 10]), column([14, 20, 16, 11])) == pytest.approx(6)
 
 
+@checked("AGEING_MEASURES", against="the closed form for a uniform population")
 def test_measures_under_each_method():
     assert rows("AGEING_MEASURES", UNIFORM)[1][1:] == pytest.approx([65, 65, 0.35, 0.35, 0.35, 0.25, 0])
     expected = [70, 60, 0.3, 0.4, 0.375, 0.2, -0.1]

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from quantsheet.addin.cells import evaluate
 from support import cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 DAY = pd.DataFrame(
     {
@@ -119,3 +120,34 @@ def test_the_calendar_meets_the_trades_in_either_date_system(date1904):
     trades = [list(DAY.columns), *DAY.to_numpy().tolist()]
     outcome = evaluate("DAILY_LIQUIDITY", [trades, 5, "tick", [[45000.0], [45001.0]]], date1904)
     assert [row[1:3] for row in outcome.rows[1:]] == [[45000, 8], [45001, 0]]
+
+
+@checked("TRADE_SIGNS", "DAILY_LIQUIDITY", against="a direct calculation")
+def test_signs_and_measures_by_their_definitions():
+    random = np.random.default_rng(0)
+    middle = 100 + random.integers(-1, 2, 200).cumsum()
+    price, volume = pd.Series(middle + random.integers(-1, 2, 200)), pd.Series(random.integers(1, 9, 200))
+    trades = cells(
+        pd.DataFrame(
+            {
+                "time": 45000 + np.arange(200) / 400,
+                "price": price,
+                "volume": volume,
+                "bid": middle - 1,
+                "ask": middle + 1,
+            }
+        )
+    )
+    tick = np.sign(price.diff()).replace(0, np.nan).ffill().fillna(0)
+    lee_ready = np.sign(price - middle).where(price != middle, tick).mask(price.index == 0, 0)
+    assert (signs(trades, "tick"), signs(trades, "lee_ready")) == (tick.tolist(), lee_ready.tolist())
+    spread, change = 2 * lee_ready * np.log(price / price.shift(-5)), np.log(price).diff().abs()
+    expected = [np.average(spread[:-5], weights=volume[:-5]), np.average(change[1:], weights=volume[1:])]
+    assert rows("DAILY_LIQUIDITY", trades)[1][-2:] == pytest.approx(expected)
+
+
+@checked("SIZE_GROUPS", against="pandas")
+def test_size_groups_against_pandas():
+    sizes = pd.DataFrame(np.random.default_rng(0).lognormal(size=(24, 2)), columns=["Start", "End"])
+    expected = sizes.apply(pd.qcut, q=[0, 0.3, 0.7, 1], labels=["SMALL", "MEDIUM", "BIG"])
+    assert frame("SIZE_GROUPS", cells(sizes))[["Start", "End"]].to_numpy().tolist() == expected.to_numpy().tolist()

@@ -7,11 +7,13 @@ from sklearn.isotonic import IsotonicRegression
 from sklearn.manifold import smacof
 
 from support import cells, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 DATA = np.random.default_rng(0).uniform(0, [1, 10, 100, 5], (14, 4))
 METRICS = {"manhattan": "cityblock", "bray_curtis": "braycurtis"}
 
 
+@checked("DISTANCES", against="scipy")
 @pytest.mark.parametrize("method", ["euclidean", "manhattan", "chebyshev", "mahalanobis", "bray_curtis"])
 def test_against_scipy(method):
     expected = squareform(pdist(DATA, METRICS.get(method, method)))
@@ -40,6 +42,7 @@ def test_what_a_distance_cannot_take():
     assert "c is collinear with a, b" in reason("DISTANCES", cells(collinear), "mahalanobis")
 
 
+@checked("STRUCTURE_SIMILARITY", against="scipy")
 def test_the_similarity_of_structures():
     expected = [[1 - braycurtis(p, q) for q in DATA.T] for p in DATA.T]
     assert frame("STRUCTURE_SIMILARITY", cells(DATA)).to_numpy() == pytest.approx(np.array(expected))
@@ -47,6 +50,7 @@ def test_the_similarity_of_structures():
     assert "0 or more" in reason("STRUCTURE_SIMILARITY", grid("1, -1 / 2, 2"))
 
 
+@checked("MDS_MAP", against="a direct calculation")
 def test_classical_scaling_against_the_doubly_centred_matrix():
     distances, centring = pdist(zscore(DATA, ddof=1)), np.eye(14) - 1 / 14
     values, vectors = np.linalg.eigh(-centring @ squareform(distances) ** 2 @ centring / 2)
@@ -59,6 +63,7 @@ def test_classical_scaling_against_the_doubly_centred_matrix():
     )
 
 
+@checked("MDS_MAP", against="scikit-learn")
 def test_nonmetric_scaling_against_scikit_learn():
     distances = pdist(zscore(DATA, ddof=1))
 

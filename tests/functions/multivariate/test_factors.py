@@ -10,6 +10,7 @@ from statsmodels.multivariate.factor import Factor
 from statsmodels.multivariate.factor_rotation import rotate_factors
 
 from support import cells, column, corner, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 CRIME = statecrime.load_pandas().data[["violent", "murder", "hs_grad", "poverty", "single", "urban"]]
 R = CRIME.corr().to_numpy()
@@ -29,6 +30,7 @@ def upright(axes):
     return axes * np.sign(axes[np.abs(axes).argmax(axis=0), range(axes.shape[1])])
 
 
+@checked("PCA", against="scikit-learn")
 @pytest.mark.parametrize("norm", ["zscore", "none"])
 def test_components_against_scikit_learn(norm):
     values = zscore(CRIME.to_numpy(), ddof=1) if norm == "zscore" else CRIME.to_numpy()
@@ -77,6 +79,7 @@ def test_the_search_for_signs_among_many_variables_finds_the_best():
     assert np.abs(loadings(data, "centroid", 1, "diagonal=one")).sum() == pytest.approx(np.sqrt(best))
 
 
+@checked("FACTOR_FIT", against="statsmodels")
 def test_principal_axes_against_statsmodels():
     data = two_factors()
     peer = Factor(data, 2, "pa").fit(maxiter=500, tol=1e-10)
@@ -156,3 +159,11 @@ def test_the_printed_loadings_are_centroids_but_for_two_rows():
     off = {factor: sums[2] for factor, sums in check.items() if sums[2] != "" and sums[2] > 0.00021}
     assert off == pytest.approx({(2004, 2): 0.1001, (2010, 3): 0.0322}, abs=2e-4)
     assert [check[2015, 1][0], check[2002, 1][1]] == pytest.approx([0.923, 1.079], abs=5e-4)
+
+
+@checked("LOADING_SUMMARY", against="pandas")
+def test_dominant_variables_are_counted_as_in_pandas():
+    index = pd.MultiIndex.from_product([range(2010, 2020), [1, 2, 3]], names=["Year", "Factor"])
+    table = pd.DataFrame(np.random.default_rng(0).uniform(-1, 1, (30, 4)), index, list("abcd"))
+    expected = (table.abs() > 0.6).groupby("Factor").sum().T
+    np.testing.assert_array_equal(frame("LOADING_SUMMARY", cells(table, labels=True), 0.6), expected)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from support import cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 DISTRICTS = tuple(
     study_grid("investment-attractiveness", f"{name}.csv") for name in ("standin-districts", "pls-structure", "paths")
@@ -15,6 +16,7 @@ TWO_BLOCKS = grid("Variable, Block / a, P / b, P / c, P / d, Q / e, Q")
 SCHEMES = ["centroid", "factor", "path"]
 
 
+@checked("PLS_PATH", against="stored results of plspm")
 def test_the_simulated_districts():
     estimates = frame("PLS_PATH", *DISTRICTS)["Estimate"]
     np.testing.assert_allclose(estimates[:5], [0.17341, 0.43457, 0.21710, 0.26950, 0.18333], atol=5e-6)
@@ -30,6 +32,7 @@ def test_the_simulated_districts():
     assert rows("PLS_PATH", *DISTRICTS, "show=pruned") == [row for row in DISTRICTS[1] if row[0] not in failing]
 
 
+@checked("PLS_PATH", against="a closed form")
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_two_blocks_give_the_leading_singular_vectors_of_their_correlations(scheme):
     left, _, right = np.linalg.svd(DATA.corr().loc[list("abc"), list("de")])

@@ -6,6 +6,7 @@ import pytest
 from scipy.optimize import linprog
 
 from support import cells, corner, frame, grid, reason, rows, stats, study_file, study_grid
+from support.references import checked
 
 HISTORY = study_grid("transfer-forecast", "standin-history.csv")
 MOVES = (
@@ -29,6 +30,7 @@ def test_the_simulated_market():
     np.testing.assert_array_equal(frame("TRANSFER_FORECAST", HISTORY, "lag_weights=0", "show=matrix"), MOVES[-1])
 
 
+@checked("TRANSFER_FORECAST", against="scipy's linear programming")
 @pytest.mark.parametrize(("method", "axes"), [("inflow", [2]), ("outflow", [1]), ("margins", [2, 1])])
 def test_criteria_on_totals_reach_the_optimum(method, axes):
     totals = np.hstack([MOVES.sum(axis=axis) for axis in axes])

@@ -4,6 +4,7 @@ import pytest
 import statsmodels.formula.api as smf
 
 from support import corner, frame, reason, rows
+from support.references import checked
 
 HEADER = ["Quarter", "From", "To", "Members"]
 RANDOM = np.random.default_rng(3)
@@ -27,6 +28,7 @@ def flows(listed, end):
     return listed.pivot_table(index="Quarter", columns=end, values="Members", aggfunc="sum")
 
 
+@checked("TRANSFER_TRENDS", against="pandas")
 def test_flows_and_concentration_against_pandas():
     inflow, net = flows(LISTED, "To"), flows(LISTED, "To") - flows(LISTED, "From")
     assert shown("net").to_numpy() == pytest.approx(net.to_numpy())
@@ -40,6 +42,7 @@ def test_flows_and_concentration_against_pandas():
     assert funds["Periods with a net gain"].to_dict() == (net > 0).sum().to_dict()
 
 
+@checked("TRANSFER_TRENDS", against="statsmodels")
 def test_expected_routes_against_a_poisson_regression():
     model = smf.poisson("Members ~ Quarter * (From + To)", LISTED).fit(disp=0, maxiter=100)
     listed = LISTED.assign(Expected=model.predict())

@@ -6,6 +6,7 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, cells, column, corner, frame, grid, reason, rows, stats, study_grid, transposed
+from support.references import checked
 
 MATRIX = study_grid("transfer-structure", "transfers-2002q4.csv")
 DOMINATED = [[0, 90_000, 70_000, 50_000], [80_000, 0, 1, 0], [60_000, 0, 0, 1], [40_000, 1, 0, 0]]
@@ -15,6 +16,7 @@ def printed(number):
     return as_frame(study_grid("transfer-structure", f"table-{number}.csv"))
 
 
+@checked("TRANSFER_SHARES", against="Chybalski's Tables 4 to 6")
 @pytest.mark.parametrize(("number", "view"), [(4, "inflow"), (5, "outflow"), (6, "total")])
 def test_every_cell_of_tables_4_to_6(number, view):
     ours = frame("TRANSFER_SHARES", MATRIX, "to", view)
@@ -45,6 +47,7 @@ def test_the_papers_test_corrected():
     )
 
 
+@checked("TRANSFER_FIT", against="statsmodels")
 @pytest.mark.parametrize("moves", [as_frame(MATRIX).to_numpy(), np.array(DOMINATED)], ids=["paper", "needs Newton"])
 def test_the_fit_is_a_poisson_glm(moves):
     import statsmodels.api as sm
@@ -127,3 +130,10 @@ def test_a_matrix_from_moves():
         ["C", 0, 0, 4],
     ]
     assert "destinations, row 2" in reason("TRANSFER_MATRIX", grid("A / B / A"), grid("B / _ / C"))
+
+
+@checked("TRANSFER_MATRIX", against="pandas")
+def test_a_matrix_from_moves_is_a_crosstab():
+    origins, destinations = np.random.default_rng(0).choice(list("ABCD"), (2, 200))
+    ours = frame("TRANSFER_MATRIX", column(origins, "From"), column(destinations, "To"))
+    np.testing.assert_array_equal(ours.loc[list("ABCD"), list("ABCD")], pd.crosstab(destinations, origins))

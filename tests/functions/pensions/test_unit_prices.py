@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import gmean, hmean
 
 from support import cells, corner, frame, grid, reason, rows, value
+from support.references import checked
 
 PRICES = grid("Date, A, B / 2020-01-31, 10, 20 / 2020-02-29, 11, 19 / 2020-03-31, 12.1, 20.9")
 UNITS = grid("Date, A, B / 2020-01-31, 100, 50 / 2020-02-29, 120, 40 / 2020-03-31, 150, 60")
@@ -105,4 +107,25 @@ def test_daily_prices_are_taken_at_the_month_ends_of_the_units():
     worth = quotes.asof(ends) @ [100, 300]
     assert year[["Chain", "Steps", "Steps a year"]].tolist() == pytest.approx(
         [worth["2023-12-31"] / worth["2022-12-31"], 12, 12]
+    )
+
+
+@checked("UNIT_PRICE_INDEX", "UNIT_PRICE_DYNAMICS", against="a direct calculation of Białek's formulas")
+def test_the_indices_by_their_definitions():
+    random = np.random.default_rng(0)
+    prices, units = 10 * random.normal(1, 0.05, (9, 4)).cumprod(axis=0), random.uniform(10, 900, (9, 4))
+    steps, whole, assets = prices[1:] / prices[:-1], prices[-1] / prices[0], prices * units
+    relatives = np.average(steps, axis=0, weights=hmean([units[1:], units[:-1]]))
+    shares = assets / assets.sum(axis=1, keepdims=True)
+    expected = {
+        "bialek": np.average(relatives, weights=hmean(units)),
+        "two_point": np.average(whole, weights=hmean(units[[0, -1]])),
+        "statutory": shares[[0, -1]].mean(axis=0) @ whole,
+        "chain": (shares[:-1] * steps).sum(axis=1).prod(),
+    }
+    for method, index in expected.items():
+        assert value("UNIT_PRICE_INDEX", cells(prices), cells(units), None, method) == pytest.approx(index)
+    funds = frame("UNIT_PRICE_DYNAMICS", cells(prices), cells(units)).iloc[:4]
+    np.testing.assert_allclose(
+        funds[["Mean relative", "Relative pace"]].T, [relatives, gmean(steps) / expected["bialek"] - 1]
     )

@@ -1,5 +1,6 @@
 """Expected values: statsmodels, returns built from known coefficients, and figures worked by hand."""
 
+import empyrical
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +8,7 @@ import statsmodels.api as sm
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 COMPONENTS = grid("Date, Stocks, Bonds / 2020-01-31, 0.05, 0.01 / 2020-02-29, -0.1, 0.02")
 
@@ -44,6 +46,7 @@ FUND = 0.002 + 0.8 * MARKET - 3 * MARKET**2 + RANDOM.normal(0, 0.01, 60)
 COVARIANCES = {"classical": ("nonrobust", None), "hc3": ("HC3", None), "hac": ("HAC", {"maxlags": 3})}
 
 
+@checked("MARKET_TIMING", against="statsmodels")
 @pytest.mark.parametrize("errors", COVARIANCES)
 @pytest.mark.parametrize("method", ["treynor_mazuy", "henriksson_merton", "capm", "index"])
 def test_it_agrees_with_statsmodels(method, errors):
@@ -103,3 +106,12 @@ def test_a_market_that_only_rises_says_nothing_of_timing():
 def test_a_lone_rising_period_is_named_as_the_reason_for_no_hc3_errors():
     fund, market = grid("0.01 / -0.02 / -0.02 / -0.05 / 0"), grid("0.01 / -0.02 / -0.03 / -0.04 / -0.01")
     assert "one period alone decides a term" in corner("MARKET_TIMING", fund, market, 0, "hm", "hc3")
+
+
+@checked("BLEND_BENCHMARK", against="numpy and empyrical")
+def test_a_blend_is_the_weighted_mean_of_its_components():
+    components = pd.DataFrame({"Stocks": MARKET, "Cash": RF, "Fund": FUND})
+    expected = np.average(components, axis=1, weights=[5, 2, 3])
+    call = "BLEND_BENCHMARK", cells(components), [[5, 2, 3]]
+    np.testing.assert_allclose(frame(*call).iloc[:, 0], expected)
+    np.testing.assert_allclose(frame(*call, 100, "levels").iloc[1:, 0], empyrical.cum_returns(expected, 100))

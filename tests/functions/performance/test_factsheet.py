@@ -7,6 +7,7 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, cells, column, corner, frame, grid, reason, rows, study_grid, value
+from support.references import checked
 
 RETURNS = study_grid("partial-moments", "standin-returns.csv")
 MARKET = study_grid("partial-moments", "standin-market.csv")
@@ -25,6 +26,7 @@ def serial(day):
     return (pd.Timestamp(day) - pd.Timestamp("1899-12-30")).days
 
 
+@checked("ANNUAL_RETURN", "RETURN_TABLE", against="empyrical")
 def test_compound_returns_against_empyrical():
     food = FUNDS["Food"]
     assert value("ANNUAL_RETURN", FOOD) == pytest.approx(empyrical.annual_return(food, "monthly"))
@@ -54,6 +56,7 @@ def test_auto_reads_the_frequency(name):
     assert "give the number" in reason(name, column(FUNDS["Food"]), *[column(INDEX)] * len(market), 0, "auto")
 
 
+@checked("TREYNOR", "JENSEN_ALPHA", against="empyrical")
 def test_the_excess_basis_against_empyrical():
     food, index = FUNDS["Food"] - SAFE, INDEX - SAFE
     beta = empyrical.beta(food, index)
@@ -160,6 +163,7 @@ def test_a_missing_month_is_refused(name, more):
     assert "jump from" in reason(name, FOOD[:5] + FOOD[6:], *more)
 
 
+@checked("DRAWDOWNS", against="empyrical")
 def test_drawdowns_against_empyrical():
     wealth = np.append(1, empyrical.cum_returns(FUNDS["Food"], 1))
     np.testing.assert_allclose(
@@ -179,6 +183,7 @@ def test_an_episode_starts_at_the_opening_and_ends_when_the_price_is_back():
     assert "no drawdown" in corner("DRAWDOWNS", column([0.1, 0.2]))
 
 
+@checked("ROLLING_RATIO", against="pandas")
 @pytest.mark.parametrize("length", [2, 36, 100, 144])
 def test_rolling_measures_against_pandas(length):
     food = FUNDS["Food"]
@@ -208,6 +213,7 @@ def test_a_window_knows_nothing_of_what_lies_outside_it():
     assert "needs one" in reason("ROLLING_RATIO", cells(table), 5, "beta")
 
 
+@checked("CAPTURE_RATIOS", against="empyrical")
 def test_capture_against_empyrical():
     food, ours = FUNDS["Food"], frame("CAPTURE_RATIOS", RETURNS, BENCHMARK).loc["Food"]
     captures = [measure(food, INDEX, period="monthly") for measure in (empyrical.up_capture, empyrical.down_capture)]
@@ -216,6 +222,7 @@ def test_capture_against_empyrical():
     assert rising[1] == pytest.approx(2) and isinstance(rising[2], ErrorValue)
 
 
+@checked("FACTOR_REGRESSION", against="statsmodels")
 @pytest.mark.parametrize(
     ("errors", "settings"),
     [("classical", {}), ("hc3", {"cov_type": "HC3"}), ("hac", {"cov_type": "HAC", "cov_kwds": {"maxlags": 4}})],
@@ -276,3 +283,13 @@ def test_the_shared_periods_and_their_length():
     days = pd.bdate_range("2020-01-01", "2023-12-29")
     summary = frame("FUND_RETURNS", dated([0.001] * len(days), days), "show=summary")["Value"]
     assert summary.tolist()[:4] == [len(days), "day", 252, pytest.approx(365.25 * 5 / 7, rel=0.002)]
+
+
+@checked("FUND_RETURNS", against="pandas")
+def test_shared_returns_against_pandas():
+    days = pd.bdate_range("2024-01-01", periods=40).strftime("%Y-%m-%d").rename("Date")
+    prices = pd.DataFrame(100 * np.random.default_rng(0).normal(1, 0.01, (40, 2)).cumprod(axis=0), days, ["a", "b"])
+    prices.iloc[[0, 1, 17], 0], prices.iloc[[25, 39], 1] = np.nan, np.nan
+    np.testing.assert_allclose(
+        frame("FUND_RETURNS", cells(prices, labels=True), "prices"), prices.dropna().pct_change()[1:]
+    )

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from support import cells, column, corner, frame, grid, reason, rows, value
+from support.references import checked
 
 
 def simulated(seed, assets=5, periods=60):
@@ -32,6 +33,7 @@ def searched(loss, size, lower, upper, *equalities):
     return minimize(loss, start, method="SLSQP", bounds=bounds, constraints=conditions, tol=1e-14).x
 
 
+@checked("PORTFOLIO_RETURNS", against="a direct calculation")
 @pytest.mark.parametrize(
     ("rebalance", "months"), [("each", 1), ("month", 1), ("quarter", 3), ("year", 12), ("never", 99)]
 )
@@ -57,6 +59,7 @@ def test_weights_go_by_name_and_an_asset_not_held_does_not_shorten_the_history()
     assert "loses all" in reason("PORTFOLIO_RETURNS", grid("a, b / 0.1, 0.1 / -0.6, 0"), [[2.0, -1.0]], code="#DIV/0!")
 
 
+@checked("PORTFOLIO_RISK", against="numerical derivatives of the volatility")
 def test_marginal_risk_is_the_slope_of_the_volatility():
     def volatility(weights):
         return (RETURNS @ weights).std() * 12**0.5
@@ -71,12 +74,14 @@ def test_marginal_risk_is_the_slope_of_the_volatility():
     assert frame("PORTFOLIO_RISK", TABLE).loc["Total", "Volatility"] == pytest.approx(RETURNS.mean(axis=1).std())
 
 
+@checked("PORTFOLIO_WEIGHTS", against="a closed form")
 def test_without_bounds_the_weights_have_closed_forms():
     for method, gain in (("min_variance", np.ones(5)), ("max_sharpe", MEANS + 0.002)):
         direction = np.linalg.solve(COVARIANCE, gain)
         np.testing.assert_allclose(chosen(TABLE, method, -0.002, -100, 100), direction / direction.sum(), atol=1e-10)
 
 
+@checked("PORTFOLIO_WEIGHTS", against="scipy")
 @pytest.mark.parametrize(("seed", "lower", "upper"), [(1, 0, 1), (2, 0.05, 0.2), (3, -0.1, 0.4)])
 def test_bounded_weights_and_the_frontier_against_slsqp(seed, lower, upper):
     from scipy.optimize import linprog

@@ -7,6 +7,7 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, cells, column, corner, frame, grid, reason, rows, study_grid, value
+from support.references import checked
 
 RETURNS = study_grid("partial-moments", "standin-returns.csv")
 MARKET = study_grid("partial-moments", "standin-market.csv")
@@ -14,6 +15,7 @@ BENCHMARK, RF = ([[row[0], row[place]] for row in MARKET] for place in (1, 2))
 FUND, INDEX = as_frame(RETURNS)["Food"].reset_index(drop=True), as_frame(MARKET)["Market"].reset_index(drop=True)
 
 
+@checked("FUND_RATIOS", "SHARPE", "SORTINO", "DOWNSIDE_DEVIATION", "OMEGA_RATIO", "MAX_DRAWDOWN", against="empyrical")
 @pytest.mark.parametrize("target", [0, 0.005])
 def test_against_empyrical(target):
     expected = {
@@ -70,6 +72,7 @@ def test_d_ranks_the_other_way_round():
     assert best["d"].tolist() == ratios["d"].rank().tolist()
 
 
+@checked("PARTIAL_MOMENT", "UPSIDE_POTENTIAL", against="a closed form")
 def test_partial_moments():
     returns = column([0.04, -0.02, 0.06, -0.02])
     assert value("PARTIAL_MOMENT", returns, 0, 1, "upper", 1) == pytest.approx(0.1 / 3)
@@ -115,6 +118,7 @@ def test_the_order_of_dated_rows_changes_nothing():
     np.testing.assert_allclose(shuffled, frame("FUND_RATIOS", RETURNS, BENCHMARK, RF))
 
 
+@checked("PRICE_RETURNS", against="pandas")
 @pytest.mark.parametrize(("frequency", "code"), [("week", "W"), ("month", "ME"), ("quarter", "QE"), ("year", "YE")])
 def test_price_returns_are_pandas_resampled_changes(frequency, code):
     days = pd.bdate_range("2021-01-04", periods=700, name="Date")

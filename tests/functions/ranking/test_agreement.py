@@ -6,6 +6,7 @@ from scipy import stats as scipy_stats
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, corner, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 SCORES = np.random.default_rng(0).integers(1, 9, (15, 3)) + np.arange(15)[:, None] / 2
 TESTS = {
@@ -15,6 +16,7 @@ TESTS = {
 }
 
 
+@checked("RANK_AGREEMENT", against="scipy")
 @pytest.mark.parametrize("method", TESTS)
 def test_correlations_against_scipy(method):
     ours = [frame("RANK_AGREEMENT", cells(SCORES), method, None, view).iloc[0, 2] for view in ("matrix", "p_values")]
@@ -23,6 +25,7 @@ def test_correlations_against_scipy(method):
     assert [pair[method.title()], pair[f"{method.title()} p-value"]] == pytest.approx(ours)
 
 
+@checked("RANK_AGREEMENT", against="90 published values of Kendall's tau")
 def test_all_90_printed_taus():
     header, *ranks = study_grid("partial-moments", "fund-ranks.csv")
     for period, first, second, tau in study_grid("partial-moments", "table-3.csv")[1:]:

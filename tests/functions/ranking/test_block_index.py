@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import as_frame, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 DISTRICTS = study_grid("investment-attractiveness", "standin-districts.csv")
 VARIABLES = study_grid("investment-attractiveness", "variables.csv")
@@ -11,6 +12,7 @@ TOWNS = grid("Town, Jobs, Pay, Rent, Flat / A, 1, 30, 9, 7 / B, 3, 10, 7, 7 / C,
 STRUCTURE = grid("Variable, Block, Direction, Multiplier / Jobs, Work, s, 1 / Pay, Work, _, 0.25 / Rent, Home, d, _")
 
 
+@checked("BLOCK_INDEX", against="the leading eigenvector, for its weights")
 def test_the_simulated_districts():
     summary, weights = (frame("BLOCK_INDEX", DISTRICTS, VARIABLES, None, view) for view in ("summary", "weights"))
     np.testing.assert_allclose(weights["Correlation"], [0.47433, 0.80857, 0.48183, 0.87657, 0.73367], atol=5e-6)

@@ -6,6 +6,7 @@ from scipy.cluster import hierarchy
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, column, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 UNIVERSITIES = study_grid("nowak-grouping", "standin-scores.csv")
 # The mean is 10 and the population standard deviation 2, so four scores lie on limits.
@@ -32,6 +33,7 @@ def test_units_order_and_direction_change_no_group(method):
     assert groups(-scores[::-1] / 3, method, None, "min") == expected[::-1]
 
 
+@checked("RANK_GROUPS", against="Luty and Zioło's Table 3")
 def test_the_printed_groups_of_road_infrastructure():
     printed = as_frame(study_grid("road-topsis", "table-3.csv"))
     assert groups(printed["Q"], "equal_width") == printed["Group"].tolist()
@@ -51,6 +53,7 @@ def test_a_best_value_groups_by_the_distance_from_it():
     assert groups([1, 5, 9, 6], "gap", None, 5) == [2, 1, 2, 1]
 
 
+@checked("RANK_GROUPS", against="scipy")
 @pytest.mark.parametrize(("u", "count"), [(0, 24), (0.5, 8), (1, 5), (2, 3)])
 def test_gaps_cut_as_single_linkage_does(u, count):
     scores = as_frame(UNIVERSITIES)["Score"].to_numpy()
@@ -97,6 +100,7 @@ def test_a_wrong_setting_is_refused(options, cause):
     assert cause in reason("RANK_GROUPS", column(ON_LIMITS), *options)
 
 
+@checked("GROUPING_ABILITY", against="a closed form")
 def test_grouping_ability_of_evenly_spaced_values_and_of_a_constant():
     ability = rows("GROUPING_ABILITY", [[place % 5 / 10, place % 13, 7] for place in range(88)])
     assert ability[1] == ["X1", pytest.approx(83 / 87), pytest.approx(4 / 87), 5, "groups"]

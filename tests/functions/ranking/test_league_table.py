@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from support import corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 HEADER, *BODY = study_grid("ranking", "states.csv")
 STATES = [HEADER, *BODY]
@@ -26,6 +27,7 @@ def of_states(view, *options):
     return frame("LEAGUE_TABLE", STATES, "Year", "mean_minmax", DIRECTIONS, *options, f"show={view}")
 
 
+@checked("LEAGUE_TABLE", against="pandas and scipy")
 @pytest.mark.parametrize("pooled", [False, True])
 def test_scores_ranks_and_moves_over_time(pooled):
     table = oriented()

@@ -1,11 +1,13 @@
 """Expected values: the definitions, worked with scipy, and figures computed apart for the stand-in data."""
 
 import numpy as np
+import pymcdm
 import pytest
 from scipy import stats
 from statsmodels.datasets import statecrime
 
 from support import cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 CRIME = cells(statecrime.load_pandas().data[["violent", "murder", "poverty", "single", "urban"]], labels=True)
 SIX = "hellwig,topsis_zscore,positional,mean_zscore,mean_minmax,mean_max"
@@ -70,6 +72,7 @@ def test_a_panel_s_notes_and_errors_name_the_period():
     assert "repeated" in reason("PANEL_INDEX", [*panel, panel[-1]])
 
 
+@checked("RANK_SCORES", against="scipy")
 @pytest.mark.parametrize("ties", ["min", "average", "dense"])
 def test_ranks_against_scipy(ties):
     scores = np.random.default_rng(0).integers(0, 5, (12, 2)).astype(float)
@@ -84,3 +87,20 @@ def test_the_league_table_keeps_tied_objects_in_order():
         [2, "C", 9, "C", 2],
         [3, "A", 5, "A", 3],
     ]
+
+
+def by_pymcdm(method, values):
+    scorer = getattr(pymcdm.methods, method)(pymcdm.normalizations.minmax_normalization)
+    return scorer(values, np.full(3, 1 / 3), np.array([1, -1, 1]), validation=False)
+
+
+@checked("RANK_METHODS", "PANEL_INDEX", against="pymcdm")
+@pytest.mark.parametrize(("method", "peer"), [("topsis_minmax", "TOPSIS"), ("mean_minmax", "WSM")])
+def test_scores_side_by_side_and_in_a_panel_against_pymcdm(method, peer):
+    values = np.random.default_rng(0).lognormal(size=(16, 3))
+    scores = frame("RANK_METHODS", cells(values), f"hellwig,{method}", "max,min,max", "show=scores")
+    np.testing.assert_allclose(scores[method], by_pymcdm(peer, values))
+    body = [[f"Town {place % 8}", 2023 + place // 8, *row] for place, row in enumerate(values)]
+    call = "PANEL_INDEX", [["Town", "Year", "A", "B", "C"], *body], method, "max,min,max"
+    np.testing.assert_allclose(frame(*call).T, by_pymcdm(peer, values).reshape(2, 8))
+    np.testing.assert_allclose(frame(*call, "pooled=FALSE").T, [by_pymcdm(peer, year) for year in np.split(values, 2)])

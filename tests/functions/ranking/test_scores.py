@@ -8,6 +8,7 @@ from scipy import stats as scipy_stats
 from statsmodels.datasets import statecrime
 
 from support import as_frame, cells, corner, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 CRIME = statecrime.load_pandas().data[["hs_grad", "urban", "poverty", "violent"]]
 DATA, DIRECTIONS, SIGNS = cells(CRIME, labels=True), "max,max,min,min", np.array([1, 1, -1, -1])
@@ -28,12 +29,14 @@ def by_pymcdm(method, norm):
     return getattr(pymcdm.methods, method)(scaling)(CRIME.to_numpy(), WEIGHTS, SIGNS, validation=False)
 
 
+@checked("TOPSIS", against="pymcdm")
 @pytest.mark.parametrize("norm", ["vector", "minmax", "zscore"])
 def test_topsis_against_pymcdm(norm):
     expected = by_pymcdm("TOPSIS", norm)
     assert scores("TOPSIS", DATA, DIRECTIONS, "4;1;3;2", norm) == pytest.approx(expected)
 
 
+@checked("SYNTHETIC_INDEX", against="pymcdm")
 def test_the_mean_against_pymcdm():
     expected = by_pymcdm("WSM", "minmax")
     assert scores("SYNTHETIC_INDEX", DATA, DIRECTIONS, "4;1;3;2") == pytest.approx(expected)
@@ -42,6 +45,7 @@ def test_the_mean_against_pymcdm():
     assert terms.sum(axis=1).tolist() == pytest.approx(4 * expected)
 
 
+@checked("HELLWIG", against="a direct calculation")
 @pytest.mark.parametrize("ddof", [0, 1])
 def test_hellwig_against_scipy(ddof):
     scaled = scipy_stats.zscore(CRIME.to_numpy() * SIGNS, ddof=ddof)
@@ -62,12 +66,14 @@ def test_hellwig_against_the_anti_pattern_runs_from_0_to_1():
     assert scores("HELLWIG", grid("0, 0 / 1, 10 / 4, 40"), "k=anti") == pytest.approx([0, 0.25, 1])
 
 
+@checked("HELLWIG", against="Kościółek's Table 2")
 def test_the_printed_hellwig_scores_treat_unemployment_as_a_benefit():
     printed = as_frame(study_grid("innovation-ranking", "table-2.csv"))["d"]
     ours = frame("HELLWIG", study_grid("innovation-ranking", "regions.csv"), "max,min,max,max,max", "ddof=1")
     assert ours["Score"][printed.index].tolist() == pytest.approx(printed.tolist(), abs=0.005)
 
 
+@checked("POSITIONAL_INDEX", against="a direct calculation")
 def test_the_positional_index_by_its_definition():
     oriented = CRIME.to_numpy() * SIGNS
     gaps = (oriented.max(axis=0) - oriented) / scipy_stats.median_abs_deviation(oriented, scale=1 / 1.4826)
@@ -79,6 +85,7 @@ def test_the_positional_index_by_its_definition():
     assert "d0 is 0" in reason("POSITIONAL_INDEX", grid("5 / 5 / 1"), "norm=minmax", code="#DIV/0!")
 
 
+@checked("SYNTHETIC_INDEX", against="Lisek's tables")
 @pytest.mark.parametrize("year", [2010, 2011, 2012])
 def test_the_printed_measures_q_and_m(year):
     def printed(name):

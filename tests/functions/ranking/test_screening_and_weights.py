@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from support import as_frame, cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 STATES = [row[:-1] for row in study_grid("road-topsis", "standin-states.csv")]
 POLLUTION = study_grid("ranking-stability", "pollution.csv")
@@ -16,6 +17,7 @@ def kept(data, *options):
     return rows("SCREEN_VARIABLES", data, *options, "show=data")[0][1:]
 
 
+@checked("SCREEN_VARIABLES", against="pandas")
 def test_the_screen_describes_as_pandas_does():
     table, summary = as_frame(STATES), frame("SCREEN_VARIABLES", STATES)
     expected = {
@@ -67,6 +69,7 @@ def test_the_screen_s_errors():
     assert "at least 3" in reason("SCREEN_VARIABLES", CHAIN[:3], "max_corr=test")
 
 
+@checked("VARIABLE_WEIGHTS", against="a direct calculation")
 @pytest.mark.parametrize("method", ["equal", "cv_raw", "cv", "corr", "cv_corr"])
 def test_weights_by_their_definitions_and_beside_a_constant(method):
     raw = as_frame(POLLUTION)

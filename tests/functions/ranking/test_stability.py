@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import as_frame, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 POLLUTION, EXAMPLE = (study_grid("ranking-stability", name) for name in ("pollution.csv", "example.csv"))
 # With two outliers at the top, the quartiles are 3 and 7 and the upper fence is 13.
@@ -22,6 +23,7 @@ def capped(values, *options):
     return frame("CAP_OUTLIERS", column(values, "X"), *options)["X"].tolist()
 
 
+@checked("RANK_STABILITY", against="Koszela and Szczesny's Tables 6 and 7")
 def test_the_printed_study_of_pollution():
     assert pollution("scores").to_numpy() == pytest.approx(printed(6), abs=0.0008)
     assert (pollution("ranks").to_numpy() == printed(7)).all()
@@ -94,3 +96,12 @@ def test_a_column_of_mostly_zeros_is_left_as_it_is():
     assert rows("CAP_OUTLIERS", data, "show=outliers") == [
         ["Object (equal quartiles, so not capped: X)", "Variable", "Old value", "New value"]
     ]
+
+
+@checked("CAP_OUTLIERS", against="numpy")
+@pytest.mark.parametrize(("quartiles", "rule"), [("inclusive", "linear"), ("exclusive", "weibull")])
+def test_capping_is_clipping_at_the_fences(quartiles, rule):
+    values = np.random.default_rng(0).standard_t(2, 50)
+    lower, upper = np.quantile(values, [0.25, 0.75], method=rule)
+    expected = values.clip(lower - 1.2 * (upper - lower), upper + 1.2 * (upper - lower))
+    assert capped(values, 1.2, 0, quartiles) == pytest.approx(expected) and (expected != values).any()

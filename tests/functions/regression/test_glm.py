@@ -5,6 +5,7 @@ import statsmodels.api as sm
 from numpy.testing import assert_allclose
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 pytestmark = pytest.mark.filterwarnings("ignore::statsmodels.tools.sm_exceptions.DomainWarning")
 
@@ -43,6 +44,7 @@ def coefficients(fit):
     return np.column_stack([fit.params, fit.bse, fit.tvalues, fit.pvalues, fit.conf_int()])
 
 
+@checked("GLM_FIT", against="statsmodels")
 @pytest.mark.parametrize(
     ("y", "family", "link", "theirs"),
     [
@@ -76,6 +78,7 @@ def test_each_family_and_link_agrees_with_statsmodels(y, family, link, theirs):
     assert_allclose(frame(*call, "show=residuals"), np.column_stack(residuals), rtol=1e-5, atol=1e-7)
 
 
+@checked("GLM_FIT", against="stored results of R's MASS")
 def test_the_negative_binomial_agrees_with_r():
     # MASS 7.3: glm.nb(spread ~ age + area + offset(log(years)), weights = w)
     call = "GLM_FIT", own("spread"), X, "negative_binomial", None, own("years"), own("w")

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from statsmodels.sandbox.regression.gmm import IV2SLS
 
 from support import cells, column, corner, frame, reason, stats
+from support.references import checked
 
 RANDOM, N = np.random.default_rng(3), 120
 DATA = pd.DataFrame(RANDOM.normal(size=(N, 5)), columns=["z1", "z2", "z3", "age", "shock"]).assign(one=1.0)
@@ -24,6 +25,7 @@ CALL = "IV_FIT", own("y"), own("price", "wage"), own(*INSTRUMENTS), own("age")
 PEER = IV2SLS(DATA.y, DATA[TERMS], DATA[["one", "age", *INSTRUMENTS]]).fit()
 
 
+@checked("IV_FIT", against="statsmodels")
 def test_the_estimates_and_the_fit_agree_with_statsmodels():
     summary = frame(*CALL)
     assert list(summary.index) == ["Constant", *TERMS[1:]]
@@ -43,6 +45,7 @@ def test_the_tests_agree_with_their_regressions_in_statsmodels(errors, kind):
     assert ours.Statistic["Sargan"] == pytest.approx(N * sm.OLS(PEER.resid, known).fit().rsquared)
 
 
+@checked("IV_FIT", against="linearmodels")
 def test_robust_errors_and_sargan_agree_with_linearmodels():
     model = pytest.importorskip("linearmodels").IV2SLS(
         DATA.y, DATA[["one", "age"]], DATA[TERMS[1:3]], DATA[INSTRUMENTS]

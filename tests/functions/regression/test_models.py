@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from statsmodels.stats.diagnostic import het_breuschpagan
 
 from support import cells, corner, frame, reason, rows, stats
+from support.references import checked
 
 RANDOM, N = np.random.default_rng(5), 90
 DATA = pd.DataFrame({"code": np.arange(N) % 3, "age": RANDOM.normal(size=N), "area": RANDOM.choice(["b", "a", "c"], N)})
@@ -49,6 +50,7 @@ def test_small_estimates_keep_their_digits():
     assert (estimate, error) == (f"{LINEAR.params.age / 1e4:.6f}***", f"({LINEAR.bse.age / 1e4:.6f})")
 
 
+@checked("REGRESSION_MODELS", against="statsmodels")
 def test_the_chosen_linear_model_agrees_with_statsmodels():
     call = *CALL, "y", "age", "age; area", "model=2"
     influence = LINEAR.get_influence()
@@ -97,6 +99,7 @@ def test_a_model_that_cannot_be_fitted_names_its_column():
     assert "x2 names no columns" in reason(*CALL, "y", "age", "model=2")
 
 
+@checked("PANEL_MODELS", against="statsmodels")
 def test_the_panels_models_and_tests_agree_with_statsmodels():
     dummies = ("", "+ firm", "+ firm + C(year)")
     pooled, fixed, both = fits = [smf.ols(f"invest ~ value + capital {each}", PANEL).fit() for each in dummies]

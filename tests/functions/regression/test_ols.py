@@ -11,6 +11,7 @@ from statsmodels.stats.outliers_influence import variance_inflation_factor
 from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 RANDOM = np.random.default_rng(1)
 DATA = pd.DataFrame(
@@ -33,6 +34,7 @@ def coefficients(fit, terms=TERMS):
     return pd.concat([fit.params, fit.bse, fit.tvalues, fit.pvalues, fit.conf_int()], axis=1).loc[terms]
 
 
+@checked("OLS_FIT", against="statsmodels")
 def test_the_summary_agrees_with_statsmodels():
     summary = frame("OLS_FIT", Y, X)
     assert list(summary.index) == ["Constant", "size", "age", "kind: b", "kind: c"]
@@ -161,6 +163,7 @@ def test_collinearity_and_too_many_levels_name_the_column():
     )
 
 
+@checked("COEF_TABLE", against="scipy and Kasprzyk's first model")
 def test_coef_table_uses_t_when_given_degrees_of_freedom():
     # The living standard in Kasprzyk's first model: odds ratio 6.081, from 1.95 to 18.95.
     row = frame("COEF_TABLE", 1.805, 0.576, 161).iloc[0]
@@ -170,6 +173,7 @@ def test_coef_table_uses_t_when_given_degrees_of_freedom():
     assert "positive standard error" in reason("COEF_TABLE", 1, 0)
 
 
+@checked("IMPUTE_TREE", against="scikit-learn")
 @pytest.mark.parametrize(("fill", "gap", "unit"), [("blank", None, 1), ("zero", 0.0, 1e-12)])
 def test_imputation_agrees_with_scikit_learn_in_any_unit(fill, gap, unit):
     data = sm.datasets.grunfeld.load_pandas().data

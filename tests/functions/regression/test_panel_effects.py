@@ -6,6 +6,7 @@ import statsmodels.formula.api as smf
 from numpy.testing import assert_allclose
 
 from support import cells, corner, frame, reason, stats
+from support.references import checked
 
 DATA = sm.datasets.grunfeld.load_pandas().data[["firm", "year", "invest", "value", "capital"]]
 DATA = DATA.assign(letters=DATA.firm.str.len(), trend=DATA.year)
@@ -16,6 +17,7 @@ def slopes(data, x, *options):
     return frame("PANEL_OLS", cells(data), "invest", x, *options).set_index("Term")
 
 
+@checked("PANEL_OLS", against="linearmodels")
 @pytest.mark.parametrize(
     ("errors", "options"), [("classical", {}), ("cluster", {"cov_type": "clustered", "cluster_entity": True})]
 )
@@ -63,6 +65,7 @@ def test_both_effects_in_a_sparse_panel_of_two_parts_agree_with_dummies(errors):
     assert_allclose(ours[["Estimate", "Standard error", "R²"]], [fit.params.x, fit.bse.x, fit.rsquared])
 
 
+@checked("HAUSMAN_TEST", against="stored results of R's plm")
 @pytest.mark.parametrize(
     ("x", "statistic", "p_value"),
     [("value, capital", 4.9185083727, 0.08549869329), ("value, capital, letters", 0.957392516, 0.6195906518)],

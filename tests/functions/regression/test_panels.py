@@ -8,6 +8,7 @@ from scipy import stats
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 DATA = sm.datasets.grunfeld.load_pandas().data[["firm", "year", "invest", "value", "capital"]]
 PANEL = cells(DATA)
@@ -28,6 +29,7 @@ def test_pooled_slopes_of_grunfeld_in_any_order_of_rows(panel, lags, diff, slope
     assert (row.Estimate, row.n) == (pytest.approx(slope, abs=1e-6), n)
 
 
+@checked("PANEL_OLS", against="statsmodels")
 @pytest.mark.parametrize("errors", ["classical", "hc3", "hac", "cluster"])
 @pytest.mark.parametrize(
     ("effects", "dummies"), [("none", ""), ("object", "+ firm"), ("period", "+ C(year)"), ("both", "+ firm + C(year)")]
@@ -70,6 +72,7 @@ def test_windows_and_include_refer_to_the_row_of_y():
         assert body[2][0] == "Later" and isinstance(body[2][2], ErrorValue)
 
 
+@checked("PANEL_CORRELATIONS", against="scipy")
 def test_correlations_agree_with_scipy():
     data = DATA.assign(before=DATA.groupby("firm").value.shift(), kind=np.where(DATA.index < 100, "big", "small"))
     big = data[data.kind == "big"]
@@ -140,3 +143,21 @@ def test_unusable_panels_say_why():
     assert "repeated" in reason("PANEL_TRANSFORM", grid("Firm, Year, x / A, 2010, 1 / A, 2010, 2"), "x")
     assert "smaller lag" in reason("PANEL_OLS", PANEL, "invest", "value", 20)
     assert "1 incomplete row" in corner("PANEL_OLS", cells(DATA.drop(5)), "invest", "value", 1)
+
+
+@checked("PANEL_TRANSFORM", against="pandas")
+def test_transforms_against_pandas():
+    firms, shuffled = DATA.groupby("firm").value, DATA.sample(frac=1, random_state=0)
+    expected = {
+        "lag": firms.shift(2),
+        "diff": firms.diff(2),
+        "growth": firms.pct_change(2),
+        "mean": firms.transform("mean"),
+        "max": firms.transform("max"),
+    }
+    for method, values in expected.items():
+        ours = [
+            np.nan if cell == "" else cell
+            for (cell,) in rows("PANEL_TRANSFORM", cells(shuffled), "value", method, 2)[1:]
+        ]
+        assert_allclose(ours, values[shuffled.index])

@@ -4,6 +4,7 @@ import pytest
 import statsmodels.api as sm
 
 from support import as_frame, cells, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 
 @pytest.fixture
@@ -25,6 +26,7 @@ def fitted(y, x):
     return sm.OLS(y, sm.add_constant(x), missing="drop").fit()
 
 
+@checked("SCREEN_SIGNALS", against="statsmodels")
 def test_the_filter_agrees_with_statsmodels_at_every_step(ice_cream):
     y, x = ice_cream
     summary, entered = screened(y, x), ["temperature", "income"]
@@ -112,3 +114,12 @@ def test_a_least_share_is_never_read_as_a_lag():
     for heading in ("Least share", "Min complete"):
         assert frame(*call, grid(f"Signal, {heading} / Heat, 1")).loc["Heat", "Completeness"] == 1
     assert "under those headings" in reason(*call, grid("Signal, Share, Lag / Heat, 1, 0"))
+
+
+@checked("ROLLING_PLAN", against="statsmodels")
+def test_each_plan_is_the_prediction_from_its_window(ice_cream):
+    y, x = ice_cream
+    plans, used = planned(y, x)["Plan"], planned(y, x, "show=signals")
+    for now, (plan, signals) in enumerate(zip(plans, used.to_numpy(bool), strict=True), 13):
+        fit = fitted(y.iloc[now - 13 : now], x.iloc[now - 13 : now, signals])
+        assert plan == pytest.approx(fit.params @ np.r_[1, x.iloc[now, signals]])

@@ -4,6 +4,7 @@ import pytest
 from statsmodels.stats.outliers_influence import variance_inflation_factor
 
 from support import cells, frame, grid, reason, rows
+from support.references import checked
 
 NOISE = pd.DataFrame(np.random.default_rng(0).normal(size=(30, 4)), columns=list("abcd"))
 
@@ -13,6 +14,7 @@ def peer(data):
     return [variance_inflation_factor(design, place) for place in range(data.shape[1])]
 
 
+@checked("SCREEN_VIF", against="statsmodels")
 def test_against_statsmodels_in_any_units():
     data = NOISE.assign(b=NOISE.a + NOISE.c + 0.2 * NOISE.b)
     ours = frame("SCREEN_VIF", cells(data * [1, 1e9, 1e-6, 1]))

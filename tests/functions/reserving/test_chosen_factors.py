@@ -4,10 +4,12 @@ from collections import ChainMap
 
 import chainladder
 import numpy as np
+import pandas as pd
 import pytest
 
 from quantsheet.functions import chain_ladder, development_factors
-from support import as_frame, column, corner, frame, grid, reason, rows, transposed, value
+from support import as_frame, cells, column, corner, frame, grid, reason, rows, transposed, value
+from support.references import checked
 from support.triangles import as_cells, per_origin, sample
 
 RAA = as_cells(sample("raa"))
@@ -20,6 +22,7 @@ def peer_factors(**options):
     return chainladder.Development(**options).fit(sample("raa")).ldf_.values.ravel().tolist()
 
 
+@checked("DEVELOPMENT_FACTORS", against="the chainladder package")
 @pytest.mark.filterwarnings("ignore:Some exclusions")
 @pytest.mark.parametrize(
     ("options", "peer"),
@@ -76,6 +79,15 @@ def test_own_factors_in_any_layout(factors):
     assert reserves.tolist() == pytest.approx([0, 30, 144, 174])
 
 
+@checked(
+    "CHAINLADDER",
+    "CLAIMS_RESERVE",
+    "BORNHUETTER_FERGUSON",
+    "BENKTANDER",
+    "CAPE_COD",
+    "TAIL_FACTOR",
+    against="the chainladder package",
+)
 def test_chosen_factors_reach_every_method():
     factors = rows("DEVELOPMENT_FACTORS", RAA, None, "simple", 4)
     developed = chainladder.Development(average="simple", n_periods=4).fit_transform(sample("raa"))
@@ -175,6 +187,7 @@ def test_a_fitted_tail_above_2_is_refused_with_its_value():
     assert corner("TAIL_FACTOR", slow, "cumulative", "show=fit", factors) == "Lag"
 
 
+@checked("RESERVE_ROLLFORWARD", against="the chainladder package")
 def test_actual_against_expected_against_chainladder():
     raa = sample("raa")
     opening = chainladder.Chainladder().fit(raa[raa.valuation.year <= 1988])
@@ -283,3 +296,23 @@ def test_a_tail_and_booked_reserves_are_paid_in_the_pattern():
     assert paid_out("summary", 1, booked)["Discounted reserve"].tolist()[:3] == pytest.approx(discounted)
     assert paid_out("full", 1, booked).loc[2024].tolist() == pytest.approx([120, 150, 168])
     assert "has no tail" in reason("CLAIMS_RESERVE", SMALL, "cumulative", "all", "tail=1.1")
+
+
+@checked("RESERVE_SELECT", against="numpy")
+def test_the_selection_is_a_weighted_mean_less_the_paid():
+    random, paid = np.random.default_rng(0), np.array(per_origin(sample("raa").latest_diagonal))
+    origins = pd.Index(range(1981, 1991), name="Origin")
+    ultimates, weights = (
+        pd.DataFrame(each, origins, ["CL", "BF", "CC"])
+        for each in (paid[:, None] * random.uniform(1, 2, (10, 3)), random.random((10, 3)))
+    )
+    reserves = frame("RESERVE_SELECT", cells(ultimates, labels=True), cells(weights, labels=True), RAA)["Reserve"]
+    expected = np.average(ultimates, axis=1, weights=weights) - paid
+    assert reserves.tolist() == pytest.approx([*expected, expected.sum()])
+
+
+@checked("TRIANGLE_CONVERT", against="the chainladder package")
+def test_both_forms_of_a_triangle_against_chainladder():
+    increments = as_cells(sample("raa").cum_to_incr())
+    np.testing.assert_allclose(frame("TRIANGLE_CONVERT", RAA, "cumulative", "incremental"), as_frame(increments))
+    np.testing.assert_allclose(frame("TRIANGLE_CONVERT", increments, "incremental", "cumulative"), as_frame(RAA))

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from support import column, corner, frame, grid, reason, rows
+from support.references import checked
 from support.triangles import as_cells, sample
 
 HEADER = ["Segment", "Origin", "Lag", "Paid"]
@@ -28,6 +29,7 @@ def triangle_of(text, *options):
     return rows("TRIANGLE_FROM_TABLE", grid(f"From, To, Paid / {text}"), 1, 2, 3, *options)
 
 
+@checked("TRIANGLE_FROM_TABLE", against="the RAA triangle, rebuilt from shuffled rows")
 def test_rows_in_any_order_add_up():
     halves = [[*row[:3], row[3] / 2] for row in long_rows("RAA", RAA, 1981) * 2]
     random.Random(0).shuffle(halves)
@@ -95,6 +97,7 @@ def test_accident_years_by_quarters():
     assert "must divide" in reason("CLAIMS_TRIANGLE", *arguments, "month", "lag_frequency=year")
 
 
+@checked("RESERVE_SEGMENTS", against="the chainladder package")
 def test_the_lines_of_schedule_p_against_chainladder():
     lines = sample("clrd")["CumPaidLoss"].groupby("LOB").sum()
     names = lines.index["LOB"].tolist()

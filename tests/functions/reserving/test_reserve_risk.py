@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 from support import cells, corner, frame, grid, reason, value
+from support.references import checked
 from support.triangles import as_cells, per_origin, sample
 
 RAA, MORTGAGE, MERZ_WUTHRICH = (as_cells(sample(name)) for name in ("raa", "mortgage", "mw2008"))
@@ -30,6 +31,7 @@ def test_macks_last_sigma_continues_a_decline():
     assert_same_errors(frame("MACK_CHAINLADDER", MORTGAGE), developed(sample("mortgage")))
 
 
+@checked("MACK_CHAINLADDER", against="the chainladder package")
 def test_mack_on_chosen_ratios():
     assert_same_errors(frame("MACK_CHAINLADDER", RAA, "diagonals=5"), developed(sample("raa"), n_periods=5))
     ours = frame("MACK_CHAINLADDER", RAA, *[None] * 7, [[1982, 12]])
@@ -37,6 +39,7 @@ def test_mack_on_chosen_ratios():
     assert "one origin gives no variance" in reason("MACK_CHAINLADDER", RAA, "diagonals=1")
 
 
+@checked("MACK_CHAINLADDER", against="Mack's example of 1999")
 def test_macks_tail_of_1999():
     mack = frame("MACK_CHAINLADDER", MORTGAGE, "tail=1.05", "tail_se=0.02", "tail_sigma=71")
     printed = [107, 180, 250, 418, 670, 1_128, 1_377, 1_902, 2_293, 4_054]
@@ -80,6 +83,7 @@ def test_the_tests_find_a_calendar_effect_and_say_when_they_cannot():
     assert set(frame("MACK_CHAINLADDER", steady, "cumulative", "show=tests")["Verdict"]) == {"too few ratios"}
 
 
+@checked("ONE_YEAR_RISK", against="Merz and Wüthrich's example")
 def test_one_year_risk_of_merz_and_wuthrich():
     # The paper prints whole numbers, some of them 1 lower.
     risk = frame("ONE_YEAR_RISK", MERZ_WUTHRICH)
@@ -107,6 +111,7 @@ def test_a_year_of_quarters_is_four_diagonals():
     assert ours["One-year error"].tolist() == pytest.approx(np.sqrt((diagonals**2).sum(axis=1)).tolist())
 
 
+@checked("MUNICH_CHAINLADDER", against="Quarg and Mack's example, and the chainladder package")
 def test_munich_against_the_paper_and_chainladder():
     parameters = frame("MUNICH_CHAINLADDER", PAID, INCURRED, "cumulative", "parameters")
     assert parameters.loc[12, ["Paid lambda", "Incurred lambda"]].tolist() == pytest.approx([0.64, 0.44], abs=0.005)
@@ -148,6 +153,7 @@ def test_munich_warns_where_its_correction_overshoots():
     assert "overshoots from lag 72" in corner("MUNICH_CHAINLADDER", PAID, incurred, "cumulative")
 
 
+@checked("ODP_BOOTSTRAP", against="the prediction error of a GLM in statsmodels")
 def test_the_bootstraps_scale_allows_for_the_parameters():
     from statsmodels.api import families
     from statsmodels.formula.api import glm
@@ -182,6 +188,7 @@ def test_the_bootstraps_var_and_tail_var():
         assert ours[f"Tail VaR {level}%"] == pytest.approx(totals[totals > np.percentile(totals, level)].mean())
 
 
+@checked("RISK_ADJUSTMENT", against="scipy")
 @pytest.mark.parametrize(
     ("family", "law"),
     [("lognormal", stats.lognorm(0.4, scale=900)), ("gamma", stats.gamma(5)), ("normal", stats.norm(-3, 2))],

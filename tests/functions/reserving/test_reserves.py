@@ -9,6 +9,7 @@ import pytest
 
 from quantsheet.addin.files.tables import load_table
 from support import as_frame, cells, column, corner, frame, grid, reason, rows, study_grid, value
+from support.references import checked
 
 PAID = study_grid("ibnr-reserves", "paid-incremental.csv")
 CURVE = [row[:2] for row in study_grid("ibnr-reserves", "risk-free-curves.csv")]
@@ -29,6 +30,7 @@ def test_the_papers_reserve_and_factors():
     assert frame("CHAINLADDER", PAID, None, "simple").loc["Total", "Reserve"] == pytest.approx(3_080_931, abs=0.5)
 
 
+@checked("CHAINLADDER", against="a Poisson GLM in statsmodels")
 def test_the_reserve_is_that_of_a_poisson_glm():
     from statsmodels.formula.api import poisson
 
@@ -89,6 +91,7 @@ def test_an_increment_beside_a_gap_is_unknown():
     ]
 
 
+@checked("CLAIMS_RESERVE", against="Pobłocka's Table 4")
 @pytest.mark.parametrize(("timing", "printed"), [("one_year", "discounted nominal"), ("end", "book nominal")])
 def test_table_4(timing, printed):
     table = as_frame(study_grid("ibnr-reserves", "table-4.csv"))
@@ -118,6 +121,7 @@ def test_patterns_and_squares():
     assert "one method" in reason("CLAIMS_RESERVE", SMALL, "cumulative", "all", "show=full")
 
 
+@checked("MACK_CHAINLADDER", against="Mack's example of 1993")
 def test_mack_on_taylor_ashe():
     mack = frame("MACK_CHAINLADDER", TAYLOR_ASHE)
     assert mack.loc["Total", "Reserve"] == pytest.approx(18_680_856, abs=0.5)
@@ -185,6 +189,7 @@ def test_the_tail():
     assert "do not fall" in reason("TAIL_FACTOR", grid("100, 110, 220 / 100, 110 / 100"), "cumulative")
 
 
+@checked("ODP_BOOTSTRAP", against="England and Verrall's example")
 def test_the_bootstrap_agrees_with_the_analytic_prediction_error():
     # England and Verrall give a scale of 52,601 and a prediction error of 2,945,646 for this triangle.
     total = frame("ODP_BOOTSTRAP", TAYLOR_ASHE).loc["Total"]
@@ -202,6 +207,7 @@ def test_the_bootstrap_keeps_negative_increments_or_says_why_not():
     assert "too sparse" in reason("ODP_BOOTSTRAP", grid("1, 900, 5 / 1, -1 / 500"), "incremental", 500, code="#NUM!")
 
 
+@checked("TRIANGLE_RESTATE", against="Pobłocka's Tables 5 and 6")
 @pytest.mark.parametrize(("currency", "printed"), [(1, "table-5.csv"), (2, "table-6.csv")])
 def test_tables_5_and_6(currency, printed):
     rates = [[row[0], row[currency]] for row in study_grid("ibnr-reserves", "fx-year-end.csv")]
@@ -217,6 +223,7 @@ def test_restating_refuses_a_rate_for_an_index_and_a_missing_year():
     assert "no entry for 2023" in reason("TRIANGLE_RESTATE", triangle, grid("2024, 4 / 2025, 4"), "fx", "incremental")
 
 
+@checked("CLAIMS_TRIANGLE", against="pandas")
 @pytest.mark.parametrize(("frequency", "code"), [("year", "Y"), ("quarter", "Q"), ("month", "M"), ("week", "W")])
 def test_a_triangle_from_payments_is_pandas_pivot(frequency, code):
     claims = pd.DataFrame(study_grid("ibnr-reserves", "standin-claims.csv")[1:], columns=["loss", "paid", "amount"])

@@ -6,6 +6,7 @@ import pytest
 from arch import arch_model
 
 from support import column, corner, frame, reason, rows, stats
+from support.references import checked
 
 
 def simulated(count=1_000, seed=0):
@@ -20,6 +21,7 @@ def simulated(count=1_000, seed=0):
 RETURNS = simulated()
 
 
+@checked("GARCH_FIT", against="arch")
 @pytest.mark.parametrize("model", ["garch", "gjr"])
 @pytest.mark.parametrize("family", ["normal", "t"])
 def test_against_arch(model, family):

@@ -7,6 +7,7 @@ from scipy import stats
 from scipy.spatial.distance import mahalanobis
 
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 TARGET = np.array([[1, -0.3, -0.4, 0.3], [-0.3, 1, 0.2, -0.1], [-0.4, 0.2, 1, -0.5], [0.3, -0.1, -0.5, 1]])
 MEAN, SD = np.array([0.13, 0.9, 0.07, 0.6]), np.array([0.01, 0.04, 0.01, 0.05])
@@ -29,6 +30,7 @@ def test_rank_keeps_the_values_and_nears_the_target():
     assert np.corrcoef(result.T) == pytest.approx(TARGET, abs=0.02)
 
 
+@checked("IMAN_CONOVER", against="the target correlations, measured with numpy")
 def test_linear_is_exact_on_data_that_are_already_correlated():
     result = sample("IMAN_CONOVER", cells(HISTORY), cells(np.where(np.tri(4), TARGET, np.nan)), "linear")
     assert np.corrcoef(result.T) == pytest.approx(TARGET)
@@ -46,6 +48,7 @@ def test_correlations_are_matched_by_name():
     assert check["Pearson"].to_dict() == pytest.approx({"A and B": -0.2, "A and C": 0.5, "B and C": 0})
 
 
+@checked("SIMULATE_CORRELATED", against="scipy's distributions and the closed form for Spearman's correlation")
 def test_a_latin_hypercube_has_one_draw_in_each_stratum():
     marginals = grid("Name, Family, P1, P2 / Cost, lognormal, 0, 1 / Delay, exponential, 2")
     cost, delay = sample("SIMULATE_CORRELATED", marginals, grid("1, 0.7 / 0.7, 1"), "rank", "latin_hypercube", 500).T
@@ -68,6 +71,7 @@ def test_invalid_correlations(matrix, why):
     assert why in reason("IMAN_CONOVER", cells(HISTORY[:, :3]), grid(matrix))
 
 
+@checked("INTERVAL_MOMENTS", against="scipy")
 def test_interval_moments():
     def moments(*arguments):
         return frame("INTERVAL_MOMENTS", *arguments).to_numpy().T
@@ -83,6 +87,7 @@ def test_interval_moments():
     assert "above low" in reason("INTERVAL_MOMENTS", 2, 2, 0, 1)
 
 
+@checked("SAFETY_INDEX", against="scipy")
 def test_the_safety_index_uses_mahalanobis_distances():
     desired, danger, covariance = MEAN + SD, MEAN - 3 * SD, TARGET * np.outer(SD, SD)
     states = cells(np.array([HISTORY[0], desired, danger]))
@@ -91,6 +96,7 @@ def test_the_safety_index_uses_mahalanobis_distances():
     assert result["Index"].tolist() == pytest.approx([far / (near + far), 1, 0])
 
 
+@checked("RISK_SCENARIOS", against="indices recalculated from its paths with scipy")
 def test_scenarios_follow_from_their_paths():
     arguments = ("RISK_SCENARIOS", cells(HISTORY), cells(LIMITS), 3)
     mean, sd, inverse = HISTORY.mean(axis=0), HISTORY.std(axis=0, ddof=1), np.linalg.inv(np.cov(HISTORY.T))

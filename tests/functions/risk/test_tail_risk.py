@@ -9,6 +9,7 @@ from statsmodels.tools.numdiff import approx_hess3
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows, stats, study_grid
+from support.references import checked
 
 RETURNS = np.random.default_rng(3).standard_t(4, 400) / 100
 GOLD = [1.69396, -0.23305, 0.00037, 0.00736]
@@ -18,6 +19,7 @@ def measures(family, parameters, level=0.95, side="upper"):
     return rows("TAIL_RISK_DIST", family, [parameters], level, side)[1][1:]
 
 
+@checked("TAIL_RISK_DIST", against="closed forms and scipy")
 @pytest.mark.parametrize(
     ("family", "parameters", "shortfall"),
     [
@@ -53,6 +55,7 @@ def test_the_stable_shortfall_follows_from_the_characteristic_function(alpha, be
     assert shortfall == pytest.approx(var + (distance - var) / 0.1, rel=2e-4)
 
 
+@checked("TAIL_RISK_DIST", against="Krężolek's figures for gold")
 def test_the_papers_stable_law_for_gold():
     assert measures("stable", GOLD, side="lower")[0] == pytest.approx(0.01972, abs=2e-5)
     assert measures("stable", GOLD)[0] == pytest.approx(0.01931, abs=2e-5)
@@ -79,6 +82,7 @@ def test_a_fit_can_be_passed_whole():
     assert frame("TAIL_RISK_DIST", "normal", fit).loc["Fund", "Value at risk"] == pytest.approx(expected)
 
 
+@checked("GPD_FIT", "TAIL_RISK", against="scipy")
 def test_the_pareto_tail_agrees_with_scipy():
     start = np.quantile(-RETURNS, 0.9)
     excesses = -RETURNS[start < -RETURNS] - start
@@ -116,6 +120,7 @@ def test_a_fit_that_cannot_be_made_leaves_the_contest():
     assert isinstance(rows("TAIL_RISK", column(RETURNS), 0.9, "var", "lower", "gpd")[1][2], float)
 
 
+@checked("RISK_BACKTEST", against="scipy")
 def test_backtests_agree_with_scipy():
     hits = np.zeros(250, dtype=int)
     hits[[10, 11, 12, 90, 91, 200]] = 1

@@ -6,10 +6,12 @@ import pytest
 from scipy import stats
 
 from support import column, frame, reason, value
+from support.references import checked
 
 RETURNS = np.random.default_rng(1).standard_t(6, 250) / 100
 
 
+@checked("VALUE_AT_RISK", "EXPECTED_SHORTFALL", against="empyrical")
 @pytest.mark.parametrize("level", [0.9, 0.95, 0.99])
 def test_historical_measures_agree_with_empyrical(level):
     assert value("VALUE_AT_RISK", column(RETURNS), level) == pytest.approx(-empyrical.value_at_risk(RETURNS, 1 - level))

@@ -3,8 +3,10 @@ import pytest
 from scipy import stats as scipy_stats
 
 from support import column, frame, grid, reason, rows, stats
+from support.references import checked
 
 
+@checked("CORRELATION_TEST", against="scipy")
 def test_one_correlation_agrees_with_scipy():
     x, y = np.random.default_rng(3).normal(size=(2, 30))
     test = scipy_stats.pearsonr(x, x + 2 * y)
@@ -35,6 +37,7 @@ def test_impossible_correlations_and_sizes_are_refused():
     assert "short of 1" in reason("CORRELATION_EQUALITY_TEST", grid("1 / 0.2"), grid("0.5 / 0.2"), 30)
 
 
+@checked("CORRELATION_EQUALITY_TEST", against="published critical values")
 @pytest.mark.parametrize(("alpha", "critical"), [(0.05, 3.2999), (0.01, 3.7325)])
 def test_larntz_and_perlman_on_the_figures_of_the_resiliency_paper(alpha, critical):
     widest = np.tanh(4.26 / np.sqrt(433 / 2))
@@ -43,6 +46,7 @@ def test_larntz_and_perlman_on_the_figures_of_the_resiliency_paper(alpha, critic
     assert (test["Verdict"], test["Largest gap"]) == ("the correlations differ", "53")
 
 
+@checked("CORRELATION_EQUALITY_TEST", against="a closed form")
 @pytest.mark.parametrize("first", ["1, 0.5, 0.2 / 0.5, 1, 0 / 0.2, 0, 1", "1, _, _ / 0.5, 1, _ / 0.2, 0, 1"])
 def test_of_two_matrices_one_triangle_counts(first):
     gaps = frame("CORRELATION_EQUALITY_TEST", grid(first), grid("1, 0, 0 / 0, 1, 0 / 0, 0, 1"), 13, 43, "show=cells")

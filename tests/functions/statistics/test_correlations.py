@@ -7,6 +7,7 @@ from scipy import stats
 
 from quantsheet.functions import correlations
 from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 DATA = pd.DataFrame(np.random.default_rng(1).integers(0, 9, (25, 4)).cumsum(axis=1) * 1.0, columns=list("abcd"))
 GAPPY = DATA.mask(np.random.default_rng(2).random(DATA.shape) < 0.1)
@@ -17,6 +18,7 @@ PEERS = {
 }
 
 
+@checked("CORRELATIONS", against="scipy and pandas")
 @pytest.mark.parametrize("data", [DATA, GAPPY], ids=["complete", "gaps"])
 @pytest.mark.parametrize("method", PEERS)
 def test_against_scipy_and_pandas(method, data):

@@ -3,8 +3,10 @@ import pytest
 from scipy import stats
 
 from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 
+@checked("DESCRIBE", against="numpy and scipy")
 def test_against_numpy_and_scipy():
     data = np.random.default_rng(0).lognormal(size=(30, 2)) * [1, -1]
     for ours, x in zip(frame("DESCRIBE", cells(data)).to_numpy(), data.T, strict=True):

@@ -5,10 +5,12 @@ from numpy.testing import assert_allclose
 from scipy import stats as scipy
 
 from support import cells, column, corner, frame, grid, reason, rows, stats
+from support.references import checked
 
 VALUES = np.random.default_rng(0).lognormal(size=300)
 
 
+@checked("HISTOGRAM", against="numpy")
 def test_a_given_number_of_classes_agrees_with_numpy():
     counts, limits = np.histogram(VALUES, 7)
     assert_allclose(
@@ -32,6 +34,7 @@ def test_few_whole_numbers_get_a_class_each():
     assert rows("HISTOGRAM", grid("x / 2.5 / 2.5"))[1:] == [["2.5", 2.5, 2.5, 2, 1]]
 
 
+@checked("QQ_POINTS", against="scipy")
 def test_normal_quantiles_agree_with_scipy_and_thinning_keeps_the_tails():
     points = np.array(rows("QQ_POINTS", column(VALUES))[1:])
     assert_allclose(points[:, :2].T, [scipy.norm.ppf((np.arange(300) + 0.5) / 300), np.sort(VALUES)])
@@ -60,6 +63,7 @@ def test_a_profile_tells_the_kinds_of_column_apart():
     assert [totals[name] for name in ("Rows", "Complete rows", "Repeated rows", "Blanks")] == [7, 5, 1, 2]
 
 
+@checked("TABLE_PROFILE", against="matplotlib's box plot, for its outliers")
 def test_outliers_are_those_of_matplotlibs_box_plot():
     from matplotlib.cbook import boxplot_stats
 

@@ -3,8 +3,10 @@ import pytest
 from scipy.stats import chi2, friedmanchisquare
 
 from support import cells, corner, frame, grid, stats, study_grid
+from support.references import checked
 
 
+@checked("FRIEDMAN_TEST", against="scipy")
 def test_against_scipy_with_ties():
     data = np.random.default_rng(0).integers(1, 5, (20, 4)) + np.array([0, 0, 1, 1])
     ours, expected = stats("FRIEDMAN_TEST", cells(data), 0.1), friedmanchisquare(*data.T)

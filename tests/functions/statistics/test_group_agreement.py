@@ -3,8 +3,10 @@ import pytest
 from sklearn.metrics import adjusted_rand_score, cohen_kappa_score, rand_score
 
 from support import column, corner, grid, reason, rows, stats
+from support.references import checked
 
 
+@checked("GROUP_AGREEMENT", against="scikit-learn")
 @pytest.mark.parametrize("seed", range(3))
 def test_against_scikit_learn(seed):
     random = np.random.default_rng(seed)

@@ -9,6 +9,7 @@ from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.oneway import anova_oneway
 
 from support import column, corner, frame, reason, stats
+from support.references import checked
 
 RANDOM = np.random.default_rng(4)
 SAMPLES = {"a": RANDOM.normal(0, 1, 12), "b": RANDOM.normal(1, 3, 20), "c": RANDOM.normal(2, 1, 15).round(1)}
@@ -21,6 +22,7 @@ def call(samples=SAMPLES):
     return "GROUP_COMPARE", column(np.concatenate(list(samples.values())), "y"), column(labels, "Kind")
 
 
+@checked("GROUP_COMPARE", against="scipy and statsmodels")
 @pytest.mark.parametrize(
     ("method", "expected"),
     [

@@ -3,8 +3,10 @@ import pytest
 from scipy.stats import rv_histogram
 
 from support import column, grid, reason, rows, value
+from support.references import checked
 
 
+@checked("GROUPED_MEDIAN", against="scipy")
 @pytest.mark.parametrize("level", [0.05, 0.5, 0.95])
 def test_against_the_quantiles_of_a_histogram(level):
     bounds, counts = [0, 5, 7, 20, 50], [3, 9, 4, 6]

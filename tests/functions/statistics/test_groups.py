@@ -7,6 +7,7 @@ from scipy import stats
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, corner, frame, grid, reason, rows
+from support.references import checked
 
 RANDOM = np.random.default_rng(2)
 A, B, C = (RANDOM.normal(mean, spread, size).round(1) for mean, spread, size in ((0, 1, 9), (1, 3, 25), (2, 1, 12)))
@@ -19,6 +20,7 @@ def outcome(*args):
     return frame("GROUP_TEST", *args).iloc[0]
 
 
+@checked("GROUP_STATS", against="pandas")
 def test_group_statistics_agree_with_pandas():
     expected = ANES.groupby("educ").age.agg(["count", "min", "max", "median", "mean", "std"])
     data, groups = cells(ANES[["age"]]), cells(ANES[["educ"]])
@@ -47,6 +49,7 @@ def test_cochran_and_cox_weight_the_critical_values_and_p_is_the_level_just_reac
         assert np.average(stats.t.isf(level / tails, [8, 24]), weights=weights) == pytest.approx(reached)
 
 
+@checked("GROUP_TEST", against="scipy")
 def test_the_other_tests_agree_with_scipy():
     for word, test in (("anova", stats.f_oneway), ("kruskal_wallis", stats.kruskal)):
         assert list(outcome(*THREE, word)[["Statistic", "p-value"]]) == pytest.approx(list(test(A, B, C)))
@@ -62,6 +65,7 @@ def test_an_untestable_column_is_marked_alone():
     assert isinstance(constant[2], ErrorValue) and varied[2] == pytest.approx(-5 / np.sqrt(5))
 
 
+@checked("PERIOD_STATS", against="pandas")
 def test_period_statistics_agree_with_pandas():
     data = sm.datasets.grunfeld.load_pandas().data[["firm", "year", "invest", "value"]]
     panel, windows = cells(data), grid("1935, 1944 / 1940, _")
@@ -79,6 +83,7 @@ def test_windows_may_be_serial_dates_text_dates_or_whole_years():
     assert rows("PERIOD_STATS", panel, "x", windows)[1] == ["A", 3, 1.5, 8]
 
 
+@checked("CROSSTAB_TEST", against="scipy")
 def test_crosstabs_agree_with_scipy():
     y, x, table = cells(ANES[["vote"]]), cells(ANES[["educ", "popul"]]), pd.crosstab(ANES.educ, ANES.vote)
     test = stats.chi2_contingency(table, correction=False)
@@ -90,6 +95,7 @@ def test_crosstabs_agree_with_scipy():
         assert_allclose([row[2:] for row in rows("CROSSTAB_TEST", y, x, view)[1:8]], cells_expected)
 
 
+@checked("QUANTILE_GROUPS", against="pandas")
 @pytest.mark.parametrize("values", [ANES.income, ANES.age, pd.Series(RANDOM.normal(size=101))])
 def test_quantile_groups_agree_with_pandas(values):
     assert np.ravel(rows("QUANTILE_GROUPS", column(values))[1:]).tolist() == list(pd.qcut(values, 5, labels=False) + 1)
@@ -101,6 +107,7 @@ def test_quantile_groups_with_blanks_weights_and_heavy_ties():
     assert corner("QUANTILE_GROUPS", grid("0 / 0 / 0 / 0 / 9"), 4) == "Group (2 groups left empty)"
 
 
+@checked("DIVERSITY_INDEX", against="a closed form")
 @pytest.mark.parametrize(
     ("method", "expected"), [("blau", 0.625), ("blau_normalized", 0.9375), ("shannon", 1.5 * np.log(2))]
 )

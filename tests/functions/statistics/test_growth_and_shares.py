@@ -2,16 +2,21 @@
 
 import math
 
+import numpy as np
+import pandas as pd
 import pytest
+from scipy.special import logit
 
 from quantsheet.addin.cells import ErrorValue
-from support import corner, frame, grid, reason, rows
+from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 
 def undefined(cell):
     return isinstance(cell, ErrorValue) and cell.code == "#DIV/0!"
 
 
+@checked("GROWTH_TABLE", against="a closed form")
 def test_growth_counts_steps_in_years_where_the_labels_are_years():
     by_year, by_row = grid("Year, A / 2000, 100 / 2010, 50 / 2015, 800"), grid("A / 100 / 50 / 800")
     assert rows("GROWTH_TABLE", by_year)[1] == ["A", 100, 800, 50, 800, 7, pytest.approx(8 ** (1 / 15) - 1), 15]
@@ -64,3 +69,11 @@ def test_growth_reads_time_from_the_labels():
     year_ends = grid("Date, Sales / 2000-12-31, 100 / 2010-12-31, 110 / 2015-12-31, 121")
     assert frame("GROWTH_TABLE", year_ends).loc["Sales", "Compound growth"] == pytest.approx(1.21 ** (1 / 15) - 1)
     assert "unevenly" in corner("GROWTH_TABLE", grid("Quarter, Sales / 2020Q1, 100 / 2020Q2, 110 / 2021Q1, 121"))
+
+
+@checked("ROW_SHARES", against="pandas and scipy")
+def test_shares_against_pandas():
+    amounts = pd.DataFrame(np.random.default_rng(0).lognormal(size=(8, 3)), columns=list("abc"))
+    shares = amounts.div(amounts.sum(axis=1), axis=0)
+    np.testing.assert_allclose(frame("ROW_SHARES", cells(amounts)), shares)
+    np.testing.assert_allclose(frame("ROW_SHARES", cells(amounts), "show=logit"), logit(shares))

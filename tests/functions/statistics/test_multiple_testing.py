@@ -3,6 +3,7 @@ import pytest
 from statsmodels.stats.multitest import multipletests
 
 from support import column, corner, frame, grid, reason, rows
+from support.references import checked
 
 METHODS = {"holm": "holm", "bonferroni": "bonferroni", "benjamini_hochberg": "fdr_bh"}
 
@@ -11,6 +12,7 @@ def adjusted(p_values, *options):
     return [row[0] for row in rows("P_ADJUST", column(p_values), *options)[1:]]
 
 
+@checked("P_ADJUST", against="statsmodels")
 @pytest.mark.parametrize("method", METHODS)
 def test_against_statsmodels_with_ties_and_unlisted_tests(method):
     p_values = (np.random.default_rng(0).random(30) ** 4).round(3)

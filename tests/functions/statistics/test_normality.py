@@ -6,16 +6,19 @@ from scipy import stats
 
 from quantsheet.addin.cells import ErrorValue
 from support import cells, column, frame, grid, reason, rows
+from support.references import checked
 
 RETURNS = np.random.default_rng(1).standard_t(4, (80, 2)) / 50
 
 
+@checked("NORMALITY_TEST", against="Shapiro and Wilk's example")
 def test_the_original_example():
     weights = column([148, 154, 158, 160, 161, 162, 166, 170, 182, 195, 236])
     _, n, statistic, p = rows("NORMALITY_TEST", weights)[1]
     assert (n, statistic) == (11, pytest.approx(0.79, abs=0.005)) and p < 0.01
 
 
+@checked("NORMALITY_TEST", against="scipy")
 @pytest.mark.parametrize(("test", "peer"), [("shapiro_wilk", stats.shapiro), ("jarque_bera", stats.jarque_bera)])
 def test_it_agrees_with_scipy_in_any_unit_and_on_log_returns(test, peer):
     for data, transform, tested in [

@@ -7,6 +7,7 @@ from sklearn import preprocessing
 from statsmodels.datasets import statecrime
 
 from support import cells, corner, frame, grid, reason, rows
+from support.references import checked
 
 VALUES = np.random.default_rng(0).lognormal(0, 1, (12, 3))
 SIGNS = np.array([1, -1, 1])
@@ -17,6 +18,7 @@ def weber(values):
     return frame("WEBER_MEDIAN", cells(values))["Weber median"].to_numpy()
 
 
+@checked("NORMALIZE", against="scikit-learn and scipy")
 @pytest.mark.parametrize(
     ("norm", "peer"),
     [
@@ -75,6 +77,7 @@ def test_what_cannot_be_scaled_is_refused(data, options, cause):
     assert cause in reason("NORMALIZE", grid(data), *options)
 
 
+@checked("WEBER_MEDIAN", against="scipy")
 def test_the_weber_median_against_a_general_minimiser():
     values = CRIME.to_numpy()
 

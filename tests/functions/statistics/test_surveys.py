@@ -1,11 +1,16 @@
 """Expected values: statsmodels, and sums worked by hand."""
 
+import numpy as np
+import pandas as pd
 import pytest
+from statsmodels.api import OLS
 from statsmodels.stats.proportion import proportion_confint, proportions_ztest
 
 from support import column, frame, grid, reason, rows, stats
+from support.references import checked
 
 
+@checked("PROPORTION_TEST", against="statsmodels")
 def test_proportions_agree_with_statsmodels():
     result = frame("PROPORTION_TEST", column([0, 0.035, 1]), column([50, 200, 10]), 0.05, 0.9)
     for (_, row), count, n in zip(result.iterrows(), (0, 7, 10), (50, 200, 10), strict=True):
@@ -54,3 +59,14 @@ def test_trials_are_matched_to_proportions_by_heading():
 def test_sample_sizes_as_labels_do_not_take_the_heading_of_the_trials():
     result = frame("PROPORTION_TEST", grid("n, Rate / 200, 0.1 / 500, 0.2"), 50)
     assert result.index.name == "Size" and result["n"].to_dict() == {200: 50, 500: 50}
+
+
+@checked("DESIGN_EFFECT", against="Kish's formulas on an analysis of variance in statsmodels")
+def test_design_effects_against_an_analysis_of_variance():
+    random, clusters = np.random.default_rng(0), np.arange(60) // 5
+    weights, values = random.uniform(1, 4, 60), random.normal(size=12)[clusters] + random.normal(size=60)
+    f = OLS(values, pd.get_dummies(clusters, dtype=float)).fit().fvalue
+    correlation = (f - 1) / (f + 4)
+    effect = (1 + weights.var() / weights.mean() ** 2) * (1 + 4 * correlation)
+    result = stats("DESIGN_EFFECT", column(weights), column(clusters, "Cluster"), column(values))
+    assert [result["Intraclass correlation"], result["Effective n"]] == pytest.approx([correlation, 60 / effect])

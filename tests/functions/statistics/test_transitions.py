@@ -1,6 +1,9 @@
+import numpy as np
+import pandas as pd
 import pytest
 
-from support import corner, grid, reason, rows, transposed
+from support import corner, frame, grid, reason, rows, transposed
+from support.references import checked
 
 MOVES = [["up", 1, 2], ["down", 1, 0]]
 
@@ -46,3 +49,12 @@ def test_periods_that_look_like_states_need_settling():
 
 def test_an_error_cell_is_no_state():
     assert "row 2, column 1" in reason("TRANSITION_COUNTS", grid("a, b / #N/A, a"))
+
+
+@checked("TRANSITION_COUNTS", against="pandas")
+def test_the_moves_are_a_crosstab():
+    states = np.random.default_rng(0).choice(["down", "flat", "up"], (20, 6))
+    expected = pd.crosstab(states[:, :-1].ravel(), states[:, 1:].ravel())
+    np.testing.assert_array_equal(
+        frame("TRANSITION_COUNTS", states.tolist()).loc[expected.index, expected.columns], expected
+    )

@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 
 from support import corner, frame, grid, reason, value
+from support.references import checked
 
 SECTORS = grid("Sector, Active, Closed / a, 20, 30 / b, 50, 10 / c, 30, 10")
 
 
+@checked("WOE_TABLE", against="a closed form")
 def test_closed_form_riskiest_first():
     ours = frame("WOE_TABLE", SECTORS)
     assert list(ours.index) == ["a", "c", "b", "Total"]

@@ -7,6 +7,7 @@ from scipy.stats import chi2_contingency
 from statsmodels.duration.survfunc import CumIncidenceRight, SurvfuncRight
 
 from support import column, corner, frame, reason, rows
+from support.references import checked
 
 TIED = column([1, 1, 2, 3]), column([1, 2, 1, 0])
 
@@ -17,6 +18,7 @@ def spells(size=300):
     return times, np.where(times < 12, random.integers(0, 4, size), 0), random.choice(["f", "m"], size)
 
 
+@checked("CUMULATIVE_INCIDENCE", against="statsmodels")
 def test_incidence_and_its_error_against_statsmodels():
     times, causes, _ = spells()
     ours, peer = (
@@ -59,6 +61,7 @@ def test_causes_and_the_remainder_add_up_in_each_group():
     ]
 
 
+@checked("GRAY_TEST", against="Klein and Moeschberger's bone marrow data")
 def test_gray_on_the_bone_marrow_data_of_klein_and_moeschberger():
     data = pd.read_csv(Path(__file__).parent / "bone-marrow.csv")
     ours = frame("GRAY_TEST", column(data.days), column(data.cause), column(data.group), "censored=censored")
@@ -66,6 +69,7 @@ def test_gray_on_the_bone_marrow_data_of_klein_and_moeschberger():
     assert ours.loc[["relapse", "death"], "Chi-square"].tolist() == pytest.approx([11.9229, 0.1374], abs=5e-5)
 
 
+@checked("GRAY_TEST", against="scipy's chi-square test, at a single time")
 def test_gray_at_one_time_is_the_chi_square_of_a_table():
     counts = np.array([[30, 70], [45, 35], [20, 60]])
     ours = frame("GRAY_TEST", column([1] * 6), column([1, 0] * 3), column("aabbcc"), column(counts.ravel()))

@@ -6,6 +6,7 @@ from lifelines.datasets import load_rossi
 from statsmodels.duration.hazard_regression import PHReg
 
 from support import cells, column, frame, reason, rows, stats
+from support.references import checked
 
 
 def sample(size=200):
@@ -15,6 +16,7 @@ def sample(size=200):
     return times, random.integers(0, 3, size), x, random.integers(0, 3, size)
 
 
+@checked("COX_FIT", against="statsmodels")
 @pytest.mark.parametrize("ties", ["efron", "breslow"])
 @pytest.mark.parametrize("stratified", [False, True])
 def test_counts_against_statsmodels_on_repeated_rows(ties, stratified):
@@ -39,6 +41,7 @@ def test_counts_against_statsmodels_on_repeated_rows(ties, stratified):
     assert fit["n"] == counts.sum()
 
 
+@checked("COX_FIT", against="lifelines")
 def test_the_rossi_data_against_lifelines():
     data = load_rossi()
     peer = CoxPHFitter().fit(data, "week", "arrest", fit_options={"precision": 1e-12, "r_precision": 1e-14})
@@ -105,6 +108,7 @@ def test_terms_that_cannot_be_estimated():
     assert "at least one event" in reason("COX_FIT", column(times), column(causes * 0), cells(x))
 
 
+@checked("LUNN_MCNEIL", against="statsmodels")
 def test_lunn_mcneil_against_statsmodels_on_its_copied_rows():
     times, causes, x, _ = sample()
     arguments = column(times), column(causes), cells(x)

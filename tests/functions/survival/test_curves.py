@@ -4,7 +4,8 @@ import pandas as pd
 import pytest
 from statsmodels.duration.survfunc import SurvfuncRight
 
-from support import column, corner, frame, grid, reason, rows, study_grid
+from support import cells, column, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 TIMES, EVENTS = column([2, 2, 3, 5]), column([1, 0, 1, 0])
 TWO_GROUPS = column([1, 2, 1, 4, 6]), column([1, 1, 1, 0, 0]), column([10, 10, 9, 9, 9])
@@ -15,6 +16,7 @@ def register(size=400):
     return np.ceil(random.exponential(10, size)).clip(max=25), (random.random(size) < 0.7) * 1
 
 
+@checked("KAPLAN_MEIER", against="statsmodels and lifelines")
 def test_kaplan_meier_against_statsmodels_and_lifelines():
     times, events = register()
     events[times == 25] = 0
@@ -136,3 +138,26 @@ def test_the_call_of_a_released_template_keeps_its_width():
     spells = column([1, 2, 3], "Age"), column([1, 1, 0], "Closed"), column(["a", "a", "b"], "Group")
     endings = (("",), (column([1, 2, 1], "Firms"), None, None), (), (column([1, 2, 1], "Firms"), "show=summary"))
     assert [len(rows("KAPLAN_MEIER", *spells, *ending)[0]) for ending in endings] == [8, 8, 10, 10]
+
+
+@checked("SURVIVAL_TABLE", against="a direct calculation")
+def test_the_actuarial_table_by_its_definition():
+    times, events = register()
+    surviving, expected = 1, []
+    for start in range(0, 26, 4):
+        inside = (start <= times) & (times < start + 4)
+        exposed, deaths = (times >= start).sum() - (inside & (events == 0)).sum() / 2, events[inside].sum()
+        expected.append([exposed, surviving, surviving * deaths / exposed / 4, deaths / (exposed - deaths / 2) / 4])
+        surviving *= 1 - deaths / exposed
+    ours = frame("SURVIVAL_TABLE", column(times), column(events), 4)
+    np.testing.assert_allclose(ours[["Exposed", "Survival", "Density", "Hazard"]], expected)
+
+
+@checked("SURVIVAL_TIMES", against="lifelines")
+def test_durations_against_lifelines():
+    random = np.random.default_rng(0)
+    starts = pd.Series(pd.Timestamp("2019-01-01") + pd.to_timedelta(random.integers(0, 700, 40), "D"))
+    ends = (starts + pd.to_timedelta(random.integers(1, 900, 40), "D")).mask(random.random(40) < 0.3)
+    expected = lifelines.utils.datetimes_to_durations(starts, ends, pd.Timestamp("2021-06-30"))
+    dates = (cells(each.dt.strftime("%Y-%m-%d").to_frame("Date")) for each in (starts, ends))
+    np.testing.assert_allclose(rows("SURVIVAL_TIMES", *dates, "2021-06-30")[1:], np.column_stack(expected))

@@ -8,6 +8,7 @@ from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.duration.survfunc import survdiff
 
 from support import cells, column, corner, frame, reason, rows, stats
+from support.references import checked
 
 HEART = load_stanford_heart_transplants()
 SPELLS, ENTRIES = (column(HEART.stop), column(HEART.event)), ("entries=", column(HEART.start))
@@ -51,6 +52,7 @@ def test_cox_against_statsmodels(ties):
     assert ours[["Estimate", "Standard error"]].to_numpy() == pytest.approx(np.column_stack([peer.params, peer.bse]))
 
 
+@checked("COX_FIT", against="stored results of R's survival")
 def test_diagnostics_against_r():
     # f <- coxph(Surv(start, stop, event) ~ age + transplant + strata(surgery), heart); cox.zph(f); concordance(f)
     arguments = *SPELLS, cells(HEART[["age", "transplant"]]), column(HEART.surgery), *ENTRIES

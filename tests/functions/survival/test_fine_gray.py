@@ -6,6 +6,7 @@ import pytest
 from statsmodels.duration.hazard_regression import PHReg
 
 from support import cells, column, frame, reason, stats
+from support.references import checked
 
 MARROW = pd.read_csv(Path(__file__).with_name("bone-marrow.csv"))
 
@@ -16,6 +17,7 @@ def sample(size=150):
     return np.ceil(random.exponential(5 * np.exp(-0.4 * x.age))), random.integers(0, 3, size), x
 
 
+@checked("FINE_GRAY", against="stored results of R's cmprsk")
 def test_bone_marrow_against_r():
     # cmprsk: crr(ceiling(days / 30), cause, model.matrix(~ group)[, -1], failcode = "relapse", cencode = "censored")
     arguments = (

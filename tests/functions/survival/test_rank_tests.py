@@ -6,6 +6,7 @@ from statsmodels.duration.survfunc import survdiff
 from statsmodels.stats.multitest import multipletests
 
 from support import column, corner, frame, grid, reason, rows, stats, study_file, study_grid
+from support.references import checked
 
 WEIGHTS = {
     "logrank": {},
@@ -27,6 +28,7 @@ def firms(slug):
     return times, events, sections, *counts
 
 
+@checked("SURVIVAL_TEST", against="statsmodels")
 @pytest.mark.parametrize("test", WEIGHTS)
 @pytest.mark.parametrize("groups", [2, 4])
 def test_the_log_rank_family_against_statsmodels(test, groups):
@@ -83,6 +85,7 @@ def test_groups_with_nothing_to_compare():
     assert stats("SURVIVAL_TEST", *data)["df"] == 1
 
 
+@checked("GROUP_BY_PVALUES", against="the paper's groups")
 def test_the_printed_p_values_give_the_papers_groups():
     ours = frame("GROUP_BY_PVALUES", study_grid("firm-duration-cohorts", "table-2-pairs.csv"), "L, M, J, K, C")
     assert list(dict.fromkeys(ours["Members"])) == ["C+H+S", "F+G+N", "I", "J", "K", "L", "M", "P+Q"]
@@ -153,6 +156,7 @@ def test_without_censoring_small_categories_go_by_mean_time():
     assert corner("SURVIVAL_GROUPS", *data) == "Group (small categories pooled: c with b)"
 
 
+@checked("SURVIVAL_GROUPS", against="simulated categories whose true groups are known")
 @pytest.mark.parametrize("method", ["all_pairs", "stepwise"])
 def test_no_group_mixes_true_rates(method):
     labels = np.arange(9).repeat(500)
@@ -162,6 +166,7 @@ def test_no_group_mixes_true_rates(method):
     assert ours["Group"].max() <= 5
 
 
+@checked("SURVIVAL_GROUPS", against="statsmodels, for the test of a merge")
 def test_a_merge_reports_crossing_curves_and_the_other_tests():
     data = np.array([1, 6, 3, 4]), np.ones(4), np.array([0, 0, 1, 1])
     step = frame("SURVIVAL_GROUPS", *map(column, data), "test=gehan", "show=steps").iloc[0]

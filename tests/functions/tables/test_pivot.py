@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from support import cells, frame, grid, reason, rows
+from support.references import checked
 
 
 def test_against_pandas():
@@ -23,6 +24,7 @@ def test_nothing_is_added_up_or_dropped():
     assert "row 2" in reason("TABLE_PIVOT", grid("a, b, c / z, _, 1"), 1, 2, 3)
 
 
+@checked("TABLE_PIVOT", against="pandas")
 @pytest.mark.parametrize("statistic", ["sum", "mean", "count"])
 def test_a_statistic_is_pandas_pivot_table(statistic):
     random = np.random.default_rng(0)

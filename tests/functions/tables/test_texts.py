@@ -2,6 +2,7 @@ import pytest
 
 from quantsheet.addin.cells import call
 from support import reason
+from support.references import checked
 
 
 def filled(text, **values):
@@ -70,3 +71,10 @@ def test_notes_are_listed_once_with_warnings_first_and_the_table_of_a_lone_one()
 
 def test_a_level_keeps_the_digits_that_it_has():
     assert filled("{usual:%} or {strict:%}", usual=0.07, strict=0.025) == "7% or 2.5%"
+
+
+@checked("TEXT_FILL", against="Python's own formatting")
+def test_number_formats_are_pythons():
+    text = "{x:,.0f}, {x:+,.2f} or {x:.1%}"
+    for number in (1234567.891, -9876.543, 0.7512, 42.0):
+        assert filled(text, x=number) == text.format(x=number)

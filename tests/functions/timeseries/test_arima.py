@@ -8,6 +8,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from statsmodels.tsa.stattools import acf
 
 from support import column, corner, frame, reason, rows, stats
+from support.references import checked
 
 NILE = nile.load().data["volume"].to_numpy()
 
@@ -24,6 +25,7 @@ def dated(values, start="2001Q1", freq="Q"):
     return [["When", "Sales"], *([label, float(value)] for label, value in zip(labels, values, strict=True))]
 
 
+@checked("ARIMA_FIT", against="statsmodels")
 @pytest.mark.parametrize(
     ("order", "seasonal", "constant"),
     [
@@ -61,6 +63,7 @@ def test_given_orders_against_statsmodels(order, seasonal, constant):
     assert shown("autocorrelations")["Autocorrelation"][:5].tolist() == pytest.approx(acf(errors)[1:6], abs=1e-3)
 
 
+@checked("ARIMA_FIT", against="stored results of R's forecast")
 def test_the_nile_gets_the_model_of_auto_arima():
     # R's forecast: auto.arima(Nile, approximation = FALSE)
     fit = stats("ARIMA_FIT", column(NILE), "show=fit")

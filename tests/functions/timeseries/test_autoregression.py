@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from support import as_frame, cells, column, corner, frame, reason, rows, stats, study_grid
+from support.references import checked
 
 MACRO = study_grid("monetary-transmission", "standin-us-macro.csv")
 SERIES = as_frame(MACRO)
@@ -25,6 +26,7 @@ def simulated(matrix, length, seed=0):
     return series
 
 
+@checked("VAR_FIT", against="statsmodels")
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 @pytest.mark.parametrize("lags", [1, 3])
 def test_the_fit_agrees_with_statsmodels(lags, trend):
@@ -58,6 +60,7 @@ def test_one_equation_with_an_exogenous_series_is_ols():
     )
 
 
+@checked("VAR_LAGS", against="statsmodels")
 @pytest.mark.parametrize(("break_at", "exogenous"), [(None, None), ("1983Q1", SHIFTS)])
 def test_lag_criteria_agree_with_statsmodels(break_at, exogenous):
     expected = peer(exogenous).select_order(8, "ct")
@@ -84,6 +87,7 @@ def test_a_break_must_lie_well_inside_the_data():
     assert "each needs at least 5" in reason("VAR_LAGS", MACRO, "c", 2, 5)
 
 
+@checked("GRANGER_TEST", against="statsmodels")
 @pytest.mark.parametrize(("causes", "effects"), [([0], [2]), ([0, 1], [2]), ([2], [0, 1])])
 def test_granger_agrees_with_statsmodels(causes, effects):
     fit = peer().fit(3, trend="ct")
@@ -121,6 +125,7 @@ def test_granger_pairs():
     assert "every column" in reason("GRANGER_TEST", MACRO, 1, "1;2;3")
 
 
+@checked("VAR_IRF", against="statsmodels")
 def test_responses_agree_with_statsmodels():
     def responses(*arguments):
         return frame("VAR_IRF", MACRO, 3, 10, "ct", *arguments).to_numpy().reshape(-1, 3, 3).swapaxes(1, 2)
@@ -152,6 +157,7 @@ def test_bands_have_the_width_of_the_asymptotic_ones():
     assert rows("VAR_IRF", data, 1, "reps=5", "seed=1") != rows("VAR_IRF", data, 1, "reps=5")
 
 
+@checked("QLR_TEST", against="Chow tests fitted one by one")
 def test_qlr_is_the_largest_of_the_chow_tests():
     x = np.column_stack([np.ones(127), Y[1:-1], Y[:-2]])
 

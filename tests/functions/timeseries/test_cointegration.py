@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import as_frame, cells, corner, frame, reason, rows, stats, study_grid, value
+from support.references import checked
 
 LOGS = np.log(as_frame(study_grid("oil-price-causality", "standin-series.csv")))
 TIME = np.arange(1, 233)
@@ -31,6 +32,7 @@ def eigenvalues(changes, long_run, short_run):
     return sorted(np.linalg.eigvals(product).real, reverse=True)
 
 
+@checked("JOHANSEN_TEST", against="Johansen and Juselius's Danish example")
 def test_danish_money_demand():
     from statsmodels.datasets import danish_data
 
@@ -40,6 +42,7 @@ def test_danish_money_demand():
     assert result["Maximum eigenvalue"].tolist() == pytest.approx([30.09, 10.36, 6.34, 2.35], abs=0.005)
 
 
+@checked("JOHANSEN_TEST", against="statsmodels")
 def test_the_case_that_statsmodels_shares():
     from statsmodels.tsa.vector_ar.vecm import coint_johansen
 
@@ -85,6 +88,7 @@ def test_the_choice_of_model():
     assert stats("JOHANSEN_TEST", noise, 1, "show=choice") == {"Rank": 2, "Model": "VAR in levels"}
 
 
+@checked("VECM_FIT", against="statsmodels")
 @pytest.mark.parametrize("trend", CODES)
 @pytest.mark.parametrize(("lags", "rank"), [(2, 1), (3, 2)])
 def test_the_vecm_agrees_with_statsmodels(lags, rank, trend):

@@ -7,11 +7,13 @@ import pytest
 
 from quantsheet.addin.files.tables import load_table
 from support import as_frame, cells, frame, reason, rows, study_grid
+from support.references import checked
 
 PEPPER = np.log(as_frame(study_grid("frequency-causality", "standin-pepper.csv"))).diff().iloc[1:]
 PRICES = rows("SERIES_TRANSFORM", load_table(str(Path(__file__).with_name("simulated-prices.csv"))).rows, "log, diff")
 
 
+@checked("FREQUENCY_CAUSALITY", against="statsmodels")
 @pytest.mark.parametrize(("size", "extra"), [(2, 0), (2, 1), (3, 0)])
 def test_it_is_an_f_test_of_two_restrictions(size, extra):
     from statsmodels.api import OLS

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from scipy.optimize import linprog
+from sklearn import metrics
 
 from support import cells, column, corner, frame, grid, reason, rows, stats, transposed
+from support.references import checked
 
 
 def weights(data, *options):
@@ -41,6 +43,7 @@ def test_it_recovers_the_weights_that_made_the_data(method):
     assert (fit["Lags"], fit["Effective lags"], fit["Mean APE"]) == (18, 4, pytest.approx(0, abs=1e-9))
 
 
+@checked("INCREMENT_FORECAST", against="scipy's linear programming")
 @pytest.mark.parametrize("cap", ["sum", "each"])
 @pytest.mark.parametrize("seed", range(4))
 def test_no_allowed_weights_do_better(seed, cap):
@@ -147,3 +150,13 @@ def test_a_fund_without_a_forecast_is_refused():
 def test_matrices_that_run_opposite_ways_are_refused():
     actual, forecast = grid("From \\ To, A, B / A, 0, 1 / B, 2, 0"), grid("To \\ From, A, B / A, 0, 2 / B, 1, 0")
     assert "transpose one" in reason("FORECAST_HITS", actual, forecast)
+
+
+@checked("FORECAST_HITS", against="scikit-learn")
+def test_accuracy_against_scikit_learn():
+    actual, forecast = drifting(0)[-2:]
+    mape, _, mae, _ = stats("FORECAST_HITS", column(actual), column(forecast), "show=accuracy").values()
+    assert mape == pytest.approx(metrics.mean_absolute_percentage_error(actual, forecast))
+    assert mae == pytest.approx(metrics.mean_absolute_error(actual, forecast))
+    hits = np.isclose(forecast, actual, rtol=0.015)
+    assert rows("FORECAST_HITS", column(actual), column(forecast), 0.015)[1] == [0.015, hits.sum(), hits.mean()]

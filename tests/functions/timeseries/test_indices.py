@@ -6,6 +6,7 @@ import pytest
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, cells, corner, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 QUARTERLY, YEARLY, TABLE_2, TABLE_3 = (
     study_grid("house-price-index", f"{name}.csv")
@@ -20,6 +21,7 @@ def values(name, *arguments):
     return [row[1] for row in rows(name, *arguments)[1:]]
 
 
+@checked("INDEX_SPLICE", "INDEX_BLEND", against="the paper's Tables 2 and 3, on inputs reconstructed from them")
 def test_the_papers_tables():
     spliced = rows("INDEX_SPLICE", QUARTERLY)
     assert as_frame(spliced)["Index"].tolist() == pytest.approx(as_frame(TABLE_2)["Index"].tolist(), abs=0.002)
@@ -96,6 +98,7 @@ def test_refusals():
     assert "part of one row" in reason("INDEX_REBASE", YEARLY, "2007Q1")
 
 
+@checked("SERIES_AGGREGATE", against="pandas")
 @pytest.mark.parametrize("statistic", ["mean", "sum", "last"])
 @pytest.mark.parametrize(("frequency", "rule"), [("week", "W"), ("month", "ME"), ("quarter", "QE")])
 def test_trading_days_aggregate_as_in_pandas(frequency, rule, statistic):
@@ -116,6 +119,7 @@ def test_incomplete_periods_are_blank_unless_allowed():
     assert rows("SERIES_AGGREGATE", weekly, "week")[3] == [45327, 3]  # Monday 5 February
 
 
+@checked("INDEX_REBASE", against="pandas")
 def test_rebasing_on_a_period_or_on_the_mean_of_a_year():
     series = as_frame(QUARTERLY)
     expected = 100 * series / series.loc["2015Q1":"2015Q4"].mean()

@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 
 from support import as_frame, column, frame, grid, reason, rows, study_grid
+from support.references import checked
 
 PEPPER = study_grid("frequency-causality", "standin-pepper.csv")
 PRICES = as_frame(PEPPER)
 
 
+@checked("HP_FILTER", "SERIES_TRANSFORM", against="the normal equations of the Hodrick-Prescott filter")
 @pytest.mark.parametrize(("arguments", "smoothing"), [((12,), 14_400), ((12, 1600), 1600), ((None, 6.25), 6.25)])
 def test_hodrick_prescott_solves_its_normal_equations(arguments, smoothing):
     second = np.diff(np.eye(len(PRICES)), 2, axis=0)
@@ -32,6 +34,7 @@ def test_dummies_take_out_fixed_seasons_and_leave_the_trend():
     assert frame("SERIES_TRANSFORM", seasonal, "dummies", 4)["X1"].tolist() == pytest.approx(line)
 
 
+@checked("SERIES_TRANSFORM", against="statsmodels")
 def test_stl_is_the_robust_one():
     from statsmodels.tsa.seasonal import STL
 

@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tsa.adfvalues import mackinnonp
 
 from quantsheet.addin.cells import ErrorValue
 from support import as_frame, cells, column, corner, frame, reason, rows, study_grid, transposed, value
+from support.references import checked
 
 pytestmark = pytest.mark.filterwarnings("ignore:The test statistic is outside")
 
@@ -22,6 +24,7 @@ def days(frequency, start="2020-01-06"):
     return pd.date_range(start, periods=40, freq=frequency).strftime("%Y-%m-%d")
 
 
+@checked("ADF_TEST", against="statsmodels")
 @pytest.mark.parametrize("trend", ["n", "c", "ct"])
 @pytest.mark.parametrize(("lags", "diff"), [(0, 0), (3, 1), ("aic", 0), ("bic", 2)])
 def test_adf_agrees_with_statsmodels(lags, trend, diff):
@@ -51,6 +54,7 @@ def test_a_short_series_keeps_three_rows_per_regressor():
         assert rows("ADF_TEST", noise) == rows("ADF_TEST", noise, "max_lags=3")
 
 
+@checked("KPSS_TEST", against="statsmodels")
 @pytest.mark.parametrize("trend", ["c", "ct"])
 def test_kpss_agrees_with_statsmodels(trend):
     from statsmodels.tsa.stattools import kpss
@@ -88,6 +92,7 @@ def test_printed_statistics(arguments, expected):
     assert value("PVALUE_FROM_STATISTIC", *arguments) == pytest.approx(expected, abs=6e-5)
 
 
+@checked("PVALUE_FROM_STATISTIC", against="MacKinnon, Haug and Michelis's critical values")
 @pytest.mark.parametrize(
     ("trend", "trace", "largest"),
     [
@@ -103,6 +108,7 @@ def test_the_five_per_cent_points_of_mackinnon_haug_and_michelis(trend, trace, l
     assert value("PVALUE_FROM_STATISTIC", "max_eigen", largest, trend, 3) == pytest.approx(0.05, abs=0.004)
 
 
+@checked("PVALUE_FROM_STATISTIC", against="Andrews's critical values")
 @pytest.mark.parametrize(("regressors", "critical"), [(1, 8.68), (5, 3.66)])
 def test_the_five_per_cent_points_of_andrews(regressors, critical):
     assert value("PVALUE_FROM_STATISTIC", "qlr", critical, None, regressors) == pytest.approx(0.05, abs=0.01)
@@ -182,3 +188,11 @@ def test_the_lag_search_on_a_series_that_is_read_in_blocks_agrees_with_statsmode
     peer = adfuller(series, 20, "ct", criterion, result_object=True)
     [_, found] = rows("ADF_TEST", cells(series), criterion, "trend", 0, 20)
     assert found[1:5] == pytest.approx([peer.statistic, peer.pvalue, peer.lags, peer.nobs])
+
+
+@checked("PVALUE_TABLE", against="statsmodels and MacKinnon, Haug and Michelis's critical values")
+def test_a_table_of_printed_statistics():
+    ours = frame("PVALUE_TABLE", "adf", column([-2.5, -3.1]), "c;ct")["p-value"]
+    assert ours.tolist() == pytest.approx([mackinnonp(-2.5, "c"), mackinnonp(-3.1, "ct")])
+    points = frame("PVALUE_TABLE", "trace", column([29.797, 15.495, 3.841]), "c", column([3, 2, 1]))["p-value"]
+    assert points.tolist() == pytest.approx([0.05] * 3, abs=0.004)

@@ -5,6 +5,7 @@ from statsmodels.tsa.api import VAR
 from statsmodels.tsa.vector_ar.vecm import VECM
 
 from support import cells, column, frame, grid, reason, value
+from support.references import checked
 
 RANDOM = np.random.default_rng(2)
 OIL, OTHER = RANDOM.normal(size=(2, 150)).cumsum(axis=1)
@@ -13,6 +14,7 @@ DATA = pd.DataFrame(
 )
 
 
+@checked("VECM_COMPARE", against="statsmodels")
 def test_each_system_gets_its_own_order_rank_and_model():
     summary = frame("VECM_COMPARE", cells(DATA), 1, None, 4)
     assert summary["Rank"].to_dict() == {"Tied": 1, "Free": 0}
