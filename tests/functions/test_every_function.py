@@ -17,6 +17,7 @@ from quantsheet.addin.workbook.builtins import RETURN_ARRAYS
 from quantsheet.addin.workbook.formula import evaluate_formula
 from quantsheet.functions.core.registry import find_function, function_names
 from support.examples import example_arguments
+from support.word_cases import CASES, REFUSED
 
 pytestmark = pytest.mark.parametrize("name", function_names())
 
@@ -104,12 +105,29 @@ def test_its_name_is_free_in_excel(name):
     assert name not in FORMULAE | RETURN_ARRAYS and not is_built_in(name)
 
 
+def failure_of_word(function, given, parameter, word):
+    """None if it answers on the function's example or on one of its other cases; else the last failure."""
+    is_pair = (function.name, parameter.name) == ("RANK_STABILITY", "weights")  # which compares two or more
+    cell = f"{word},{'cv' if word == 'equal' else 'equal'}" if is_pair else word
+    for case in ({}, *CASES.get(function.name, ())):
+        outcome = called(function, given | case | {parameter.name: cell})
+        assert_sound(outcome, word)
+        if outcome.failure is None:
+            break
+    return outcome.failure
+
+
 def test_every_view_and_option_word_answers(name):
-    function = find_function(name)
+    function, unanswered = find_function(name), {}
     given = name_arguments(function, example_arguments(function))
     for parameter in function.parameters.values():
         for word in parameter.words:
-            assert_sound(called(function, given | {parameter.name: word}), word)
+            failure = failure_of_word(function, given, parameter, word)
+            if why := REFUSED.get((name, parameter.name, word)):
+                assert failure and why in failure.reason
+            elif failure:
+                unanswered[parameter.name, word] = failure.reason
+    assert not unanswered, "add arguments that suit these words to support/word_cases.py"
 
 
 def test_it_repeats_itself(name):
