@@ -16,6 +16,11 @@ _STYLE = (
     "table{border-collapse:collapse}td,th{border:1px solid #cbd2d9;padding:.2em .6em;text-align:left}"
     "img{max-width:100%}pre{background:#f0f4f8;padding:.6em;white-space:pre-wrap}"
 )
+_CHECKS = (
+    "Each entry names the source of its method, and what the tests check it against. A direct calculation is the "
+    "method's definition, programmed separately in a test. A check need not cover every view and option. "
+    "`pytest -m checked` runs them all."
+)
 
 
 def field_pages(checks: Mapping[str, Sequence[str]]) -> dict[str, str]:
@@ -34,7 +39,7 @@ def index_page() -> str:
         [f"[{each.name}](functions/{each.field}.md#{each.name.lower()})", each.field, each.doc.summary]
         for each in sorted(all_functions(), key=lambda function: function.field)
     ]
-    return f"# Functions\n\n{markdown_table([['Function', 'Field', 'What it gives'], *rows])}"
+    return f"# Functions\n\n{_CHECKS}\n\n{markdown_table([['Function', 'Field', 'What it gives'], *rows])}"
 
 
 def python_stub() -> str:

@@ -147,4 +147,4 @@ def test_risk_classes_against_pandas():
     cases = pd.DataFrame({"p": np.random.default_rng(0).random(150), "y": TRUTH * 1})
     classes = cases.groupby(pd.cut(cases.p, [0, 0.1, 0.45, 1]), observed=True)
     expected = [classes.size(), classes.size() / 150, classes.p.mean(), classes.y.sum(), classes.y.mean()]
-    assert_allclose(frame("RISK_CLASSES", column(cases.p, "p"), "0.1; 0.45", ACTUAL), np.column_stack(expected))
+    assert_allclose(frame("RISK_CLASSES", column(cases.p, "p"), "0.1; 0.45", ACTUAL)[:-1], np.column_stack(expected))

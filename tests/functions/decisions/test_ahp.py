@@ -194,7 +194,7 @@ def test_a_hierarchy_may_have_any_headings():
 @checked("AHP_HIERARCHY", against="pymcdm")
 @checked("AHP_QUESTIONS", against="a list of all pairs")
 def test_a_hierarchy_multiplies_the_priorities_of_its_matrices():
-    children = {"Goal": ["Cost", "Speed", "Risk"]} | dict.fromkeys(["Cost", "Speed", "Risk"], list("WXYZ"))
+    children = {"Goal": ["Cost", "Speed", "Risk"]} | dict.fromkeys(["Cost", "Speed", "Risk"], "WXYZ")
     tree = [["Item", "Parent"], *([item, "Goal"] for item in children["Goal"]), *([item, "*"] for item in "WXYZ")]
     pairs = [[parent, *pair] for parent, items in children.items() for pair in combinations(items, 2)]
     assert [row[:3] for row in rows("AHP_QUESTIONS", tree)[1:]] == pairs

@@ -48,7 +48,7 @@ def test_constant_unlisted_and_id_columns_change_nothing():
         padded = [*STRUCTURE, ["Flat", block, "s", 5]]
         assert rows("BLOCK_INDEX", cluttered, padded)[1:] == rows("BLOCK_INDEX", TOWNS, STRUCTURE)[1:]
         assert "Flat" in corner("BLOCK_INDEX", cluttered, padded)
-    assert "id" in reason("BLOCK_INDEX", cluttered, [*STRUCTURE, ["id", "Work", "s", 1]])
+    assert "column id" in reason("BLOCK_INDEX", cluttered, [*STRUCTURE, ["id", "Work", "s", 1]])
 
 
 def test_the_structure_is_read_by_header_or_in_order_and_never_loses_its_first_row():
