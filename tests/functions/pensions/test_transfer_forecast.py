@@ -132,3 +132,9 @@ def test_rows_of_totals_are_no_fund():
     header, *matrix = rows("TRANSFER_FORECAST", [*moves, [2, "A", "Total", 5], [2, "Total", "A", 7]], "lag_weights=0")
     assert "2 rows of totals left out" in header[0]
     assert matrix == [["A", 0, 5, 5], ["B", 7, 0, 7], ["Total", 7, 5, 12]]
+
+
+def test_a_fund_that_arrives_in_the_second_period_is_named():
+    assert "late: C" in corner(
+        "TRANSFER_FORECAST", history([1, 2, 3], AB=[10, 20, 25], BA=[8, 16, 20], AC=[None, 7, 9])
+    )

@@ -101,3 +101,26 @@ def test_the_shares_without_margins():
     inflow, outflow = (frame("TRANSFER_SHARES", matrix, f"show={end}_shares") for end in ("inflow", "outflow"))
     assert inflow.to_numpy() == pytest.approx(counts.div(counts.sum(axis=1), axis=0).to_numpy())
     assert outflow.to_numpy() == pytest.approx((counts / counts.sum()).to_numpy())
+
+
+def test_every_measure_of_a_route_against_a_poisson_regression():
+    expected = smf.poisson("Members ~ Quarter * (From + To)", LISTED).fit(disp=0, maxiter=100).predict()
+    listed = LISTED.assign(Expected=expected, Above=LISTED["Members"] > expected)
+    sums = listed.groupby(["From", "To"])[["Members", "Expected", "Above"]].sum()
+    routes = shown("routes").set_index("To", append=True).loc[sums.index]
+    np.testing.assert_allclose(
+        routes[["Observed", "Ratio", "Residual", "Periods above expected"]].T,
+        [sums.Members, sums.Members / sums.Expected, (sums.Members - sums.Expected) / sums.Expected**0.5, sums.Above],
+        atol=1e-5,
+    )
+
+
+def test_members_who_stay_change_no_flow():
+    header, *body = rows("TRANSFER_TRENDS", [*HISTORY, ["2024Q2", "A", "A", 5000]])
+    assert "stayers" in header[0] and body == rows("TRANSFER_TRENDS", HISTORY)[1:]
+
+
+@pytest.mark.parametrize("ends", [["From", "Fund"], ["Fund", "To"]])
+def test_one_heading_is_enough_to_tell_the_direction(ends):
+    net = frame("TRANSFER_TRENDS", [["Quarter", *ends, "Members"], *ROUTES], "show=net")
+    np.testing.assert_allclose(net, flows(LISTED, "To") - flows(LISTED, "From"))

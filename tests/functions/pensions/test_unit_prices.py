@@ -129,3 +129,20 @@ def test_the_indices_by_their_definitions():
     np.testing.assert_allclose(
         funds[["Mean relative", "Relative pace"]].T, [relatives, gmean(steps) / expected["bialek"] - 1]
     )
+
+
+def quoted_on(days):
+    return [["Date", "A", "B"], *([f"{day:%Y-%m-%d}", 10.0 + step, 20.0] for step, day in enumerate(days))]
+
+
+def test_a_year_has_as_many_weekly_steps_as_the_calendar_gives():
+    weekly = quoted_on(pd.date_range("2023-01-06", periods=30, freq="7D"))
+    assert frame("UNIT_PRICE_DYNAMICS", weekly, weekly, "show=indices")["Value"]["Steps a year"] == pytest.approx(
+        365.25 / 7
+    )
+
+
+def test_a_month_end_does_not_take_a_price_that_is_over_a_week_old():
+    days = pd.bdate_range("2020-01-02", "2020-03-31")
+    prices = quoted_on(days[(days < "2020-02-21") | (days > "2020-02-29")])
+    assert "none in the days up to 2020-02-29" in reason("UNIT_PRICE_DYNAMICS", prices, UNITS)

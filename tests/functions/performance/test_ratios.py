@@ -139,3 +139,27 @@ def test_missing_quotes():
     assert "repeated" in reason("PRICE_RETURNS", grid("2024-01-31, 1 / 2024-01-31, 2"))
     assert "a positive price" in reason("PRICE_RETURNS", column([1, 0]))
     assert "needs dates" in reason("PRICE_RETURNS", column([1, 2]), "simple", "month")
+
+
+def test_each_measure_grows_with_the_year_as_its_unit_does():
+    monthly, yearly = (frame("FUND_RATIOS", RETURNS, BENCHMARK, RF, 0, periods).loc["Food"] for periods in (1, 12))
+    powers = {
+        1: ["Mean", "Treynor", "Jensen", "M2-Sortino", "Bacon's M2"],
+        0.5: [
+            "Standard deviation",
+            "Downside deviation",
+            "Tracking error",
+            "Sharpe",
+            "Sortino",
+            "Ziemba",
+            "Information ratio",
+        ],
+        0: ["Beta", "Skewness", "Omega", "Gain-loss", "Maximum drawdown"],
+    }
+    for power, headings in powers.items():
+        assert yearly[headings].to_dict() == pytest.approx((monthly[headings] * 12**power).to_dict())
+    assert yearly["Tracking error"] == pytest.approx(empyrical.annual_volatility(FUND - INDEX, "monthly"))
+
+
+def test_two_returns_are_enough_for_a_sample_downside_deviation():
+    assert frame("FUND_RATIOS", column([0.03, -0.01]), "ddof=1")["Downside deviation"].item() == pytest.approx(0.01)

@@ -145,3 +145,8 @@ def test_a_bad_segment_marks_its_own_row():
     assert negative[4].code == "#VALUE!" and "negative" in negative[-1]
     assert total[3] == pytest.approx(sound[3] + negative[3])
     assert "2 failed segments left out" in corner("RESERVE_SEGMENTS", data, *HEADER, "cumulative")
+
+
+def test_lags_that_have_rows_but_no_amounts_yet_are_left_off():
+    triangle = triangle_of("2023, 0, 100 / 2023, 1, 150 / 2023, 2, _ / 2024, 0, 120 / 2024, 1, _ / 2024, 2, _")
+    assert [row[1:] for row in triangle] == [[0, 1], [100, 150], [120, ""]]

@@ -219,3 +219,22 @@ def test_munich_does_not_warn_where_little_is_paid_at_first():
     line = sample("clrd").groupby("LOB").sum().loc["wkcomp"]
     paid, incurred = as_cells(line["CumPaidLoss"]), as_cells(line["IncurLoss"])
     assert corner("MUNICH_CHAINLADDER", paid, incurred, "cumulative") == "Origin"
+
+
+def test_both_munich_reserves_are_ultimates_less_the_paid():
+    separate, paid = developed(sample("mcl")), np.array(per_origin(sample("mcl")["paid"].latest_diagonal))
+    adjusted = chainladder.MunichAdjustment(paid_to_incurred=("paid", "incurred")).fit_transform(separate)
+    ultimates = chainladder.Chainladder().fit(adjusted).ultimate_
+    ours = frame("MUNICH_CHAINLADDER", PAID, INCURRED, "cumulative")
+    for name in ("paid", "incurred"):
+        reserves = per_origin(ultimates[name]) - paid
+        assert ours[f"Reserve on {name}"].tolist() == pytest.approx([*reserves, reserves.sum()])
+    assert ours["Paid to incurred"].tolist()[:-1] == pytest.approx(
+        np.divide(per_origin(ultimates["paid"]), per_origin(ultimates["incurred"]))
+    )
+
+
+def test_an_origin_with_nothing_paid_adds_nothing_to_macks_error():
+    errors = frame("MACK_CHAINLADDER", [*RAA[:-1], [1990, 0, *[None] * 9]], "cumulative")["Standard error"]
+    peer = chainladder.MackChainladder().fit(developed(sample("raa")))
+    assert errors.tolist()[:-1] == pytest.approx([*per_origin(peer.summary_)[:-1], 0])

@@ -269,3 +269,7 @@ def test_a_kind_that_the_amounts_contradict_is_pointed_out():
     assert "looks incremental, but kind says cumulative" in corner("TRIANGLE_CONVERT", PAID, "cumulative")
     assert "looks cumulative" in corner("CHAINLADDER", TAYLOR_ASHE, "incremental")
     assert corner("CHAINLADDER", SMALL, "incremental") == "Origin"
+
+
+def test_two_origins_upside_down_are_refused():
+    assert "oldest origin first" in reason("CHAINLADDER", grid("120 / 200, 300"), "cumulative")
