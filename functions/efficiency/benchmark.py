@@ -153,8 +153,9 @@ def dea_benchmark(
 
     Scores and targets are those of DEA, each period against its own frontier. Units that score 1 share rank 1, and are
     listed by their super-efficiency. The Malmquist index is that of DEA_PANEL, under constant returns. A row with a
-    blank in an input or output is left out, and so is a row of totals. See Cooper, Seiford and Tone, Data Envelopment
-    Analysis.
+    blank in an input or output is left out, and so is a row of totals.
+
+    Source: William Cooper, Lawrence Seiford and Kaoru Tone, "Data Envelopment Analysis".
 
     Keywords: benchmarking, best practice, total factor productivity, peer group.
 

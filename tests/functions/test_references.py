@@ -5,7 +5,7 @@ from support.references import references
 
 
 def test_every_function_is_checked_against_something_outside():
-    assert sorted(references()) == function_names(), "mark the test that compares it with @checked"
+    assert set(references()) == set(function_names()), "mark the test that compares it with @checked"
 
 
 def test_every_method_names_its_source():

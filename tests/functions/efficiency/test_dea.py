@@ -183,3 +183,14 @@ def test_returns_to_scale_agree_with_the_textbook_programmes():
     for result in (frame("DEA_SCALE", cells(x), cells(y)), frame("DEA_CLASSIFY", scores)):
         np.testing.assert_allclose(result[["CRS", "VRS", "NIRS", "Scale efficiency"]].T, [crs, vrs, nirs, crs / vrs])
         assert result["Returns to scale"].tolist() == returns.tolist()
+
+
+@checked("DEA_BENCHMARK", against="scipy's linear programming")
+def test_a_benchmark_of_the_last_period_agrees_with_the_textbook_programmes():
+    x, y = sample("smooth")
+    body = [[f"Unit {row % 12}", 2023 + row // 12, *x[row], *y[row]] for row in range(24)]
+    data = [["Unit", "Year", *"abcde"], *body]
+    summary = frame("DEA_BENCHMARK", data, "a, b, c", "d, e").loc[[row[0] for row in body[12:]]]
+    for heading, without_itself in (("Score", False), ("Super-efficiency", True)):
+        expected = [textbook(x[12:], y[12:], unit, "crs", "input", without_itself)[0] for unit in range(12)]
+        assert summary[heading].tolist() == pytest.approx(expected)
