@@ -1,4 +1,4 @@
-"""The work that is timed: simulated cells, our call on them, and the ratio that is wanted against the peer."""
+"""The work that is timed: simulated cells, with headers and labels as users have them, and our call on them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ import numpy as np
 
 from quantsheet.addin.cells import call
 
+VARIABLES = ["Age", "Power", "Value", "Mileage", "Density"]
+
 
 @dataclass(frozen=True)
 class Case:
@@ -16,18 +18,29 @@ class Case:
     title: str
     peer: str
     library: str
-    wanted: float
     cells: Callable[[np.random.Generator, int], tuple]
     ours: Callable[..., list]
     tolerance: float = 1e-6
-    time_growth: float = 15
     rounds: int = 1  # more where the margin is no wider than the machine's noise
+
+    @property
+    def function(self):
+        return self.title.split()[0].rstrip(",")
+
+
+def labelled(corner, headings, values):
+    return [[corner, *headings], *([f"{corner} {number}", *row] for number, row in enumerate(values.tolist(), 1))]
+
+
+def cumulative_amounts(random, scale):
+    size = round(10 * scale**0.5)
+    amounts = 1e6 * np.exp(-4 * np.arange(size) / size) * random.gamma(30, 1 / 30, (size, size))
+    return [[*row[: size - origin], *[None] * origin] for origin, row in enumerate(amounts.cumsum(axis=1).tolist())]
 
 
 def triangle(random, scale):
-    size = round(10 * scale**0.5)
-    amounts = 1e6 * np.exp(-4 * np.arange(size) / size) * random.gamma(30, 1 / 30, (size, size))
-    return ([[*row[: size - origin], *[None] * origin] for origin, row in enumerate(amounts.cumsum(axis=1).tolist())],)
+    rows = [[2000.0 + origin, *row] for origin, row in enumerate(cumulative_amounts(random, scale))]
+    return ([["Origin", *map(float, range(len(rows)))], *rows],)
 
 
 def bootstrap(random, scale):
@@ -38,7 +51,7 @@ def segments(random, scale):
     rows = [
         [f"Segment {segment}", 2000.0 + origin, 2000.0 + origin + lag, paid]
         for segment in range(775 * scale)
-        for origin, row in enumerate(triangle(random, 1)[0])
+        for origin, row in enumerate(cumulative_amounts(random, 1))
         for lag, paid in enumerate(row)
         if paid is not None
     ]
@@ -46,7 +59,7 @@ def segments(random, scale):
 
 
 def returns(random, scale):
-    return (random.normal(0.0005, 0.01, (2_520 * scale, 1)).tolist(),)
+    return ([["Return"], *random.normal(0.0005, 0.01, (2_520 * scale, 1)).tolist()],)
 
 
 def clustered_returns(random, scale):
@@ -67,21 +80,24 @@ def funds(random, scale, window_length=252):
 
 
 def indicators(random, scale):
-    return (random.lognormal(size=(2_500 * scale, 20)).tolist(),)
+    headings = [f"Indicator {number}" for number in range(1, 21)]
+    return (labelled("Region", headings, random.lognormal(size=(2_500 * scale, 20))),)
 
 
 def units(random, scale):
     inputs = random.uniform(10, 100, (500 * scale, 3))
     output = inputs.prod(axis=1, keepdims=True) ** 0.27 * np.exp(-np.abs(random.normal(0, 0.3, (len(inputs), 1))))
     angle = random.uniform(0.1, 1.4, output.shape)
-    return inputs.tolist(), (output * np.hstack([np.cos(angle), np.sin(angle)])).tolist()
+    outputs = output * np.hstack([np.cos(angle), np.sin(angle)])
+    return labelled("Branch", ["Staff", "Space", "Costs"], inputs), labelled("Branch", ["Loans", "Deposits"], outputs)
 
 
 def spells_with_covariates(random, scale):
     x = random.normal(size=(100_000 * scale, 5))
     ends = random.exponential(1000 * np.exp(-x @ [0.5, -0.3, 0.2, 0, 0.1]))[:, None]
     censoring = random.uniform(0, 3000, ends.shape)
-    return np.ceil(np.minimum(ends, censoring)).tolist(), (ends <= censoring).astype(float).tolist(), x.tolist()
+    days, events = np.ceil(np.minimum(ends, censoring)), (ends <= censoring).astype(float)
+    return [["Days"], *days.tolist()], [["Event"], *events.tolist()], [VARIABLES, *x.tolist()]
 
 
 def spells(random, scale):
@@ -91,7 +107,7 @@ def spells(random, scale):
 def claims(random, scale):
     x = random.normal(size=(100_000 * scale, 5))
     counts = random.poisson(np.exp(x @ [0.5, -0.3, 0.2, 0, 0.1]))[:, None].astype(float)
-    return [["Claims"], *counts.tolist()], [["Age", "Power", "Value", "Mileage", "Density"], *x.tolist()]
+    return [["Claims"], *counts.tolist()], [VARIABLES, *x.tolist()]
 
 
 def months(random, scale):
@@ -113,42 +129,42 @@ def column(heading, name, *arguments):
 CASES = [
     Case(
         "CHAINLADDER, 10 x 10",
-        *("chain_ladder", "chainladder", 25, triangle),
+        *("chain_ladder", "chainladder", triangle),
         lambda cells: column("Reserve", "CHAINLADDER", cells, "cumulative")[-1:],
     ),
     Case(
         "MACK_CHAINLADDER, 10 x 10",
-        *("mack", "chainladder", 25, triangle),
+        *("mack", "chainladder", triangle),
         lambda cells: column("Standard error", "MACK_CHAINLADDER", cells, "cumulative")[-1:],
     ),
     Case(
         "ODP_BOOTSTRAP, 10,000 runs",
-        *("bootstrap", "chainladder", 6, bootstrap),
+        *("bootstrap", "chainladder", bootstrap),
         lambda cells, runs: column("Mean", "ODP_BOOTSTRAP", cells, "cumulative", runs)[-1:],
         tolerance=0.01,  # the two draw different random numbers
     ),
     Case(
         "RESERVE_SEGMENTS, 775 triangles of 10 x 10",
-        *("mack_by_segment", "chainladder", 3, segments),
+        *("mack_by_segment", "chainladder", segments),
         lambda cells: sorted(column("Standard error", "RESERVE_SEGMENTS", cells, 1, 2, 3, 4, "cumulative")[:-1]),
         rounds=3,
     ),
     Case(
         "SORTINO, 2,520 returns",
-        *("sortino", "empyrical-reloaded", 1, returns),
+        *("sortino", "empyrical-reloaded", returns),
         lambda cells: call("SORTINO", [cells, 0, 252])[0],
         rounds=5,
     ),
     Case(
         "GARCH_FIT, 2,500 returns",
-        *("garch", "arch", 1, clustered_returns),
+        *("garch", "arch", clustered_returns),
         lambda cells: column("Estimate", "GARCH_FIT", cells)[2:4],
         tolerance=0.02,  # the two start the variance differently
     ),
     *(
         Case(
             f"ROLLING_RATIO with windows of {length:,} days, 2,520 x 200",
-            *(peer, "pandas", 1, partial(funds, window_length=length)),
+            *(peer, "pandas", partial(funds, window_length=length)),
             lambda cells, length: call("ROLLING_RATIO", [cells, length])[-1],
             rounds=3,
         )
@@ -156,36 +172,35 @@ CASES = [
     ),
     Case(
         "TOPSIS, 2,500 x 20",
-        *("topsis", "pymcdm", 3, indicators),
+        *("topsis", "pymcdm", indicators),
         lambda cells: column("Score", "TOPSIS", cells, "max", "norm=minmax"),
     ),
     Case(
         "DEA, 500 units, 3 inputs, 2 outputs, vrs",
-        *("dea", "dealib", 15, units),
+        *("dea", "dealib", units),
         lambda inputs, outputs: column("Score", "DEA", inputs, outputs, "vrs"),
-        time_growth=20,
     ),
     Case(
         "KAPLAN_MEIER, 100,000 rows",
-        *("kaplan_meier", "lifelines", 1.5, spells),
+        *("kaplan_meier", "lifelines", spells),
         lambda times, events: column("Median", "KAPLAN_MEIER", times, events),
         rounds=3,
     ),
     Case(
         "COX_FIT, 100,000 rows, 5 covariates",
-        *("cox", "lifelines", 2, spells_with_covariates),
+        *("cox", "lifelines", spells_with_covariates),
         lambda times, events, x: column("Hazard ratio", "COX_FIT", times, events, x),
         tolerance=1e-4,
     ),
     Case(
         "GLM_FIT, Poisson, 100,000 rows, 5 variables",
-        *("poisson", "statsmodels", 2, claims),
+        *("poisson", "statsmodels", claims),
         lambda y, x: column("Standard error", "GLM_FIT", y, x),
         rounds=3,
     ),
     Case(
         "ARIMA_FIT, automatic on 144 months, against one fit of the airline model",
-        *("airline_model", "statsmodels", 0.067, months),
+        *("airline_model", "statsmodels", months),
         lambda cells: column("Forecast", "ARIMA_FIT", cells),
         tolerance=0.01,  # the search may choose other orders
     ),

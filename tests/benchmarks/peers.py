@@ -5,15 +5,19 @@ import pandas as pd
 
 
 def flat(cells):
-    return np.array([row[0] for row in cells])
+    return np.array([row[0] for row in cells[1:]])
+
+
+def beside_labels(cells):
+    return np.array([row[1:] for row in cells[1:]])
 
 
 def as_triangle(cells):
     import chainladder
 
     known = [
-        (2000 + origin, 2000 + origin + lag, paid)
-        for origin, row in enumerate(cells)
+        (int(origin), int(origin) + lag, paid)
+        for origin, *row in cells[1:]
         for lag, paid in enumerate(row)
         if paid is not None
     ]
@@ -60,7 +64,7 @@ def sortino(cells):
 def garch(cells):
     from arch import arch_model
 
-    fit = arch_model(flat(cells[1:])).fit(disp="off")
+    fit = arch_model(flat(cells)).fit(disp="off")
     return pd.concat([fit.params, fit.std_err], axis="columns").iloc[2:, 0]
 
 
@@ -77,14 +81,14 @@ short_rolling_sharpe = long_rolling_sharpe = rolling_sharpe
 def topsis(cells):
     from pymcdm.methods import TOPSIS
 
-    criteria = len(cells[0])
-    return TOPSIS()(np.array(cells), np.full(criteria, 1 / criteria), np.ones(criteria))
+    criteria = len(cells[0]) - 1
+    return TOPSIS()(beside_labels(cells), np.full(criteria, 1 / criteria), np.ones(criteria))
 
 
 def dea(inputs, outputs):
     import dealib
 
-    return dealib.dea(np.array(inputs), np.array(outputs), rts="vrs").eff
+    return dealib.dea(beside_labels(inputs), beside_labels(outputs), rts="vrs").eff
 
 
 def kaplan_meier(times, events):
@@ -96,14 +100,14 @@ def kaplan_meier(times, events):
 def cox(times, events, x):
     import lifelines
 
-    table = pd.DataFrame(np.array(x)).assign(time=flat(times), event=flat(events))
+    table = pd.DataFrame(np.array(x[1:])).assign(time=flat(times), event=flat(events))
     return lifelines.CoxPHFitter().fit(table, "time", "event").hazard_ratios_
 
 
 def poisson(y, x):
     import statsmodels.api as sm
 
-    return sm.GLM(flat(y[1:]), sm.add_constant(np.array(x[1:])), sm.families.Poisson()).fit().bse
+    return sm.GLM(flat(y), sm.add_constant(np.array(x[1:])), sm.families.Poisson()).fit().bse
 
 
 def airline_model(cells):

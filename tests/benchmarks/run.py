@@ -1,6 +1,8 @@
-"""Prints the tables of docs/performance.md.
+"""Prints the tables of docs/performance.md: all of them, or those of the sections named.
 
-python tests/benchmarks/run.py [peers] [start] [cells] [templates] [reports]
+python tests/benchmarks/run.py [peers] [growth] [compiled] [edit] [small] [large] [start] [cells] [templates] [reports]
+
+A section may be narrowed to some functions or templates: compiled=OLS_FIT,COX_FIT or edit=road-topsis.
 """
 
 import json
@@ -11,13 +13,16 @@ import subprocess
 import sys
 import tempfile
 from functools import partial
+from importlib import metadata
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import xlsxwriter
 from cases import CASES
-from timing import timed
+from compiled import compiled
+from release import edit, large, small
+from timing import COMMAND, in_turn, shown, timed, usage
 
 from quantsheet.addin.cells import Outcome
 from quantsheet.addin.reference import markdown_table
@@ -27,14 +32,15 @@ from quantsheet.addin.workbook.recalculate import recalculate
 from quantsheet.templates.studies import study_slugs
 
 HERE = Path(__file__).parent
-COMMAND = [sys.executable, "-m", "quantsheet.addin.cli"]
 FIRST_CALL = "from quantsheet.addin.cells import call; assert isinstance(call({!r}, {!r})[-1][-1], float)"
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 TRIANGLE = HERE.parents[1] / "templates" / "studies" / "ibnr_reserves" / "paid-incremental.csv"
-ROUNDS = 5
 
 
 def peer_python(library):
-    """dealib needs numpy 1, so it has an environment apart from the other peers'."""
+    """This Python if it has the library. dealib needs numpy 1, so its environment is apart from the other peers'."""
+    if any(metadata.distributions(name=library)):
+        return sys.executable
     libraries = [library] if library == "dealib" else sorted({case.library for case in CASES} - {"dealib"})
     folder = HERE.parents[1] / f".venv-{'dealib' if library == 'dealib' else 'peers'}"
     if not (folder / "ready").exists():
@@ -48,43 +54,40 @@ def measured(python, side, case, file):
     return json.loads(subprocess.check_output([python, HERE / "timing.py", side, case.peer, file]))
 
 
-def compared(case, folder):
-    """Ours, the peer, and ours at ten times the size."""
-    small, large = folder / "small.pickle", folder / "large.pickle"
-    for file, scale in ((small, 1), (large, 10)):
-        file.write_bytes(pickle.dumps(case.cells(np.random.default_rng(0), scale)))
-    sides = (sys.executable, "ours", case, small), (peer_python(case.library), "peer", case, small)
-    turns = [[measured(*side) for side in sides] for _ in range(case.rounds)]
-    best = [min(runs, key=lambda run: run["seconds"]) for runs in zip(*turns, strict=True)]
-    return *best, measured(sys.executable, "ours", case, large)
+def chosen(names):
+    return [case for case in CASES if not names or case.function in names]
 
 
-def in_turn(*timers):
-    """The least time of each. They take turns, so that a slow spell of the machine hits all alike."""
-    return [min(times) for times in zip(*([timer() for timer in timers] for _ in range(ROUNDS)), strict=True)]
+def saved_cells(case, scale, folder):
+    file = folder / f"cells-{scale}.pickle"
+    file.write_bytes(pickle.dumps(case.cells(np.random.default_rng(0), scale)))
+    return file
 
 
-def shown(seconds):
-    return f"{seconds:.2f} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
-
-
-def peers(folder):
-    ratios = [["Work", "Ours", "Peer", "Its time", "Ratio", "Wanted"]]
-    growth = [["Ten times the size", "Time grows", "Wanted at most", "Memory grows", "Whole process"]]
-    for case in CASES:
-        ours, peer, large = compared(case, folder)
+def peers(folder, names=()):
+    rows = [["Work", "Ours", "Peer", "Its time", "Ratio"]]
+    for case in chosen(names):
+        file = saved_cells(case, 1, folder)
+        sides = (sys.executable, "ours", case, file), (peer_python(case.library), "peer", case, file)
+        turns = [[measured(*side) for side in sides] for _ in range(case.rounds)]
+        ours, peer = (min(runs, key=lambda run: run["seconds"]) for runs in zip(*turns, strict=True))
         np.testing.assert_allclose(ours["answer"], peer["answer"], rtol=case.tolerance, err_msg=case.title)
         times = shown(ours["seconds"]), case.library, shown(peer["seconds"])
-        ratios.append([case.title, *times, f"{peer['seconds'] / ours['seconds']:.3g}", f"{case.wanted}"])
-        slower, larger = (f"{large[key] / ours[key]:.1f}" for key in ("seconds", "peak"))
-        growth.append(
-            [case.title.split(",")[0], slower, f"{case.time_growth}", larger, f"{large['whole'] / 1e6:.0f} MB"]
-        )
-    return [ratios, growth]
+        rows.append([case.title, *times, f"{peer['seconds'] / ours['seconds']:.3g}"])
+    return [rows]
+
+
+def growth(folder, names=()):
+    rows = [["Ten times the size", "Time grows", "Memory grows", "Whole process"]]
+    for case in chosen(names):
+        usual, tenfold = (measured(sys.executable, "ours", case, saved_cells(case, scale, folder)) for scale in (1, 10))
+        slower, larger = (f"{tenfold[key] / usual[key]:.1f}" for key in ("seconds", "peak"))
+        rows.append([case.title.split(",")[0], slower, larger, f"{tenfold['whole'] / 1e6:.0f} MB"])
+    return [rows]
 
 
 def command_seconds(command, folder):
-    return timed(lambda: subprocess.run(command, check=True, capture_output=True, cwd=folder))
+    return usage(command, folder)[0]
 
 
 def start(folder):
@@ -92,19 +95,19 @@ def start(folder):
         return [sys.executable, "-c", FIRST_CALL.format(name, arguments)]
 
     processes = [
-        ("`import pandas`", [sys.executable, "-c", "import pandas"], ""),
-        ("its first CHAINLADDER", first_call("CHAINLADDER", [[100, 150], [200, None]], "cumulative"), "1.5"),
-        ("its first SORTINO", first_call("SORTINO", [[0.04], [-0.02]]), "1.5"),
-        ("`quantsheet --help`", [*COMMAND, "--help"], "1"),
-        ("`quantsheet find`", [*COMMAND, "find", "link ratio"], "2"),
-        ("`quantsheet suggest` on a triangle", [*COMMAND, "suggest", TRIANGLE], "2"),
+        ("`import pandas`", [sys.executable, "-c", "import pandas"]),
+        ("its first CHAINLADDER", first_call("CHAINLADDER", [[100, 150], [200, None]], "cumulative")),
+        ("its first SORTINO", first_call("SORTINO", [[0.04], [-0.02]])),
+        ("`quantsheet --help`", [*COMMAND, "--help"]),
+        ("`quantsheet find`", [*COMMAND, "find", "link ratio"]),
+        ("`quantsheet suggest` on a triangle", [*COMMAND, "suggest", TRIANGLE]),
     ]
-    times = in_turn(*(partial(command_seconds, command, folder) for _, command, _ in processes))
+    times = in_turn(*(partial(command_seconds, command, folder) for _, command in processes))
     rows = [
-        [title, shown(seconds), f"{seconds / times[0]:.2f}", wanted]
-        for (title, _, wanted), seconds in zip(processes, times, strict=True)
+        [title, shown(seconds), f"{seconds / times[0]:.2f}"]
+        for (title, _), seconds in zip(processes, times, strict=True)
     ]
-    return [[["A new process", "Time", "Over `import pandas`", "Wanted at most"], *rows]]
+    return [[["A new process", "Time", "Over `import pandas`"], *rows]]
 
 
 def cells(folder):
@@ -125,12 +128,12 @@ def cells(folder):
             work()
 
     ours, idle = in_turn(partial(timed, work), partial(timed, work_idly))
-    header = ["Workbook", "Ours", "With an idle callback", "Ratio", "Wanted at most"]
-    return [[header, ["10,000 SORTINO cells of 60 returns", shown(ours), shown(idle), f"{ours / idle:.2f}", "2"]]]
+    header = ["Workbook", "Ours", "With an idle callback", "Ratio"]
+    return [[header, ["10,000 SORTINO cells of 60 returns", shown(ours), shown(idle), f"{ours / idle:.2f}"]]]
 
 
-def templates(folder):
-    new = {slug: command_seconds([*COMMAND, "new", slug], folder) for slug in study_slugs()}
+def templates(folder, slugs=()):
+    new = {slug: command_seconds([*COMMAND, "new", slug], folder) for slug in slugs or study_slugs()}
     calc = {slug: command_seconds([*COMMAND, "calc", f"{slug}.xlsm"], folder) for slug in new}
     rows = [["Templates, start-up included", "Median", "Under 2 s", "Slowest"]]
     for command, times in (("quantsheet calc", calc), ("quantsheet new", new)):
@@ -141,33 +144,28 @@ def templates(folder):
     return [rows]
 
 
-def usage(command, folder):
-    """A command's CPU seconds, and the most memory that it held, in MB."""
-    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, used = os.wait4(process.pid, 0)
-    assert status == 0, command
-    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1e3
-
-
-def reports(folder, slugs=None):
+def reports(folder, slugs=()):
     used = {"calc": {}, "pdf": {}, "docx": {}}
     for slug in slugs or study_slugs():
         usage([*COMMAND, "new", slug, "--force"], folder)
         used["calc"][slug] = usage([*COMMAND, "calc", f"{slug}.xlsm"], folder)
         for ending in ("pdf", "docx"):
             used[ending][slug] = usage([*COMMAND, "report", f"{slug}.xlsm", "-o", f"{slug}.{ending}"], folder)
-    rows = [["Reports, start-up included", "Median CPU time", "Median over `calc`", "Most memory", "Wanted at most"]]
+    rows = [["Reports, start-up included", "Median CPU time", "Median over `calc`", "Most memory"]]
     for ending in ("pdf", "docx"):
         seconds, memory = zip(*used[ending].values(), strict=True)
         ratio = statistics.median(used[ending][slug][0] / calc for slug, (calc, _) in used["calc"].items())
         figures = shown(statistics.median(seconds)), f"{ratio:.1f}", f"{max(memory):.0f} MB"
-        rows.append([f"`quantsheet report` to .{ending}", *figures, "3; 500 MB"])
+        rows.append([f"`quantsheet report` to .{ending}", *figures])
     return [rows]
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (peers, start, cells, templates, reports)}
+    sections = peers, growth, compiled, edit, small, large, start, cells, templates, reports
+    by_name = {section.__name__: section for section in sections}
+    if any(os.environ.get(name) != "1" for name in ONE_THREAD):  # numpy has read them already
+        os.execve(sys.executable, [sys.executable, *sys.argv], os.environ | ONE_THREAD)
     with tempfile.TemporaryDirectory() as scratch:
-        for name in sys.argv[1:] or parts:
-            for table in parts[name](Path(scratch)):
+        for name, *narrowed in (argument.split("=") for argument in sys.argv[1:] or by_name):
+            for table in by_name[name](Path(scratch), *(words.split(",") for words in narrowed)):
                 print(markdown_table(table), flush=True)

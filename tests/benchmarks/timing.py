@@ -1,29 +1,51 @@
-"""Times one side of one case in a process of its own: timing.py ours|peer NAME CELLS_FILE prints JSON."""
+"""How work is timed. As a script it times one side of one case: timing.py ours|peer NAME CELLS_FILE prints JSON."""
 
 import json
+import os
 import pickle
+import subprocess
 import sys
 import time
 import tracemalloc
 import warnings
 from pathlib import Path
 
-BUDGET, LEAST_RUNS = 1.5, 3
+COMMAND = [sys.executable, "-m", "quantsheet.addin.cli"]
+LEAST_RUNS, ROUNDS = 3, 5
 
 
 def timed(work):
-    started = time.perf_counter()
+    """CPU seconds, which other programs on the machine disturb less than they do the clock."""
+    started = time.process_time()
     work()
-    return time.perf_counter() - started
+    return time.process_time() - started
 
 
-def fastest(work, prepare=lambda: None):
+def fastest(work, prepare=lambda: None, budget=0.5):
     """The least time of several runs, since noise only ever adds."""
     times = []
-    while len(times) < LEAST_RUNS or sum(times) < BUDGET:
+    while len(times) < LEAST_RUNS or sum(times) < budget:
         prepare()
         times.append(timed(work))
     return min(times)
+
+
+def in_turn(*timers):
+    """The least time of each. They take turns, so that a slow spell of the machine hits all alike."""
+    return [min(times) for times in zip(*([timer() for timer in timers] for _ in range(ROUNDS)), strict=True)]
+
+
+def usage(command, folder, environment=None):
+    """A command's CPU seconds, and the most memory that it held, in MB."""
+    quiet = subprocess.DEVNULL
+    process = subprocess.Popen(command, cwd=folder, env=environment, stdout=quiet, stderr=quiet)
+    _, status, used = os.wait4(process.pid, 0)
+    assert status == 0, command
+    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1e3
+
+
+def shown(seconds):
+    return f"{seconds:.2f} s" if seconds >= 0.9995 else f"{1000 * seconds:.3g} ms"
 
 
 def measure_ours(name, cells):
