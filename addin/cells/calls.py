@@ -1,5 +1,6 @@
 """One call of a worksheet function, from cells to cells."""
 
+import sys
 import time
 import warnings
 from collections.abc import Callable, Sequence
@@ -26,6 +27,8 @@ INTERNAL = "Quantsheet failed unexpectedly"
 
 # A result is kept if it took longer than this many seconds, plus what it costs to recognise its arguments.
 _WORTH_KEEPING, _HASHING_A_CELL = 0.004, 2e-7
+# Waiting for a busy processor is no work. But Windows counts a thread's time in ticks of 16 ms, too coarse for this.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 @dataclass(frozen=True)
@@ -107,10 +110,10 @@ def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | 
     kept = _runs.get(known_key) if known_key else None
     if kept is not None and (show, notes_in_corner) in kept.outcomes:
         return kept.outcomes[show, notes_in_corner]
-    started = time.perf_counter()
+    started = _clock()
     run = kept or _Run(*_guarded(lambda: binding.run(function, read_arguments(function, given))))
     outcome = run.outcomes[show, notes_in_corner] = _view(function, run, show, notes_in_corner)
-    spare = time.perf_counter() - started - _WORTH_KEEPING
+    spare = _clock() - started - _WORTH_KEEPING
     if kept or (spare > 0 and spare > _HASHING_A_CELL * sum(map(_cell_count, given.values()))):
         _ever_slow.add(function.name)
         _runs.put(known_key or key(), run)

@@ -162,17 +162,18 @@ def logit_fit(
         Owner | 2.1972 | 1.633 | 1.3455 | 0.1785 | 1.8104 | 0.1785 | 9 | ...
     """
     used = complete_rows(y, x, by)
-    classes = Classes.of(y[used], positive, "y")
+    classes = Classes.of(y if used.all() else y[used], positive, "y")
     happened = classes.happened(y)
 
     def fit(rows: np.ndarray) -> Logit:
-        if happened[rows].all() or not happened[rows].any():
+        outcomes, variables = (happened, x) if len(rows) == len(x) else (happened[rows], x.iloc[rows])
+        if outcomes.all() or not outcomes.any():
             raise InputError("y: these rows have one class only; both are needed.")
-        design = Design.of(x.iloc[rows])
+        design = Design.of(variables)
         require_size(len(rows), len(design.terms) + 1, "y and x", "complete row")
-        matrix = design.matrix(x.iloc[rows])
+        matrix = design.matrix(variables)
         df = len(rows) - len(design.terms) if inference == "t" else None
-        return Logit(fit_logit(design, matrix, happened[rows].astype(int)), matrix, happened[rows], df)
+        return Logit(fit_logit(design, matrix, outcomes.astype(int)), matrix, outcomes, df)
 
     return LogitFit(ByGroup.of(y.index, used, by, fit), classes, new_cases, cutoff, confidence)
 

@@ -48,7 +48,7 @@ class Points:
         return len(np.unique(self.values, axis=0))
 
     def require_room_for(self, clusters: int, name: str = "clusters") -> None:
-        if clusters > self.distinct:
+        if clusters > len(np.unique(self.values[:, 0])) and clusters > self.distinct:  # the first is quicker
             raise InputError(f"{name}: found {clusters:,}, but data has only {counted(self.distinct, 'distinct row')}.")
 
     def per_object(self, columns: Mapping[str, Any]) -> pd.DataFrame:

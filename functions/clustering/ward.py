@@ -6,13 +6,14 @@ from typing import Any, Literal, Self
 import numpy as np
 import pandas as pd
 
+from quantsheet.functions.clustering.mutual_neighbours import ward_merges
 from quantsheet.functions.clustering.points import Points, by_appearance
 from quantsheet.functions.core import counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, Table
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.core.results import blank_gaps, grid, ratio, table
-from quantsheet.functions.multivariate.geometry import pair_distances, square
+from quantsheet.functions.multivariate.geometry import MOST_POINTS, pair_distances, square
 from quantsheet.functions.statistics.scaling import Norm
 
 Linkage = Literal["ward_d2", "ward_d"]
@@ -20,6 +21,7 @@ Linkage = Literal["ward_d2", "ward_d"]
 _MOST_INFERRED = 10  # beyond this, chance among the first small merges would decide the cut
 _MOST_FOR_NUDGING = 1000  # objects; among more, ties that matter show as equal heights
 _NUDGE = 1e-10
+_FEW = 500  # objects, up to which a table of distances is the quicker way
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,13 @@ class Tree:
 
     @classmethod
     def of(cls, values: np.ndarray, linkage: Linkage = "ward_d2") -> Self:
-        from scipy.cluster import hierarchy
-
         # scipy squares what it is given, so roots in and squares out apply the update to plain distances.
         power = 1 if linkage == "ward_d2" else 2
-        merges = hierarchy.ward(pair_distances(values) ** (1 / power))
+        merges = ward_merges(values) if power == 1 and _FEW < len(values) <= MOST_POINTS else None
+        if merges is None:
+            from scipy.cluster import hierarchy
+
+            merges = hierarchy.ward(pair_distances(values) ** (1 / power))
         return cls(merges[:, :2].astype(int), merges[:, 2] ** power, merges[:, 3].astype(int))
 
     @property
@@ -51,8 +55,10 @@ class Tree:
     def cut(self, clusters: int) -> np.ndarray:
         """Each object's cluster once the last merges are undone. scipy's cut gives fewer clusters if heights tie."""
         tops = np.arange(2 * self.leaves - 1)
-        for step in reversed(range(self.leaves - clusters)):
-            tops[self.parts[step]] = tops[self.leaves + step]
+        made = self.leaves - clusters
+        tops[self.parts[:made]] = self.leaves + np.arange(made)[:, None]
+        for _ in range(self.leaves.bit_length()):  # each pass doubles the way that a part has climbed
+            tops = tops[tops]
         return by_appearance(tops[: self.leaves])
 
     def members(self) -> list[int]:

@@ -108,6 +108,10 @@ class WorksheetFunction:
         return parse_docstring(self.python.__doc__)
 
     @cached_property
+    def python_signature(self) -> inspect.Signature:
+        return inspect.signature(self.python)
+
+    @cached_property
     def _hints(self) -> dict[str, Any]:
         return get_type_hints(self.python, include_extras=True)
 
@@ -124,7 +128,7 @@ class WorksheetFunction:
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         """In the order of the formula. Keyword-only parameters follow `show`, so later releases can add them."""
-        declared = inspect.signature(self.python).parameters.values()
+        declared = self.python_signature.parameters.values()
         early = [self._parameter(each) for each in declared if each.kind is not each.KEYWORD_ONLY]
         late = [self._parameter(each) for each in declared if each.kind is each.KEYWORD_ONLY]
         if self.views:

@@ -83,7 +83,8 @@ class Design:
     def matrix(self, x: pd.DataFrame, name: str = "x") -> np.ndarray:
         """A row per case and a column per term. A blank, or a level that was never seen, gives NaN."""
         _work.require(terms=len(self.terms), rows=len(x))
-        matrix = np.ones((len(x), len(self.terms)), order="F")
+        matrix = np.empty((len(x), len(self.terms)), order="F")
+        matrix[:, : self.constant] = 1
         for (_, cells), (heading, places) in zip(x.items(), self.places.items(), strict=True):
             block = matrix[:, places.start : places.stop]
             if heading in self.levels:
@@ -91,7 +92,7 @@ class Design:
                 block[:] = codes == self._coded_levels(heading)
                 block[codes[:, 0] < 0] = np.nan
             else:
-                block[:] = _numbers(cells.to_frame(heading), name)
+                block[:, 0] = _numbers(cells, heading, name)
         return matrix
 
     def _coded_levels(self, heading: Any) -> np.ndarray:
@@ -185,10 +186,13 @@ def _codes(cells: pd.Series, levels: list[Any]) -> np.ndarray:
     return np.array([*(exact.get(cell, places.get(label_key(cell), -1)) for cell in distinct), -1])[rows]
 
 
-def _numbers(column: pd.DataFrame, name: str) -> np.ndarray:
+def _numbers(cells: pd.Series, heading: Any, name: str) -> np.ndarray:
+    if cells.dtype == np.float64 and not (np.abs(cells.to_numpy()) > MAGNITUDE).any():
+        return cells.to_numpy()
+    column = cells.to_frame(heading)
     if not pd.api.types.is_numeric_dtype(column.iloc[:, 0]):
         is_number = column.map(lambda cell: isinstance(cell, int | float | np.number))
         refuse(column, column.notna() & ~is_number, name, "a number")
-    values = (column if column.dtypes.iloc[0] == "float64" else column.mask(column.isna(), np.nan)).to_numpy(float)
+    values = column.mask(column.isna(), np.nan).to_numpy(float)
     refuse(column, np.abs(values) > MAGNITUDE, name, "a number of ordinary size")
-    return values
+    return values[:, 0]

@@ -61,9 +61,10 @@ class TwoWay:
                 f"effects: found over {MOST_CROSSED_LEVELS:,} objects and as many periods, too many for both; "
                 "use object or period, or shorter windows."
             )
-        meetings = sparse.csr_array((np.ones(len(many.codes)), (many.codes, few.codes)))
-        if many.count * few.count <= 4 * len(many.codes):
-            meetings = meetings.toarray()
+        if (pairs := many.count * few.count) <= 4 * len(many.codes):
+            meetings = np.bincount(many.codes * few.count + few.codes, minlength=pairs).reshape(many.count, -1) * 1.0
+        else:
+            meetings = sparse.csr_array((np.ones(len(many.codes)), (many.codes, few.codes)))
         shares = meetings * (1 / many.sizes)[:, None]
         shares = shares.tocsr() if sparse.issparse(shares) else shares
         equations = np.diag(few.sizes) - meetings.T @ shares
@@ -76,10 +77,14 @@ class TwoWay:
 
     def swept(self, matrix: np.ndarray) -> np.ndarray:
         """What the effects leave of each column; exactly 0 of one that they explain."""
-        within = self.many.swept(matrix)
-        effects = self.inverse @ self.few.sums(within)
-        left = within - self.few.spread(effects) + self.many.spread(self.shares @ effects)
-        return _without_noise(_without_noise(left, within, 1e-10), matrix, 1e-13)
+        left = np.empty(matrix.shape, order="F")
+        for place in range(matrix.shape[1]):  # a column at a time stays in the processor's cache
+            within = self.many.swept(matrix[:, place, None])
+            effects = self.inverse @ self.few.sums(within)
+            column = np.subtract(within, self.few.spread(effects), out=left[:, place, None])
+            column += self.many.spread(self.shares @ effects)
+            _without_noise(column, within, 1e-10)
+        return _without_noise(left, matrix, 1e-13)
 
     def leverage(self) -> np.ndarray:
         crossed = np.empty(len(self.many.codes))

@@ -1,6 +1,5 @@
 """Which of two classes is the event."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -23,7 +22,9 @@ class Classes:
     @classmethod
     def of(cls, labels: pd.Series, positive: Any, name: str, both_needed: bool = True) -> "Classes":
         """The event is `positive`, else 1, TRUE or yes, else the rarer label. The top-left cell names it."""
-        return cls.of_sizes(Counter(labels.dropna().tolist()), positive, name, both_needed)
+        codes, distinct = pd.factorize(labels)
+        sizes = dict(zip(distinct.tolist(), np.bincount(codes + 1)[1:].tolist(), strict=True))
+        return cls.of_sizes(sizes, positive, name, both_needed)
 
     @classmethod
     def of_sizes(cls, sizes: Mapping[Any, float], positive: Any, name: str, both_needed: bool = True) -> "Classes":
@@ -43,7 +44,7 @@ class Classes:
         return cls(event, found[1 - found.index(event)])
 
     def happened(self, labels: pd.Series) -> np.ndarray:
-        return np.array([label == self.event for label in labels], dtype=bool)
+        return labels.to_numpy(dtype=object) == np.array([self.event], dtype=object)
 
     def named(self, happened: np.ndarray) -> np.ndarray:
         return np.array([self.other, self.event], dtype=object)[happened.astype(int)]

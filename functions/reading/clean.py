@@ -44,7 +44,7 @@ def read_wide(selections: dict[str, tuple[Grid, Any]], careful: Callable[..., di
     if others or not isinstance(kind, TableOf) or not kind.series or len(grid[0]) < _LEAST_WIDTH:
         return None
     headings, body = grid[0][1:], grid[1:]
-    if len(body) < _LEAST_ROWS or not all(isinstance(cell, str) and _is_plain_heading(cell) for cell in headings):
+    if len(body) < _LEAST_ROWS or not all(isinstance(cell, str) and is_plain_heading(cell) for cell in headings):
         return None
     values = _floats(body, len(grid[0]))  # where the dates are serial numbers
     values = _floats([row[1:] for row in body], len(headings)) if values is None else values[:, 1:]
@@ -65,9 +65,7 @@ def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
     header: list[Any] = grid[0] if _has_header(grid) or isinstance(grid, HeadedGrid) else []
     body = grid[1:] if header else grid
     # Over a lone series, a heading such as Time or Total cannot announce labels or a sum.
-    if len(body) < _LEAST_ROWS or not all(
-        map(_is_heading if isinstance(kind, SeriesOf) else _is_plain_heading, header)
-    ):
+    if len(body) < _LEAST_ROWS or not all(map(_is_heading if isinstance(kind, SeriesOf) else is_plain_heading, header)):
         return None
     headings = [heading.strip() for heading in header]
     if isinstance(kind, SeriesOf) and kind.holds == "numbers":
@@ -97,7 +95,7 @@ def _is_heading(cell: Any) -> bool:
 
 
 @functools.lru_cache(maxsize=4096, typed=True)
-def _is_plain_heading(cell: Any) -> bool:
+def is_plain_heading(cell: Any) -> bool:
     return _is_heading(cell) and not (hints_at_total(cell) or heads_labels(cell) or is_period(cell))
 
 
@@ -119,7 +117,23 @@ def _floats(rows: Grid, width: int) -> np.ndarray | None:
     for tag in range(first_tag, _LIST_PREFIX + step, _FLOAT_SIZE):
         if packed[tag::step] != float_tags:
             return None
-    values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float)
-    lowest = values.flat[values.argmin()]  # NaN if any is; quicker than min() on a short range
-    is_clean = lowest > NO_DATA_CODES[0] or (lowest == lowest and not np.isin(values, NO_DATA_CODES).any())
-    return values if is_clean else None
+    values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float, order="F")
+    return values if is_plain_numbers(values.ravel("F")) else None
+
+
+def flat_floats(cells: list[Any]) -> np.ndarray | None:
+    """As `_floats`, for one list of cells. The array is a view with gaps, and may hold NaN."""
+    try:
+        packed = marshal.dumps(cells, 2)
+    except ValueError:
+        return None
+    if len(packed) != _LIST_PREFIX + _FLOAT_SIZE * len(cells):
+        return None
+    records = np.frombuffer(packed, [("tag", "u1"), ("value", "<f8")], offset=_LIST_PREFIX)
+    return records["value"] if (records["tag"] == ord("g")).all() else None
+
+
+def is_plain_numbers(values: np.ndarray) -> bool:
+    """Whether none is NaN or a code for no data."""
+    lowest = values[values.argmin()]  # NaN if any is; quicker than min() on a short range
+    return bool(lowest > NO_DATA_CODES[0] or (lowest == lowest and not np.isin(values, NO_DATA_CODES).any()))

@@ -11,8 +11,9 @@ import pandas as pd
 from quantsheet.functions.core.cells import Cell, Grid, HeadedGrid, Serial
 from quantsheet.functions.core.kinds import Kind
 from quantsheet.functions.core.labels import default_columns, label_text
-from quantsheet.functions.core.ranges import MatrixOf, PanelOf, TriangleOf
+from quantsheet.functions.core.ranges import MatrixOf, PanelOf, SeriesOf, TableOf, TriangleOf
 from quantsheet.functions.periods import serials
+from quantsheet.functions.reading.long_ranges import HEAD_ROWS, LEAST_ROWS, LongRange
 
 _UNNAMED = re.compile(r"Unnamed: \d+(_level_\d+)?")  # what pandas' readers call a blank heading
 
@@ -41,6 +42,19 @@ def to_raw_cells(data: Any, labelled: bool) -> list[list[Any]]:
     columns = [[None if pd.isna(each) else each for each in values] for values in (*levels, *_columns(frame))]
     header = [] if _lacks_header(frame, labelled) else [[*(level.name for level in levels), *_headings(frame)]]
     return [*header, *map(list, zip(*columns, strict=True))]
+
+
+def to_long_range(data: Any, kind: Kind, labelled: bool = False) -> LongRange | None:
+    """What `to_grid` would hold, without the cost of its cells; None unless it is long, and plain numbers and text."""
+    if len(data) < LEAST_ROWS or not isinstance(kind, SeriesOf | TableOf | PanelOf):
+        return None
+    columns = [*(_levels(data.index) if labelled else []), *_columns(as_columns(data))]
+    is_number = [isinstance(each.dtype, np.dtype) and each.dtype.kind in "iuf" for each in columns]
+    head = to_grid(data.iloc[:HEAD_ROWS], kind, labelled)
+    if len(head) <= HEAD_ROWS or [not isinstance(cell, str) for cell in head[1]] != is_number:
+        return None
+    types = [float if number else object for number in is_number]
+    return LongRange(head, kind, lambda: list(map(np.asarray, columns, types)))
 
 
 def as_columns(data: Any) -> pd.DataFrame:

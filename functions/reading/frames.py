@@ -18,16 +18,18 @@ from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import MatrixOf, PanelOf, RawCells, SeriesOf, TableOf, TriangleOf
 from quantsheet.functions.periods import Timeline, are_years
 from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
-from quantsheet.functions.reading.frame_cells import as_columns, to_grid, to_raw_cells
+from quantsheet.functions.reading.frame_cells import as_columns, to_grid, to_long_range, to_raw_cells
+from quantsheet.functions.reading.long_ranges import HEAD_ROWS, LEAST_ROWS, read_long
 from quantsheet.functions.reading.matching import match_rows
-from quantsheet.functions.reading.tables import Tabular, read_tables
+from quantsheet.functions.reading.tables import Tabular, read_carefully, read_tables
 
 _PANDAS = (pd.Series, pd.DataFrame)
-_SAMPLE = 1_000  # rows that show whether a long table of numbers needs any reading
 
 
 def read_frames(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, Any]:
     """The arguments, with each Series and DataFrame as its range would be read."""
+    if _is_lone_series(function, given):
+        return given
     kinds = {name: _range_kind(function, name) for name, value in given.items() if isinstance(value, _PANDAS)}
     together = function.paired or function.trimmed_together
     numbered = _numbered({name: given[name] for name in together if isinstance(kinds.get(name), Tabular)})
@@ -47,6 +49,16 @@ def counted_from_zero(function: WorksheetFunction, given: dict[str, Any]) -> set
         if _has_rows_of_its_own(_range_kind(function, name))
     }
     return names.union(function.paired) if names.intersection(function.paired) else names
+
+
+def _is_lone_series(function: WorksheetFunction, given: dict[str, Any]) -> bool:
+    """Whether the only range is a series of floats that has row numbers or dates, and so needs no reading."""
+    names = [name for name, value in given.items() if isinstance(value, _PANDAS)]
+    if len(names) != 1 or names[0] not in function.bare or given[names[0]].ndim > 1:
+        return False
+    series = given[names[0]]
+    is_plain = isinstance(series.index, pd.RangeIndex | pd.DatetimeIndex) and not series.index.hasnans
+    return is_plain and series.dtype == float
 
 
 def _range_kind(function: WorksheetFunction, name: str) -> Kind:
@@ -113,6 +125,9 @@ def _read_numbered(ranges: dict[str, tuple[Any, Any]]) -> dict[str, Any]:
     if _need_no_reading(ranges):
         return given
     index = next(iter(given.values())).index
+    if read := _read_long({name: (data, _for_numbered(data, kind)) for name, (data, kind) in ranges.items()}):
+        labelled = any(map(has_labels, read.values()))
+        return {name: data if labelled else data.set_axis(index) for name, data in read.items()}
     filled = np.logical_or.reduce([as_columns(data).notna().any(axis=1).to_numpy() for data in given.values()])
     if not filled.any() or any(isinstance(kind, TriangleOf | MatrixOf) for _, kind in ranges.values()):
         filled[:] = True
@@ -143,7 +158,8 @@ def _read_labelled(name: str, data: Any, kind: Any) -> Any:
     is_text = last.inferred_type in ("string", "mixed", "mixed-integer", "categorical")
     if not is_text and not last.hasnans and _need_no_reading({name: (data, kind)}):
         return data
-    read = _read_grids({name: (to_grid(data, kind, labelled=True), _for_labelled(kind))})[name]
+    quick = _read_long({name: (data, _for_labelled(kind))}, labelled=True)
+    read = (quick or _read_grids({name: (to_grid(data, kind, labelled=True), _for_labelled(kind))}))[name]
     if isinstance(kind, TriangleOf | MatrixOf):
         return read.rename_axis(index.name) if has_labels(read) and read.index.name is None else read
     if index.nlevels == 1 and read.index.name not in (None, index.name) and isinstance(index.name, str | None):
@@ -157,6 +173,11 @@ def _for_labelled(kind: Any) -> Any:
     if isinstance(kind, SeriesOf):
         return replace(kind, keyed=True)
     return replace(kind, labels="always") if isinstance(kind, TableOf) else kind
+
+
+def _read_long(ranges: dict[str, tuple[Any, Any]], labelled: bool = False) -> dict[str, Any] | None:
+    found = {name: long for name, (data, kind) in ranges.items() if (long := to_long_range(data, kind, labelled))}
+    return read_long(found, read_carefully) if len(found) == len(ranges) else None
 
 
 def _read_grids(selections: dict[str, tuple[Grid, Any]]) -> dict[str, Any]:
@@ -175,9 +196,9 @@ def _need_no_reading(ranges: dict[str, tuple[Any, Any]]) -> bool:
         if (data.ndim == 1 and kind.holds == "numbers") or _is_wrapped_array(data, kind):
             continue
         frame = as_columns(data)
-        if len(frame) <= _SAMPLE or kind.holds not in ("numbers", "variables") or frame.columns.nlevels > 1:
+        if len(frame) <= LEAST_ROWS or kind.holds not in ("numbers", "variables") or frame.columns.nlevels > 1:
             return False
-        sample, labelled = frame.iloc[:_SAMPLE], not _is_numbered(data)
+        sample, labelled = frame.iloc[:HEAD_ROWS], not _is_numbered(data)
         with collect_notes() as notes:
             grid = to_grid(sample, kind, labelled)
             read = read_tables({name: (grid, _for_labelled(kind) if labelled else kind)})[name]

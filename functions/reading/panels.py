@@ -18,6 +18,8 @@ class Window(NamedTuple):
 
     def covers(self, periods: pd.Index) -> np.ndarray:
         """Which rows lie inside; an error if none does."""
+        if self.first is None and self.last is None:
+            return np.ones(len(periods), dtype=bool)
         distinct = periods.unique()
         if distinct.dtype != object:
             distinct = distinct.sort_values()

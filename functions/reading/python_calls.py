@@ -1,6 +1,5 @@
 """One call of a worksheet function from Python."""
 
-import inspect
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ def call(function: WorksheetFunction, args: tuple[Any, ...], kwargs: dict[str, A
     show = kwargs.pop("show", None) if function.views else None
     if show is not None:
         show = function.parameters["show"].kind.accept(show, "show")
-    given = dict(inspect.signature(function.python).bind(*args, **kwargs).arguments)
+    given = dict(function.python_signature.bind(*args, **kwargs).arguments)
     if is_running.get():  # one function calls another, with arguments that have been read
         result = run(function, given)
         return result if show is None else getattr(result, show)()

@@ -16,6 +16,7 @@ from quantsheet.functions.reading.clean import read_clean, read_wide
 from quantsheet.functions.reading.evidence import are_dates, are_periods, is_textual, is_word, number_in
 from quantsheet.functions.reading.headers import drop_titles, find_header, settle_header
 from quantsheet.functions.reading.identifiers import warn_of_identifiers
+from quantsheet.functions.reading.long_ranges import long_cells, read_long
 from quantsheet.functions.reading.marks import clear_flags, clear_marks
 from quantsheet.functions.reading.pairing import (
     drop_blank_rows,
@@ -45,7 +46,12 @@ _READERS: dict[str, Callable[[Block, Column], Any]] = {
 
 def read_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """Read one selection, or several whose rows belong together, the leading one first."""
-    return read_clean(selections) or read_wide(selections, read_carefully) or read_carefully(selections)
+    return (
+        read_clean(selections)
+        or read_wide(selections, read_carefully)
+        or read_long(long_cells(selections), read_carefully)
+        or read_carefully(selections)
+    )
 
 
 def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Finds the rows and columns that sum up the others: totals, subtotals, margins and summaries under dates."""
 
+from collections.abc import Collection
 from types import NoneType
 
 import numpy as np
@@ -97,10 +98,7 @@ def _has_letters(text: str) -> bool:
 
 def _total_rows(block: Block, summaries: list[int]) -> list[int]:
     labels = block.columns[0].cells
-    texts = block.columns[0].texts()
-    joined = "\n".join(texts).lower()
-    present = [hint for hint in _HINTS if hint in joined]  # spares most labels a closer look
-    hints = {text for hint in present for text in texts if hint in text.lower() and hints_at_total(text)}
+    hints = hinting_at_totals(block.columns[0].texts())
     if not hints:
         return []
     suspects = [row for row, cell in enumerate(labels) if cell in hints]
@@ -152,6 +150,12 @@ def _group_heads(values: np.ndarray, rows: np.ndarray) -> list[int]:
         heads.append(int(rows[head]))
         head += int(np.flatnonzero(closing)[-1]) + 2
     return heads
+
+
+def hinting_at_totals(texts: Collection[str]) -> set[str]:
+    joined = "\n".join(texts).lower()
+    present = [hint for hint in _HINTS if hint in joined]  # spares most labels a closer look
+    return {text for hint in present for text in texts if hint in text.lower() and hints_at_total(text)}
 
 
 def hints_at_total(cell: Cell) -> bool:

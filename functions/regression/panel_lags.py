@@ -30,13 +30,14 @@ class PanelPlaces:
 
     @classmethod
     def of(cls, panel: pd.DataFrame) -> "PanelPlaces":
-        rows, periods = pd.factorize(panel.index.get_level_values(1))
+        rows, found = pd.factorize(panel.index.codes[1])
+        periods = panel.index.levels[1][found]
         timeline = Timeline.of(periods)
         if timeline.times is None:
             text = next((period for period in periods if not spells_period(period)), periods[0])
             raise InputError(f'panel: the period "{text}" has no place in time; years, numbers or dates are needed.')
         require_unique(timeline.times, "panel", "period")
-        return cls(pd.factorize(panel.index.get_level_values(0))[0], timeline.steps[rows])
+        return cls(pd.factorize(panel.index.codes[0])[0], timeline.steps[rows])
 
     def earlier(self, lag: int) -> np.ndarray:
         """Per row, the position of the same object's row `lag` periods before; -1 if there is none."""
