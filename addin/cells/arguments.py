@@ -157,4 +157,6 @@ def _filled_corner(grid: Grid) -> Grid:
     width = max(map(len, rows), default=0)
     while width and all(len(row) < width or is_blank(row[width - 1]) for row in rows):
         width -= 1
+    if set(map(len, rows)) == {width}:
+        return rows
     return [[*row[:width], *[None] * (width - len(row))] for row in rows]

@@ -19,6 +19,7 @@ OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")
 
 _LONGEST_TEXT = 32_767
 _WIDE = 8  # columns, from which a table is quicker to write by rows
+_SMALL = 300  # cells, up to which they are quicker to write one by one than to ask for the columns' types
 
 
 def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
@@ -33,6 +34,8 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
     if notes:
         header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:_LONGEST_TEXT]
     labels = [_labels(level) for level in levels]
+    if 0 < result.size <= _SMALL and (rows := _defined_rows(result)):
+        return [header, *([*label, *row] for *label, row in zip(*labels, rows, strict=True))]
     if result.shape[1] >= _WIDE and _is_floats(result) and np.isfinite(values := result.to_numpy()).all():
         return [header, *_float_rows(labels, values)]
     return [header, *map(list, zip(*labels, *_columns(result), strict=True))]
@@ -62,6 +65,12 @@ def _labels(index: pd.Index) -> list[Cell]:
     if isinstance(index, pd.DatetimeIndex) and len(index) and not index.hasnans:
         return list(to_serials(index))
     return ["" if label != label else to_cell(label) for label in index.to_numpy(dtype=object, na_value=None)]
+
+
+def _defined_rows(table: pd.DataFrame) -> Grid | None:
+    """None if a value is NaN, which is a blank or undefined according to the type of its column."""
+    rows = [list(map(to_cell, row)) for row in table.to_numpy(dtype=object).tolist()]
+    return None if any(UNDEFINED in row for row in rows) else rows
 
 
 def _is_floats(table: pd.DataFrame) -> bool:

@@ -72,8 +72,7 @@ def _two_classes(basis: np.ndarray, classes: np.ndarray, weights: np.ndarray) ->
 
     def at(coefficients: np.ndarray) -> Point:
         parts = (sums(coefficients, rows) for rows in row_blocks(len(basis)))
-        value, gradient, information = map(sum, zip(*parts, strict=True))
-        return Point(coefficients, value, gradient, information)
+        return Point(coefficients, *(np.sum(each, axis=0) for each in zip(*parts, strict=True)))
 
     return at
 

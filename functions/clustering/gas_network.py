@@ -26,6 +26,7 @@ class Network:
         self._weights[:2] = first_two
         self._errors = np.zeros(max_neurons)
         self._ages: list[dict[int, int]] = [{} for _ in range(max_neurons)]  # of the edge to each neighbour
+        self._steps = np.array([rules.winner_step, *[rules.neighbour_step] * max_neurons])[:, None]
         self.signals = 0
 
     @property
@@ -42,18 +43,19 @@ class Network:
     def learn(self, signal: np.ndarray) -> None:
         rules = self._rules
         offsets = signal - self._weights
-        distances = np.einsum("ij,ij->i", offsets, offsets)
+        distances = np.vecdot(offsets, offsets)
         winner = int(distances.argmin())
         self._errors[winner] += distances[winner]
         distances[winner] = np.inf
-        self._weights[winner] += rules.winner_step * offsets[winner]
-        neighbours = np.fromiter(self._ages[winner], int)
-        self._weights[neighbours] += rules.neighbour_step * offsets[neighbours]
-        for neighbour, age in self._ages[winner].items():
-            self._join(winner, neighbour, age + 1)
+        ages = self._ages[winner]
+        moved = np.array([winner, *ages])
+        self._weights[moved] = self._weights.take(moved, 0) + self._steps[: len(moved)] * offsets.take(moved, 0)
+        for neighbour in ages:
+            ages[neighbour] = self._ages[neighbour][winner] = ages[neighbour] + 1
         self._join(winner, int(distances.argmin()))
-        for neighbour in [each for each, age in self._ages[winner].items() if age > rules.max_edge_age]:
-            self._part(winner, neighbour)
+        if max(ages.values()) > rules.max_edge_age:
+            for neighbour in [each for each, age in ages.items() if age > rules.max_edge_age]:
+                self._part(winner, neighbour)
         self.signals += 1
         if self.signals % rules.insert_every == 0 and not self._alive.all():
             self._insert()
@@ -75,8 +77,8 @@ class Network:
         self._errors[[worst, partner]] *= self._rules.split_decay
         self._errors[new] = self._errors[worst]
 
-    def _join(self, neuron: int, other: int, age: int = 0) -> None:
-        self._ages[neuron][other] = self._ages[other][neuron] = age
+    def _join(self, neuron: int, other: int) -> None:
+        self._ages[neuron][other] = self._ages[other][neuron] = 0
 
     def _part(self, neuron: int, neighbour: int) -> None:
         """Delete an edge, and the neighbour with it if that was its last."""

@@ -155,7 +155,7 @@ class RawCells(Kind):
             table = value.reset_index() if has_labels(value) else value
             return [list(table.columns), *table.to_numpy(dtype=object).tolist()]
         return [
-            list(row) if pd.api.types.is_list_like(row) else [row]
+            list(row) if type(row) is list or pd.api.types.is_list_like(row) else [row]
             for row in (value if pd.api.types.is_list_like(value) else [value])
         ]
 

@@ -85,6 +85,7 @@ def docstrings() -> dict[str, Docstring]:
     return {name: parse_docstring(place.docstring) for name, place in _places().items()}
 
 
+@functools.cache
 def python_places() -> dict[str, str]:
     """The module of each function, by its Python name."""
     return {place.python_name: place.module for place in _places().values()}

@@ -16,7 +16,10 @@ from quantsheet.functions.core.labels import Data
 def table(corner: str, labels: Sequence[Any] | pd.Index, columns: Mapping[Any, Any]) -> pd.DataFrame:
     """A labelled table from columns given by position; a lone value fills its column."""
     plain = {heading: each.array if isinstance(each, pd.Series) else each for heading, each in columns.items()}
-    return pd.DataFrame(plain, index=pd.Index(labels, name=corner))
+    index = pd.Index(labels, name=corner)
+    if plain and all(_is_floats(each, len(index)) for each in plain.values()):  # one block is quicker to build and read
+        return pd.DataFrame(np.array(list(plain.values())).T, index, pd.Index(list(plain)), copy=False)
+    return pd.DataFrame(plain, index=index)
 
 
 def grid(corner: str, rows: Sequence[Any] | pd.Index, columns: Sequence[Any] | pd.Index, values: Any) -> pd.DataFrame:
@@ -53,7 +56,11 @@ def with_total(
 ) -> pd.DataFrame:
     """The table with a Total row: the sums of the `summed` columns (all by default) and any `others` as given."""
     headings = result.columns if summed is None else summed
-    sums = {heading: result[heading].to_numpy(dtype=float).sum() for heading in headings}
+    columns = dict(zip(result.columns.tolist(), result.to_numpy(dtype=object).T.tolist(), strict=True))
+    sums = {
+        heading: np.array([np.nan if cell is pd.NA else cell for cell in columns[heading]], float).sum()
+        for heading in headings
+    }
     return with_row(result, "Total", {**sums, **(others or {})})
 
 
@@ -65,6 +72,10 @@ def ratio(numerator: Any, denominator: Any) -> Any:
 def verdict(p_value: float, alpha: float, rejected: str, kept: str) -> str | float:
     """A test's conclusion in words; undefined where the p-value is."""
     return np.nan if np.isnan(p_value) else rejected if p_value < alpha else kept
+
+
+def _is_floats(column: Any, rows: int) -> bool:
+    return type(column) is np.ndarray and column.dtype == np.float64 and column.shape == (rows,)
 
 
 def _narrowed(cells: np.ndarray) -> np.ndarray:

@@ -20,7 +20,9 @@ class Nest(NamedTuple):
         gap, delta, rho = self
         near = np.abs(rho) < _NEAR_COBB_DOUGLAS
         with np.errstate(divide="ignore"):
-            exact = np.logaddexp(np.log(delta) - rho * gap, np.log1p(-delta)) / -np.where(near, 1.0, rho)
+            first, second = np.log(delta) - rho * gap, np.log1p(-delta)
+        # numpy's logaddexp gives the same, but takes several times as long.
+        exact = (np.maximum(first, second) + np.log1p(np.exp(-np.abs(first - second)))) / -np.where(near, 1.0, rho)
         return np.where(near, delta * gap + rho * self._curvature(), exact) if near.any() else exact
 
     def slopes(self, excess: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -56,7 +56,8 @@ class Problem:
         gradient = technology.gradient(self.inputs)
         if not self.nested:
             gradient = np.vstack([gradient[: -self.nests], gradient[-self.nests :].sum(axis=0)])
-        return (gradient if self.logs else gradient * np.exp(technology.log_output(self.inputs))).T
+        aggregate = gradient[1]  # the derivative by nu
+        return (gradient if self.logs else gradient * (technology.gamma * np.exp(technology.nu * aggregate))).T
 
     def solve(self, seed: int, name: str) -> "Solution":
         """On real data the global search and the fixed starts each sometimes miss the optimum, so both are used."""

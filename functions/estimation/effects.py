@@ -61,6 +61,7 @@ class TwoWay:
                 f"effects: found over {MOST_CROSSED_LEVELS:,} objects and as many periods, too many for both; "
                 "use object or period, or shorter windows."
             )
+        meetings: Any
         if (pairs := many.count * few.count) <= 4 * len(many.codes):
             meetings = np.bincount(many.codes * few.count + few.codes, minlength=pairs).reshape(many.count, -1) * 1.0
         else:

@@ -7,7 +7,7 @@ from quantsheet.functions.core.checks import unbroken
 from quantsheet.functions.core.errors import InputError
 from quantsheet.functions.core.labels import Data, has_labels, label_text, require_unique
 from quantsheet.functions.core.notes import note, warn
-from quantsheet.functions.periods.calendar import FIRST_YEAR, LAST_YEAR
+from quantsheet.functions.periods.calendar import FIRST_YEAR, LAST_YEAR, is_years
 from quantsheet.functions.periods.spelling import looks_like_periods
 from quantsheet.functions.periods.timeline import Timeline
 
@@ -22,6 +22,8 @@ def oldest_first(data: Data, name: str = "data") -> Data:
 
 def time_order(labels: pd.Index, name: str) -> np.ndarray | None:
     """The positions that sort the rows; None if they are in order, or must stay as given."""
+    if is_years(labels) and labels.is_monotonic_increasing and labels.is_unique:
+        return None
     timeline = Timeline.of(labels)
     times = timeline.times
     if times is None:

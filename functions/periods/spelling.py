@@ -109,6 +109,7 @@ _PERIOD_LIKE = re.compile(
 _UNIX_SECONDS = (10**8, 5 * 10**9)
 
 
+@functools.lru_cache(maxsize=4096)
 def readings(text: str) -> Readings:
     """The date, month or quarter that the text is, with the day first and with the month first."""
     return _read(text.strip(), _SURE)

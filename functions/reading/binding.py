@@ -40,21 +40,25 @@ def bind(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, An
     check_units(function, bound)
     if bound.get("periods_per_year") != "auto":  # which is read from the labels
         for name in function.bare:
-            bound[name] = np.asarray(bound[name])
+            bound[name] = np.asarray(_values(bound[name]))
     return bound
 
 
 def _accepted(function: WorksheetFunction, arguments: dict[str, Any]) -> dict[str, Any]:
-    """Each argument as its kind has it. A bare series that is paired with no other range stays an array."""
+    """Each argument as its kind has it. A bare series that is paired with no other range stays as it is."""
     accepted = {}
     alone = bool(function.bare) and sum(not isinstance(arguments.get(name), _NO_RANGE) for name in function.paired) < 2
     for name, value in (function.list_defaults | arguments).items():
         parameter = function.parameters[name]
-        if alone and name in function.bare and is_plain_array(value):
+        if alone and name in function.bare and is_plain_array(_values(value)):
             accepted[name] = value
         elif value is not None or parameter.required:
             accepted[name] = parameter.kind.accept(value, name)
     return accepted
+
+
+def _values(data: Any) -> Any:
+    return data.values if isinstance(data, pd.Series) else data  # several times quicker than numpy's conversion
 
 
 def _ranges(arguments: dict[str, Any], names: tuple[str, ...]) -> dict[str, Any]:

@@ -154,7 +154,7 @@ def _starts_with_origins(block: Block) -> bool:
     first = block.columns[0]
     if len(block.columns) < 2:
         return False
-    if _are_origins(first) or heads_labels(first.heading) or heads_things(first.heading):
+    if heads_labels(first.heading) or heads_things(first.heading) or _are_origins(first):
         return True
     if block.header_row:
         numeric_lags = not is_word(block.columns[1].heading)

@@ -169,7 +169,8 @@ def _are_tidy(names: list[Any]) -> bool:
 
 def _columns_of(grid: Grid) -> list[np.ndarray]:
     """The first row under the header says which columns hold text."""
-    width, texts = len(grid[0]), {}
+    width = len(grid[0])
+    texts: dict[int, np.ndarray] = {}
     if set(map(len, grid)) != {width}:
         raise _UntidyError
     cells: list[Any] = reduce(operator.iconcat, grid[1:], [])

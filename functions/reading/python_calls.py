@@ -45,7 +45,8 @@ def _arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[str, 
     for name, data in bound.items():
         if read.get(name) is given.get(name):  # plain numbers, which passed no reader
             _warn_of_codes(data)
-    for name in counted_from_zero(function, read):
+    has_rows = any(isinstance(data, pd.Series | pd.DataFrame) for data in bound.values())
+    for name in counted_from_zero(function, read) if has_rows else ():
         if isinstance(data := bound.get(name), pd.Series | pd.DataFrame) and not has_labels(data):
             bound[name] = data.set_axis(pd.RangeIndex(len(data)))
     return bound

@@ -40,7 +40,6 @@ _READERS: dict[str, Callable[[Block, Column], Any]] = {
     "numbers": columns.read_numbers,
     "variables": columns.read_variable,
     "records": columns.read_record_field,
-    "anything": lambda block, column: pd.array(column.cells, dtype=object),
 }
 
 
@@ -74,12 +73,14 @@ def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any
 
 
 def as_frame(block: Block, holds: str = "numbers") -> pd.DataFrame:
+    if holds == "anything":
+        cells = np.array([column.cells for column in block.columns], dtype=object).T
+        return pd.DataFrame(cells, _index(block, untouched=True), _headings(block), dtype=object, copy=False)
     values = [_READERS[holds](block, column) for column in block.columns]
-    if holds == "numbers":
+    if all(isinstance(each, np.ndarray) for each in values):
         return pd.DataFrame(np.column_stack(values), index=_index(block), columns=_headings(block), copy=False)
     by_place = {place: pd.Series(each, dtype=each.dtype) for place, each in enumerate(values)}
-    index = _index(block, untouched=holds == "anything")
-    return pd.DataFrame(by_place).set_axis(index).set_axis(_headings(block), axis="columns")
+    return pd.DataFrame(by_place).set_axis(_index(block)).set_axis(_headings(block), axis="columns")
 
 
 def require_data(block: Block) -> None:
