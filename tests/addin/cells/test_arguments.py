@@ -1,6 +1,5 @@
 """Options, lists, named arguments, failures and the cache."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -150,9 +149,9 @@ def test_the_views_of_a_slow_fit_share_it(monkeypatch):
 
     def slow_fit(values: Values) -> Fit:
         fits.append(values)
-        time.sleep(0.01)
         return Fit(values.sum())
 
+    monkeypatch.setattr("quantsheet.addin.cells.calls._clock", lambda: 0.01 * len(fits))
     slow_fit.__module__ = "quantsheet.functions.core.test"
     monkeypatch.setitem(registry._declared, "SLOW_FIT", WorksheetFunction("SLOW_FIT", slow_fit))
     assert value("SLOW_FIT", column([1, 2])) == value("SLOW_FIT", column([1, 2]), "once") == 3
