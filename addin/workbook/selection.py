@@ -12,6 +12,7 @@ from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, RELATION_ID, Element, Package, remove
 from quantsheet.addin.workbook.reader import read_book, workbook_part
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
+from quantsheet.functions.tables.texts import period_text
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.noting import quoted
 from quantsheet.templates.kit.study import SheetRole
@@ -70,7 +71,7 @@ def keep_only(copy: bytes, kept: Collection[str]) -> bytes:
     package.cut(workbook_part(package), {entries[sheet].get(RELATION_ID) for sheet in leaving})
     for sheet in leaving:
         remove(entries[sheet])
-    package.unlink("", "extended-properties")  # it lists the sheets
+    _unlist_sheets(package)
     _blank_unused_strings(package, staying)
     package.drop_unreachable()
     return package.to_bytes()
@@ -163,9 +164,31 @@ def _embed_chart_values(package: Package, kept: Collection[str]) -> None:
             name = source.findtext(f".//{CHART}v") or ""
             source.clear()
             source.tag, source.text = f"{CHART}v", name
+        elif source.tag == f"{CHART}numRef" and _is_on_axis_of_dates(source):
+            _spell_dates(source)
         else:
             source[:] = [child for cache in source[1:2] for child in cache]
             source.tag = source.tag.replace("Ref", "Lit")
+
+
+def _is_on_axis_of_dates(source: Element) -> bool:
+    axis = source.getroottree().find(f".//{CHART}catAx/{CHART}numFmt")
+    return source.getparent().tag == f"{CHART}cat" and axis is not None and "yyyy" in axis.get("formatCode")
+
+
+def _spell_dates(source: Element) -> None:
+    """LibreOffice gives no number format to categories that come from no cells."""
+    source[:] = source.findall(f"*/{CHART}ptCount") + source.findall(f"*/{CHART}pt")
+    source.tag = f"{CHART}strLit"
+    for value in source.iter(f"{CHART}v"):
+        value.text = period_text(float(value.text))
+
+
+def _unlist_sheets(package: Package) -> None:
+    """The rest of the part stays: by the program that it names, LibreOffice draws lines straight and gaps as gaps."""
+    for part in package.linked("", "extended-properties"):
+        for listing in package.edit(part).xpath("*[local-name()='HeadingPairs' or local-name()='TitlesOfParts']"):
+            remove(listing)
 
 
 def _blank_unused_strings(package: Package, staying: list[Sheet]) -> None:

@@ -138,7 +138,8 @@ def _rounded(value: float) -> str:
     return f"{value:,.{max(0, 2 - int(f'{value:.2e}'.partition('e')[2]))}f}"
 
 
-def _period(value: float) -> str:
+def period_text(value: float) -> str:
+    """A number that may be a date, a year or a counter."""
     is_date = _FIRST_SERIAL <= value <= serials.LAST_SERIAL and not 190_001 <= value <= 219_912
     return label_text(serials.from_serials(np.array([value]))[0] if is_date else value)
 
@@ -147,6 +148,6 @@ _NAMED_FORMATS: dict[str, Callable[[float], str]] = {
     "": _rounded,
     "%": lambda value: f"{100 * value:.6g}%",
     "label": label_text,
-    "period": _period,
+    "period": period_text,
     "p": lambda value: "p < 0.001" if value < 0.001 else f"p = {value:.3f}",
 }
