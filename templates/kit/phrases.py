@@ -52,30 +52,24 @@ def heading(table: str, column: int | str) -> str:
     return f"INDEX({table},1,{column})"
 
 
+def heading_or(table: str, column: int, otherwise: str) -> str:
+    """The user's heading of a column, or a word of ours if it has none."""
+    return f'IF({heading(table, column)}="","{otherwise}",{heading(table, column)})'
+
+
 def below_heading(table: str, column: int | str) -> str:
     """A column of an input or a result, by number and without a call. Its blanks become 0 in arithmetic and in IF."""
     return f"(INDEX({table},2,{column}):INDEX({table},ROWS({table}),{column}))"
 
 
-def bound_of(windows: str, name: str, column: int) -> str:
-    """The first (2) or last (3) bound of the window of some name; "" where it is open."""
-    cell = f'INDEX({windows},MATCH(1,1*(INDEX({windows},0,1)&""={name}&""),0),{column})'
-    return f'IF({cell}="","",{cell})'
+def column_headed(table: str, text: str) -> str:
+    """The values under the heading that a formula gives."""
+    return below_heading(table, _place_of(text, f"INDEX({table},1,0)"))
 
 
-def left_columns(table: str, count: int | str) -> str:
-    """The first columns of a table with their headings, without a call."""
-    return f"(INDEX({table},1,1):INDEX({table},ROWS({table}),{count}))"
-
-
-def inner_cells(table: str) -> str:
-    """A table without its header and its labels."""
-    return f"(INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table})))"
-
-
-def heading_or(table: str, column: int, otherwise: str) -> str:
-    """The user's heading of a column, or a word of ours if it has none."""
-    return f'IF({heading(table, column)}="","{otherwise}",{heading(table, column)})'
+def with_heading(table: str, text: str) -> str:
+    """The same with its heading. As an argument of a function, it keeps blanks at its ends in step with the table."""
+    return f"INDEX({table},0,{_place_of(text, f'INDEX({table},1,0)')})"
 
 
 def column_span(table: str, left: int, right: int | str) -> str:
@@ -83,14 +77,14 @@ def column_span(table: str, left: int, right: int | str) -> str:
     return f"(INDEX({table},1,{left}):INDEX({table},ROWS({table}),{right}))"
 
 
-def column_headed(table: str, text: str) -> str:
-    """The values under the heading that a formula gives."""
-    return below_heading(table, f'MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0)')
+def inner_cells(table: str) -> str:
+    """A table without its header and its labels."""
+    return f"(INDEX({table},2,2):INDEX({table},ROWS({table}),COLUMNS({table})))"
 
 
-def with_heading(table: str, text: str) -> str:
-    """The same with its heading. As an argument of a function, it keeps blanks at its ends in step with the table."""
-    return f'INDEX({table},0,MATCH(1,1*(INDEX({table},1,0)&""={text}&""),0))'
+def bound_of(windows: str, name: str, column: int) -> str:
+    """The first (2) or last (3) bound of the window of some name; "" where it is open."""
+    return with_blanks(f"INDEX({windows},{_place_of(name, f'INDEX({windows},0,1)')},{column})")
 
 
 def with_blanks(values: str) -> str:
@@ -101,8 +95,13 @@ def with_blanks(values: str) -> str:
 def labelled(table: str, thing: str) -> str:
     """The range with "THING id" in its corner: codes under a heading of the user's own could pass for a variable."""
     corner = f"(ROW({table})=MIN(ROW({table})))*(COLUMN({table})=MIN(COLUMN({table})))"
-    return f'IF({corner},"{thing} id",IF({table}="","",{table}))'
+    return f'IF({corner},"{thing} id",{with_blanks(table)})'
 
 
 def _numbers(values: str) -> str:
     return f'IFERROR({values},"")'
+
+
+def _place_of(text: str, cells: str) -> str:
+    """Compared as text, so that 2024 finds "2024", and without wildcards."""
+    return f'MATCH(1,1*({cells}&""={text}&""),0)'

@@ -30,7 +30,7 @@ from quantsheet.templates.kit import (
 )
 from quantsheet.templates.kit.blocks import Block, Grows
 from quantsheet.templates.kit.formats import DATE_OR_NUMBER
-from quantsheet.templates.kit.phrases import at_first, count_where, first, last, left_columns, names_where
+from quantsheet.templates.kit.phrases import at_first, column_span, count_where, first, last, names_where
 
 DIRECTIONS = Input(
     "directions",
@@ -259,7 +259,7 @@ def by_period(block: Result) -> Result:
 
 def score_column(result: str) -> str:
     """The objects and their scores, which come first in every scoring."""
-    return left_columns(result, 2)
+    return column_span(result, 1, 2)
 
 
 def ends(source: str, name: str = "ends") -> Result:

@@ -19,13 +19,13 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.kit.phrases import count_where, left_columns
+from quantsheet.templates.kit.phrases import column_span, count_where
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.investment_attractiveness.comparison import COMPARISON, COMPARISON_WORKINGS, DEPENDENT
 from quantsheet.templates.studies.investment_attractiveness.paper import PAPER
 from quantsheet.templates.studies.investment_attractiveness.summary import FACTS, SCORES, SUMMARY
 
-BLOCK_SHARES = left_columns("out_shares", "ROWS(out_block_weights)")
+BLOCK_SHARES = column_span("out_shares", 1, "ROWS(out_block_weights)")
 SHARE_VALUES = "(INDEX(out_shares,2,2):INDEX(out_shares,ROWS(out_shares),ROWS(out_block_weights)))"
 FAILS = Highlight('OR(@="fail",@="no")', "bad")
 

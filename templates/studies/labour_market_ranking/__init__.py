@@ -14,7 +14,7 @@ from quantsheet.templates.kit import (
     Summary,
     When,
 )
-from quantsheet.templates.kit.phrases import at_largest, count_where, left_columns
+from quantsheet.templates.kit.phrases import at_largest, column_span, count_where
 from quantsheet.templates.studies import ranking_blocks as shared
 from quantsheet.templates.studies.labour_market_ranking.paper import PAPER
 
@@ -40,7 +40,7 @@ def by_score(view: str) -> str:
 
 
 def by_benchmark(view: str) -> str:
-    return groups(left_columns("out_compared", 2), "in_benchmark_direction", view)
+    return groups(column_span("out_compared", 1, 2), "in_benchmark_direction", view)
 
 
 def variable_in_place(place: str) -> str:
@@ -116,7 +116,7 @@ RANKINGS = [
             Result(
                 "benchmark_ranking",
                 "Best first",
-                f'TABLE_SORT({left_columns("out_benchmark_groups", 4)},"Rank","min")',
+                f'TABLE_SORT({column_span("out_benchmark_groups", 1, 4)},"Rank","min")',
                 "rows",
                 headings={"Score": "Benchmark"},
                 reported=False,

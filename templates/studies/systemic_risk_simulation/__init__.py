@@ -17,7 +17,7 @@ from quantsheet.templates.kit import (
     Text,
     When,
 )
-from quantsheet.templates.kit.phrases import left_columns
+from quantsheet.templates.kit.phrases import column_span
 from quantsheet.templates.studies.systemic_risk_simulation.paper import PAPER, SCENARIOS, WORKED_EXAMPLE
 from quantsheet.templates.studies.systemic_risk_simulation.summary import (
     FACTS,
@@ -146,7 +146,7 @@ def scenario_sheet(number: int, name: str) -> Sheet:
 
 def workings_sheet(name: str) -> Sheet:
     bank = name.lower()
-    law = f"{left_columns(f'out_law_{bank}', 2)},out_law_{bank}[Standard deviation]"
+    law = f"{column_span(f'out_law_{bank}', 1, 2)},out_law_{bank}[Standard deviation]"
     return Sheet(
         f"Workings {name}",
         f"The steps for {{name_{bank}:label}}",
