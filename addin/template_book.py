@@ -14,6 +14,7 @@ from quantsheet.functions.core.notes import NOTE_CELLS, read_notes_column
 from quantsheet.functions.tables.texts import BULLET, as_sentence
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.kit.blocks import Calculated, Result
+from quantsheet.templates.kit.formulas import UNKNOWN
 from quantsheet.templates.kit.noting import with_notes
 from quantsheet.templates.kit.texts import is_live
 from quantsheet.templates.studies import find_study
@@ -103,7 +104,8 @@ class TemplateBook:
         def text(name: str) -> str:
             return str(self.value(name) or "")
 
-        tiles = zip(self.study.summary.figures, *self.rows(f"{names.SUMMARY}figures"), strict=False)
+        known = [each for each in self.study.summary.figures if self.value(names.FACT + each.fact) != UNKNOWN]
+        tiles = zip(known, *self.rows(f"{names.SUMMARY}figures"), strict=False)
         return ShownSummary(
             text(f"{names.SUMMARY}title"),
             text(f"{names.FACT}unit") if self.study.unit is not None else "",

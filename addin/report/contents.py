@@ -27,12 +27,12 @@ from quantsheet.addin.report.document import (
 from quantsheet.addin.report.drawing import fits_half_width
 from quantsheet.addin.report.numbering import Numbering
 from quantsheet.addin.report.plots import figure_of
+from quantsheet.addin.report.settings import input_sizes, options_in_force
 from quantsheet.addin.report.tables import table_of
 from quantsheet.addin.report.values import names_p_value, shown, typeset
 from quantsheet.addin.template_book import ShownFigure, TemplateBook
-from quantsheet.functions.core import counted
-from quantsheet.functions.core.cells import is_blank, is_empty
-from quantsheet.templates.kit import Chart, Input, Sheet, Text, names
+from quantsheet.functions.core.notes import WARNING
+from quantsheet.templates.kit import Chart, Input, Result, Sheet, Text, names
 from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.blocks import Block, Calculated, TableBlock, without_number
 from quantsheet.templates.kit.formats import chosen_format
@@ -63,9 +63,7 @@ def document_of(template: TemplateBook, title: str = "", author: str = "", full:
 class _Contents:
     def __init__(self, template: TemplateBook, full: bool) -> None:
         self._template, self._study, self._full = template, template.study, full
-        self._blocks = {
-            Piece(block, "", [], 0, 0).name: block for block in self._study.blocks() if isinstance(block, TableBlock)
-        }
+        self._blocks = {block.defined_name: block for block in self._study.blocks() if isinstance(block, TableBlock)}
         self._piece = functools.cache(self._measured)
         self._numbering = Numbering()
         self._cells = 0
@@ -133,7 +131,7 @@ class _Contents:
                 f"The tables have over {MOST_CELLS:,} cells; leave out --full, or use quantsheet export."
             )
         title = without_number(template.text(block.title))
-        notes = [*self._own_note(block), *(note for note in template.notes(block) if note not in self._common_notes)]
+        notes = [*self._own_note(block), *self._result_notes(block)]
         table = table_of(piece, title, notes, template.rows, self._full, self._study.brief)
         return [replace(table, number=self._numbering.next("Table", block.title))] if table else []
 
@@ -152,6 +150,13 @@ class _Contents:
             note for note, count in counts.items() if count > _MOST_REPEATS and note in self._template.summary.assumed
         }
 
+    def _result_notes(self, block: Calculated) -> list[str]:
+        """As on Summary, those of a quiet result are shown only beside a warning."""
+        notes = self._template.notes(block)
+        if isinstance(block, Result) and block.quiet and not any(note.lower().startswith(WARNING) for note in notes):
+            return []
+        return [note for note in notes if note not in self._common_notes]
+
     def _own_note(self, block: Block) -> list[str]:
         return list(filter(None, [self._template.text(block.note)]))
 
@@ -167,7 +172,7 @@ class _Contents:
         source = f"Source of the method: {study.citation}" if study.citation else ""
         data = f"These are example data. {study.data}" if summary.is_example else ""
         made = f"Calculated with Quantsheet {__version__}, template {study.slug}."
-        options, inputs = self._options(), self._inputs()
+        options, inputs = options_in_force(self._template), input_sizes(self._template)
         if study.brief:
             assumed = " ".join(line for line in summary.assumed if not line.startswith(FAILED_CHECK))
             settings = "; ".join(f"{label}: {value}" for label, value in (*options, *inputs))
@@ -177,35 +182,12 @@ class _Contents:
             return
         yield Heading("Method")
         yield from (Paragraph(line) for line in (text(study.method), source, data) if line)
-        for header, rows, note in (
-            (("Option", "Value"), options, "" if inputs else made),
-            (("Input", "Size, with headings and labels"), inputs, made),
-        ):
-            if rows:
-                yield _listing(header, rows, note)
+        if options:
+            yield from (Heading("Options in force", 2), _listing(("Option", "Value"), options, "" if inputs else made))
+        if inputs:
+            yield from (Heading("Data", 2), _listing(("Input", "Size, with headings and labels"), inputs, made))
         if not options and not inputs:
             yield Paragraph(made, "small")
-
-    def _options(self) -> list[tuple[str, str]]:
-        """Those that are not blank."""
-        options = [option for option in self._study.options.values() if option not in self._study.report_options]
-        values = [self._template.value(names.INPUT + option.name) for option in options]
-        return [
-            (self._template.text(option.label), shown(value, option.format, exact=True))
-            for option, value in zip(options, values, strict=True)
-            if not is_blank(value)
-        ]
-
-    def _inputs(self) -> list[tuple[str, str]]:
-        tables = {block.title: self._template.rows(names.INPUT + name) for name, block in self._study.inputs.items()}
-        return [
-            (
-                without_number(self._template.text(title)),
-                f"{counted(len(rows), 'row')} by {counted(len(rows[0]), 'column')}",
-            )
-            for title, rows in tables.items()
-            if len(rows) > 1 and not is_empty(rows)
-        ]
 
     def _corrected(self, item: _Item) -> _Item:
         corrected = self._numbering.corrected

@@ -17,6 +17,7 @@ SIZE = 8.5
 
 _POINT_LABEL_SIZE = 8.0
 _BESIDE_AXES = 50.0  # about what the value axis takes of a figure's width
+_LEAST_COLUMNS = 4  # fewer are drawn no wider than these
 _MOST_NAMED, _OUTERMOST = 60, 20
 _DIRECTIONS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1))
 _LEADER = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.3, "shrinkA": 0, "shrinkB": 2}
@@ -25,7 +26,7 @@ _PERIOD_STEPS = (1, 2, 4, 6, 12, 24, 36, 48, 60, 120)  # whole years of quarters
 
 def level(labels: Sequence[str], width: float) -> list[str]:
     """The labels, wrapped to stand level beneath their categories; none if they do not fit so."""
-    room = (width - _BESIDE_AXES) / len(labels) - 3
+    room = (width - _BESIDE_AXES) / max(_LEAST_COLUMNS, len(labels)) - 3
     lines = [wrapped(label, SIZE, room) for label in labels]
     fits = all(len(each) <= 3 and all(text_width(line, SIZE) <= room for line in each) for each in lines)
     return ["\n".join(each) for each in lines] if fits else []
@@ -61,6 +62,9 @@ def mark_axes(axes: Axes, plot: Plot, width: float, height: float) -> None:
         return
     axes.set_xlabel(_title(plot.x.title, width - _BESIDE_AXES))
     axes.margins(x=0.04 if plot.kind == "scatter" else 0.015)
+    if plot.kind.endswith("column") and 0 < len(plot.x.labels) < _LEAST_COLUMNS:
+        middle = (len(plot.x.labels) - 1) / 2
+        axes.set_xlim(middle - _LEAST_COLUMNS / 2, middle + _LEAST_COLUMNS / 2)
     _mark_across(axes, plot, width)
     if plot.x.limits != (None, None):
         axes.set_xlim(*plot.x.limits)

@@ -145,7 +145,7 @@ class _Writer:
         self._notes(())
 
     def _figures(self, part: Figures) -> None:
-        cells = [[None] * 3]
+        cells: list[list[Any]] = [[None] * 3]
         if len(part.figures) > 1:
             table = self._grid(3, [part.width + GUTTER, part.width], 0)
             cells = [list(column.cells) for column in table.columns]
@@ -159,6 +159,8 @@ class _Writer:
             shape._inline.docPr.set("descr", clean(figure.title))
             self._notes(figure.notes, below)
         if len(part.figures) > 1:
+            for cell in cells[0][::2]:  # the left figure's caption and notes keep out of the gutter
+                cell.paragraphs[0].paragraph_format.right_indent = Pt(GUTTER)
             self._notes(())
 
     def _table(self, table: Table) -> None:
@@ -224,7 +226,7 @@ def _define_styles(file: Any, base: float, space: float) -> dict[str, str]:
     define("Heading 1", 1.33 * base, 1.2 * space, 4, ACCENT, "bold stays")
     define("Heading 2", 1.1 * base, space, 3, ACCENT, "bold stays")
     define("Opening", base, 0, 2, traits="stays")
-    define("Lead", 1.1 * base, 0, space)
+    define("Lead", 1.1 * base, 0, 8)
     warning = define("Warning", base, 0, 8)
     _frame(warning, _element("pBdr", _rule("left", 2, "#B8404A", 5)), _element("shd", val="clear", fill="FBECEA"))
     define("List Bullet", 0.92 * base, 0, 3)

@@ -17,6 +17,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
+from quantsheet.templates.kit import names
+
 # How a block changes with the user's data and options. The kit keeps that way clear.
 Grows = Literal["fixed", "rows", "columns", "both"]
 
@@ -81,6 +83,11 @@ class TableBlock(Block):
     formats: Mapping[str, str] = field(default_factory=dict)
     shades: Sequence[ColourScale | MatrixShades | Highlight] = ()
 
+    @property
+    def defined_name(self) -> str:
+        prefix = {Input: names.INPUT, Printed: names.PRINTED}.get(type(self), names.RESULT)
+        return prefix + self.name
+
 
 @dataclass(frozen=True, eq=False)
 class Input(TableBlock):
@@ -130,7 +137,8 @@ class Result(Calculated):
     """One formula that spills a table with its header. Its notes are shown apart from it, and on Summary.
 
     `headings` gives the function's headings and row labels other names, by which the whole study then knows them.
-    The notes of a `quiet` one only describe it, or repeat another's; they reach Summary only beside a warning.
+    The notes of a `quiet` one only describe it, or repeat another's; they reach Summary and reports only beside
+    a warning.
     """
 
     formula: str

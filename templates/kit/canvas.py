@@ -84,9 +84,9 @@ class Canvas:
         self._merge(top, left, bottom, right, look)
         self.sheet.write_formula(top, left, self.formulas.stored(formula), self.styles.cell(look))
 
-    def mark(self, area: tuple[int, int, int, int], condition: str, mark: str) -> None:
+    def mark(self, area: tuple[int, int, int, int], condition: str, mark: str, code: str = "") -> None:
         self.sheet.conditional_format(
-            *area, {"type": "formula", "criteria": f"={condition}", "format": self.styles.mark(mark)}
+            *area, {"type": "formula", "criteria": f"={condition}", "format": self.styles.mark(mark, code)}
         )
 
     def define(self, name: str, formula: str) -> None:

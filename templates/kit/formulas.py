@@ -43,13 +43,9 @@ def replace_references(formula: str, replacement: Callable[[str, str | None], st
 def formulas_of(block: Calculated) -> list[str]:
     if isinstance(block, Cells):
         return [cell[1:] for row in block.rows for cell in row if isinstance(cell, str) and cell.startswith("=")]
-    return (
-        [block.formula]
-        if isinstance(block, Result)
-        else list(block.formulas.values())
-        if isinstance(block, Columns)
-        else []
-    )
+    if isinstance(block, Columns):
+        return list(block.formulas.values())
+    return [block.formula] if isinstance(block, Result) else []
 
 
 class Formulas:

@@ -10,7 +10,8 @@ import textwrap
 from dataclasses import dataclass, field
 
 from quantsheet.functions.core.labels import label_text
-from quantsheet.templates.kit.blocks import Options
+from quantsheet.templates.kit.blocks import Options, Text
+from quantsheet.templates.kit.chart_blocks import Chart
 from quantsheet.templates.kit.pieces import Piece
 from quantsheet.templates.kit.study import Sheet, StudyError
 
@@ -19,6 +20,7 @@ BUTTON_ROW = 2
 NOTE_WIDTH = 125  # characters of the sheet's own note per line
 
 _FIRST_TITLE_ROW = 3
+_BETWEEN_BLOCKS, _ROWS_ON_A_PAGE = 3, 30  # at the least
 _MARGIN = 2
 _GUTTER = (1.5, 1)  # a paste that is too wide shows in the first; the second holds the next band's notes
 
@@ -32,6 +34,11 @@ class Layout:
     widths: list[float] = field(default_factory=lambda: [_MARGIN])
     heights: dict[int, float] = field(default_factory=dict)
     header_row: int = 0
+
+    @property
+    def has_growing_band(self) -> bool:
+        """Whether a table that grows down has its header in `header_row`."""
+        return any(band[0].grows_down for band in self.bands)
 
     def width_of(self, left: int, right: int) -> float:
         return sum(self.widths[left : right + 1])
@@ -99,11 +106,19 @@ def _place_across(layout: Layout, band: list[Piece], wrap_all: bool) -> None:
     layout.widths += widths if band[-1].grows_across else [*widths, *_GUTTER]
 
 
+def _keeps_off_header_row(layout: Layout, band: list[Piece]) -> bool:
+    """That row is frozen and printed on every page: it must not cut a chart, nor head another block further down."""
+    if band[0].grows_down or not layout.has_growing_band:
+        return False
+    end = layout.header_row + sum(piece.height + piece.note_lines + _BETWEEN_BLOCKS for piece in band)
+    return isinstance(band[0].block, Chart | Text) or (len(band) > 1 and (band[-1].grows_down or end > _ROWS_ON_A_PAGE))
+
+
 def _place_down(layout: Layout, band: list[Piece]) -> None:
-    row = _FIRST_TITLE_ROW
+    row, first_top = _FIRST_TITLE_ROW, layout.header_row + _keeps_off_header_row(layout, band)
     for piece in band:
         piece.title_row = row
-        piece.top = layout.header_row if piece is band[0] else row + 1 + _lines_above(layout, piece)
+        piece.top = first_top if piece is band[0] else row + 1 + _lines_above(layout, piece)
         row = piece.top + piece.height + piece.note_lines + 1
         header = zip(piece.rows[0] if piece.rows else (), layout.widths[piece.left :], strict=False)
         lines = max((line_count(label_text(cell or ""), math.floor(width - 1.5)) for cell, width in header), default=1)

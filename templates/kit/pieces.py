@@ -52,14 +52,7 @@ class Piece:
     def name(self) -> str:
         """Its defined name."""
         assert isinstance(self.block, TableBlock)
-        prefix = (
-            names.INPUT
-            if isinstance(self.block, Input)
-            else names.PRINTED
-            if isinstance(self.block, Printed)
-            else names.RESULT
-        )
-        return prefix + self.block.name
+        return self.block.defined_name
 
     @cached_property
     def has_notes(self) -> bool:
@@ -135,6 +128,10 @@ class Piece:
             return "left"
         return "indented" if self.is_text(column) else "right"
 
+    def stays_on_one_line(self, column: int) -> bool:
+        """A result's corner also says why it is off. Wrapped there, that line would be cut, or run over the title."""
+        return column == 0 and isinstance(self.block, Result)
+
     def code_at(self, row: int, column: int) -> str:
         """A fixed block's format for one cell, since its rows may be different statistics."""
         if not isinstance(self.block, TableBlock) or row >= len(self.rows) or column >= len(self.rows[row]):
@@ -158,7 +155,7 @@ class Piece:
             longest_word = max(map(len, text.split()), default=0)
             needed = (
                 max(longest_word, len(text) / (3 if len(text) > 30 else 2) + 2)
-                if wrap_header and len(text) > 11
+                if wrap_header and len(text) > 11 and not self.stays_on_one_line(column)
                 else len(text)
             )
             spare = 3 if self.grows_down and any(map(is_number, self.body(column))) else 2  # for larger numbers

@@ -23,12 +23,7 @@ def set_up_page(sheet: Any, layout: Layout, title: str) -> None:
     _set_paper(sheet, upright)
     sheet.set_footer(f"&L&8{title.replace('&', '&&')}&R&8&A, page &P")
     sheet.set_h_pagebreaks(_row_breaks(layout, 0.94 * height / scale))
-    # Repeated on every page, the row must hold the header of each table that runs on to another.
-    if any(piece.grows_down and piece.top == layout.header_row for piece in layout.pieces) and not any(
-        piece.top > layout.header_row and (piece.top + piece.height) * ROW_HEIGHT > height / scale
-        for piece in layout.pieces
-    ):
-        sheet.repeat_rows(layout.header_row)
+    _repeat_header(sheet, layout)
     if _points(layout, *spans[-1]) * scale > width:
         sheet.repeat_columns(spans[-1][0])
 
@@ -38,6 +33,14 @@ def set_up_single_page(sheet: Any, bottom: int, right: int, upright: bool = Fals
     _set_paper(sheet, upright)
     sheet.print_area(0, 0, bottom, right)
     sheet.fit_to_pages(1, 0 if upright else 1)
+
+
+def _repeat_header(sheet: Any, layout: Layout) -> None:
+    """A sheet can repeat one row. A table that grows below fixed ones has it only if no other table grows."""
+    if layout.has_growing_band:
+        sheet.repeat_rows(layout.header_row)
+    elif len(layout.bands) == 1 and layout.bands[0][-1].grows_down:
+        sheet.repeat_rows(layout.bands[0][-1].top)
 
 
 def _set_paper(sheet: Any, upright: bool) -> None:

@@ -5,7 +5,9 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Literal
 
+from quantsheet.templates.kit import names
 from quantsheet.templates.kit.blocks import Cells, Option, Options, Result
+from quantsheet.templates.kit.phrases import with_blanks
 from quantsheet.templates.kit.study import Sheet
 
 
@@ -52,7 +54,7 @@ class Roles:
         wanted = [
             [
                 role.name,
-                f'=IF(in_{role.name}="","",in_{role.name})',
+                f"={with_blanks(names.INPUT + role.name)}",
                 role.kind,
                 role.count,
                 "; ".join(role.usual_headings) or None,
@@ -69,8 +71,9 @@ class Roles:
 
     @property
     def facts(self) -> dict[str, str]:
-        """For each role the fact ROLE_name: its heading, or its headings with commas between."""
-        return {f"{role.name}_name": self._entry(role.name, 2) for role in self.roles}
+        """For each role the fact ROLE_name: its heading, or its headings with commas between. It is its default too."""
+        headings = {role.name: self._entry(role.name, 2) for role in self.roles}
+        return {fact: each for name, each in headings.items() for fact in (f"{name}_name", names.DEFAULT + name)}
 
     def columns(self, first: str, last: str | None = None) -> str:
         """The columns of a role with their headings, or those of neighbouring roles; "" if there are none."""

@@ -30,8 +30,7 @@ def write_sheet(canvas: Canvas, layout: Layout) -> list[Judgement]:
     canvas.buttons(BUTTON_ROW, 1, layout.buttons)
     if has_input:
         sheet.set_tab_color(INPUT_FILL)
-    growing = any(band[0].grows_down for band in layout.bands)
-    sheet.freeze_panes(layout.header_row + 1 if growing else 1, 0)
+    sheet.freeze_panes(layout.header_row + 1 if layout.has_growing_band else 1, 0)
     set_up_page(sheet, layout, canvas.study.summary.title or canvas.study.title)
     return [judgement for piece in layout.pieces for judgement in _write_piece(canvas, layout, piece)]
 

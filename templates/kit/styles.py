@@ -51,20 +51,21 @@ _MARKS: dict[str, dict[str, Any]] = {
 class Styles:
     def __init__(self, workbook: xlsxwriter.Workbook) -> None:
         self._workbook = workbook
-        self._made: dict[tuple[str, ...], Any] = {}
+        self._made: dict[tuple[object, ...], Any] = {}
 
-    def cell(self, look: str = "plain", code: str = "General", align: str = "") -> Any:
+    def cell(self, look: str = "plain", code: str = "General", align: str = "", one_line: bool = False) -> Any:
         properties = {"font_color": INK, "num_format": code, **_LOOKS[look]}
         if align:
             # The indent keeps text clear of the numbers to its left.
             properties |= {"align": "left", "indent": 1} if align == "indented" else {"align": align}
-        return self._format((look, code, align), properties)
+        return self._format((look, code, align, one_line), properties | ({"text_wrap": False} if one_line else {}))
 
-    def mark(self, name: str) -> Any:
-        """A conditional format."""
-        return self._format((name,), _MARKS[name])
+    def mark(self, name: str, code: str = "") -> Any:
+        """A conditional format, which may change the number format too."""
+        code = "General;-General" if code == "General" else code  # XlsxWriter would leave the plain one out
+        return self._format((name, code), _MARKS[name] | ({"num_format": code} if code else {}))
 
-    def _format(self, key: tuple[str, ...], properties: dict[str, Any]) -> Any:
+    def _format(self, key: tuple[object, ...], properties: dict[str, Any]) -> Any:
         if key not in self._made:
             self._made[key] = self._workbook.add_format(properties)
         return self._made[key]

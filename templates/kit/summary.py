@@ -1,5 +1,7 @@
 """Writes the Summary sheet: the answer, key figures, one chart, and what was assumed or left out."""
 
+from collections.abc import Sequence
+
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from quantsheet.functions.tables.texts import PLACEHOLDER
@@ -8,7 +10,7 @@ from quantsheet.templates.kit.blocks import without_number
 from quantsheet.templates.kit.buttons import SUMMARY_BUTTONS
 from quantsheet.templates.kit.canvas import Canvas
 from quantsheet.templates.kit.charts import write_chart
-from quantsheet.templates.kit.formulas import UNKNOWN, available
+from quantsheet.templates.kit.formulas import available
 from quantsheet.templates.kit.layout import ROW_HEIGHT, line_count
 from quantsheet.templates.kit.noting import quoted
 from quantsheet.templates.kit.pieces import Piece
@@ -22,7 +24,7 @@ SUMMARY_SHEET = "Summary"
 EXAMPLE_DATA = "These are example data."
 
 _TILES, _TILE_WIDTH = 6, 28
-_TITLE, _QUESTION, _BUTTONS, _BANNER, _ANSWER, _FIGURES, _LOWER = 0, 1, 2, 3, 4, 5, 9
+_TITLE, _QUESTION, _BUTTONS, _BANNER, _ANSWER, _FIGURES, _PLACES, _LOWER = 0, 1, 2, 3, 4, 5, 8, 9
 _LOWER_ROWS = 20
 _ANSWER_LINE, _ANSWER_WIDTH = 18, 155  # points; characters
 _USUAL_VALUE = "x" * 10
@@ -37,13 +39,7 @@ def write_summary(canvas: Canvas) -> None:
     sheet.set_column(1, _TILES, _TILE_WIDTH)
     _write_head(canvas)
     _write_answer(canvas)
-    for row, height in enumerate((28, 30, 28, 6), _FIGURES):
-        sheet.set_row(row, height)
-    for column, figure in enumerate(summary.figures, 1):
-        _write_figure(canvas, column, figure)
-    tiles = (_FIGURES, 1, _FIGURES + 2, _TILES)
-    canvas.mark(tiles, f'{xl_rowcol_to_cell(_FIGURES, 1, row_abs=True)}<>""', "tile")
-    _define(canvas, "figures", *tiles)
+    _write_figures(canvas)
     _write_lower_half(canvas)
     set_up_single_page(sheet, _LOWER + _LOWER_ROWS, _TILES)
 
@@ -97,16 +93,43 @@ def _write_answer(canvas: Canvas) -> None:
     _define(canvas, "answer", _ANSWER, 1, _ANSWER, 1)
 
 
-def _write_figure(canvas: Canvas, column: int, figure: KeyFigure) -> None:
-    """Its tile is blank while its fact is unknown."""
-    fact, styles = names.FACT + figure.fact, canvas.styles
-    if figure.fact not in canvas.texts.facts:
-        raise StudyError(f"there is no fact {figure.fact}")
-    for row, text, look in ((_FIGURES, figure.label, "figure_label"), (_FIGURES + 2, figure.basis, "note")):
-        if text:
-            canvas.formula(row, column, canvas.texts.cell(text, available([fact])), styles.cell(look, align="center"))
-    value = f'IF({fact}={quoted(UNKNOWN)},"",{fact})'
-    canvas.formula(_FIGURES + 1, column, value, styles.cell("figure", figure.format, "center"))
+def _write_figures(canvas: Canvas) -> None:
+    """The tiles close up over a figure that is unknown. Unseen below each is the number of the figure that it shows."""
+    figures = canvas.study.summary.figures
+    if unknown := [figure.fact for figure in figures if figure.fact not in canvas.texts.facts]:
+        raise StudyError(f"there is no fact {unknown[0]}")
+    for row, height in enumerate((28, 30, 28, 6), _FIGURES):
+        canvas.sheet.set_row(row, height)
+    for column in range(1, len(figures) + 1):
+        before = xl_rowcol_to_cell(_PLACES, column - 1) if column > 1 else "0"
+        place = str(len(figures) + 1)
+        for number, figure in reversed(list(enumerate(figures, 1))):
+            place = f"IF(AND({before}<{number},{available([names.FACT + figure.fact])}),{number},{place})"
+        canvas.formula(_PLACES, column, place, canvas.styles.cell("unseen"))
+        _write_tile(canvas, column, figures)
+    _define(canvas, "figures", _FIGURES, 1, _FIGURES + 2, _TILES)
+
+
+def _write_tile(canvas: Canvas, column: int, figures: Sequence[KeyFigure]) -> None:
+    place, styles = xl_rowcol_to_cell(_PLACES, column, True, True), canvas.styles
+
+    def text(template: str, figure: KeyFigure) -> str:
+        return canvas.texts.cell(template, available([names.FACT + figure.fact])) if template else '""'
+
+    # What reads no conditional formats, as the export to CSV, must not take a later figure for a date.
+    own = figures[column - 1].format
+    own = "General" if "yyyy" in own and column < len(figures) else own
+    for number, figure in enumerate(figures[column - 1 :], column):
+        if figure.format != own:
+            canvas.mark((_FIGURES + 1, column, _FIGURES + 1, column), f"{place}={number}", "tile", figure.format)
+    rows = (
+        ([text(each.label, each) for each in figures], styles.cell("figure_label", align="center")),
+        ([names.FACT + each.fact for each in figures], styles.cell("figure", own, "center")),
+        ([text(each.basis, each) for each in figures], styles.cell("note", align="center")),
+    )
+    for row, (choices, style) in enumerate(rows, _FIGURES):
+        canvas.formula(row, column, f'CHOOSE({place},{",".join(choices)},"")', style)
+        canvas.mark((row, column, row, column), f"{place}<={len(figures)}", "tile")
 
 
 def _write_lower_half(canvas: Canvas) -> None:

@@ -57,7 +57,8 @@ def _style(canvas: Canvas, piece: Piece, row: int, column: int) -> Any:
         look = "input_header" if isinstance(piece.block, Input) else "open_header" if piece.grows_across else "header"
         heading = piece.rows[0][column : column + 1] if piece.rows else []
         declared = piece.block.formats.get("#header") if isinstance(piece.block, TableBlock) else None
-        return canvas.styles.cell(look, declared or chosen_format("", heading, is_label=True), piece.align(column))
+        code = declared or chosen_format("", heading, is_label=True)
+        return canvas.styles.cell(look, code, piece.align(column), piece.stays_on_one_line(column))
     if piece.grows_down:
         return column_style(canvas, piece, column)
     return canvas.styles.cell("plain", piece.code_at(row, column) if piece.codes else "General", piece.align(column))

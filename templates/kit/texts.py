@@ -6,7 +6,8 @@ from quantsheet.functions.tables.texts import PLACEHOLDER
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.formulas import UNKNOWN, Formulas, available, references
 from quantsheet.templates.kit.noting import quoted
-from quantsheet.templates.kit.study import StudyError
+from quantsheet.templates.kit.phrases import with_blanks
+from quantsheet.templates.kit.study import Study, StudyError
 from quantsheet.templates.kit.summary_blocks import Sentence
 
 TEXTS_SHEET = "Summary workings"
@@ -22,7 +23,7 @@ class Texts:
 
     def __init__(self, formulas: Formulas) -> None:
         self._formulas = formulas
-        self.facts = dict(formulas.study.facts)
+        self.facts = _defaults(formulas.study) | dict(formulas.study.facts)
         self.rows: dict[tuple[str, str], int] = {}  # by text and condition
         self.assumed: list[str] = []  # the cells of Summary's lines
 
@@ -44,7 +45,7 @@ class Texts:
         named = [name for text, _ in self.rows for name in _placeholders(text) if name not in self.facts]
         if unknown := [name for name in named if name not in options]:
             raise StudyError(f"there is no fact or option {unknown[0]}")
-        facts = {name: f'IF(in_{name}="","",in_{name})' for name in named} | self.facts
+        facts = {name: with_blanks(names.INPUT + name) for name in named} | self.facts
         return {name: self._known(formula) for name, formula in facts.items()}
 
     def _known(self, formula: str) -> str:
@@ -56,6 +57,15 @@ def address(row: int, column: int, bottom: int | None = None, right: int | None 
     if bottom is None or right is None:
         return f"'{TEXTS_SHEET}'!{xl_rowcol_to_cell(row, column, True, True)}"
     return f"'{TEXTS_SHEET}'!{xl_range_abs(row, column, bottom, right)}"
+
+
+def _defaults(study: Study) -> dict[str, str]:
+    """For the report's table of options. A default of several numbers becomes one text, as a fact is one value."""
+    return {
+        names.DEFAULT + name: f'IF(COUNT({default})>1,TEXTJOIN("; ",TRUE,ROUND({default},4)),{default})'
+        for name, option in study.options.items()
+        if (default := option.blank_means)
+    }
 
 
 def _placeholders(text: str) -> list[str]:

@@ -55,6 +55,11 @@ def no_rf(roles: Roles) -> Sentence:
     )
 
 
+def defaults(roles: Roles) -> dict[str, str]:
+    """Facts for the report's options: the rate of 0 is in force only without a risk-free column."""
+    return {"if_blank_rf_rate": f'IF({roles.is_given("rf")},"",0)', "if_blank_periods_per_year": PER_YEAR}
+
+
 def plausible(result: str) -> Check:
     return Check(
         "The returns and the risk-free rate look like fractions per period.",

@@ -26,6 +26,7 @@ from quantsheet.templates.workbenches.return_blocks import (
     READING,
     RF_HEADINGS,
     basis,
+    defaults,
     histories,
     no_rf,
     plausible,
@@ -343,7 +344,7 @@ STUDY = Study(
     sheets=[DATA, *RETURNS, *RISK, PEERS, *WORKINGS],
     checks=[plausible("out_ratios"), replace(plausible("out_trailing"), text="The returns can be compounded.")],
     summary=replace(SUMMARY, assumed=[no_rf(ROLES)]),
-    facts=ROLES.facts | FACTS,
+    facts=ROLES.facts | defaults(ROLES) | FACTS,
     brief=True,
     method="Returns are compounded. Volatility is the sample standard deviation of the returns per {step}; it and the "
     "ratios are annualised at {per_year} periods a year. Alpha is tested by Student's t in the regression of "

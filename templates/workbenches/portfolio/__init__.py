@@ -29,6 +29,7 @@ from quantsheet.templates.workbenches.return_blocks import (
     READING,
     RF_HEADINGS,
     basis,
+    defaults,
     histories,
     no_rf,
     plausible,
@@ -345,7 +346,7 @@ STUDY = Study(
         ),
     ],
     summary=SUMMARY,
-    facts=ROLES.facts | return_blocks.FACTS | FACTS,
+    facts=ROLES.facts | defaults(ROLES) | return_blocks.FACTS | FACTS,
     method="Means and covariances are the sample's, over the periods that all the assets share, and are annualised at "
     "{per_year} periods a year. An asset's contribution to volatility is its weight times its covariance with the "
     "portfolio, over the portfolio's volatility, so the contributions add up. The efficient frontier holds the fully "

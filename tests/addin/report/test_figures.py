@@ -35,6 +35,11 @@ def test_a_hidden_series_lifts_and_has_no_key():
     assert [bar.get_y() for bar in picture.axes[0].containers[1]] == [0, 5, 4] and not picture.legends
 
 
+def test_a_lone_column_does_not_fill_its_figure():
+    [axes] = drawing._draw(figure(Chart("T", "column", ["out_x[In]"], "", ""), FUNDS[:2]).plot, 480, 200).axes
+    assert axes.patches[0].get_width() < np.ptp(axes.get_xlim()) / 4
+
+
 def test_a_chart_with_nothing_to_draw_is_left_out():
     assert figure(Chart("T", "line", ["out_x[Unused]", "out_off[Other]"], "", ""), FUNDS) is None
 
