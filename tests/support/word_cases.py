@@ -159,6 +159,6 @@ CASES = {
 
 # Words that a function shares with others and must always refuse, with a part of the reason that it gives.
 REFUSED = {
-    ("AHP_HIERARCHY", "scale", "chen7"): "no positive triangle",
-    ("FUZZY_AHP", "scale", "chen7"): "no positive triangle",
+    ("AHP_HIERARCHY", "scale", "chen7"): "scale: VP",
+    ("FUZZY_AHP", "scale", "chen7"): "scale: VP",
 }

@@ -117,7 +117,7 @@ def test_every_measure_of_a_route_against_a_poisson_regression():
 
 def test_members_who_stay_change_no_flow():
     header, *body = rows("TRANSFER_TRENDS", [*HISTORY, ["2024Q2", "A", "A", 5000]])
-    assert "stayers" in header[0] and body == rows("TRANSFER_TRENDS", HISTORY)[1:]
+    assert "stayed" in header[0] and body == rows("TRANSFER_TRENDS", HISTORY)[1:]
 
 
 @pytest.mark.parametrize("ends", [["From", "Fund"], ["Fund", "To"]])

@@ -163,3 +163,7 @@ def test_each_measure_grows_with_the_year_as_its_unit_does():
 
 def test_two_returns_are_enough_for_a_sample_downside_deviation():
     assert frame("FUND_RATIOS", column([0.03, -0.01]), "ddof=1")["Downside deviation"].item() == pytest.approx(0.01)
+
+
+def test_the_divisor_of_a_partial_moment_must_stay_positive():
+    assert "at least 3" in reason("SORTINO", column([0.1, -0.1]), "ddof=2")

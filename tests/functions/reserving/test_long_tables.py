@@ -150,3 +150,8 @@ def test_a_bad_segment_marks_its_own_row():
 def test_lags_that_have_rows_but_no_amounts_yet_are_left_off():
     triangle = triangle_of("2023, 0, 100 / 2023, 1, 150 / 2023, 2, _ / 2024, 0, 120 / 2024, 1, _ / 2024, 2, _")
     assert [row[1:] for row in triangle] == [[0, 1], [100, 150], [120, ""]]
+
+
+def test_a_table_may_have_more_lags_than_origins():
+    triangle = triangle_of("2022, 0, 100 / 2022, 1, 150 / 2022, 2, 180 / 2023, 0, 120 / 2023, 1, 170")
+    assert [row[1:] for row in triangle] == [[0, 1, 2], [100, 150, 180], [120, 170, ""]]
