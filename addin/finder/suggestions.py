@@ -17,6 +17,7 @@ from quantsheet.functions.core.ranges import MatrixOf, TableOf
 from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
 from quantsheet.functions.reading.orientation import stated_end, stated_rows
 from quantsheet.functions.reading.tables import read_tables
+from quantsheet.functions.tables.roles import periods_to_join
 
 Read = TypeVar("Read")
 
@@ -24,9 +25,11 @@ MOST_SUGGESTIONS = 3
 _ROWS_PER_TERM, _LEAST_PERIODS = 5, 12
 _PRICE_WORDS = "price prices close nav cena ceny kurs zamknięcie wycena"
 _EVENT_WORDS = "event status dead death died failed failure lapsed default arrest churn churned zdarzenie zgon"
-_TIME_WORDS = "time duration months weeks week days years tenure survival czas miesiące"
-_MARKET_WORDS = "benchmark index market indeks rynek"
+_TIME_WORDS = "time duration stop months weeks week days years tenure survival czas miesiące"
+_FUND_WORDS = "fund fundusz subfundusz ofe fio etf"
+_MARKET_WORDS = "benchmark index market indeks rynek wig wig20 sp500 msci ftse dax stoxx"
 _RATE_WORDS = "rf bills riskfree"
+_YES_OR_NO = {"0", "1", "true", "false", "yes", "no", "tak", "nie"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,8 @@ def recognise(rows: Grid) -> Finding:
     found = _triangle(rows) or _transfer_matrix(rows)
     table = _attempt(lambda: read_tables({"data": (rows, TableOf("records", labels="never"))})["data"])
     if found is None and table is not None and table.columns.is_unique:
-        columns = Columns(table)
+        split = periods_to_join(table)
+        columns = Columns(split.joined.drop(columns=table.columns[split.part]) if split else table)
         kinds = (_transfer_list, _series, _panel, _durations, _cross_section)
         found = next(filter(None, (kind(columns) for kind in kinds)), None)
     found = found or Finding("a table of no kind that is known here", [])
@@ -77,7 +81,10 @@ def _triangle(rows: Grid) -> Finding | None:
     known = triangle.notna().to_numpy()
     lengths = known.sum(axis=1)
     is_staircase = (known == (np.arange(known.shape[1]) < lengths[:, None])).all() and (np.diff(lengths) <= 0).all()
-    if not is_staircase or len(set(lengths)) < 3 or len(set(lengths)) < known.shape[1] - 1 or lengths[-1] == 0:
+    steps = np.diff(np.unique(lengths))
+    has_finer_lags = len(steps) == len(lengths) - 1 and len(set(steps)) == 1 and lengths[-1] <= steps[0]
+    has_every_length = len(set(lengths)) >= known.shape[1] - 1
+    if not is_staircase or len(set(lengths)) < 3 or not (has_every_length or has_finer_lags) or lengths[-1] == 0:
         return None
     suggestions = [
         Suggestion("Reserve it by several methods, with your own judgements", "claims-reserving", "paid"),
@@ -126,22 +133,26 @@ def _series(columns: Columns) -> Finding | None:
     numbers, frequency = columns.numbers, columns.frequency
     named_prices = columns.headed(_PRICE_WORDS, numbers)
     are_positive = bool(columns.table[numbers].min().min() > 0)
-    are_prices = are_positive and bool(named_prices or frequency in ("daily", "weekly"))
+    has_funds = any(map(columns.move_like_prices, columns.headed(_FUND_WORDS, numbers)))
+    are_prices = are_positive and bool(named_prices or has_funds or frequency in ("daily", "weekly"))
+    kind = "prices" if are_prices else columns.kind_of_returns
     forecast = Suggestion(
         f"Forecast {label_text(numbers[0])}", "forecast", "data", _roles(period=columns.period, y=numbers[0])
     )
-    if not (columns.are_returns or are_prices):
+    if kind is None:
         others = [_regression(columns)] if len(numbers) > 1 else []
         return Finding(f"{len(numbers)} {frequency} series", [forecast, *filter(None, others)])
-    kind = "returns" if columns.are_returns else "prices"
     markets, rates = columns.headed(_MARKET_WORDS, numbers), columns.headed(_RATE_WORDS, numbers)
     funds = [heading for heading in (named_prices or numbers) if heading not in (*markets, *rates)] or numbers
     roles = _roles(fund=funds[0], benchmark=[each for each in markets[:1] if each != funds[0]])
     suggestions = [
         Suggestion(f"Make a factsheet of {label_text(funds[0])}", "fund-factsheet", "data", roles | {"kind": kind})
     ]
+    if kind == "per_cent":
+        return Finding(f"{len(numbers)} {frequency} series, perhaps of returns in per cent", [*suggestions, forecast])
     if len(funds) > 1:
-        suggestions.append(Suggestion("Weigh them in a portfolio", "portfolio", "data", {"kind": kind}))
+        assets = _roles(assets=funds) if funds != numbers else {}
+        suggestions.append(Suggestion("Weigh them in a portfolio", "portfolio", "data", assets | {"kind": kind}))
     return Finding(f"{frequency} {kind} in {counted(len(numbers), 'column')}", suggestions)
 
 
@@ -169,8 +180,14 @@ def _durations(columns: Columns) -> Finding | None:
     if not events or not times or times[0] == events[0]:
         return None
     roles = _roles(
-        time=times[0], event=events[0], group=[each for each in columns.of_kind("group") if each != events[0]][:1]
+        time=times[0],
+        event=events[0],
+        group=[each for each in columns.of_kind("group") if each != events[0]][:1],
     )
+    marks = sorted(map(label_text, columns.table[events[0]].dropna().unique()))
+    if not _YES_OR_NO.issuperset(mark.casefold() for mark in marks):
+        # R's survival package codes a death as 2 and a censoring as 1.
+        roles |= _roles(happened=["2"] if marks == ["1", "2"] else columns.headed(_EVENT_WORDS, marks)[:1])
     return Finding(
         counted(len(columns.table), "duration"),
         [Suggestion("Draw survival curves and compare them", "survival", "data", roles)],

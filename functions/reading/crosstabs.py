@@ -7,9 +7,10 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.cells import Cell, Grid, is_placeholder
-from quantsheet.functions.core.labels import is_total, label_key
+from quantsheet.functions.core.labels import is_total, label_key, label_text
 from quantsheet.functions.core.ranges import MatrixOf
 from quantsheet.functions.reading.block import Block, Column
+from quantsheet.functions.reading.columns import read_index, read_numbers, unexpected
 from quantsheet.functions.reading.evidence import (
     all_numbers,
     are_consecutive_years,
@@ -34,6 +35,7 @@ from quantsheet.functions.reading.triangle_layout import (
     clear_unknown_cells,
     drop_factor_rows,
     drop_other_columns,
+    heads_lags,
     origins_by_lags,
 )
 
@@ -51,6 +53,8 @@ def read_triangle(name: str, grid: Grid) -> pd.DataFrame:
     drop_row_numbers(block, numeric=True, timed=True)
     _drop_index_before_origins(block)
     drop_factor_rows(block)
+    if (listed := _from_list(block)) is not None:
+        return origins_by_lags(listed, name)
     drop_totals(block, every_total_column=True)
     require_data(block)
     if _starts_with_origins(block):
@@ -83,6 +87,32 @@ def read_matrix(name: str, grid: Grid, kind: MatrixOf) -> pd.DataFrame:
     for column in block.columns:
         clear_marks(column)
     return as_frame(block)
+
+
+def _from_list(block: Block) -> pd.DataFrame | None:
+    """A triangle kept as a row per origin and lag, under three headings in words; None for any other layout."""
+    if len(block.columns) != 3 or not all(is_word(column.heading) for column in block.columns):
+        return None
+    origins, lags, amounts = block.columns
+    if len(amounts.filled) < len(lags.filled) or any(
+        len(set(column.filled)) == len(column.filled) for column in (origins, lags)
+    ):
+        return None
+    drop_totals(block)
+    block.keep(~block.blank_rows())
+    if heads_lags(origins.heading) and not heads_lags(lags.heading):
+        origins, lags = lags, origins
+    for column in (origins, lags):
+        if None in column.cells:
+            raise unexpected(block, column, column.cells.index(None), "an origin and a lag")
+    pairs = pd.MultiIndex.from_arrays([read_index(block, origins), read_index(block, lags)])
+    if pairs.has_duplicates:
+        origin, lag = map(label_text, pairs[pairs.duplicated()][0])
+        raise InputError(
+            f"{block.name}: the origin {origin} has several rows for {lag}; TRIANGLE_FROM_TABLE adds up such a list."
+        )
+    note(f"read as a list of {amounts.heading} by {origins.heading} and {lags.heading}")
+    return pd.Series(read_numbers(block, amounts), pairs).unstack().rename_axis(index="Origin", columns=None)
 
 
 def _drop_index_before_origins(block: Block) -> None:

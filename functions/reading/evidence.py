@@ -24,12 +24,15 @@ def word_set(text: str) -> frozenset[str]:
 _DATE_HEADINGS = word_set("date dates data datum day dzień time czas timestamp datetime")
 _TIME_HEADINGS = _DATE_HEADINGS | word_set("year rok lata period okres quarter kwartał month miesiąc week tydzień")
 _ID_HEADINGS = word_set("# № id no nr lp numer code kod symbol teryt regon nip fips")
+# "Policy no" identifies a row, whereas "Claim number" and "No. claims" may count.
+_NUMBERED_THINGS = word_set("policy contract account customer client member invoice order loan patient serial row")
+_NUMBERED_IN_POLISH = word_set("polisy umowy konta rachunku klienta członka faktury szkody pacjenta ankiety wiersza")
 _COUNTER_HEADINGS = word_set("index t")
 _NAME_HEADINGS = word_set("object item name nazwa label number alternative variant")
 # These head measurements too ("units" sold), so they count only over distinct whole numbers.
 _THING_HEADINGS = _NAME_HEADINGS | word_set(
     "unit origin row case fund firm company country region commune district county province respondent household dmu "
-    "variable criterion series cohort cluster group lag maturity"
+    "variable criterion series cohort cluster group lag maturity firma spółka"
 )
 _PIVOT_CORNERS = (["row", "labels"], ["etykiety", "wierszy"], ["zeilenbeschriftungen"])
 _CATEGORY_HEADINGS = word_set(
@@ -110,13 +113,20 @@ def _words_in(heading: str) -> tuple[str, ...]:
 
 
 def heads_identifiers(heading: Cell) -> bool:
-    """Whether a heading announces ids: "No", "Firm id", "FirmID", "Kod TERYT"."""
+    """Whether a heading announces ids: "No", "Firm id", "FirmID", "Kod TERYT", "Policy no", "Nr polisy"."""
     words = heading_words(heading)
     if len(words) == 1:
         return words[0] in _ID_HEADINGS
     if len(words) > 2:
         return words[-1] in ("id", "code") and " " not in str(heading).strip()
-    return len(words) == 2 and (words[1] in ("id", "code") or words[0] in ("id", "kod"))
+    if len(words) < 2:
+        return False
+    first, second = words
+    if second in ("no", "nr", "number"):
+        return first in _NUMBERED_THINGS
+    return (
+        second in ("id", "code") or first in ("id", "kod", "numer") or (first == "nr" and second in _NUMBERED_IN_POLISH)
+    )
 
 
 def heads_time(heading: Cell) -> bool:

@@ -36,12 +36,15 @@ _PIVOT_WORDS = re.compile(
     r"column labels|etykiety kolumn|spaltenbeschriftungen|\((?:all|multiple items|wszystko|alle)\)|- all -",
     re.IGNORECASE,
 )
+_FOOTNOTE = re.compile(
+    r"\s*(?:(?:sources?|notes?|źródło|zrodlo|źródła|uwag[ai]|quelle)\s*:|\*+ ?\w+ \w)", re.IGNORECASE
+)
 HEADING_YEARS = (1950, 2100)  # that may head a lone column
 _LIKELY_YEARS = (1800, 2200)  # data of this size make a row of years doubtful
 
 
 def drop_titles(block: Block, numeric: bool) -> None:
-    """Drop lone lines of text above a header or a blank row, and below the table after a blank row."""
+    """Drop lone lines of text above a header or a blank row, and below the table after a blank row or "Source:"."""
     lines = 0
     while not block.headed and lines < min(_MOST_TITLE_LINES, len(block) - 1) and _is_caption(block.row(lines)):
         lines += 1
@@ -139,7 +142,7 @@ def _drop_footnotes(block: Block) -> None:
     end = len(block)
     while end and _is_caption(block.row(end - 1)) and len(block) - end <= _MOST_TITLE_LINES:
         end -= 1
-    if 1 < end < len(block) and all(cell is None for cell in block.row(end)):
+    if 1 < end < len(block) and all(cell is None or _FOOTNOTE.match(str(cell)) for cell in block.row(end)):
         block.keep(slice(end))
         block.trim()
         note("footnote left out")

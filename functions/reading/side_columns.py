@@ -2,6 +2,7 @@
 
 from quantsheet.functions.core import note
 from quantsheet.functions.core.cells import Serial
+from quantsheet.functions.periods import are_years
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import (
     all_numbers,
@@ -46,6 +47,15 @@ def drop_row_numbers(block: Block, numeric: bool, timed: bool = False) -> None:
         names_rows = names_rows and (timed or len(set(second.filled)) == len(second.filled))
     if names_rows and (_are_row_numbers(first) if unheaded else len(set(first.filled)) == len(first.filled)):
         _drop_first(block)
+
+
+def head_row_numbers(block: Block) -> None:
+    """Head the index that pandas and R write before a table's records as ids, so that no model takes it for data."""
+    first = block.columns[0]
+    if block.header_row and len(block.columns) > 1 and _is_unheaded(first) and not are_periods(first):
+        values = all_numbers(first.cells)
+        if values is not None and are_distinct_whole(values) and not are_years(values):
+            first.heading = "Row no"
 
 
 def bring_labels_forward(block: Block, numeric: bool, timed: bool) -> None:

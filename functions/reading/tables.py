@@ -29,6 +29,7 @@ from quantsheet.functions.reading.side_columns import (
     bring_labels_forward,
     drop_remarks,
     drop_row_numbers,
+    head_row_numbers,
     object_and_period_first,
 )
 from quantsheet.functions.reading.subheaders import drop_repeated_headers, take_subheaders
@@ -106,6 +107,8 @@ def _outline(name: str, grid: Grid, kind: Tabular, beside_series: bool) -> Block
     require_data(block)
     if is_measured:
         _arrange_columns(block, kind)
+    elif kind.holds == "records":
+        head_row_numbers(block)
     if not block.undecided and kind.holds != "anything":
         drop_totals(block)
     return block

@@ -1,5 +1,7 @@
 """Brings a triangle, however it is laid out, to origins in rows and rising lags in columns."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -68,9 +70,13 @@ def origins_by_lags(triangle: pd.DataFrame, name: str) -> pd.DataFrame:
             raise InputError(f"{name}: the columns seem to be valuation dates; put the origins in the first column.")
         note("origins read from the columns")
         triangle = triangle.T.set_axis(across.labels.rename("Origin"))
-    elif _LAG_HEADINGS.intersection(heading_words(triangle.index.name)[:1]):
+    elif heads_lags(triangle.index.name):
         triangle = _under_heading_of_lags(triangle)
     return _lags_in_order(triangle, name)
+
+
+def heads_lags(heading: Any) -> bool:
+    return bool(_LAG_HEADINGS.intersection(heading_words(heading)[:1]))
 
 
 def _under_heading_of_lags(triangle: pd.DataFrame) -> pd.DataFrame:

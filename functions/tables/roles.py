@@ -12,8 +12,9 @@ from quantsheet.functions.core.kinds import Word
 from quantsheet.functions.core.labels import find_column, label_key, label_text, listed
 from quantsheet.functions.core.results import table
 from quantsheet.functions.periods import Timeline
-from quantsheet.functions.reading.evidence import heads_identifiers
+from quantsheet.functions.reading.evidence import heads_identifiers, heads_things
 from quantsheet.functions.tables.picking import entries
+from quantsheet.functions.tables.split_periods import SplitPeriods, split_periods
 
 KINDS = ("number", "group", "name", "period", "binary", "any")
 COUNTS = ("one", "optional", "several", "any", "rest")
@@ -62,7 +63,8 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
     """The columns of a table that play the roles which an analysis needs, named or inferred.
 
     A role without a named column takes the one with a usual heading. If the role is needed, it then takes the only
-    free column of its kind, or all of them if it is for several. What was inferred is noted.
+    free column of its kind, or all of them if it is for several. What was inferred is noted. A period that is
+    split into a year and a quarter or month is joined, unless the years alone tell an object's rows apart.
 
     Args:
         data: A table with its header, with spare columns in any order.
@@ -78,16 +80,19 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
     if len(roles) < 2 or len(roles[0]) < 4:
         raise InputError("roles: a header and a row per role are needed, with its name, headings, kind and count.")
     wanted = [_role(data, *row[:5]) for row in roles[1:]]
-    blank = [role for role in wanted if not role.places]
+    data, spent = _join_periods(data, wanted)
+    asked, wanted = wanted, [*wanted, _Role("part of the period", "any", "any", [], spent)]
+    blank = [role for role in asked if not role.places]
     for role in blank:
         usual = [place for place in _free(data, wanted) if label_key(data.columns[place]) in role.usual_headings]
         role.places = usual if len(usual) == 1 else []
     _infer_by_kind(data, wanted)
     for role in (role for role in blank if role.count == "rest"):
-        role.places = [place for place in _free(data, wanted) if is_of_kind(data.iloc[:, place], role.kind)]
+        role.places = _fitting(data, wanted, role.kind)
     for role in (role for role in blank if role.places):
-        note(f"{role.name} taken to be {listed(data.columns[role.places])}")
-    return RoleColumns(data, wanted)
+        if label_key(taken := listed(data.columns[role.places])) != label_key(role.name):
+            note(f"{role.name} taken to be {taken}")
+    return RoleColumns(data, asked)
 
 
 def _role(data: pd.DataFrame, name: Any, given: Any, kind: Any, count: Any, usual: Any = None) -> _Role:
@@ -98,17 +103,56 @@ def _role(data: pd.DataFrame, name: Any, given: Any, kind: Any, count: Any, usua
     return _Role(name, Word(KINDS).accept(kind, "roles"), count, usual_headings, places)
 
 
+def _join_periods(data: pd.DataFrame, roles: list[_Role]) -> tuple[pd.DataFrame, list[int]]:
+    """The table with whole periods, and the place of the quarters or months, which no role may then infer."""
+    role = next((role for role in roles if role.kind == "period"), None)
+    split = role and periods_to_join(data)
+    if not role or not split or role.places not in ([], [split.year], [split.part]):
+        return data, []
+    if any(split.year in other.places for other in roles if other is not role):
+        return data, []
+    role.places = [split.year]
+    note(f"{role.name} made of {listed(data.columns[[split.year, split.part]])}")
+    return split.joined, [split.part]
+
+
+def periods_to_join(data: pd.DataFrame) -> SplitPeriods | None:
+    """None beside a column of whole periods, and for a yearly panel, whose month is only a fact about the row."""
+    split = split_periods(data)
+    if split is None:
+        return None
+    for place, (heading, column) in enumerate(data.items()):
+        if place in (split.year, split.part):
+            continue
+        is_object = not column.is_unique and (heads_things(heading) or is_of_kind(column, "name"))
+        if is_of_kind(column, "period") or (is_object and not data.iloc[:, [place, split.year]].duplicated().any()):
+            return None
+    return split
+
+
 def _free(data: pd.DataFrame, roles: list[_Role]) -> list[int]:
     taken = {place for role in roles for place in role.places}
     return [place for place in range(data.shape[1]) if place not in taken]
 
 
+def _fitting(data: pd.DataFrame, roles: list[_Role], kind: str) -> list[int]:
+    """The free columns of a kind. Codes give way to the names that they stand for."""
+    places = [place for place in _free(data, roles) if is_of_kind(data.iloc[:, place], kind)]
+    if kind != "name":
+        return places
+    names = [place for place in places if not heads_identifiers(data.columns[place])]
+    return [place for place in places if place in names or not any(_match(data, place, name) for name in names)]
+
+
+def _match(data: pd.DataFrame, first: int, second: int) -> bool:
+    pairs = data.iloc[:, [first, second]].drop_duplicates()
+    return bool((pairs.nunique() == len(pairs)).all())
+
+
 def _infer_by_kind(data: pd.DataFrame, roles: list[_Role]) -> None:
     """Each role that is settled frees the choice for the others, so the order of the roles does not matter."""
     while still_open := [role for role in roles if role.is_open]:
-        fitting = [
-            [place for place in _free(data, roles) if is_of_kind(data.iloc[:, place], role.kind)] for role in still_open
-        ]
+        fitting = [_fitting(data, roles, role.kind) for role in still_open]
         for role, places in zip(still_open, fitting, strict=True):
             rivals = sum(places == other for other in fitting) - 1
             if not rivals and (len(places) == 1 or (places and role.count == "several" and len(still_open) == 1)):

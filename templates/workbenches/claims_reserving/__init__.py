@@ -18,7 +18,7 @@ TRIANGLES = [
             Input("paid", "Paid claims by origin and lag", "simulated-paid.csv", "both", formats={"*": AMOUNT}),
         ],
         note="Origins (accident or underwriting periods) in rows and lags in columns. Leave the future blank: 0 means "
-        "nothing paid. This triangle is all that is needed.",
+        "nothing paid. A list of origin, lag and amount does as well. This triangle is all that is needed.",
     ),
     Sheet(
         "Incurred",

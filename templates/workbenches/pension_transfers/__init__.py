@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from quantsheet.templates.kit import (
     AMOUNT,
     DECIMAL_2,
@@ -177,7 +179,10 @@ ONE_PERIOD = [
         "Period",
         "{shown:period} in detail",
         [
-            flows_table("shares", "Flows in {shown:period}", "TRANSFER_SHARES(out_matrix)", THREE_FUNDS),
+            # Its note tells how the workbook's own matrix runs, which a user would take to mean their sheets.
+            replace(
+                flows_table("shares", "Flows in {shown:period}", "TRANSFER_SHARES(out_matrix)", THREE_FUNDS), quiet=True
+            ),
             Chart("Net flow in {shown:period}", "bar", ["out_shares[Net]"], "Fund", "Members joined less members left"),
         ],
     ),

@@ -73,3 +73,31 @@ def test_blank_inputs_are_written_once_and_run_when_filled(tmp_path, monkeypatch
     assert main(command[:4]) == 0
     assert main(["templates", "transfer-forecast", "--blank", "to fill"]) == 2
     assert Path("to fill/history.csv").read_text().count("\n") == 46
+
+
+FIRMS = [
+    {"Lp.": row + 1, "Firma": row // 4, "Rok": 2020 + row % 4, "Zysk": 3.5 * row, "Dług": row % 7} for row in range(20)
+]
+PRINTED = {
+    "--set object=Firma --set period=Rok --set y=Zysk": FIRMS,
+    "--set period=year --set y=gdp": {"year": 2020 + np.arange(16) // 4, "quarter": [1, 2, 3, 4] * 4, "gdp": range(16)},
+    "--set benchmark=WIG --set kind=prices": {
+        "Data": MONTHS,
+        "Fundusz A": noise(30, 90),
+        "WIG": noise(30, 6e4, 900),
+    },
+    "--set kind=per_cent": {"Month": MONTHS, "Bonds": noise(30, 0.3, 0.25).clip(-0.9, 0.9)},
+    '--set "assets=A;B"': {"Month": MONTHS} | {name: noise(30, 0.01, 0.03) for name in ("A", "B", "Index")},
+    "--set happened=2": {"time": range(5, 25), "status": [1, 2] * 10},
+    "--set happened=Dead": {"time": range(5, 25), "status": ["Alive", "Dead"] * 10},
+    "--set object=Powiat": {"Kod": range(201, 205), "Powiat": NAMES, "A": noise(4), "B": noise(4)},
+    "claims-reserving": {"AY": range(2020, 2024)}
+    | {3 * lag: [lag + row if lag <= 13 - 4 * row else None for row in range(4)] for lag in range(1, 14)},
+}
+
+
+@pytest.mark.parametrize("expected", PRINTED)
+def test_columns_get_the_roles_that_a_reader_would_give_them(expected, tmp_path, capsys):
+    pd.DataFrame(PRINTED[expected]).to_csv(tmp_path / "data.csv", index=False)
+    assert main(["suggest", str(tmp_path / "data.csv")]) == 0
+    assert expected in capsys.readouterr().out

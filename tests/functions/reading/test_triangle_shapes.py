@@ -16,6 +16,10 @@ QUARTERS = grid("Origin, 3, 6, 9 / 2024Q1, 100, 150, 180 / 2024Q2, 200, 300 / 20
         "Origin, Dev 1, Dev 2, Dev 3, Ult / 2021, 100, 150, 180, 180 / 2022, 200, 300, _, 360 / 2023, 120, _, _, 216",
         "Origin, Earned premium, 1, 2, 3 / 2021, 400, 100, 150, 180 / 2022, 500, 200, 300 / 2023, 450, 120",
         "Origin, 1, 2, Tail / " + BODY,
+        "Origin, Lag, Paid / 2023, 1, 120 / 2022, 2, 300 / 2022, 1, 200 / 2021, 1, 100 / 2021, 2, 150 / 2021, 3, 180",
+        "Lag, Origin, Paid / 1, 2021, 100 / 1, 2022, 200 / 1, 2023, 120 / 2, 2021, 150 / 2, 2022, 300 / 3, 2021, 180",
+        "AccidentYear, DevelopmentYear, Paid / 2021, 2021, 100 / 2021, 2022, 150 / 2021, 2023, 180 / "
+        "2022, 2022, 200 / 2022, 2023, 300 / 2023, 2023, 120 / Total, _, 1050",
         f"Origin, 1, 2, 3 / {BODY} / _ / Age-to-age factors, 1.5, 1.2 / To ultimate, 1.8, 1.2",
         f"dev, 1, 2, 3 / origin / {BODY}",
         "_, origin, 1, 2, 3 / 0, 2021, 100, 150, 180 / 1, 2022, 200, 300 / 2, 2023, 120",
@@ -96,3 +100,8 @@ def test_bare_premiums_follow_the_origins(name):
 
 def test_a_corner_that_may_head_either_side_is_warned_of():
     assert "taken as origins" in corner("CHAINLADDER", grid("Lag, 1, 2 / 0, 100, 200 / 1, 150"), "cumulative")
+
+
+def test_a_list_with_several_rows_for_a_cell_is_not_added_up_unasked():
+    listed = grid("Origin, Lag, Paid / 2021, 1, 100 / 2021, 1, 10 / 2021, 2, 150 / 2022, 1, 200")
+    assert "TRIANGLE_FROM_TABLE" in reason("CHAINLADDER", listed)
