@@ -44,7 +44,7 @@ def load_history(source: str, notation: Notation | None = None) -> LoadedTable:
         if sorted(own, key=str) != sorted(header, key=str):
             raise CommandError(f"{place} has the headings {listed(own)}, but {first_place} has {listed(header)}.")
         rows += [[periods[place], *(route[own.index(heading)] for heading in header)] for route in routes]
-    return LoadedTable(rows, notices)
+    return LoadedTable(rows, list(dict.fromkeys(notices)))
 
 
 def _parts(path: Path) -> dict[str, str]:

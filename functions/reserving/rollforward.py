@@ -36,9 +36,9 @@ def reserve_rollforward(
 
     Example:
         =RESERVE_ROLLFORWARD({100,150,180; 200,320,""; 120,"",""}, "cumulative")
-        Origin (origins 1, 3 left out) | Opening amount | Expected | Actual | Actual less expected | ...
-        2 | 200 | 100 | 120 | 20 | ...
-        Total | 200 | 100 | 120 | 20 | ...
+        Origin (origins 1, 3 left out of the comparison) | Opening amount | Expected | Actual | ...
+        2 | 200 | 100 | 120 | ...
+        Total | 200 | 100 | 120 | ...
     """
     claims = read_claims(triangle, kind)
     diagonals = claims.diagonals()
@@ -51,7 +51,8 @@ def reserve_rollforward(
             f"periods: without its last {counted(periods, 'diagonal')} the triangle has a factor for no open origin."
         )
     if not rows.all():
-        note(f"origin{'s' * int((~rows).sum() > 1)} {listed(claims.origins[~rows])} left out", "left_out")
+        origins = f"origin{'s' * int((~rows).sum() > 1)} {listed(claims.origins[~rows])}"
+        note(f"{origins} left out of the comparison", "left_out")
     pattern = pattern_of(opening_factors)
     opening_amount = claims.cumulative[rows, start[rows]]
     opening = opening_amount / pattern[start[rows]]

@@ -39,3 +39,13 @@ def test_lists_per_period_must_have_the_same_headings(tmp_path):
     (tmp_path / "2025.csv").write_text("Old,New,Count\nA,B,3\nB,A,4\n")
     with pytest.raises(CommandError, match="has the headings Old, New"):
         load_history(str(tmp_path))
+
+
+def test_what_every_sheet_has_in_common_is_said_once(tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("2023", "2024"):
+        sheet = book.create_sheet(name)
+        for row in (["Transfers"], [], ["From \\ To", "A", "B"], ["A", None, 3], ["B", 1, None]):
+            sheet.append(row)
+    book.save(tmp_path / "history.xlsx")
+    assert sum("title left out" in notice for notice in load_history(str(tmp_path / "history.xlsx")).notices) == 1
