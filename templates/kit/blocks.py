@@ -9,7 +9,7 @@ printed table as `paper_NAME`, and parts of any of these as:
     out_x[#headings]        the header without its first cell; out_x[#header] is all of it
     out_x[#has gap]         whether the result has a note of this code
 
-Titles and notes may hold placeholders, such as {winner} or {alpha:.0%}, for the study's facts and options.
+Titles and notes may hold placeholders, such as {winner} or {alpha:%}, for the study's facts and options.
 """
 
 import re

@@ -56,10 +56,10 @@ TEST_FACTS = {
     "p": "out_overall_test[p-value, Value]",
 }
 TEST_VERDICT = Sentence(
-    "Survival differs by {kind:label} at the {alpha:.0%} level ({test_name} test, chi-square {chi_square} on {df} df, "
+    "Survival differs by {kind:label} at the {alpha:%} level ({test_name} test, chi-square {chi_square} on {df} df, "
     "{p:p}).",
     "fact_p<in_alpha",
-    "No difference in survival by {kind:label} is shown at the {alpha:.0%} level ({test_name} test, {p:p}).",
+    "No difference in survival by {kind:label} is shown at the {alpha:%} level ({test_name} test, {p:p}).",
 )
 GEHAN = Sentence(
     "Gehan's test, the paper's choice, stresses early closures and assumes that all groups are censored alike; the "

@@ -40,19 +40,19 @@ MODEL_FACTS = {
 
 def clearest(consequence: str, ends: str = "{lower} to {upper}") -> str:
     """The sentence on the term with the largest test statistic."""
-    limits = "({confidence:.0%} limits " + ends + ", {lead_p:p})"
+    limits = "({confidence:%} limits " + ends + ", {lead_p:p})"
     return f"The clearest estimate is that, other things equal, {{change}} goes with {consequence} {limits}."
 
 
 DIFFERENCE = clearest("a difference of {effect} in {y_name}")
 
 WHAT_MATTERS = Sentence(
-    "At the {alpha:.0%} level, no column is shown to be related to {y_name} on its own account.",
+    "At the {alpha:%} level, no column is shown to be related to {y_name} on its own account.",
     "fact_shown_count=0",
     Sentence(
-        "At the {alpha:.0%} level, {y_name} is related to {shown:list}.",
+        "At the {alpha:%} level, {y_name} is related to {shown:list}.",
         "fact_shown_count=fact_variable_count",
-        "At the {alpha:.0%} level, {y_name} is related to {shown:list}; no relation is shown for {not_shown:list}.",
+        "At the {alpha:%} level, {y_name} is related to {shown:list}; no relation is shown for {not_shown:list}.",
     ),
 )
 
@@ -81,8 +81,7 @@ def model_sheets(call: Call, model: str, scale: str = "") -> list[Sheet]:
         "rows",
         formats={"t": DECIMAL_2, "z": DECIMAL_2, "p-value": P_VALUE, "*": _ANY_SIZE},
         shades=[SIGNIFICANT],
-        note="The limits are at {confidence:.0%}. A level of a text column is compared with the one not listed."
-        + scale,
+        note="The limits are at {confidence:%}. A level of a text column is compared with the one not listed." + scale,
     )
     variables = Result(
         "variables",

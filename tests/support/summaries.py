@@ -7,9 +7,7 @@ from quantsheet.templates.kit import Sentence
 _UNFILLED = re.compile(r"\bn/a\b|#[A-Z]{3}|\bnan\b|\d\.\d{7}| [,.]( |$)|\(\)|  ")
 
 
-def assert_reads_well(study, summary):
-    if not study.summary.answer:
-        return
+def assert_reads_well(summary):
     assert 2 <= len(summary.answer) <= 5, summary.answer
     assert len(summary.figures) >= 2
     texts = [

@@ -63,7 +63,7 @@ def test_it_builds_exports_and_takes_data_of_other_sizes(slug):
     assert not failing_checks(book)
     assert not uneven_columns(study, book)
     assert workbook.summary.is_example
-    assert_reads_well(study, workbook.summary)
+    assert_reads_well(workbook.summary)
     assert_valid(workbook.content)
     assert_charts_are_sound(workbook.content)
     assert_exports_cleanly(workbook.content, book)
@@ -100,7 +100,7 @@ def assert_takes(study, content, before, changes, blank_corner):
     assert not uneven_columns(study, after)
     summary = TemplateBook(after).summary
     assert not summary.is_example
-    assert_reads_well(study, summary)
+    assert_reads_well(summary)
 
     filled = {name: rows for name, rows in tables.items() if rows}
     read = present_ranges(after, [(f"in_{name}", after.sheets[0]) for name in filled])

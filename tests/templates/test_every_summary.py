@@ -10,7 +10,6 @@ import statistics
 import unicodedata
 
 import pypdf
-import pytest
 
 from quantsheet.addin.report.contents import document_of
 from quantsheet.addin.report.pdf import pdf_of
@@ -50,8 +49,6 @@ def turns_of_the_drop_downs(study, apart):
 @for_every_study
 def test_its_summary_holds_for_every_story_and_choice(slug):
     study, declared = find_study(slug), other_data(slug)
-    if not study.summary.answer:
-        pytest.skip("no Summary yet")
     shown = shown_sentences(TemplateBook(read_book(Package(on_example(slug).content))))
     trials = [(story(examples_of(study)), phrases) for story, phrases in declared["STORIES"].items()]
     assert all(phrases for _, phrases in trials)
@@ -60,7 +57,7 @@ def test_its_summary_holds_for_every_story_and_choice(slug):
         workbook, problems = tried(slug, changes)
         assert not problems, f"{str(changes)[:200]}: {problems[0]}"
         summary = workbook.summary
-        assert_reads_well(study, summary)
+        assert_reads_well(summary)
         said = " ".join([*summary.answer, *summary.assumed])
         assert [phrase for phrase in phrases if phrase not in said] == [], said
         shown |= shown_sentences(workbook)
@@ -84,8 +81,6 @@ def test_the_median_template_makes_few_calls():
 @for_every_study
 def test_it_declares_all_that_a_report_needs(slug):
     study = find_study(slug)
-    if not study.summary.answer:
-        pytest.skip("no Summary yet")
     assert study.summary.chart and study.method and study.synonyms
     assert [check.text for check in study.checks if not check.failure or 'SEARCH("' in check.formula] == []
     assert calls_into_python(on_example(slug).content) <= 200

@@ -35,8 +35,8 @@ _ESTIMATE = " of {name:label} is {estimate:amount}, from {n:# value}, with a sta
 
 SUMMARY = Summary(
     answer=[
-        Sentence("The median" + _ESTIMATE, "fact_is_median", "The {level:.1%} quantile" + _ESTIMATE),
-        "Its {confidence:.0%} interval runs from {lower} to {upper}: the values in positions {lower_position} and "
+        Sentence("The median" + _ESTIMATE, "fact_is_median", "The {level:%} quantile" + _ESTIMATE),
+        "Its {confidence:%} interval runs from {lower} to {upper}: the values in positions {lower_position} and "
         "{upper_position} of the sorted sample.",
         Sentence(
             "Such an interval holds the true value in {coverage:.1%} of samples, so it reaches its confidence.",
@@ -49,8 +49,8 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("{is_median:Median|Quantile}", "estimate", _VALUE, "{name:label}"),
         KeyFigure("Standard error", "standard_error", _VALUE, "exact bootstrap"),
-        KeyFigure("Lower limit", "lower", _VALUE, "{confidence:.0%}, {method}"),
-        KeyFigure("Upper limit", "upper", _VALUE, "{confidence:.0%}, {method}"),
+        KeyFigure("Lower limit", "lower", _VALUE, "{confidence:%}, {method}"),
+        KeyFigure("Upper limit", "upper", _VALUE, "{confidence:%}, {method}"),
         KeyFigure("True coverage", "coverage", "0.0%", "of the interval"),
         KeyFigure("Values", "n", AMOUNT, "in the sample"),
     ],

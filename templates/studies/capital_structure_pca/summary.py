@@ -57,9 +57,9 @@ SUMMARY = Summary(
         ),
         Sentence(
             "With the other ratios held fixed, debt is {rising:higher with higher |}{rising:list}{both_ways:, and |}"
-            "{falling:lower with higher |}{falling:list}, at the {alpha:.0%} level.",
+            "{falling:lower with higher |}{falling:list}, at the {alpha:%} level.",
             "fact_linked>0",
-            "None of the six ratios is shown to go with the debt ratio at the {alpha:.0%} level.",
+            "None of the six ratios is shown to go with the debt ratio at the {alpha:%} level.",
         ),
     ],
     figures=[
@@ -67,7 +67,7 @@ SUMMARY = Summary(
         KeyFigure("Variance held", "share", "0%", "by as many components"),
         KeyFigure("Suitability for factoring", "kmo", DECIMAL_2, "KMO, {companies} companies"),
         KeyFigure("Mean debt ratio", "debt", "0%", "in {year:label}"),
-        KeyFigure("Ratios that go with debt", "linked", "0", "of 6, at {alpha:.0%}"),
+        KeyFigure("Ratios that go with debt", "linked", "0", "of 6, at {alpha:%}"),
     ],
     chart=LOADINGS_CHART,
     assumed=[

@@ -54,7 +54,7 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("Firms", "firms", AMOUNT, "in {sections} sections"),
         KeyFigure("Closed", "closed_share", "0.0%", "while observed"),
-        KeyFigure("Groups", "groups", "0", "at the {alpha:.0%} level"),
+        KeyFigure("Groups", "groups", "0", "at the {alpha:%} level"),
         KeyFigure("Closed in a year, longest-lived", "best_closed", "0.0%", "{best:label}"),
         KeyFigure("Closed in a year, shortest-lived", "worst_closed", "0.0%", "{worst:label}"),
     ],

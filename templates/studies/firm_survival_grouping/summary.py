@@ -50,7 +50,7 @@ SUMMARY = Summary(
     ],
     figures=[
         KeyFigure("Firms", "firms", AMOUNT, "in {categories} categories"),
-        KeyFigure("Groups", "groups", "0", "at the {alpha:.0%} level"),
+        KeyFigure("Groups", "groups", "0", "at the {alpha:%} level"),
         KeyFigure("Closed, longest-lived", "best_closed", "0.0%", "{best:label}"),
         KeyFigure("Closed, shortest-lived", "worst_closed", "0.0%", "{worst:label}"),
         KeyFigure("Information value kept", "kept", "0.0%", "of {information:.3f}"),

@@ -29,16 +29,16 @@ def _verdict(direction: str) -> list[Sentence]:
     claim = question(direction)
     return [
         Sentence(
-            f"{claim} at the {{alpha:.0%}} level in all six models, for {{{direction}_gaps:some|all}} cycles from "
+            f"{claim} at the {{alpha:%}} level in all six models, for {{{direction}_gaps:some|all}} cycles from "
             f"{{{direction}_shortest:.1f}} to {{{direction}_longest:.1f}} periods long.",
             f"fact_{direction}_votes=6",
         ),
         Sentence(
-            f"None of the six models finds that {claim} at the {{alpha:.0%}} level, at any length of cycle.",
+            f"None of the six models finds that {claim} at the {{alpha:%}} level, at any length of cycle.",
             f"fact_{direction}_votes=0",
             Sentence(
                 f"Whether {claim} depends on the model: at no length of cycle do more than {{{direction}_votes}} of "
-                "the six find it at the {alpha:.0%} level.",
+                "the six find it at the {alpha:%} level.",
                 f"fact_{direction}_votes<6",
             ),
         ),

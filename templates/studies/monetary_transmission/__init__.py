@@ -166,7 +166,7 @@ MODEL_SHEETS = [
                 {heading: f"out_granger[{heading}]" for heading in ("Cause", "Effect", "Wald", "df", "p-value")},
                 formats={"Wald": DECIMAL_2, **TESTS},
                 shades=[Highlight("@<in_alpha", "bold", ["p-value"])],
-                note="A small p-value says that the cause helps to predict the effect; bold at {alpha:.0%}.",
+                note="A small p-value says that the cause helps to predict the effect; bold at {alpha:%}.",
             ),
             Result(
                 "granger",

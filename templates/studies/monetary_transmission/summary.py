@@ -56,10 +56,10 @@ FACTS = {
 
 def _predicts(role: str) -> Sentence:
     return Sentence(
-        f"The past of {{{role}_name:label}} helps to predict {{inflation_name:label}} at the {{alpha:.0%}} level "
+        f"The past of {{{role}_name:label}} helps to predict {{inflation_name:label}} at the {{alpha:%}} level "
         f"(Granger test, {{{role}_p:p}}).",
         f"fact_{role}_p<in_alpha",
-        f"The past of {{{role}_name:label}} is not shown to help predict {{inflation_name:label}} at the {{alpha:.0%}} "
+        f"The past of {{{role}_name:label}} is not shown to help predict {{inflation_name:label}} at the {{alpha:%}} "
         f"level (Granger test, {{{role}_p:p}}).",
     )
 
@@ -72,9 +72,7 @@ SUMMARY = Summary(
     title="How the series move each other",
     answer=[
         _predicts("rate"),
-        Sentence(
-            RESPONSE + " ({level:.0%} limits {peak_lower:+.3f} to {peak_upper:+.3f}).", "in_reps>0", RESPONSE + "."
-        ),
+        Sentence(RESPONSE + " ({level:%} limits {peak_lower:+.3f} to {peak_upper:+.3f}).", "in_reps>0", RESPONSE + "."),
         _predicts("exchange"),
         Sentence(
             "In turn, {inflation_name:label} helps to predict {fed_back:list}.",

@@ -178,7 +178,7 @@ TABLES = [
             compared("shifts", "Wald tests of the break terms", "break_tests", "in_alpha", when=BROKEN),
         ],
         note="The constant is free and the trend lies in the relations. A relation that shifts at the break can hide "
-        "from the test without one{example:, as economy A's does|}. Rejections at {alpha:.0%} are in bold.",
+        "from the test without one{example:, as economy A's does|}. Rejections at {alpha:%} are in bold.",
     ),
     Sheet(
         "VECM",

@@ -56,7 +56,7 @@ SUMMARY = Summary(
         "{production_effect:+.2%} and {prices:label} by {price_effect:+.2%} after {horizon:# period}; these are "
         "estimates without limits.",
         Sentence(
-            "The long-run relations of {shifted:list} shift in {break_at:period}, at the {alpha:.0%} level.",
+            "The long-run relations of {shifted:list} shift in {break_at:period}, at the {alpha:%} level.",
             'fact_shifted<>""',
         ),
     ],
@@ -82,7 +82,7 @@ SUMMARY = Summary(
         ),
         Sentence("The series are taken to have no seasons; the option seasonal removes them.", 'in_seasonal="none"'),
         Sentence(
-            "Ranks are tested at {alpha:.0%} (the option alpha), which finds relations more readily than the usual 5%.",
+            "Ranks are tested at {alpha:%} (the option alpha), which finds relations more readily than the usual 5%.",
             "in_alpha>0.05",
         ),
         "{oil:label} is ordered last, so its shock moves nothing else within the same period.",

@@ -42,10 +42,10 @@ SUMMARY = Summary(
             Sentence("{best:label} comes first on {firsts} of the {rankings} ratios.", "fact_funds>1"),
         ),
         Sentence(
-            "The ratios rank the funds alike at the {alpha:.0%} level (Kendall's W = {w:.2f}, where 1 is one order; "
+            "The ratios rank the funds alike at the {alpha:%} level (Kendall's W = {w:.2f}, where 1 is one order; "
             "{p:p}).",
             "fact_p<in_alpha",
-            "The ratios are not shown to rank the funds alike at the {alpha:.0%} level (Kendall's W = {w:.2f}, where 1 "
+            "The ratios are not shown to rank the funds alike at the {alpha:%} level (Kendall's W = {w:.2f}, where 1 "
             "is one order; {p:p}).",
         ),
     ],

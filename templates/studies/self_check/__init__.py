@@ -1,6 +1,18 @@
 """A workbook that shows whether the add-in works in this Excel."""
 
-from quantsheet.templates.kit import Button, Cells, Check, Highlight, Input, Option, Options, Result, Sheet, Study
+from quantsheet.templates.kit import (
+    Button,
+    Cells,
+    Check,
+    Highlight,
+    Input,
+    Option,
+    Options,
+    Result,
+    Sheet,
+    Study,
+    Summary,
+)
 
 RETURNS = "{0.04;-0.02;0.06;-0.02}"
 TESTS = {
@@ -58,6 +70,17 @@ STUDY = Study(
             ],
         ),
     ],
-    checks=[Check("The formulas pass.", f'COUNTIF(out_tests,"PASS")>={len(TESTS)}')],
+    checks=[
+        Check(
+            "The formulas pass.", f'COUNTIF(out_tests,"PASS")>={len(TESTS)}', "A formula fails; run quantsheet doctor."
+        )
+    ],
+    facts={"passed": 'COUNTIF(out_tests,"PASS")', "failed": 'COUNTIF(out_tests,"FAIL")'},
+    summary=Summary(
+        [
+            "Of the tests on the sheet Self-check, {passed} pass and {failed} fail.",
+            "Press the button on that sheet to test the buttons too.",
+        ]
+    ),
     buttons=[Button("Test the button", "add", "presses", 1)],
 )

@@ -181,7 +181,7 @@ FITS = [
         [
             Columns(
                 "verdicts",
-                "Cox's test of separate families, at the {alpha:.0%} level",
+                "Cox's test of separate families, at the {alpha:%} level",
                 {
                     **{column: in_words(f"out_cox[{column}]") for column in ("Null", "Rival")},
                     **{column: f"out_cox[{column}]" for column in ("z", "p-value", "Outcome")},

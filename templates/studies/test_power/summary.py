@@ -39,9 +39,9 @@ SUMMARY = Summary(
         "Of four families, {best} fits the {n:,.0f} values of {name:label} best, with an AIC {lead:.1f} below that of "
         "{second}.",
         Sentence(
-            "At the {alpha:.0%} level, Cox's test rejects Dagum when it is set against {against:list}.",
+            "At the {alpha:%} level, Cox's test rejects Dagum when it is set against {against:list}.",
             'fact_against<>""',
-            "At the {alpha:.0%} level, Cox's test does not reject Dagum against any rival.",
+            "At the {alpha:%} level, Cox's test does not reject Dagum against any rival.",
         ),
         "Set against Dagum in turn, {rejected:list}{rejected:|none of the rivals} can be rejected.",
         Sentence("These data cannot tell Dagum from {alike:list}.", 'fact_alike<>""'),
@@ -51,7 +51,7 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("Values", "n", AMOUNT, "{name:label}"),
         KeyFigure("Lead of the best fit", "lead", "0.0", "in AIC, {best}"),
-        KeyFigure("Rivals rejected", "rivals_rejected", "0", "of 3, at the {alpha:.0%} level"),
+        KeyFigure("Rivals rejected", "rivals_rejected", "0", "of 3, at the {alpha:%} level"),
         *(KeyFigure(f"Power against {name}", f"power_{rival}", "0%", "n = {size}") for rival, name in RIVALS.items()),
     ],
     chart=HISTOGRAM,

@@ -238,10 +238,10 @@ SUMMARY = Summary(
             "There were {transfers:,.0f} transfers between {funds} funds, and each fund gained as many as it lost.",
         ),
         Sentence(
-            "Flows depend on more than the funds' sizes at the {alpha:.0%} level (chi-square {chi_square} on {df} df, "
+            "Flows depend on more than the funds' sizes at the {alpha:%} level (chi-square {chi_square} on {df} df, "
             "{p:p}): {misplaced:.1%} of the transfers took another route than size alone would send them on.",
             "fact_p<in_alpha",
-            "The funds' sizes are enough to explain the flows at the {alpha:.0%} level (chi-square {chi_square} on "
+            "The funds' sizes are enough to explain the flows at the {alpha:%} level (chi-square {chi_square} on "
             "{df} df, {p:p}), so no route is shown to be favoured.",
         ),
         Sentence(

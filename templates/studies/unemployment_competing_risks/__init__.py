@@ -188,7 +188,7 @@ MODELS = [
                 "fit", "Fit of the model", lunn_mcneil("fit"), formats={"p-value": P_VALUE}, quiet=True, reported=False
             ),
         ],
-        note="Each group is compared with {base:label}. The limits are {level:.0%} ones, for the hazard ratio.",
+        note="Each group is compared with {base:label}. The limits are {level:%} ones, for the hazard ratio.",
     ),
     Sheet(
         "Table 4",
@@ -206,7 +206,7 @@ MODELS = [
             ),
             reading("odds", "Outcome", "Odds ratio"),
         ],
-        note="Time plays no part in this model. The limits are {level:.0%} ones, for the odds ratio.",
+        note="Time plays no part in this model. The limits are {level:%} ones, for the odds ratio.",
     ),
 ]
 

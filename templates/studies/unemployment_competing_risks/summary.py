@@ -36,16 +36,16 @@ SUMMARY = Summary(
         "For the {persons:,.0f} persons, the probability of having left by the longest time observed ({time:label}: "
         "{longest}) is {left:.1%}. The likeliest single exit is {likeliest:label}, at {likeliest_share:.1%}.",
         Sentence(
-            "The probability of leaving by {differing:list} differs by {kind:label} at the {alpha:.0%} level "
+            "The probability of leaving by {differing:list} differs by {kind:label} at the {alpha:%} level "
             "(Gray's test).",
             'fact_differing<>""',
-            "Gray's test finds no exit whose probability differs by {kind:label} at the {alpha:.0%} level.",
+            "Gray's test finds no exit whose probability differs by {kind:label} at the {alpha:%} level.",
         ),
         Sentence(
             "The clearest difference in intensity is in the exit {exit:label}: its rate for {group} is {ratio:.2f} "
-            "times that for {base:label} ({level:.0%} limits {lower:.2f} to {upper:.2f}, {p:p}).",
+            "times that for {base:label} ({level:%} limits {lower:.2f} to {upper:.2f}, {p:p}).",
             "fact_p<in_alpha",
-            "No group leaves by any exit at a rate that differs from that of {base:label} at the {alpha:.0%} level.",
+            "No group leaves by any exit at a rate that differs from that of {base:label} at the {alpha:%} level.",
         ),
     ],
     figures=[

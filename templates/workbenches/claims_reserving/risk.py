@@ -111,7 +111,7 @@ LIABILITY = Sheet(
                 ["Total", f"={DISCOUNTED}+out_liability[Risk adjustment, Amount]"],
             ],
             formats={"*": AMOUNT},
-            note="The risk adjustment is the {level:.1%} quantile less the mean of a lognormal with Mack's CV.",
+            note="The risk adjustment is the {level:%} quantile less the mean of a lognormal with Mack's CV.",
             when=_HAS_SPREAD,
         ),
         Result(

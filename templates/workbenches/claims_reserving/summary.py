@@ -85,10 +85,10 @@ SUMMARY = Summary(
         "Mack's standard error of the paid chain ladder is {error}, or {cv:.1%} of that reserve; over one year it is "
         "{one_year}.",
         Sentence(
-            "Discounting brings the reserve to {discounted}, and a risk adjustment of {adjustment} for {level:.1%} "
+            "Discounting brings the reserve to {discounted}, and a risk adjustment of {adjustment} for {level:%} "
             "confidence to {liability}.",
             "fact_is_discounted",
-            "A risk adjustment of {adjustment} for {level:.1%} confidence brings the reserve to {liability}.",
+            "A risk adjustment of {adjustment} for {level:%} confidence brings the reserve to {liability}.",
         ),
         "Since the last valuation the earlier origins paid {actual} against {expected} expected, and their chain "
         "ladder ultimate {change:rose by|fell by|changed by} {change:abs ,.0f}.",
@@ -96,7 +96,7 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("Selected reserve", "reserve", AMOUNT, "undiscounted"),
         KeyFigure("Standard error", "cv", "0.0%", "of the reserve, by Mack"),
-        KeyFigure("Risk adjustment", "adjustment", AMOUNT, "at {level:.1%} confidence"),
+        KeyFigure("Risk adjustment", "adjustment", AMOUNT, "at {level:%} confidence"),
         KeyFigure("Actual less expected", "surprise", SIGNED, "paid since the last valuation"),
         KeyFigure("Discounted reserve", "discounted", AMOUNT, "before the risk adjustment"),
         KeyFigure("IBNR", "ibnr", AMOUNT, "ultimate less incurred"),

@@ -83,7 +83,7 @@ SHEETS = [
             ),
             Result("groups", "{y_name} in each group", compared("groups"), "rows", note="The limits are the mean's."),
             Chart(
-                "Means with their {confidence:.0%} limits",
+                "Means with their {confidence:%} limits",
                 "line",
                 [
                     Series("out_groups[Mean]", colour=1),
@@ -180,9 +180,9 @@ FACTS = {
 SUMMARY = Summary(
     answer=[
         Sentence(
-            "{y_name} differs by {group_name} at the {alpha:.0%} level ({test}, {p:p}; {n:# row} in {groups:# group}).",
+            "{y_name} differs by {group_name} at the {alpha:%} level ({test}, {p:p}; {n:# row} in {groups:# group}).",
             "fact_p<in_alpha",
-            "{y_name} is not shown to differ by {group_name} at the {alpha:.0%} level ({test}, {p:p}; {n:# row} in "
+            "{y_name} is not shown to differ by {group_name} at the {alpha:%} level ({test}, {p:p}; {n:# row} in "
             "{groups:# group}). That is no proof that the groups are alike.",
         ),
         Sentence(
@@ -202,7 +202,7 @@ SUMMARY = Summary(
                     "A value from {top:label} exceeds one from the other group with a chance of {chance:.0%}, a tie "
                     "counting half.",
                     "fact_by_ranks",
-                    "The means differ by {gap} ({confidence:.0%} limits {lower} to {upper}), which is {g:.2f} "
+                    "The means differ by {gap} ({confidence:%} limits {lower} to {upper}), which is {g:.2f} "
                     "standard deviations (Hedges' g).",
                 ),
             ),
@@ -212,7 +212,7 @@ SUMMARY = Summary(
         KeyFigure("Rows used", "n", AMOUNT, "in {groups:# group}"),
         KeyFigure("Test of a difference", "p", P_VALUE, "p-value"),
         KeyFigure("Between the groups", "share", "0.0%", "of the variance{by_ranks: of ranks|}"),
-        KeyFigure("Pairs that differ", "differing", AMOUNT, "of {pairs}, at {alpha:.0%}"),
+        KeyFigure("Pairs that differ", "differing", AMOUNT, "of {pairs}, at {alpha:%}"),
     ],
     chart=PICTURE,
     assumed=["The rows are taken to be independent. For the same cases measured twice, use FRIEDMAN_TEST instead."],

@@ -44,10 +44,10 @@ FAN = Chart(
     "{y_name:label} and its forecast",
     "line",
     [
-        Series("out_path[Upper]", name="Upper {confidence:.0%}", look="dashed", colour=3),
+        Series("out_path[Upper]", name="Upper {confidence:%}", look="dashed", colour=3),
         Series("out_path[Upper quartile]", name="Upper 50%", look="dashed", colour=2),
         Series("out_path[Lower quartile]", name="Lower 50%", look="dashed", colour=2),
-        Series("out_path[Lower]", name="Lower {confidence:.0%}", look="dashed", colour=3),
+        Series("out_path[Lower]", name="Lower {confidence:%}", look="dashed", colour=3),
         Series("out_path[Forecast]", colour=2),
         Series("out_path[Actual]", colour=1),
     ],
@@ -93,7 +93,7 @@ SHEETS = [
             FAN,
             Result(
                 "forecast",
-                "Forecast of {y_name:label}, with {confidence:.0%} limits",
+                "Forecast of {y_name:label}, with {confidence:%} limits",
                 arima("forecast"),
                 "rows",
                 quiet=True,
@@ -237,7 +237,7 @@ HOLDOUT = "With {held:# recent value} held back, the method's mean absolute erro
 NAIVE = "repeating the last {is_seasonal:season|value} ({naive_error})"
 SUMMARY = Summary(
     answer=[
-        "{y_name:label} is forecast at {next_value} for {next_period:period} ({confidence:.0%} limits {next_lower} to "
+        "{y_name:label} is forecast at {next_value} for {next_period:period} ({confidence:%} limits {next_lower} to "
         "{next_upper}), after {latest} in {latest_period:period}.",
         Sentence(
             "For {final_period:period}, {steps} periods ahead, the forecast is {final_value} ({final_lower} to "

@@ -221,7 +221,7 @@ RISK = [
                     tail_row("Expected shortfall", "EXPECTED_SHORTFALL", "mean loss beyond it"),
                 ],
                 formats={"n": "#,##0", "* ratio": DECIMAL_2, "*": ONE_DECIMAL},
-                note="The value at risk and the expected shortfall are at the {level:.1%} level.",
+                note="The value at risk and the expected shortfall are at the {level:%} level.",
             ),
             Cells(
                 "relative",

@@ -81,7 +81,7 @@ SUMMARY = Summary(
         KeyFigure("Volatility", "volatility", "0.0%", "a year, n = {n}"),
         KeyFigure("Sharpe ratio", "sharpe", DECIMAL_2, "a year, n = {n}"),
         KeyFigure("Deepest fall", "depth", "0.0%", "peak to trough"),
-        KeyFigure("Value at risk", "value_at_risk", "0.0%", "in a {step}, at {level:.1%}"),
+        KeyFigure("Value at risk", "value_at_risk", "0.0%", "in a {step}, at {level:%}"),
     ],
     chart=GROWTH,
     title_formula='IF(in_fund="","Fund factsheet",in_fund&": factsheet")',

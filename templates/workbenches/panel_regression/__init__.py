@@ -116,18 +116,18 @@ SUMMARY = Summary(
             "Hausman's test cannot be made on this panel, so fixed effects are the safe choice.",
             "NOT(fact_is_tested)",
             Sentence(
-                "Hausman's test rejects random effects at the {alpha:.0%} level ({hausman:p}), so fixed effects are "
+                "Hausman's test rejects random effects at the {alpha:%} level ({hausman:p}), so fixed effects are "
                 "needed.",
                 "fact_rejects",
                 Sentence(
                     "Hausman's test does not reject random effects ({hausman:p}), but its clustered form does at the "
-                    "{alpha:.0%} level ({clustered:p}), so fixed effects are safer.",
+                    "{alpha:%} level ({clustered:p}), so fixed effects are safer.",
                     "fact_clustered_rejects",
                     Sentence(
                         "The objects differ ({objects_p:p}), and Hausman's test does not reject random effects at the "
-                        "{alpha:.0%} level ({hausman:p}).",
+                        "{alpha:%} level ({hausman:p}).",
                         "fact_objects_p<in_alpha",
-                        "The objects are not shown to differ at the {alpha:.0%} level ({objects_p:p}; Hausman's test, "
+                        "The objects are not shown to differ at the {alpha:%} level ({objects_p:p}; Hausman's test, "
                         "{hausman:p}), so pooling them will do.",
                     ),
                 ),
@@ -141,7 +141,7 @@ SUMMARY = Summary(
         KeyFigure("Rows used", "n", AMOUNT, "{objects:# object}, {periods:# period}"),
         KeyFigure("Explained", "within", "0.0%", "R² within the objects"),
         KeyFigure("Hausman's test", "hausman", P_VALUE, "p-value"),
-        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:.0%}"),
+        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:%}"),
         KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
     ],
     chart=FIT,

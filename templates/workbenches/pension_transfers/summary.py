@@ -46,12 +46,12 @@ SUMMARY = Summary(
             "fact_periods>1",
         ),
         Sentence(
-            "The funds' sizes do not explain the flows at the {alpha:.0%} level in {rejections} of {periods:# period}. "
+            "The funds' sizes do not explain the flows at the {alpha:%} level in {rejections} of {periods:# period}. "
             "The most favoured route is {route_from:label} to {route_to:label}, at {route_ratio:.2f} times the "
             "expected number, and above it in {route_ahead} of {route_periods:# period}.",
             "fact_has_favourites",
             "No route is shown to be favoured: allowing for a test of each period, the funds' sizes explain the flows "
-            "at the {alpha:.0%} level.",
+            "at the {alpha:%} level.",
         ),
         *FORECAST_VERDICTS,
     ],

@@ -151,7 +151,7 @@ RESULTS = [
                 formats={"Weight": ONE_DECIMAL, "Share*": ONE_DECIMAL, "*": PERCENT},
                 note="Per year and at constant weights, from the returns of {n} {step}s. The component VaR is "
                 "the normal "
-                "one for a {step}, at {level:.1%}. Marginal risk is the volatility that a further unit of weight adds.",
+                "one for a {step}, at {level:%}. Marginal risk is the volatility that a further unit of weight adds.",
             ),
         ],
     ),
@@ -317,7 +317,7 @@ SUMMARY = Summary(
         KeyFigure("Volatility", "volatility", ONE_DECIMAL, "a year, n = {n}"),
         KeyFigure("Sharpe ratio", "sharpe", DECIMAL_2, "a year, n = {n}"),
         KeyFigure("Maximum drawdown", "depth", ONE_DECIMAL, "at constant weights"),
-        KeyFigure("Value at risk", "value_at_risk", ONE_DECIMAL, "normal, in a {step}, at {level:.1%}"),
+        KeyFigure("Value at risk", "value_at_risk", ONE_DECIMAL, "normal, in a {step}, at {level:%}"),
         KeyFigure("Largest share of risk", "risk_share", "0%", "{riskiest:label}"),
     ],
     chart=CONTRIBUTIONS,

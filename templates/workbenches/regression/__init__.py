@@ -134,7 +134,7 @@ SUMMARY = Summary(
         KeyFigure("Rows used", "n", AMOUNT, "model {model}"),
         KeyFigure("Explained", "explained", "0.0%", "of the {is_linear:variance (R²)|deviance}"),
         KeyFigure("Test of the model", "p", P_VALUE, "p-value, all slopes"),
-        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:.0%}"),
+        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:%}"),
         KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
     ],
     chart=FIT,

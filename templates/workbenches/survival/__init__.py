@@ -146,7 +146,7 @@ SHEETS = [
             ),
             Result(
                 "survival",
-                "Share without the event, with {level:.0%} limits",
+                "Share without the event, with {level:%} limits",
                 curves("table", at="in_at"),
                 "rows",
                 formats={"Time": "General", **dict.fromkeys(("At risk", "Events", "Censored"), AMOUNT), "*": "0.0%"},
@@ -180,7 +180,7 @@ SHEETS = [
             Result("fit", "Fit of Cox's model", cox("fit"), formats=TESTS, quiet=True),
             Result(
                 "cox",
-                "Cox's model, with {level:.0%} limits of the hazard ratios",
+                "Cox's model, with {level:%} limits of the hazard ratios",
                 cox("summary"),
                 "rows",
                 formats={
@@ -305,7 +305,7 @@ COUNTED = "The event ({event_name:label}) came in {events:,.0f} of {n:,.0f} rows
 SUMMARY = Summary(
     answer=[
         Sentence(
-            COUNTED + ". The median time to it is {median} ({time_name:label}; {level:.0%} limits {median_lower} to "
+            COUNTED + ". The median time to it is {median} ({time_name:label}; {level:%} limits {median_lower} to "
             "{median_upper}).",
             "fact_has_median",
         ),
@@ -315,19 +315,19 @@ SUMMARY = Summary(
             f"NOT({GROUPED.condition})",
         ),
         Sentence(
-            "Survival differs by {group_name:label} at the {alpha:.0%} level (log-rank {log_rank:p}): {longest:label} "
+            "Survival differs by {group_name:label} at the {alpha:%} level (log-rank {log_rank:p}): {longest:label} "
             "lasts longest and {shortest:label} shortest, with restricted means of {longest_mean} and {shortest_mean}.",
             "fact_log_rank<in_alpha",
-            "The log-rank test finds no difference by {group_name:label} at the {alpha:.0%} level ({log_rank:p}).",
+            "The log-rank test finds no difference by {group_name:label} at the {alpha:%} level ({log_rank:p}).",
         ),
         Sentence(
-            "In Cox's model the hazard depends on {significant:list} at the {alpha:.0%} level. The clearest term is "
+            "In Cox's model the hazard depends on {significant:list} at the {alpha:%} level. The clearest term is "
             "{clearest:label}, with a hazard ratio of {ratio:.3f} ({lower:.3f} to {upper:.3f}, {p:p}).",
             "fact_p<in_alpha",
-            "No single term of Cox's model is significant at the {alpha:.0%} level (all together, {cox_p:p}).",
+            "No single term of Cox's model is significant at the {alpha:%} level (all together, {cox_p:p}).",
         ),
         Sentence(
-            "Proportional hazards are rejected at the {alpha:.0%} level ({proportional_p:p}), so the ratios are only "
+            "Proportional hazards are rejected at the {alpha:%} level ({proportional_p:p}), so the ratios are only "
             "averages over time; compare the curves, or fit early and late times apart.",
             "fact_proportional_p<in_alpha",
             "The test of all terms finds no evidence against proportional hazards ({proportional_p:p}).",

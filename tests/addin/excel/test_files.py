@@ -88,5 +88,5 @@ def test_ribbon_callbacks_and_button_macros_exist(addin, template):
         r"FmlaMacro>\[0\]!(\w+)<", "".join(parts[part].decode() for part in parts if part.endswith(".vml"))
     )
     stubs = modules(template)["QuantsheetStubs"]
-    assert len(set(macros)) == 7 and all(f"Sub {macro}()" in stubs for macro in macros)
+    assert len(set(macros)) == 8 and all(f"Sub {macro}()" in stubs for macro in macros)
     assert ":\\" not in stubs and not any("externalLink" in part for part in parts)
