@@ -60,16 +60,16 @@ def _formulas(template: TemplateBook) -> Iterator[tuple[str, bool]]:
     """Each formula behind the report, and whether it is switched off."""
     study = template.study
     off = {names.FACT + name for name in study.facts if template.value(names.FACT + name) == UNKNOWN}
-    for sheet in study.sheets:
-        for block in (block for block in sheet.blocks if isinstance(block, Calculated)):
-            # A list with nothing in it still has its header.
-            is_off = not template.is_on(block) and not _is_header_alone(template, block)
-            off |= {names.RESULT + block.name} if is_off else set()
-            highlights = [each.condition for each in block.shades if isinstance(each, Highlight)]
-            yield from ((formula, is_off) for formula in (*formulas_of(block), *highlights))
-            # The option that switches a block off is in force, unless the block has no data anyway.
-            has_no_data = any(is_empty(template.rows(names.INPUT + name)) for name in (*sheet.needs, *block.needs))
-            yield from ((when.condition, has_no_data) for when in (sheet.when, block.when) if when)
+    blocks = [(sheet, block) for sheet in study.sheets for block in sheet.blocks if isinstance(block, Calculated)]
+    off |= {block.defined_name for _, block in blocks if _is_off(template, block)}
+    for sheet, block in blocks:
+        highlights = [each.condition for each in block.shades if isinstance(each, Highlight)]
+        yield from ((formula, block.defined_name in off) for formula in (*formulas_of(block), *highlights))
+        # The option that switches a block off is in force, unless the block would be off anyway.
+        sources = _names_in(",".join(formulas_of(block))) - {block.defined_name}
+        has_no_data = any(is_empty(template.rows(names.INPUT + name)) for name in (*sheet.needs, *block.needs))
+        is_off_anyway = block.defined_name in off and (has_no_data or bool(sources & off))
+        yield from ((when.condition, is_off_anyway) for when in (sheet.when, block.when) if when)
     sentences = [Sentence.of(each) for each in (*study.summary.answer, *study.summary.assumed)]
     conditions = [condition for sentence in sentences for _, condition in sentence.alternatives()]
     for formula in (*study.facts.values(), *conditions, *(check.formula for check in study.checks)):
@@ -78,9 +78,10 @@ def _formulas(template: TemplateBook) -> Iterator[tuple[str, bool]]:
             yield formula, bool(needed & off)
 
 
-def _is_header_alone(template: TemplateBook, block: Calculated) -> bool:
-    rows = template.rows(names.RESULT + block.name)
-    return len(rows) == 1 and len(rows[0]) > 1
+def _is_off(template: TemplateBook, block: Calculated) -> bool:
+    """A list with nothing in it is on, and still has its header."""
+    rows = template.rows(block.defined_name)
+    return not template.is_on(block) and not (len(rows) == 1 and len(rows[0]) > 1)
 
 
 def _names_in(formula: str) -> set[str]:
