@@ -131,7 +131,7 @@ def _index(keys: list[np.ndarray], headings: list[Any]) -> pd.Index:
 
 def _variable(column: np.ndarray, heading: Any, holds: str) -> np.ndarray:
     if column.dtype == float and holds != "labels":
-        if not is_plain_numbers(column):
+        if not is_plain_numbers(column) or serials.step_like_dates(column):
             raise _UntidyError
         return column
     codes, labels = _coded(column, heading)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from quantsheet.addin.cells import ErrorValue, Serial
+from quantsheet.functions import panel_ols
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
 from quantsheet.functions.reading import frame_cells, long_ranges
@@ -111,3 +112,20 @@ def test_a_last_row_that_sums_the_others_is_still_warned_of():
     with collect_notes() as notes:
         assert read_long(long_cells(selections), read_carefully)
     assert "row Poland is the sum of the others" in notes[0]
+
+
+def test_dates_that_are_irregular_at_first_are_left_to_the_careful_reader():
+    days = 40_000.0 + np.cumsum([*[17] * 70, *[1] * 900])
+    selections = {"data": ([["Stamp", "Sales"], *([day, day % 7] for day in days.tolist())], TableOf())}
+    assert isinstance(read_carefully(selections)["data"].index, pd.DatetimeIndex)
+    assert read_long(long_cells(selections), read_carefully) is None
+
+
+@pytest.mark.parametrize("keys", [[], ["Firm", "Year"]])
+def test_a_long_frame_gives_the_answer_of_a_short_one(monkeypatch, keys):
+    [(grid, _)] = selections_of([(["Firm", "Year", "Sales", "Age", "Area"], None)]).values()
+    panel = pd.DataFrame(grid[1:], columns=grid[0]).astype({"Year": int})
+    panel = panel.set_index(keys) if keys else panel
+    quick = panel_ols(panel, "Sales", ["Age", "Area"], effects="object")
+    monkeypatch.setattr(frame_cells, "LEAST_ROWS", ROWS + 1)
+    pd.testing.assert_frame_equal(quick, panel_ols(panel, "Sales", ["Age", "Area"], effects="object"))
