@@ -83,9 +83,11 @@ def large(folder):
     headings = [f"Indicator {number}" for number in range(1, 11)]
     regions = pd.Index([f"Region {number}" for number in range(1, 25_001)], name="Region")
     pd.DataFrame(np.random.default_rng(0).lognormal(size=(25_000, 10)), regions, headings).to_csv(folder / "data.csv")
-    criteria = pd.DataFrame({"Variable": headings, "Direction": "max", "Weight": 1})
-    criteria.to_csv(folder / "criteria.csv", index=False)
-    command = [*COMMAND, "new", "road-topsis", "--force", "--input=data=data.csv", "--input=criteria=criteria.csv"]
+    command = [*COMMAND, "new", "road-topsis", "--force", "--input=data=data.csv"]
+    for name, heading, value in (("directions", "Direction", "max"), ("weights", "Weight", 1)):
+        pd.DataFrame({"Variable": headings, heading: value}).to_csv(folder / f"{name}.csv", index=False)
+        command.append(f"--input={name}={name}.csv")
+    command.append("--set=max_corr=0.7")  # the test of correlations would object to most variables of so many rows
     (old_seconds, old_memory), (seconds, memory) = usage(command, folder, released(folder)), usage(command, folder)
     return [
         [
