@@ -17,12 +17,14 @@ _NOISE = 1e-13  # of a squared distance, relative to the object's squared length
 
 def spread_starts(values: np.ndarray, clusters: int, starts: int, random: np.random.Generator) -> np.ndarray:
     """A partition per start, around seeds drawn as by k-means++. `values` has a row per variable."""
-    count = values.shape[1]
+    from scipy.spatial.distance import cdist
+
+    count, objects = values.shape[1], np.ascontiguousarray(values.T)
     codes, nearest = np.zeros((starts, count), int), np.full((starts, count), np.inf)
     seeds = random.integers(count, size=starts)
     for code in range(clusters):
-        distances = sum((variable - variable[seeds, None]) ** 2 for variable in values)
-        codes[distances < nearest] = code
+        distances = cdist(objects[seeds], objects, "sqeuclidean")
+        codes = np.maximum(codes, code * (distances < nearest))
         nearest = np.minimum(nearest, distances)
         totals = np.cumsum(nearest, axis=1)
         seeds = (totals > random.random((starts, 1)) * totals[:, -1:]).argmax(axis=1)
@@ -37,8 +39,9 @@ def descend(values: np.ndarray, codes: np.ndarray, clusters: int) -> np.ndarray 
     codes, count = codes.copy(), values.shape[1]
     padded = np.vstack([values, np.ones(count), (values**2).sum(axis=0)])
     watched, active = max(_LEAST_WATCHED, count // _WATCHED_SHARE), np.arange(len(codes))
+    totals = _totals(padded[None], codes, clusters)
     for _ in range(_ROUNDS):
-        whole = _Partitions(padded[None], codes[active], _totals(padded[None], codes[active], clusters))
+        whole = _Partitions(padded[None], codes[active], totals)
         if watched >= count:
             return whole.codes if whole.settle(_ROUNDS) else None
         gains = whole.gains()[0]
@@ -46,9 +49,9 @@ def descend(values: np.ndarray, codes: np.ndarray, clusters: int) -> np.ndarray 
         if not moving.any():
             return codes
         active, near = active[moving], np.argpartition(-gains[moving], watched, axis=1)[:, :watched]
-        part = _Partitions(padded[:, near].swapaxes(0, 1), codes[active[:, None], near], whole.totals[moving])
+        part = _Partitions(padded.take(near, axis=1).swapaxes(0, 1), codes[active[:, None], near], totals[moving])
         part.settle(_STEPS_PER_LOOK)
-        codes[active[:, None], near] = part.codes
+        codes[active[:, None], near], totals = part.codes, part.totals
     return None
 
 
@@ -83,7 +86,7 @@ class _Partitions:
         active, part = np.arange(len(self.codes)), self
         for _ in range(steps):
             moving = part.step()
-            self.codes[active] = part.codes
+            self.codes[active], self.totals[active] = part.codes, part.totals
             if not moving.any():
                 return True
             if not moving.all():

@@ -1,5 +1,6 @@
 """Iterated nonlinear SUR for the demand system. statsmodels has no estimator for a system of equations."""
 
+import contextlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from quantsheet.functions.estimation.design import first_collinear, require_full
 _ROUNDS, _HALVINGS = 200, 25
 _SETTLED, _STALLED = 1e-10, 1e-5  # the squared length of the next step, in standard errors
 _NOISE = 1e-18  # keeps the residuals' covariance invertible where the fit is exact
+_PLAINLY_REGULAR = 1e10  # entries of an inverse; below this it is the pseudo-inverse, which is slower to find
 _CELLS_AT_ONCE = 2_000_000
 
 
@@ -168,6 +170,10 @@ def _scaled(information: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 def _inverse(information: np.ndarray) -> np.ndarray:
     scaled, scale = _scaled(information)
+    with contextlib.suppress(np.linalg.LinAlgError):
+        inverse = np.linalg.inv(scaled)
+        if np.abs(inverse).max() < _PLAINLY_REGULAR:
+            return inverse / scale
     return np.linalg.pinv(scaled, rcond=1e-16, hermitian=True) / scale
 
 
