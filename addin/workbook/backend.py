@@ -98,6 +98,10 @@ class Engine:
         if self._cancelled:
             raise KeyboardInterrupt
 
+    def close(self) -> None:
+        """The callbacks refer back to this object through the engine, a cycle that Python cannot see or collect."""
+        del self._book
+
     def interruptible(self) -> AbstractContextManager[None]:
         def cancel() -> None:
             self._cancelled = True

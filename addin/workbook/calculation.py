@@ -5,6 +5,8 @@ where one of them gives a new result, its inputs and all that follows from them 
 unverified function takes the engine's result only then, or if it has no stored result.
 """
 
+from contextlib import closing
+
 from quantsheet.addin.cells import ErrorValue
 from quantsheet.addin.workbook import builtins, trust
 from quantsheet.addin.workbook.backend import Engine
@@ -18,8 +20,7 @@ from quantsheet.addin.workbook.syntax import UnsupportedError
 
 
 def calculate(book: Book, progress: Progress | None = None) -> Results:
-    engine = Engine(book.date1904)
-    with engine.interruptible():
+    with closing(Engine(book.date1904)) as engine, engine.interruptible():
         return _Calculation(book, Passes(book, engine, progress or (lambda _: None))).run()
 
 

@@ -56,7 +56,7 @@ def text_fill(texts: EveryCell, values: EveryCell, pieces: Pieces = 1) -> list[l
         return _written(known[match[1]], match[2] or "", known.get("unit"))
 
     def text(row: list[Any]) -> str:
-        if is_blank(row[0]) or (len(row) > 1 and row[1] not in (True, 1)):
+        if not row or is_blank(row[0]) or (len(row) > 1 and row[1] not in (True, 1)):
             return ""
         return PLACEHOLDER.sub(filled, label_text(row[0]))
 
@@ -76,7 +76,7 @@ def text_list(texts: EveryCell, pieces: Pieces = 1) -> list[list[Any]]:
     """
     lines: list[str] = []
     sources: dict[str, list[Any]] = {}
-    for cell, *source in texts:
+    for cell, *source in filter(None, texts):
         if carried := read_notes_cell(cell):
             for remark in carried[1]:
                 sources.setdefault(remark, []).append(source[0] if source else None)

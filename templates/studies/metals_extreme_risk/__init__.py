@@ -166,7 +166,7 @@ RETURN_SHEETS = [
 FIT_SHEETS = [
     Sheet(
         "Stable fit",
-        "The stable law",
+        "The stable distribution",
         [
             Result(
                 "table_1",
@@ -177,10 +177,10 @@ FIT_SHEETS = [
                 headings=ASSET,
             ),
             Chart(
-                "{asset:label} against its stable law",
+                "{asset:label} against its stable distribution",
                 "scatter",
                 [
-                    Series("out_qq[Fitted quantile]", "out_qq[Value]", name="Stable law"),
+                    Series("out_qq[Fitted quantile]", "out_qq[Value]", name="Stable distribution"),
                     Series("out_qq[Value]", "out_qq[Value]", name="Perfect fit", look="line"),
                 ],
                 "Observed return",
@@ -196,8 +196,8 @@ FIT_SHEETS = [
                 reported=False,
             ),
         ],
-        note="In the S1 form. Alpha 2 is the normal law, and the lower it is, the heavier the tails; a negative beta "
-        "makes falls larger than rises.",
+        note="In the S1 form. Alpha 2 is the normal distribution, and the lower it is, the heavier the tails; a "
+        "negative beta makes falls larger than rises.",
     ),
     Sheet(
         "Pareto fit",
@@ -236,7 +236,7 @@ FIT_SHEETS = [
         [
             Result(
                 "normal_test",
-                "Tests of the normal law",
+                "Tests of the normal distribution",
                 'DIST_TEST(out_returns,"normal",,200,in_seed)',
                 "rows",
                 formats=TESTS,
@@ -245,7 +245,7 @@ FIT_SHEETS = [
             ),
             Result(
                 "stable_test",
-                "Tests of the stable law",
+                "Tests of the stable distribution",
                 'DIST_TEST(out_returns,"stable")',
                 "rows",
                 formats=TESTS,
@@ -253,19 +253,19 @@ FIT_SHEETS = [
                 quiet=True,
             ),
         ],
-        note="A small p-value speaks against the law. The normal law's come from 200 simulated samples, so none can be "
-        "below 0.005.",
+        note="A small p-value speaks against the distribution. The normal distribution's come from 200 simulated "
+        "samples, so none can be below 0.005.",
     ),
 ]
 
 VERDICT_SHEETS = [
     Sheet(
         "Contest",
-        "Which law comes nearest",
+        "Which distribution comes nearest",
         [
             Columns(
                 "wins",
-                "How often each law is nearest, in the six measures",
+                "How often each distribution is nearest, in the six measures",
                 {
                     "Asset": "out_table_3[#labels]",
                     "Group": 'IFERROR(TABLE_VALUES(in_groups,2,out_table_3[#labels]),"other")'
@@ -313,8 +313,9 @@ STUDY = Study(
     "holidays are blanked.",
     errata=[
         "Table 3: platinum's GPD VaR, -0.03783, repeats its empirical expected shortfall from Table 4.",
-        "Tables 4, 5, 7 and 8: no normal law has both the printed shortfalls and the printed VaRs. Gold's lower "
-        "expected shortfall would be -0.0264, not -0.0321, so the normal law understates the tail more than shown.",
+        "Tables 4, 5, 7 and 8: no normal distribution has both the printed shortfalls and the printed VaRs. Gold's "
+        "lower expected shortfall would be -0.0264, not -0.0321, so the normal distribution understates the tail more "
+        "than shown.",
         "Table 8: palladium's stable median shortfall, 0.41250, has a slipped decimal point.",
     ],
     sheets=[
@@ -344,14 +345,14 @@ STUDY = Study(
             "No stable fit ended at a bound.",
             "NOT(out_table_1[#has at_bound])",
             "A stable fit ended at the bound of a parameter, as it does for tails no heavier than normal; rely on the "
-            "other laws for that asset.",
+            "other distributions for that asset.",
         ),
     ],
     summary=SUMMARY,
     facts=FACTS,
     method="The value at risk (VaR) is the loss that is passed in the worst {tail:%} of {step}s; the expected and the "
     "median shortfall are the mean and the median of the losses beyond it. Each is taken from the logarithmic returns "
-    "themselves and from three fitted laws: the normal, the stable, and a generalised Pareto tail beyond the "
+    "themselves and from three fitted distributions: the normal, the stable, and a generalised Pareto tail beyond the "
     "{threshold:%} quantile. Rises are measured in the same way. Christoffersen's test asks whether breaches of the "
     "VaR are independent.",
     synonyms=[

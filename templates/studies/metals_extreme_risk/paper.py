@@ -1,4 +1,4 @@
-"""The printed Tables 3 to 8 against the laws that Table 1 and the printed VaRs imply."""
+"""The printed Tables 3 to 8 against the distributions that Table 1 and the printed VaRs imply."""
 
 from collections.abc import Sequence
 
@@ -27,7 +27,7 @@ def _but(metals: Sequence[str]) -> list[str]:
 def _compared(number: int, law: str, verdict: Verdict, rows: Sequence[str] = (), note: str = "") -> Comparison:
     side, _, measure = TABLES[number]
     return Comparison(
-        f"Table {number}. {measure}, {side} tail, {law.lower()} law",
+        f"Table {number}. {measure}, {side} tail, {law.lower()} distribution",
         f"table-{number}.csv",
         {law: f"{'-' * (side == 'lower')}out_{law.lower()}_{side}[{measure}]"},
         verdict,
@@ -96,7 +96,7 @@ PAPER = Paper(
         ),
         Columns(
             "normal",
-            "The normal laws that have the printed VaRs",
+            "The normal distributions that have the printed VaRs",
             {
                 "Metal": "paper_printed_3[#labels]",
                 "Mean": "(paper_printed_3[Normal]+paper_printed_6[Normal])/2",
@@ -108,7 +108,7 @@ PAPER = Paper(
         *(
             Result(
                 f"{law}_{side}",
-                f"The {law} laws' {side} tails",
+                f"The {law} distributions' {side} tails",
                 f'TAIL_RISK_DIST("{law}",{parameters},0.95,"{side}")',
                 formats=_FIVE_DECIMALS,
             )

@@ -1,10 +1,10 @@
-"""The answer: how large a bad day is, how far the normal law misses it, and which law comes nearest."""
+"""The answer: how large a bad day is, how far the normal distribution misses it, and which one comes nearest."""
 
 from quantsheet.templates.kit import P_VALUE, PERCENT, Chart, KeyFigure, Sentence, Series, Summary
 from quantsheet.templates.kit.phrases import at_first, at_largest, at_smallest, largest, last, smallest
 from quantsheet.templates.studies.metals_extreme_risk.paper import TABLES
 
-FAMILIES = {"Normal": "Normal law", "Stable": "Stable law", "GPD": "Pareto tail"}
+FAMILIES = {"Normal": "Normal distribution", "Stable": "Stable distribution", "GPD": "Pareto tail"}
 
 
 def shortfall_chart(number: int) -> Chart:
@@ -51,14 +51,14 @@ SUMMARY = Summary(
             "fact_most>fact_least",
         ),
         Sentence(
-            "The normal law puts the shortfall of {asset:label} at {normal_shortfall:.2%}, and is rejected for it at "
-            "the 5% level (Anderson-Darling, {normal_p:p}).",
+            "The normal distribution puts the shortfall of {asset:label} at {normal_shortfall:.2%}, and is rejected "
+            "for it at the 5% level (Anderson-Darling, {normal_p:p}).",
             "fact_normal_p<0.05",
-            "The normal law puts the shortfall of {asset:label} at {normal_shortfall:.2%}, and is not rejected for it "
-            "at the 5% level (Anderson-Darling, {normal_p:p}).",
+            "The normal distribution puts the shortfall of {asset:label} at {normal_shortfall:.2%}, and is not "
+            "rejected for it at the 5% level (Anderson-Darling, {normal_p:p}).",
         ),
         "Of {contests} measures of the two tails, the Pareto tail is nearest the historical figure in {gpd_wins}, the "
-        "stable law in {stable_wins} and the normal law in {normal_wins}.",
+        "stable distribution in {stable_wins} and the normal distribution in {normal_wins}.",
         Sentence(
             "Whether {asset:label} breaches its value at risk depends on the {step} before, at the 5% level "
             "({runs_p:p}), so one fixed figure does not suit all times.",
@@ -70,14 +70,14 @@ SUMMARY = Summary(
     figures=[
         KeyFigure("Value at risk, {level:%}", "var", PERCENT, "{asset:label}, one {step}"),
         KeyFigure("Expected shortfall", "shortfall", PERCENT, "historical, n = {periods:,.0f}"),
-        KeyFigure("The same by the normal law", "normal_shortfall", PERCENT, "{asset:label}, one {step}"),
+        KeyFigure("The same by the normal distribution", "normal_shortfall", PERCENT, "{asset:label}, one {step}"),
         KeyFigure("Mean of the best {tail:%}", "rise", PERCENT, "{asset:label}, one {step}"),
-        KeyFigure("Test of the normal law", "normal_p", P_VALUE, "p-value, simulated"),
+        KeyFigure("Test of the normal distribution", "normal_p", P_VALUE, "p-value, simulated"),
     ],
     chart=shortfall_chart(4),
     assumed=[
         "Returns are logarithmic. The answer examines {asset:label}; the option asset picks another.",
-        "The laws are judged on the {step}s that they were fitted to, which favours the Pareto tail.",
+        "The distributions are judged on the {step}s that they were fitted to, which favours the Pareto tail.",
         Sentence(
             "As in the paper, the Pareto tail starts at the level itself, so its value at risk is nearly the "
             "historical one by construction; raise the option level for a fairer contest.",

@@ -96,8 +96,8 @@ SUMMARY = Summary(
             "Coded answers enter as numbers, so each step of a scale has the same effect.", "COUNT(in_categories)>0"
         ),
         Sentence(
-            "As in the paper, tests and limits use Student's t; most programs use the normal law, which the option "
-            "inference offers.",
+            "As in the paper, tests and limits use Student's t; most programs use the normal distribution, which the "
+            "option inference offers.",
             'in_inference="t"',
         ),
     ],

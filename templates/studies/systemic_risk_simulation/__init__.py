@@ -138,7 +138,7 @@ def scenario_sheet(number: int, name: str) -> Sheet:
                 reported=False,
             ),
         ],
-        note="Every period is drawn from the same law, so the paths show sampling noise and are no forecast.",
+        note="Every period is drawn from the same distribution, so the paths show sampling noise and are no forecast.",
         needs=[f"bank_{bank}"],
         when=has_intervals(bank),
     )
@@ -372,11 +372,11 @@ STUDY = Study(
     ],
     summary=SUMMARY,
     facts=FACTS | {"first_drawn": "INDEX(out_sample,1,1)", "second_drawn": "INDEX(out_sample,1,2)"},
-    method="A bank's indicators are drawn from a normal law with their historical means and variances, and given their "
-    "historical correlations by Iman and Conover's method. A scenario moves each period's mean one standard deviation "
-    "towards safety, not at all, or towards danger. The safety index is the Mahalanobis distance to the danger profile "
-    "over the sum of the distances to it and to the desired one. It is calculated for the means (R_E) and for the "
-    "variances (R_Var) within those intervals; the latter depends on the indicators' units.",
+    method="A bank's indicators are drawn from a normal distribution with their historical means and variances, and "
+    "given their historical correlations by Iman and Conover's method. A scenario moves each period's mean one "
+    "standard deviation towards safety, not at all, or towards danger. The safety index is the Mahalanobis distance to "
+    "the danger profile over the sum of the distances to it and to the desired one. It is calculated for the means "
+    "(R_E) and for the variances (R_Var) within those intervals; the latter depends on the indicators' units.",
     synonyms=[
         "Monte Carlo",
         "Iman-Conover",

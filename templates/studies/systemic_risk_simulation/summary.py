@@ -85,7 +85,7 @@ SUMMARY = Summary(
     assumed=[
         "The safety index is the index of means (R_E). It falls again for a bank that is better than the desired "
         "profile, and weighs each bank's indicators by their own variability, so banks compare only roughly.",
-        "Every simulated period is drawn from one normal law with the history's means and covariances, so the "
+        "Every simulated period is drawn from one normal distribution with the history's means and covariances, so the "
         "scenarios are no forecast. They move each indicator by one standard deviation.",
         "The paper does not print its integrals or how it forms a period, so both are reconstructed.",
     ],

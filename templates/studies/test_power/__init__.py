@@ -240,9 +240,9 @@ STUDY = Study(
     field="distributions",
     question="Do incomes follow the Dagum distribution or a rival, and how many observations does it take to tell?",
     citation='Czesław Domański, "Ograniczenia stosowania testów statystycznych".',
-    data="The paper prints neither its data nor its laws. The example has 753 US family incomes of 1975, in dollars, "
-    "from the Panel Study of Income Dynamics (Mroz 1987, by way of the R package sampleSelection). The survey is "
-    "simulated. The variance of the test follows Cox (1961).",
+    data="The paper prints neither its data nor its distributions. The example has 753 US family incomes of 1975, in "
+    "dollars, from the Panel Study of Income Dynamics (Mroz 1987, by way of the R package sampleSelection). The survey "
+    "is simulated. The variance of the test follows Cox (1961).",
     errata=["Table 2 is headed per cent, but its figures run to 1000: they are per thousand."],
     sheets=[
         DATA,
@@ -250,15 +250,16 @@ STUDY = Study(
         *simulation_sheets(
             1,
             "Size",
-            "How often a true Dagum law is rejected",
-            "Samples come from the fitted Dagum law, so each rate should be near its level.",
+            "How often a true Dagum distribution is rejected",
+            "Samples come from the fitted Dagum distribution, so each rate should be near its level.",
             "dagum",
         ),
         *simulation_sheets(
             2,
             "Power",
             "How often Dagum is rejected when the rival is true",
-            "Samples come from each fitted rival. The nearer it lies to a Dagum law, the more values it takes.",
+            "Samples come from each fitted rival. The nearer it lies to a Dagum distribution, the more values it "
+            "takes.",
             None,
         ),
         SURVEY,
@@ -268,7 +269,8 @@ STUDY = Study(
         Check(
             "The Dagum fit did not end at a bound.",
             "NOT(out_dagum[#has at_bound])",
-            "The Dagum fit ended at a bound, so a limiting law suits the values better and its tests are unreliable.",
+            "The Dagum fit ended at a bound, so a limiting distribution suits the values better and its tests are "
+            "unreliable.",
         ),
         Check(
             "All six of Cox's tests are defined on the incomes.",

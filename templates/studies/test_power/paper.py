@@ -1,4 +1,4 @@
-"""The printed tables, whose laws are not given, judged by their own sampling error."""
+"""The printed tables, whose distributions are not given, judged by their own sampling error."""
 
 from quantsheet.templates.kit import DECIMAL_4, P_VALUE, Cells, Figure, Figures, Paper, Printed, Result
 
@@ -66,5 +66,5 @@ PAPER = Paper(
             formats=_RATES,
         ),
     ],
-    note="The paper does not give the laws that it sampled from, so its rates cannot be recomputed.",
+    note="The paper does not give the distributions that it sampled from, so its rates cannot be recomputed.",
 )

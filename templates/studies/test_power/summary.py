@@ -46,7 +46,8 @@ SUMMARY = Summary(
         "Set against Dagum in turn, {rejected:list}{rejected:|none of the rivals} can be rejected.",
         Sentence("These data cannot tell Dagum from {alike:list}.", 'fact_alike<>""'),
         "With {size:,.0f} values, a test at the 5% level rejects Dagum in {power_lognormal:.0%} of samples from the "
-        "fitted lognormal law, {power_gamma:.0%} from the gamma and {power_singh_maddala:.0%} from Singh-Maddala.",
+        "fitted lognormal distribution, {power_gamma:.0%} from the gamma and "
+        "{power_singh_maddala:.0%} from Singh-Maddala.",
     ],
     figures=[
         KeyFigure("Values", "n", AMOUNT, "{name:label}"),
@@ -71,8 +72,8 @@ SUMMARY = Summary(
         ),
         *(
             Sentence(
-                f"Against {name}, the test rejects a true Dagum law significantly more often than 5% at some sample "
-                "size, so its rejections and its power are overstated.",
+                f"Against {name}, the test rejects a true Dagum distribution significantly more often than 5% at "
+                "some sample size, so its rejections and its power are overstated.",
                 f"fact_oversized_{rival}>0",
             )
             for rival, name in RIVALS.items()
@@ -84,6 +85,6 @@ METHOD = (
     "The Dagum, lognormal, gamma and Singh-Maddala families are fitted by maximum likelihood and compared by AIC. "
     "Cox's two-sided test of separate families sets the difference of two log-likelihoods against what it would be if "
     "the null family were true, and is run both ways for Dagum and each rival. Its size and power are simulated by "
-    "drawing samples from the fitted laws and refitting each one. Where a survey is given, Kish's design effect says "
-    "how much less a weighted, clustered sample is worth than a simple random one."
+    "drawing samples from the fitted distributions and refitting each one. Where a survey is given, Kish's design "
+    "effect says how much less a weighted, clustered sample is worth than a simple random one."
 )

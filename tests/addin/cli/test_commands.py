@@ -1,6 +1,7 @@
 """The command, as a user runs it."""
 
 import io
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -137,13 +138,14 @@ def test_export_keeps_ordinary_formulas_and_comments(run):
 
 def test_export_of_a_template_in_every_form(run):
     require_libreoffice()
-    assert run("new", "partial-moments")[0] == 0
-    assert [run("export", "partial-moments.xlsm", "-o", target)[0] for target in ("a.xlsx", "a.pdf", "csv")] == [0] * 3
+    assert run("new", "transfer-forecast", "-o", "made.xlsm")[0] == 0
+    assert [run("export", "made.xlsm", "-o", target)[0] for target in ("a.xlsx", "a.pdf", "csv")] == [0] * 3
     content = Path("a.xlsx").read_bytes()
     assert_valid(content)
     parts = Package(content).parts
     assert not [part for part in parts if "vba" in part or "vml" in part or "metadata" in part]
-    assert b"'Figure 1'!$C$6:$C$18" in parts["xl/charts/chart2.xml"]
+    charted = re.findall(rb"<c:f>(.*?)</c:f>", b"".join(parts[part] for part in parts if "charts/chart" in part))
+    assert charted and all(re.search(rb"!\$[A-Z]+\$\d+", each) for each in charted), "names became ranges"
     reopened = openpyxl.load_workbook(io.BytesIO(convert(content, "xlsx")), data_only=True)
     assert not [cell for sheet in reopened for row in sheet.iter_rows() for cell in row if cell.data_type == "e"]
     assert Path("a.pdf").read_bytes().startswith(b"%PDF")

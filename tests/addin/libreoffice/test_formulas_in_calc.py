@@ -7,6 +7,7 @@ import signal
 import pytest
 
 from quantsheet.addin.cells import call
+from quantsheet.addin.cells.layout import host_parameters
 from quantsheet.addin.cli.main import main
 from quantsheet.addin.libreoffice.server import answer
 from quantsheet.addin.workbook.addresses import Area
@@ -92,7 +93,7 @@ def test_the_wizard_has_every_function_with_its_help(sheet):
     for function in all_functions():
         description, arguments = entries[function.name]
         assert description.startswith(function.doc.summary)
-        assert arguments == [[each.name, each.help] for each in function.parameters.values()]
+        assert arguments == [[each.name, each.help] for each in host_parameters(function)]
 
 
 def test_every_function_gives_its_example(sheet):

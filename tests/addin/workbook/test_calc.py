@@ -1,6 +1,8 @@
 """Recalculating files that other programs wrote, and every gap of the engine that is worked around."""
 
+import gc
 import io
+import weakref
 
 import openpyxl
 import pytest
@@ -11,6 +13,7 @@ from openpyxl.worksheet.table import Table
 
 from quantsheet.addin.libreoffice.office import convert
 from quantsheet.addin.studies import new_workbook, require_study
+from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.formula import evaluate_formula
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
@@ -245,3 +248,12 @@ def test_a_long_spill_is_stored_the_same_as_text_and_as_a_tree(monkeypatch):
     monkeypatch.setattr("quantsheet.addin.workbook.results._MANY_ROWS", 10**6)
     as_tree, plain_results = calculated(typed)
     assert Package(as_text).parts == Package(as_tree).parts and results.changed == plain_results.changed > 1000
+
+
+def test_a_calculation_leaves_nothing_behind():
+    book = read_book(Package(typed_workbook({"A1": [[0.04], [-0.02]], "B1": "=SORTINO(A1:A2)"})))
+    assert not calculate(book).problems
+    kept = weakref.ref(book.sheets[0])
+    del book
+    gc.collect()
+    assert kept() is None

@@ -19,7 +19,7 @@ def smaller(example):
 
 
 def weekly_and_normal(example):
-    """The quantiles of a normal law with a deviation of 2%, newest first; every twentieth week has one of the worst."""
+    """Normal quantiles with a deviation of 2%, newest first; every twentieth week has one of the worst."""
     ordered = 0.02 * stats.norm.ppf((np.arange(200) + 0.5) / 200)
     others = np.random.default_rng(0).permutation(ordered[10:]).reshape(10, 19)
     returns = np.insert(others, 9, ordered[:10], axis=1).ravel()
@@ -28,7 +28,7 @@ def weekly_and_normal(example):
     return {"prices": [["Tydzień", "Miedź"], *map(list, list(prices)[::-1])], "threshold": 0.85}
 
 
-# The normal law's shortfall at 95% is 2.06 deviations.
+# The normal distribution's shortfall at 95% is 2.06 deviations.
 STORIES = {
     weekly_and_normal: [
         "200 weeks to 2023-11-03",

@@ -15,7 +15,7 @@ def smaller(example):
 
 
 def lognormal_claims(example):
-    """The quantiles of a lognormal law, with the simulation off."""
+    """The quantiles of a lognormal distribution, with the simulation off."""
     claims = np.exp(8 + 0.8 * stats.norm.ppf((np.arange(1500) + 0.5) / 1500))
     return {"incomes": [["Claim"], *claims[:, None].tolist()], "sizes": []}
 
