@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from itertools import groupby
 from typing import Any
 
@@ -129,15 +129,19 @@ class Engine:
         return rows
 
     def _repeated(self, name: str, layout: str, *arguments: Any) -> Grid:
-        scratch = Engine(self._date1904)
+        with closing(Engine(self._date1904)) as scratch:
+            return scratch._repeat(name, layout, *arguments)
+
+    def _repeat(self, name: str, layout: str, *arguments: Any) -> Grid:
+        """Lays the cases out on this engine's sheets, so it must be a fresh one."""
         given = iter(map(as_grid, arguments))
         slots: list[str | int] = []
         varying: list[Grid] = []
         for place, letter in enumerate(layout):
             if letter == "r":
                 rows = next(given)
-                scratch.add_sheet(f"range{place}")
-                scratch.put(f"range{place}", (1, 1), rows)
+                self.add_sheet(f"range{place}")
+                self.put(f"range{place}", (1, 1), rows)
                 slots.append(Area.at((1, 1), len(rows), len(rows[0])).on(f"range{place}"))
             elif letter == "v":
                 varying.append(next(given))
@@ -149,15 +153,15 @@ class Engine:
         )
         keys = [tuple((type(cell), cell) for cell in case) for case in cases]  # TRUE is not 1
         row_of = {key: row for row, key in enumerate(dict.fromkeys(keys), 1)}
-        scratch.add_sheet("cases")
-        scratch.put("cases", (1, 1), [[cell for _, cell in key] for key in row_of])
+        self.add_sheet("cases")
+        self.put("cases", (1, 1), [[cell for _, cell in key] for key in row_of])
         texts = [
             [f"={name}({','.join(slot if isinstance(slot, str) else address((row, slot)) for slot in slots)})"]
             for row in row_of.values()
         ]
-        scratch._book.set_formulas_batch("cases", 1, len(varying) + 1, texts)
-        scratch.calculate()
-        answers = {key: scratch.value("cases", (row, len(varying) + 1)) for key, row in row_of.items()}
+        self._book.set_formulas_batch("cases", 1, len(varying) + 1, texts)
+        self.calculate()
+        answers = {key: self.value("cases", (row, len(varying) + 1)) for key, row in row_of.items()}
         return [[answers[key] for key in keys[start : start + width]] for start in range(0, len(keys), width)]
 
 

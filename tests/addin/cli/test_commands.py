@@ -149,7 +149,7 @@ def test_export_of_a_template_in_every_form(run):
     reopened = openpyxl.load_workbook(io.BytesIO(convert(content, "xlsx")), data_only=True)
     assert not [cell for sheet in reopened for row in sheet.iter_rows() for cell in row if cell.data_type == "e"]
     assert Path("a.pdf").read_bytes().startswith(b"%PDF")
-    assert "1981-01-31,0.042933," in Path("csv/Returns.csv").read_text(encoding="utf-8-sig")
+    assert "2000Q1,Fund A,Fund B,72" in Path("csv/Transfers.csv").read_text(encoding="utf-8-sig")
 
 
 def test_a_pdf_without_excel_or_libreoffice(run, monkeypatch):

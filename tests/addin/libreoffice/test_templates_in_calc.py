@@ -8,6 +8,7 @@ from quantsheet.addin.studies import new_workbook
 from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
+from quantsheet.templates.kit.texts import TEXTS_SHEET
 from quantsheet.templates.studies import find_study
 from support.calc import as_in_calc
 from support.studies import for_every_study, on_example
@@ -20,6 +21,8 @@ def differences(calc, book):
             (r, c): cell for r, row in enumerate(rows, 1) for c, cell in enumerate(row, 1) if cell not in ("", " ")
         }
         sheet = book.sheet(name)
+        if name == TEXTS_SHEET:  # its rows follow About's checks, of which an .ods has one more
+            continue
         if name == "About":
             found += [f"A check fails: {row[1]}" for row in rows if "FAILS" in row]
             continue

@@ -29,5 +29,5 @@ def upper_quartile(example):
 
 STORIES = {
     twenty_one_values: ["The median of Days is 110, from 21 values", "from 60 to 150", "only 94.8%"],
-    upper_quartile: ["The 75.0% quantile of Days is 300", "reaches its confidence"],
+    upper_quartile: ["The 75% quantile of Days is 300", "reaches its confidence"],
 }
