@@ -1,5 +1,6 @@
 """The distributions and links of generalised linear models."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple
@@ -74,7 +75,7 @@ LINKS: dict[LinkName, Link] = {
 }
 
 
-class Family:
+class Family(ABC):
     """A distribution whose variance is a function of its mean. The first of `links` is the default."""
 
     name: ClassVar[FamilyName]
@@ -85,16 +86,16 @@ class Family:
     has_dispersion: ClassVar[bool] = True
     other_parameters: ClassVar[int] = 0
 
-    def variance(self, mean: np.ndarray) -> np.ndarray:
-        raise NotImplementedError
+    @abstractmethod
+    def variance(self, mean: np.ndarray) -> np.ndarray: ...
 
+    @abstractmethod
     def variance_growth(self, mean: np.ndarray) -> np.ndarray | float:
         """The derivative of the variance's logarithm by the mean."""
-        raise NotImplementedError
 
+    @abstractmethod
     def kernel(self, y: np.ndarray, mean: np.ndarray) -> np.ndarray:
         """The part of each row's log-likelihood that depends on its mean, at a dispersion of 1."""
-        raise NotImplementedError
 
     def log_likelihood(self, y: np.ndarray, mean: np.ndarray, weights: np.ndarray) -> float | None:
         """As in R's glm; None where the family has no likelihood in closed form."""

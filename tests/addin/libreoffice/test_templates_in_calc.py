@@ -9,9 +9,11 @@ from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit.texts import TEXTS_SHEET
-from quantsheet.templates.studies import find_study
+from quantsheet.templates.studies import find_study, study_slugs
 from support.calc import as_in_calc
-from support.studies import for_every_study, on_example
+from support.studies import on_example
+
+ALWAYS = ("claims-reserving", "pension-transfers", "regression", "road-topsis")
 
 
 def differences(calc, book):
@@ -34,7 +36,13 @@ def differences(calc, book):
     return found
 
 
-@for_every_study
+@pytest.mark.parametrize(
+    "slug",
+    [
+        pytest.param(slug, marks=[pytest.mark.xdist_group(slug)] if slug in ALWAYS else [pytest.mark.thorough])
+        for slug in study_slugs()
+    ],
+)
 def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     study, file = find_study(slug), tmp_path / "study.xlsx"
     workbook = new_workbook(study, macros=False, spills=False)
