@@ -21,6 +21,7 @@ from quantsheet.functions.core.labels import (
     require_unique,
     without_note,
 )
+from quantsheet.functions.core.notes import read_notes_cell
 from quantsheet.functions.core.ranges import RawCells
 
 
@@ -205,7 +206,8 @@ def table_fit(
     if height > rows or width > columns:
         failed = height == 1 and isinstance(data[0][0], ErrorValue)
         reason = f"data: found {height:,} x {width:,} cells; the range has {rows:,} x {columns:,}."
-        data = data if failed else [[ErrorValue("#REF!", reason), reason]]
+        errors = [ErrorValue("#REF!", reason)] * (2 if read_notes_cell(data[0][0]) else 1)  # a column of notes too
+        data = data if failed else [[*errors, reason]]
     padded = [[*row, *[" "] * columns][:columns] for row in data]
     return padded + [[" "] * columns] * (rows - len(padded))
 

@@ -7,6 +7,7 @@ from scipy import stats
 
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.studies import failing_checks, new_workbook
+from quantsheet.addin.template_book import TemplateBook
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.studies import find_study
@@ -36,7 +37,8 @@ def test_numbered_firms_with_worded_outcomes_and_only_a_test_flag():
     book = built("bankruptcy-ensembles", {"trees": 5}, firms=[["Rejestr", "Debt", "Cash", "Fate", "is_test"], *firms])
     assert not failing_checks(book)
     assert beside(book, "Settings", "Event") == ["failed"]
-    assert beside(book, "Balanced", "Discriminant analysis")[:2] == ["cv", 45]
+    measures = TemplateBook(book).rows("out_balanced_measures")
+    assert {tuple(row[1:3]) for row in measures[1:]} >= {("cv", 45), ("test", 15)}
     assert "Rejestr" not in book.sheet("Screening").values.values()
 
 

@@ -11,7 +11,7 @@ from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit.texts import TEXTS_SHEET
 from quantsheet.templates.studies import find_study, study_slugs
 from support.calc import as_in_calc
-from support.studies import on_example
+from support.generated import WORKBOOKS
 
 ALWAYS = ("claims-reserving", "pension-transfers", "regression", "road-topsis")
 
@@ -38,10 +38,7 @@ def differences(calc, book):
 
 @pytest.mark.parametrize(
     "slug",
-    [
-        pytest.param(slug, marks=[pytest.mark.xdist_group(slug)] if slug in ALWAYS else [pytest.mark.thorough])
-        for slug in study_slugs()
-    ],
+    [pytest.param(slug, marks=[] if slug in ALWAYS else [pytest.mark.thorough]) for slug in study_slugs()],
 )
 def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     study, file = find_study(slug), tmp_path / "study.xlsx"
@@ -50,7 +47,7 @@ def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     file.write_bytes(with_calc_formulas(workbook.content))
     calc.open(file.as_uri())
     calc.recalculate()
-    assert differences(calc, read_book(Package(on_example(slug).content)))[:10] == []
+    assert differences(calc, read_book(Package.open(WORKBOOKS / f"{slug}.xlsm")))[:10] == []
 
 
 def test_an_ods_file_is_sized_to_its_data_and_follows_them(calc, tmp_path):
@@ -63,25 +60,25 @@ def test_an_ods_file_is_sized_to_its_data_and_follows_them(calc, tmp_path):
     before = calc.charts()
 
     calc.put(f"{sheet}!{Area.at((corner[0] + 1, corner[1] + 2)).text()}", [[75]])
-    assert calc.sheets()["Table 4"][5][1:6] == ["A", 0, 0.75, 0.2, 0.05]
+    assert calc.sheets()["Table 4"][6][1:6] == ["A", 0, 0.75, 0.2, 0.05]
     assert "All checks pass" in str(calc.sheets()["About"])
     assert calc.charts() != before
 
     calc.put(f"{sheet}!{Area.at((corner[0] + 1, corner[1] + 1), 1, 4).text()}", [[0, 0, 0, 0]])
-    undefined, defined = calc.sheets()["Table 4"][5:7]
+    undefined, defined = calc.sheets()["Table 4"][6:8]
     assert undefined[3] == ["#VALUE!"] and defined[2] == 0.75, "one undefined entry leaves the others standing"
 
     three = [["To", "A", "B", "C", ""], ["A", 0, 1, 3, ""], ["B", 1, 0, 1, ""], ["C", 2, 2, 0, ""], [""] * 5]
     calc.put(f"{sheet}!{Area.at(corner, 5, 5).text()}", three)
-    assert calc.sheets()["Table 4"][5][1:5] == ["A", 0, 0.25, 0.75]
+    assert calc.sheets()["Table 4"][6][1:5] == ["A", 0, 0.25, 0.75]
     calc.type("About!G1", '=ROWS(out_table_4)*10+COUNTIF(out_table_4,"A")')
-    assert calc.read("About!G1") == [[62]], "a result that shrinks has its true size, and its text can be matched"
+    assert calc.read("About!G1") == [[42]], "a result that shrinks has its true size, and its text can be matched"
 
     five = [
         ["To", *"ABCDE"],
         *([name, *(float(row != column) for column in range(5))] for row, name in enumerate("ABCDE")),
     ]
     calc.put(f"{sheet}!{Area.at(corner, 6, 6).text()}", five)
-    error, reason = calc.sheets()["Table 4"][4][1:3]
-    assert error == ["#REF!"] and "found 8 x 7 cells" in reason
+    error, reason = calc.sheets()["Table 4"][5][1:3]
+    assert error == ["#REF!"] and "found 6 x 7 cells" in reason
     assert "All checks pass" not in str(calc.sheets()["About"])
