@@ -10,5 +10,6 @@ VOCABULARY = {
         "pair is 0 and a repeated one is added up. Periods that are not dates or numbers must appear oldest first."
     ),
     "prices": "Unit prices, a column per fund, with or without dates.",
-    "rows": "to if the rows are the funds joined, from if they are the funds left. It is never inferred.",
+    "rows": "to if the rows are the funds joined, from if they are the funds left. auto follows a corner such as "
+    "From \\ To, and otherwise means to.",
 }

@@ -14,9 +14,10 @@ from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.reading.orientation import has_unread_corner, stated_rows
 
-Rows = Literal["to", "from"]
+Direction = Literal["to", "from"]
+Rows = Literal["to", "from", "auto"]
 
-CORNERS: dict[Rows, str] = {"to": "To \\ From", "from": "From \\ To"}
+CORNERS: dict[Direction, str] = {"to": "To \\ From", "from": "From \\ To"}
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,16 @@ class Transfers:
 
     funds: pd.Index
     moves: np.ndarray
-    rows: Rows
+    rows: Direction
 
     @classmethod
     def of(cls, matrix: pd.DataFrame, rows: Rows) -> "Transfers":
         require_size(len(matrix), 3, "matrix", "fund")
         refuse(matrix, matrix < 0, "matrix", "0 or more")
-        if (stated := stated_rows(matrix)) not in (None, rows):
+        stated = stated_rows(matrix)
+        if rows == "auto":
+            rows = "from" if stated == "from" else "to"
+        if stated not in (None, rows):
             warn(f'the matrix\'s corner says that its rows are "{stated}" but rows is "{rows}"')
         elif has_unread_corner(matrix):
             warn(f'the matrix\'s corner does not tell which way it runs; check that its rows are "{rows}"')

@@ -61,7 +61,13 @@ DATA = Sheet(
         Options(
             "Options",
             [
-                Option("rows", "Rows are the funds moved", "to", choices=("to", "from")),
+                Option(
+                    "rows",
+                    "Rows are the funds moved",
+                    "auto",
+                    choices=("auto", "to", "from"),
+                    note="auto: as the corner says, else to",
+                ),
                 Option("alpha", "Significance level", 0.05),
             ],
         ),

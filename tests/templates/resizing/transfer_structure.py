@@ -28,7 +28,20 @@ def all_alike(example):
     return matrix(["North", "Oak", "Elm", "Ash"], (50 * (1 - np.eye(4))).tolist())
 
 
+def rows_are_the_funds_left(example):
+    """Żubr loses 140 + 230 and gains 31 + 22."""
+    return {
+        "transfers": [
+            ["Z \\ Do", "Żubr", "Łoś", "Sokół"],
+            ["Żubr", 0, 140, 230],
+            ["Łoś", 31, 0, 50],
+            ["Sokół", 22, 40, 0],
+        ]
+    }
+
+
 STORIES = {
+    rows_are_the_funds_left: ["Żubr lost most (-317)"],
     one_favoured_route: [
         "1,500 transfers",
         "North gained most members (+300) and Oak lost most (-300)",
