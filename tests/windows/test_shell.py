@@ -15,7 +15,16 @@ from support.workbooks import typed_workbook
 @pytest.fixture
 def run(tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent};{os.environ['PATH']}"}
-    return lambda line: subprocess.run(line, shell=True, cwd=tmp_path, env=environment, capture_output=True, input=b"")
+
+    def ran(line):
+        # Now and then Wine fails to start a process, and the environment's launcher says so; nothing has run then.
+        for _ in range(3):
+            done = subprocess.run(line, shell=True, cwd=tmp_path, env=environment, capture_output=True, input=b"")
+            if not done.stderr.startswith(b"Unable to create process"):
+                break
+        return done
+
+    return ran
 
 
 def test_the_first_steps_work_as_printed(run, tmp_path):

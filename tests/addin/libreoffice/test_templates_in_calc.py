@@ -11,7 +11,7 @@ from quantsheet.addin.workbook.reader import read_book
 from quantsheet.templates.kit.texts import TEXTS_SHEET
 from quantsheet.templates.studies import find_study, study_slugs
 from support.calc import as_in_calc
-from support.generated import WORKBOOKS
+from support.studies import on_example
 
 ALWAYS = ("claims-reserving", "pension-transfers", "regression", "road-topsis")
 
@@ -38,7 +38,10 @@ def differences(calc, book):
 
 @pytest.mark.parametrize(
     "slug",
-    [pytest.param(slug, marks=[] if slug in ALWAYS else [pytest.mark.thorough]) for slug in study_slugs()],
+    [
+        pytest.param(slug, marks=[pytest.mark.xdist_group(slug)] if slug in ALWAYS else [pytest.mark.thorough])
+        for slug in study_slugs()
+    ],
 )
 def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     study, file = find_study(slug), tmp_path / "study.xlsx"
@@ -47,7 +50,7 @@ def test_calc_gives_the_values_that_our_engine_gives(calc, slug, tmp_path):
     file.write_bytes(with_calc_formulas(workbook.content))
     calc.open(file.as_uri())
     calc.recalculate()
-    assert differences(calc, read_book(Package.open(WORKBOOKS / f"{slug}.xlsm")))[:10] == []
+    assert differences(calc, read_book(Package(on_example(slug).content)))[:10] == []
 
 
 def test_an_ods_file_is_sized_to_its_data_and_follows_them(calc, tmp_path):
