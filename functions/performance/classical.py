@@ -121,7 +121,7 @@ def jensen_alpha(
 
     Source: Michael Jensen, "The performance of mutual funds in the period 1945-1964".
 
-    Keywords: CAPM, abnormal return.
+    Keywords: capital asset pricing model, CAPM, abnormal return.
 
     Args:
         periods_per_year: Periods in a year, or auto to read them from the dates; the alpha is multiplied by it.

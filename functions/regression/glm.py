@@ -145,8 +145,8 @@ def glm_fit(
 
     Source: Peter McCullagh and John Nelder, "Generalized Linear Models".
 
-    Keywords: GLM, Poisson regression, negative binomial, gamma regression, Tweedie, overdispersion, rating factors,
-    pricing.
+    Keywords: count data, GLM, Poisson regression, negative binomial, gamma regression, Tweedie, overdispersion, rating
+    factors, pricing.
 
     Args:
         y: The outcome, a value per row. For binomial, 0 or 1, or the share of successes among `weights` trials.

@@ -128,8 +128,8 @@ def ols_fit(
 
     Source: William Greene, "Econometric Analysis".
 
-    Keywords: OLS, linear regression, multiple regression, R-squared, heteroskedasticity, Breusch-Pagan,
-    autocorrelation, Durbin-Watson, weighted least squares, regresja, MNK.
+    Keywords: heteroscedasticity, OLS, linear regression, multiple regression, R-squared, heteroskedasticity,
+    Breusch-Pagan, autocorrelation, Durbin-Watson, weighted least squares, regresja, MNK.
 
     Args:
         errors: classical; hc3, robust to heteroskedasticity; hac (Newey-West), for rows in time order, with

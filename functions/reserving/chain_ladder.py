@@ -82,7 +82,8 @@ def chain_ladder(
 
     Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
 
-    Keywords: IBNR, link ratio, loss development, run-off triangle, ultimate loss, rezerwa szkodowa.
+    Keywords: chain ladder, chain ladder method, IBNR, link ratio, loss development, run-off triangle, ultimate loss,
+    rezerwa szkodowa.
 
     Example:
         =CHAINLADDER({100,150,180; 200,300,""; 120,"",""}, "cumulative")

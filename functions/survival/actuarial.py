@@ -53,6 +53,8 @@ def survival_table(
 
     Source: John Klein and Melvin Moeschberger, "Survival Analysis: Techniques for Censored and Truncated Data".
 
+    Keywords: hazard rate.
+
     Args:
         width: The length of an interval, in the unit of times.
 
