@@ -157,7 +157,14 @@ CASES = [
         REPS,
         lambda r, n: [normal(r, 10_000), "median", f"reps={n}"],
     ),
-    Case("BOOTSTRAP_STUDY", "2 laws, 1,000 values, n runs", "reps", 9, REPS, lambda r, n: [_LAWS, 1000, f"reps={n}"]),
+    Case(
+        "BOOTSTRAP_STUDY",
+        "2 distributions, 1,000 values, n runs",
+        "reps",
+        9,
+        REPS,
+        lambda r, n: [_LAWS, 1000, f"reps={n}"],
+    ),
     Case("CES_FIT", "n rows, 3 inputs", "rows", 50, 10**6, production),
     Case("CLASSIFY", "forest, n x 20", "rows", 40, 500_000, lambda r, n: [*outcomes(r, n, 20), "options=test_share=0"]),
     Case(
@@ -375,7 +382,12 @@ CASES = [
     ),
     Case("SCREEN_VIF", "n columns, 10 more rows", "columns", 30, 3_000, lambda r, n: [normal(r, n + 10, n), 2]),
     Case(
-        "SIMULATE_CORRELATED", "2 laws, n runs", None, 99, REPS, lambda r, n: [_LAWS, [[1, 0.5], [0.5, 1]], f"reps={n}"]
+        "SIMULATE_CORRELATED",
+        "2 distributions, n runs",
+        None,
+        99,
+        REPS,
+        lambda r, n: [_LAWS, [[1, 0.5], [0.5, 1]], f"reps={n}"],
     ),
     Case(
         "SURVIVAL_GROUPS",
