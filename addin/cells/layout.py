@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any
 
+from quantsheet.addin.cells.results import LONGEST_TEXT
 from quantsheet.functions.core import InputError, work
 from quantsheet.functions.core.cells import Grid, as_grid, in_pieces
 from quantsheet.functions.core.declaration import Parameter, WorksheetFunction
@@ -22,7 +23,6 @@ _HELP = 'For templates: "layout=notes" puts the notes in a column of their own, 
 _LIMITS_HELP = '"limits=off" lets a call go ahead that is refused for its time or memory.'
 
 _RENAMING = re.compile(r"(.+?) as (.+)")
-_LONGEST_TEXT = 32_767
 
 
 @dataclass
@@ -56,7 +56,7 @@ class Layout:
         if failure is not None:
             return [[failure, *rows[0]]]
         codes = "".join(f"{code}#" for code in dict.fromkeys([*self.codes, *codes_of(notes)]))
-        cell = f"#{codes}: {NOTE_SEPARATOR.join(dict.fromkeys([*self.notes, *notes]))}"[:_LONGEST_TEXT]
+        cell = f"#{codes}: {NOTE_SEPARATOR.join(dict.fromkeys([*self.notes, *notes]))}"[:LONGEST_TEXT]
         header = [self._renamed(heading) for heading in rows[0]]
         table = [header, *([self._renamed(row[0]), *row[1:]] for row in rows[1:])]
         return [

@@ -17,7 +17,7 @@ from quantsheet.functions.periods.serials import to_serial, to_serials
 UNDEFINED = ErrorValue("#DIV/0!", "This entry is undefined for these data.")
 OVERFLOW = ErrorValue("#NUM!", "This entry is too large to compute.")
 
-_LONGEST_TEXT = 32_767
+LONGEST_TEXT = 32_767
 _WIDE = 8  # columns, from which a table is quicker to write by rows
 _SMALL = 300  # cells, up to which they are quicker to write one by one than to ask for the columns' types
 
@@ -32,7 +32,7 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
     levels = [index.get_level_values(level) for level in range(index.nlevels)] if has_labels(result) else []
     header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns.tolist()]]
     if notes:
-        header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:_LONGEST_TEXT]
+        header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:LONGEST_TEXT]
     labels = [_labels(level) for level in levels]
     if 0 < result.size <= _SMALL and (rows := _defined_rows(result)):
         return [header, *([*label, *row] for *label, row in zip(*labels, rows, strict=True))]
@@ -55,7 +55,7 @@ def to_cell(value: Any) -> Cell:
     if isinstance(value, int | ErrorValue):
         return value
     if isinstance(value, str | pd.Period):
-        return str(value)[:_LONGEST_TEXT]
+        return str(value)[:LONGEST_TEXT]
     raise TypeError(f"a result holds a {type(value).__name__}, which no cell can")
 
 
