@@ -12,7 +12,7 @@ from quantsheet.functions.core.arguments import Cells, Moment, PositiveCount, Pr
 from quantsheet.functions.core.cells import is_blank, is_blank_row
 from quantsheet.functions.core.errors import QuantsheetError
 from quantsheet.functions.core.kinds import Number
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import label_key, label_text
 from quantsheet.functions.core.notes import CODES, WARNING, collect_notes
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.periods import consecutive
@@ -129,7 +129,7 @@ def vecm_compare(
     Args:
         data: The common series, and then the series of each system in turn; oldest row first.
         series: How many series each system has of its own.
-        systems: A header and a row per system: its name, lags and rank. A blank is left to the data.
+        systems: A row per system, usually under a header: its name, lags and rank. A blank is left to the data.
         max_lags: The highest order to try, as in VAR_LAGS.
 
     Example:
@@ -189,12 +189,18 @@ def _chosen_rank(test: Johansen) -> int:
 
 
 def _settings(systems: list[list[Any]] | None, count: int) -> list[tuple[Any, int | None, int | None]]:
-    rows = [[None if is_blank(cell) else cell for cell in [*row, None, None]] for row in (systems or [])[1:]]
+    rows = [[None if is_blank(cell) else cell for cell in [*row, None, None]] for row in systems or []]
+    if rows and not any(isinstance(cell, int | float) for cell in rows[0][1:3]):
+        header, *rows = rows
+        if label_key(header[1]) == "rank":
+            raise InputError(
+                "systems: found the rank in the second column; name, lags and rank are needed, in that order."
+            )
     if all(map(is_blank_row, rows)):
         return [(None, None, None)] * count
     if len(rows) != count:
         raise InputError(
-            f"systems: found {counted(len(rows), 'row')} under the header; data has {counted(count, 'system')}, and "
+            f"systems: found {counted(len(rows), 'row')} of settings; data has {counted(count, 'system')}, and "
             "each needs one."
         )
 

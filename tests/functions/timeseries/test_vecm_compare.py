@@ -45,6 +45,12 @@ def test_given_settings_and_a_break_reach_every_test():
     )
 
 
+def test_settings_without_a_header_are_used_and_swapped_ones_refused():
+    own = cells(DATA[["Oil", "Tied"]])
+    assert frame("VECM_COMPARE", own, 1, grid("North, 3, 0"), 2).loc["North", ["Lags", "Rank"]].tolist() == [3, 0]
+    assert "in that order" in reason("VECM_COMPARE", own, 1, grid("Name, Rank, Lags / North, 1, 2"))
+
+
 def test_refusals_name_the_system():
     assert "then 3 for each system" in reason("VECM_COMPARE", cells(DATA), 3)
     assert "data has 2 systems" in reason("VECM_COMPARE", cells(DATA), 1, grid("Name, Lags / North, 3"))
