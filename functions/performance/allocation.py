@@ -130,9 +130,6 @@ def portfolio_weights(
     Means and covariances are the sample's, over the periods that all assets share. The weights are optimal in sample;
     those of max_sharpe are very sensitive to small changes in the means.
 
-    Sources: Markowitz, "Portfolio selection"; Maillard, Roncalli and Teïletche, "The properties of equally weighted
-    risk contribution portfolios".
-
     Source: Harry Markowitz, "Portfolio selection"; Sébastien Maillard, Thierry Roncalli and Jérôme Teïletche, "The
     properties of equally weighted risk contribution portfolios".
 

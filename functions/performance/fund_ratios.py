@@ -102,10 +102,9 @@ def fund_ratios(
     deviations instead. d is (number of losses × sum of losses) / (number of gains × sum of gains). The Calmar ratio is
     compound annual return / maximum drawdown. Without a benchmark, the columns that need one are blank.
 
-    Sources: "Podobieństwo miar opartych na momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach
-    2004-2015"; Magdalena Homa, "Efektywność a ryzyko finansowe ubezpieczeniowych funduszy kapitałowych".
-
-    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".
+    Source: Carl Bacon, "Practical Portfolio Performance Measurement and Attribution"; "Podobieństwo miar opartych na
+    momentach cząstkowych wyznaczonych dla funduszy akcyjnych w latach 2004-2015"; Magdalena Homa, "Efektywność a ryzyko
+    finansowe ubezpieczeniowych funduszy kapitałowych".
 
     Keywords: information ratio, tracking error, Calmar ratio, risk-adjusted return.
 

@@ -166,9 +166,6 @@ def garch_fit(
     bound. Per cent and fractions give the same alpha and beta, and results are in the returns' unit. The parameters
     come from all the periods, so a backtest of the var view is in sample.
 
-    Sources: Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Glosten, Jagannathan and Runkle,
-    "On the relation between the expected value and the volatility of the nominal excess return on stocks".
-
     Source: Tim Bollerslev, "Generalized autoregressive conditional heteroskedasticity"; Lawrence Glosten, Ravi
     Jagannathan and David Runkle, "On the relation between the expected value and the volatility of the nominal excess
     return on stocks".
