@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import grid, statistics, table, with_row
 from quantsheet.functions.pensions.unit_prices import FundGroup, Holdings
-from quantsheet.functions.periods import Timeline, is_calendar
+from quantsheet.functions.periods import Timeline, time_heading
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class UnitPriceDynamics:
 
     @property
     def _corner(self) -> str:
-        return "Date" if is_calendar(self.group.dates) else "Period"
+        return time_heading(self.group.dates)
 
     def _per_fund(self, values: np.ndarray) -> np.ndarray:
         """The values with a blank for each fund that was left out."""

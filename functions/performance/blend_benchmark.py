@@ -12,7 +12,7 @@ from quantsheet.functions.core.labels import has_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.performance.holdings import shares_held
-from quantsheet.functions.periods import is_calendar, oldest_first
+from quantsheet.functions.periods import oldest_first, time_heading
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,7 @@ def blend_benchmark(returns: CompoundedTable, weights: Table, base_value: Positi
     check_result_size(len(returns), len(weights))
     shares = weights.to_numpy().T
     blends = np.where(returns.isna().to_numpy() @ (shares != 0), np.nan, returns.fillna(0).to_numpy() @ shares)
-    corner = "Date" if is_calendar(returns.index) else "Period"
-    return BlendedBenchmarks(grid(corner, returns.index, _names(weights), blends), base_value)
+    return BlendedBenchmarks(grid(time_heading(returns.index), returns.index, _names(weights), blends), base_value)
 
 
 def _names(weights: pd.DataFrame) -> list[str] | pd.Index:

@@ -12,15 +12,9 @@ from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import blank_gaps, statistics
 from quantsheet.functions.performance.classical import RiskFree
-from quantsheet.functions.performance.histories import (
-    PerYear,
-    Sharing,
-    periods_in_a_year,
-    time_heading,
-    with_opening,
-)
+from quantsheet.functions.performance.histories import PerYear, Sharing, periods_in_a_year, with_opening
 from quantsheet.functions.performance.price_returns import price_returns
-from quantsheet.functions.periods import Timeline, in_window
+from quantsheet.functions.periods import Timeline, in_window, time_heading
 from quantsheet.functions.reading.units import are_prices
 
 Kind = Literal["returns", "per_cent", "prices"]

@@ -15,7 +15,7 @@ from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import blank_gaps, grid
-from quantsheet.functions.periods import Timeline, is_calendar, require_no_gap
+from quantsheet.functions.periods import TRADING_DAYS, Timeline, require_no_gap, time_heading
 
 PerYear = Positive | Literal["auto"]
 Sharing = Literal["each", "common"]
@@ -83,14 +83,10 @@ class Histories:
         return result
 
 
-def time_heading(periods: pd.Index) -> str:
-    return "Date" if is_calendar(periods) else "Period"
-
-
 def with_opening(periods: pd.Index) -> pd.Index:
     """The labels, after that of the period before the first: the moment at which the first return starts."""
     timeline = Timeline.of(periods)
-    if isinstance(periods, pd.DatetimeIndex) and timeline.per_year == 252:
+    if isinstance(periods, pd.DatetimeIndex) and timeline.per_year == TRADING_DAYS:
         opening = periods[0] - pd.offsets.BDay()
     elif isinstance(periods, pd.PeriodIndex) and timeline.code in "DWY":
         opening = periods[0] - 1

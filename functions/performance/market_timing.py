@@ -14,7 +14,7 @@ from quantsheet.functions.core.results import grid, table, verdict
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 from quantsheet.functions.performance.classical import RiskFree
-from quantsheet.functions.periods import is_calendar, oldest_first
+from quantsheet.functions.periods import oldest_first, time_heading
 from quantsheet.functions.statistics.moments import without_round_off
 
 Model = Annotated[
@@ -94,7 +94,7 @@ class MarketTiming:
         """Per fund and period: the market's and the fund's excess returns (raw for index), the fit and the residual."""
         tables = [
             table(
-                "Date" if is_calendar(fit.periods) else "Period",
+                time_heading(fit.periods),
                 fit.periods,
                 {"Market": fit.x, "Actual": fit.y, "Fitted": fit.y - fit.residuals, "Residual": fit.residuals},
             )

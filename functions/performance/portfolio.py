@@ -13,15 +13,9 @@ from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid, ratio, table, with_total
 from quantsheet.functions.estimation.significance import normal_critical
-from quantsheet.functions.performance.histories import (
-    PerYear,
-    growth_of_one,
-    periods_in_a_year,
-    time_heading,
-    with_opening,
-)
+from quantsheet.functions.performance.histories import PerYear, growth_of_one, periods_in_a_year, with_opening
 from quantsheet.functions.performance.holdings import one_portfolio
-from quantsheet.functions.periods import PERIOD_CODES, Timeline, consecutive
+from quantsheet.functions.periods import PERIOD_CODES, Timeline, consecutive, time_heading
 from quantsheet.functions.risk.value_at_risk import require_tail_level
 from quantsheet.functions.statistics.moments import deviation, without_round_off
 

@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import SeriesTable, Table
 from quantsheet.functions.core.checks import complete_rows, refuse, require_size
 from quantsheet.functions.core.results import blank_gaps
 from quantsheet.functions.performance.distributions import reinvested
-from quantsheet.functions.periods import PERIOD_CODES, Frequency, Timeline, is_calendar, oldest_first
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, Timeline, oldest_first, time_heading
 
 
 @worksheet_function("PRICE_RETURNS", in_time=("prices",))
@@ -59,7 +59,7 @@ def price_returns(
     quoted_at = pd.DataFrame(np.where(prices.notna(), steps[:, None], np.nan))
     _note_gaps(quoted_at - quoted_at.ffill().shift())
     returns = (np.log(growth) if method == "log" else growth - 1).iloc[1:]
-    return blank_gaps(returns).rename_axis("Date" if is_calendar(prices.index) else "Period")
+    return blank_gaps(returns).rename_axis(time_heading(prices.index))
 
 
 def _note_gaps(spans: pd.DataFrame) -> None:

@@ -21,7 +21,7 @@ from quantsheet.functions.performance.histories import (
     growth_of_one,
     periods_in_a_year,
 )
-from quantsheet.functions.periods import Timeline, consecutive, in_window
+from quantsheet.functions.periods import TRADING_DAYS, Timeline, consecutive, in_window
 
 _SPANS = {
     "1 month": 1,
@@ -71,7 +71,7 @@ class Calendar:
         per_year = self.timeline.per_year
         if self.timeline.code in "MQY":
             return end + pd.offsets.MonthEnd(direction * round(12 / (per_year or 12)))
-        if per_year != 252:
+        if per_year != TRADING_DAYS:
             return end + direction * (np.diff(self.ends).min() if len(self.ends) > 1 else _DAY)
         day = end + direction * _DAY
         while day.day_of_week >= 5 or _is_new_year_holiday(day):

@@ -14,8 +14,8 @@ from quantsheet.functions.core.checks import refuse, require_size
 from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.results import blank_where, ratio
 from quantsheet.functions.performance.classical import RiskFree
-from quantsheet.functions.performance.histories import PerYear, log_growth, periods_in_a_year, time_heading
-from quantsheet.functions.periods import require_no_gap
+from quantsheet.functions.performance.histories import PerYear, log_growth, periods_in_a_year
+from quantsheet.functions.periods import require_no_gap, time_heading
 from quantsheet.functions.reading.units import check_compounded
 from quantsheet.functions.statistics.moments import ROUND_OFF
 

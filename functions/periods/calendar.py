@@ -9,6 +9,7 @@ Frequency = Literal["week", "month", "quarter", "year"]
 
 PERIOD_CODES: dict[Frequency, str] = {"week": "W-SUN", "month": "M", "quarter": "Q", "year": "Y"}
 FIRST_YEAR, LAST_YEAR = 1700, 2200
+TRADING_DAYS = 252  # in a year
 
 
 def are_years(values: Any) -> bool:
@@ -25,3 +26,7 @@ def is_years(index: pd.Index) -> bool:
 def is_calendar(index: pd.Index) -> bool:
     """Whether the labels are dates, months or quarters."""
     return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+
+
+def time_heading(index: pd.Index) -> str:
+    return "Date" if is_calendar(index) else "Period"

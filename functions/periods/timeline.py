@@ -10,13 +10,12 @@ import pandas as pd
 from quantsheet.functions.core.errors import InputError
 from quantsheet.functions.core.labels import label_text, without_note
 from quantsheet.functions.core.notes import counted, note
-from quantsheet.functions.periods.calendar import PERIOD_CODES, is_calendar, is_years
+from quantsheet.functions.periods.calendar import PERIOD_CODES, TRADING_DAYS, is_calendar, is_years
 from quantsheet.functions.periods.spelling import decoded
 
 _NAMES = {"D": "daily", "W": "weekly", "M": "monthly", "Q": "quarterly", "Y": "yearly"}
 _IN_A_YEAR = {"W": 52, "M": 12, "Q": 4, "Y": 1}
 _DAYS_IN = {"W": 7, "M": 30.4375, "Q": 91.3125, "Y": 365.25}
-_TRADING_DAYS = 252
 _LONGEST_CLOSURE = 12  # days between two sessions of an exchange, as over the Chinese New Year
 _UNEVEN = 1.5  # months differ in length by less than this, and a missing period doubles a step
 _LARGEST_COUNTER = 9_999  # larger whole numbers are codes, whose gaps mean nothing
@@ -80,7 +79,7 @@ class Timeline:
         if not len(steps) or np.median(steps) > 4 or len(distinct) < self.times.nunique():  # type: ignore[union-attr]
             return None
         weekdays = distinct.day_of_week
-        return 365 if (weekdays >= 5).mean() > 0.15 and weekdays.nunique() == 7 else _TRADING_DAYS
+        return 365 if (weekdays >= 5).mean() > 0.15 and weekdays.nunique() == 7 else TRADING_DAYS
 
     def required_per_year(self, given: float | str | None, name: str) -> float:
         """The number of periods in a year that the user gave, or else that of the dates."""
@@ -113,7 +112,7 @@ class Timeline:
 
     @cached_property
     def years(self) -> np.ndarray | None:
-        """Each row's year, if the rows are distinct years, or the same month or quarter of distinct years."""
+        """Each row's year, if the rows lie whole years apart, so that growth can be counted per year."""
         if self.calendar is None or self.calendar.hasnans or self.calendar.month.nunique() > 1:
             return None
         return self.calendar.year.to_numpy(dtype=int) if self.calendar.year.is_unique else None
@@ -152,7 +151,7 @@ class Timeline:
 
     def following(self, count: int) -> pd.Index:
         """The labels of the periods that come after the last row. Trading days skip weekends."""
-        if self.per_year == _TRADING_DAYS and self.dates is not None:
+        if self.per_year == TRADING_DAYS and self.dates is not None:
             return pd.bdate_range(self.dates[-1] + pd.Timedelta(days=1), periods=count)
         last = round(self.elapsed[-1])
         labels = [self.label_at(last + ahead) for ahead in range(1, count + 1)]
@@ -205,7 +204,7 @@ def period_labels(periods: pd.PeriodIndex) -> pd.Index:
 
 
 def in_years(labels: pd.Index) -> pd.Index:
-    """Labels that stand for a year each, such as FY2024 or year ends, as those years; others as they are."""
+    """Labels that stand for a year each, such as FY2024 or any one date in it, as those years; others as they are."""
     timeline = Timeline.of(labels)
     if timeline.periods is None or timeline.code != "Y" or timeline.periods.hasnans:
         return labels

@@ -7,7 +7,7 @@ from quantsheet.functions.core import InputError, counted, note, worksheet_funct
 from quantsheet.functions.core.arguments import Dates, Moment, Values
 from quantsheet.functions.core.checks import refuse, used_rows
 from quantsheet.functions.core.limits import check_result_size
-from quantsheet.functions.periods import PERIOD_CODES, Frequency, as_period
+from quantsheet.functions.periods import PERIOD_CODES, Frequency, as_period, period_labels
 from quantsheet.functions.reading.diagonal import last_known
 from quantsheet.functions.reserving.triangles import BothForms, Claims
 
@@ -74,8 +74,7 @@ def claims_triangle(
     lag = pd.PeriodIndex(payments[made], freq=lag_code).asi8 - start - per_origin * origin
     cells = np.where(per_origin * np.arange(height)[:, None] + np.arange(width) < width, 0.0, np.nan)
     np.add.at(cells, (origin, lag), 1.0 if amounts is None else amounts[rows][made])
-    periods = pd.period_range(first, last)
-    origins = periods.year if frequency == "year" else periods.start_time if frequency == "week" else periods
+    origins = period_labels(pd.period_range(first, last))
     lags = np.arange(width) if per_origin == 1 else _MONTHS[lag_frequency] * np.arange(1, width + 1)
     return BothForms(Claims(origins, pd.Index(lags), cells.cumsum(axis=1), cells, last_known(cells)))
 

@@ -10,7 +10,7 @@ from quantsheet.functions.core.arguments import Probability, Values
 from quantsheet.functions.core.checks import require_size, unbroken
 from quantsheet.functions.core.results import statistics, verdict
 from quantsheet.functions.estimation.significance import chi_square_p
-from quantsheet.functions.periods import is_calendar, oldest_first
+from quantsheet.functions.periods import oldest_first, time_heading
 from quantsheet.functions.risk.value_at_risk import require_tail_level
 
 
@@ -43,7 +43,7 @@ class Backtest:
     @view
     def breaches(self) -> pd.DataFrame:
         """The periods whose loss exceeded the value at risk."""
-        return self.periods[self._hits == 1].rename_axis("Date" if is_calendar(self.periods.index) else "Period")
+        return self.periods[self._hits == 1].rename_axis(time_heading(self.periods.index))
 
     @property
     def _hits(self) -> np.ndarray:

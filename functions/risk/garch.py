@@ -12,7 +12,7 @@ from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import grid, table
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import normal_critical, t_critical
-from quantsheet.functions.periods import Timeline, consecutive, is_calendar
+from quantsheet.functions.periods import Timeline, consecutive, time_heading
 from quantsheet.functions.risk.garch_likelihood import (
     BETA,
     DF,
@@ -146,8 +146,7 @@ class Garch:
         return t_critical(1 - self.level, df, tails=1) * np.sqrt(1 - 2 / df) * deviations - self._mean
 
     def _by_period(self, periods: pd.Index, columns: dict[str, np.ndarray]) -> pd.DataFrame:
-        corner = "Date" if is_calendar(periods) else "Period"
-        return table(corner, periods, columns)
+        return table(time_heading(periods), periods, columns)
 
 
 @worksheet_function("GARCH_FIT", in_time=("returns",), costly=True)

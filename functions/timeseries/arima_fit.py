@@ -17,7 +17,7 @@ from quantsheet.functions.core.results import blank_gaps, statistics, table
 from quantsheet.functions.core.work import Work, workload
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.significance import chi_square_p, normal_critical
-from quantsheet.functions.periods import Timeline, consecutive, corner_of
+from quantsheet.functions.periods import TRADING_DAYS, Timeline, consecutive, corner_of
 from quantsheet.functions.timeseries.arima_search import Search, is_exact
 from quantsheet.functions.timeseries.arma import Arima, Differenced, Orders, bridged
 from quantsheet.functions.timeseries.systems import Horizon, coming_periods
@@ -27,7 +27,7 @@ Order = Literal["auto"] | list[Annotated[int, Number(least=0, most=12, whole=Tru
 _LEAST_ROWS, _LEAST_HELD, _LEAST_DRAWN = 6, 4, 40
 _MOST_BLANKS = at_most(100, "blanks inside the series", "ARIMA_FIT")
 _LONGEST_SEASON = at_most(60, "periods in a season", "ARIMA_FIT")
-_DAILY_SEASONS = {252: 1, 260: 5, 365: 7}  # holidays break the week of trading days
+_DAILY_SEASONS = {TRADING_DAYS: 1, 260: 5, 365: 7}  # holidays break the week of trading days
 _UNIT_ROOT = 1.001
 _DOUBTFUL = 0.05
 
