@@ -8,10 +8,15 @@ import pandas as pd
 
 from quantsheet.functions.core import worksheet_function
 from quantsheet.functions.core.arguments import CompoundedTable
-from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.core.labels import match_columns
+from quantsheet.functions.core.checks import require_size
 from quantsheet.functions.core.results import grid
-from quantsheet.functions.performance.histories import PerYear, compounded, periods_in_a_year
+from quantsheet.functions.performance.histories import (
+    PerYear,
+    compounded,
+    per_fund,
+    periods_in_a_year,
+    require_compoundable,
+)
 from quantsheet.functions.statistics.moments import ROUND_OFF
 
 _HEADINGS = ("Up capture", "Down capture", "Up periods", "Down periods", "Share ahead", "n")
@@ -44,11 +49,10 @@ def capture_ratios(
         Fund | Up capture | Down capture | Up periods | Down periods | Share ahead | n
         Fund | 1.25 | 0.5 | 2 | 2 | 0.75 | 4
     """
-    if benchmark.shape[1] > 1:
-        benchmark = match_columns(benchmark, returns.columns, "benchmark")
+    benchmark = per_fund(benchmark, returns)
     if method == "geometric":
-        refuse(returns, returns < -1, "returns", "a return of -1 or more")
-        refuse(benchmark, benchmark < -1, "benchmark", "a return of -1 or more")
+        require_compoundable(returns)
+        require_compoundable(benchmark, "benchmark")
         per_year = periods_in_a_year(periods_per_year, returns)
 
     def earned(some: np.ndarray) -> float:

@@ -8,9 +8,9 @@ import pandas as pd
 
 from quantsheet.functions.core import note, view, worksheet_function
 from quantsheet.functions.core.arguments import CompoundedReturns, CompoundedTable, PositiveCount
-from quantsheet.functions.core.checks import refuse, unbroken
+from quantsheet.functions.core.checks import unbroken
 from quantsheet.functions.core.labels import listed
-from quantsheet.functions.performance.histories import Histories, History, log_growth
+from quantsheet.functions.performance.histories import Histories, History, log_growth, require_compoundable
 from quantsheet.functions.statistics.moments import ROUND_OFF
 
 _EPISODE = ("Depth", "Peak", "Trough", "Recovery", "Periods down", "Periods to recover")
@@ -67,7 +67,7 @@ def max_drawdown(returns: CompoundedReturns) -> float:
         0.208
     """
     returns = unbroken(returns, "returns")
-    refuse(returns, returns < -1, "returns", "a return of -1 or more")
+    require_compoundable(returns)
     return float(falls(returns.to_numpy()).max())
 
 

@@ -10,12 +10,11 @@ import pandas as pd
 from quantsheet.functions.core import view, worksheet_function
 from quantsheet.functions.core.arguments import Count, Moment, SeriesTable
 from quantsheet.functions.core.checks import require_size
-from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.performance.classical import Basis, RiskFree, Track
 from quantsheet.functions.performance.drawdown import falls
-from quantsheet.functions.performance.histories import PerYear, Sharing, compounded, periods_in_a_year
+from quantsheet.functions.performance.histories import PerYear, Sharing, compounded, per_fund, periods_in_a_year
 from quantsheet.functions.performance.partial_moments import Gaps, Target
 from quantsheet.functions.periods import Timeline, in_window
 from quantsheet.functions.reading.units import check_compounded
@@ -136,9 +135,7 @@ def fund_ratios(
         require_size(int(rows.sum()), 2, "returns", "common period")
     periods = returns.index[rows]
     steps = (timeline.steps if timeline.per_year else np.arange(len(returns)))[rows]
-    if benchmark is not None and benchmark.shape[1] > 1:
-        benchmark = match_columns(benchmark, returns.columns, "benchmark")
-    markets = np.broadcast_to(0.0 if benchmark is None else benchmark, returns.shape)[rows]
+    markets = np.broadcast_to(0.0 if benchmark is None else per_fund(benchmark, returns), returns.shape)[rows]
     safe, least = (np.broadcast_to(0.0 if isinstance(each, str) else each, len(returns))[rows] for each in (rf, target))
 
     funds, spans = [], []

@@ -12,7 +12,7 @@ from quantsheet.functions.core import InputError, QuantsheetError
 from quantsheet.functions.core.arguments import Positive
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.functions.core.labels import label_text
+from quantsheet.functions.core.labels import label_text, match_columns
 from quantsheet.functions.core.parts import each_part, failed_part
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.periods import TRADING_DAYS, Timeline, require_no_gap, time_heading
@@ -35,7 +35,7 @@ class History:
             raise InputError(f"returns, column {label_text(column.columns[0])}: found no return; at least 1 is needed.")
         own = column.iloc[filled[0] : filled[-1] + 1]
         refuse(own, own.isna(), "returns", "an unbroken series")
-        refuse(own, own < -1, "returns", "a return of -1 or more")
+        require_compoundable(own)
         return cls(int(filled[0]), own.to_numpy()[:, 0])
 
     @property
@@ -101,6 +101,15 @@ def periods_in_a_year(given: PerYear | None, returns: Any) -> float:
         return given
     labels = getattr(returns, "index", pd.RangeIndex(len(returns)))
     return Timeline.of(labels).required_per_year(given, "returns")
+
+
+def per_fund(benchmark: pd.DataFrame, returns: pd.DataFrame) -> pd.DataFrame:
+    """One series serves all funds; several are put in the funds' order."""
+    return match_columns(benchmark, returns.columns, "benchmark") if benchmark.shape[1] > 1 else benchmark
+
+
+def require_compoundable(returns: pd.Series | pd.DataFrame, name: str = "returns") -> None:
+    refuse(returns, returns < -1, name, "a return of -1 or more")
 
 
 def log_growth(returns: np.ndarray) -> np.ndarray:

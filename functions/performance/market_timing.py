@@ -9,11 +9,12 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, view, worksheet_function
 from quantsheet.functions.core.arguments import Probability, SeriesTable
 from quantsheet.functions.core.kinds import Aliases
-from quantsheet.functions.core.labels import listed, match_columns
+from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.results import grid, table, verdict
 from quantsheet.functions.estimation.estimates import Estimates
 from quantsheet.functions.estimation.least_squares import least_squares, with_constant
 from quantsheet.functions.performance.classical import RiskFree
+from quantsheet.functions.performance.histories import per_fund
 from quantsheet.functions.periods import oldest_first, time_heading
 from quantsheet.functions.statistics.moments import without_round_off
 
@@ -157,8 +158,7 @@ def market_timing(
         X1 | 6 | 0.0015 | 0.3205 | 0.9300 | 0.0001 | 2.4041 | 0.1035 | ...
     """
     order = oldest_first(pd.Series(range(len(returns)), index=returns.index), "returns")
-    if benchmark.shape[1] > 1:
-        benchmark = match_columns(benchmark, returns.columns, "benchmark")
+    benchmark = per_fund(benchmark, returns)
     safe = np.broadcast_to(rf, len(returns))[:, None]
     deducted = np.where(np.isnan(safe), np.nan, 0.0) if method == "index" else safe
     owns, markets = (

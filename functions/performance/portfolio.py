@@ -9,11 +9,17 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, UndefinedError, view, worksheet_function
 from quantsheet.functions.core.arguments import CompoundedTable, Probability, SeriesTable, Table
-from quantsheet.functions.core.checks import complete_rows, refuse, require_size
+from quantsheet.functions.core.checks import complete_rows, require_size
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid, ratio, table, with_total
 from quantsheet.functions.estimation.significance import normal_critical
-from quantsheet.functions.performance.histories import PerYear, growth_of_one, periods_in_a_year, with_opening
+from quantsheet.functions.performance.histories import (
+    PerYear,
+    growth_of_one,
+    periods_in_a_year,
+    require_compoundable,
+    with_opening,
+)
 from quantsheet.functions.performance.holdings import one_portfolio
 from quantsheet.functions.periods import PERIOD_CODES, Timeline, consecutive, time_heading
 from quantsheet.functions.risk.value_at_risk import require_tail_level
@@ -67,7 +73,7 @@ def portfolio_returns(returns: CompoundedTable, weights: Table, rebalance: Rebal
     shares = one_portfolio(weights, returns)
     shares = shares[shares != 0]
     returns = consecutive(returns[shares.index], "returns")
-    refuse(returns, returns < -1, "returns", "a return of -1 or more")
+    require_compoundable(returns)
     spells = _spells(returns.index, rebalance)
     grown = (1 + returns).groupby(spells).cumprod().groupby(spells).shift(fill_value=1.0)
     positions = grown.to_numpy() * shares.to_numpy()

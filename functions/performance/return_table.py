@@ -10,7 +10,6 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
 from quantsheet.functions.core.arguments import CompoundedReturns, CompoundedTable, Moment
-from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text, listed
 from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.performance.histories import (
@@ -20,6 +19,7 @@ from quantsheet.functions.performance.histories import (
     compounded,
     growth_of_one,
     periods_in_a_year,
+    require_compoundable,
 )
 from quantsheet.functions.periods import TRADING_DAYS, Timeline, consecutive, in_window
 
@@ -204,7 +204,7 @@ def annual_return(returns: CompoundedReturns, periods_per_year: PerYear | None =
         0.072927
     """
     returns = consecutive(returns, "returns")
-    refuse(returns, returns < -1, "returns", "a return of -1 or more")
+    require_compoundable(returns)
     return compounded(returns.to_numpy(), len(returns) / periods_in_a_year(periods_per_year, returns))
 
 

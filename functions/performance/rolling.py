@@ -11,10 +11,9 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, worksheet_function
 from quantsheet.functions.core.arguments import PositiveCount, SeriesTable, Values
 from quantsheet.functions.core.checks import refuse, require_size
-from quantsheet.functions.core.labels import match_columns
 from quantsheet.functions.core.results import blank_where, ratio
 from quantsheet.functions.performance.classical import RiskFree
-from quantsheet.functions.performance.histories import PerYear, log_growth, periods_in_a_year
+from quantsheet.functions.performance.histories import PerYear, log_growth, per_fund, periods_in_a_year
 from quantsheet.functions.periods import require_no_gap, time_heading
 from quantsheet.functions.reading.units import check_compounded
 from quantsheet.functions.statistics.moments import ROUND_OFF
@@ -130,7 +129,7 @@ def rolling_ratio(
     if measure in ("beta", "correlation", "tracking_error"):
         if benchmark is None:
             raise InputError(f"benchmark is empty; {measure} needs one.")
-        benchmark = match_columns(benchmark, returns.columns, "benchmark") if benchmark.shape[1] > 1 else benchmark
+        benchmark = per_fund(benchmark, returns)
     else:
         benchmark = None
     if measure == "return":
