@@ -110,6 +110,6 @@ def dea(
         C | 0.7 | 3 | inefficient | 1 | 0
     """
     units = Units.checked(inputs, outputs)
-    units.warn_if_few()
+    units.note_if_few()
     envelopment_work.require(units=len(inputs), variables=len(units.variables))
     return Efficiency(units, units.envelop(returns_to_scale, orientation))

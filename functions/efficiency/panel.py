@@ -49,7 +49,7 @@ class PanelEfficiency:
         for period in _in_time_order(pooled.labels, name):
             units = Units(pooled.inputs[times == period].droplevel(1), pooled.outputs[times == period].droplevel(1))
             periods[period] = units.envelop(returns_to_scale, orientation)
-        min((found.units for found in periods.values()), key=lambda units: len(units.labels)).warn_if_few()
+        min((found.units for found in periods.values()), key=lambda units: len(units.labels)).note_if_few()
         sizes = {"units": len(times) // len(periods), "variables": len(pooled.variables)}
         # The Malmquist index and the scale take up to three frontiers a period.
         envelopment_work.naming(units=f"{name}, units").require(**sizes, frontiers=3 * len(periods))

@@ -47,7 +47,7 @@ def dea_resources(
         Total | | 150 | 210 | 60
     """
     units = Units.checked(inputs, outputs)
-    units.warn_if_few()
+    units.note_if_few()
     envelopment_work.require(units=len(inputs), variables=len(units.variables))
     ratios_of = _ratios_by_resource(denominators, inputs.shape[1], resources.columns)
     named = resources.iloc[:, list(ratios_of)]

@@ -33,7 +33,7 @@ def dea_scale(inputs: Table, outputs: Table, orientation: Orientation = "input")
         3 | 0.6667 | 0.7 | 0.6667 | 0.9524 | 1 | ...
     """
     units = Units.checked(inputs, outputs)
-    units.warn_if_few()
+    units.note_if_few()
     envelopment_work.require(units=len(inputs), variables=len(units.variables), frontiers=len(_MODELS))
     return scale_of(units, orientation)
 

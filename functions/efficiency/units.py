@@ -62,7 +62,7 @@ class Units:
     def points(self) -> np.ndarray:
         return np.column_stack([-self.inputs.to_numpy(), self.outputs.to_numpy(), np.ones(len(self.inputs))])
 
-    def warn_if_few(self) -> None:
+    def note_if_few(self) -> None:
         variables = int(self.points[:, :-1].any(axis=0).sum())
         if len(self.labels) < (advised := _UNITS_PER_VARIABLE * variables):
             note(f"only {counted(len(self.labels), 'unit')}, {advised} advised for {variables} variables")

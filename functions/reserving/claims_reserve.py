@@ -23,6 +23,7 @@ from quantsheet.functions.reserving.triangles import Claims, TriangleKind, read_
 Method = Literal["chainladder", "gross_up", "mean_share", "all"]
 PaymentTiming = Literal["start", "middle", "end", "one_year"]
 
+_TAGS = {"chainladder": "CL", "gross_up": "GU", "mean_share": "SW"}
 _PERIODS_EARLY = {"start": 1.0, "middle": 0.5, "end": 0.0}
 
 
@@ -156,9 +157,6 @@ def _gross_up(claims: Claims) -> np.ndarray:
 def _mean_share(claims: Claims) -> np.ndarray:
     shares = ratio(claims.cumulative, claims.latest[:, None])
     return ratio(np.nansum(shares, axis=0), (~np.isnan(shares)).sum(axis=0))
-
-
-_TAGS = {"chainladder": "CL", "gross_up": "GU", "mean_share": "SW"}
 
 
 def _projection(claims: Claims, pattern: np.ndarray) -> Projection:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core.results import grid
+from quantsheet.functions.core.results import blank_gaps, grid
 from quantsheet.functions.reserving.triangles import Claims
 
 _ROUND_OFF = 1e-12
@@ -56,7 +56,7 @@ class Projection:
         lags, values = list(self.claims.lags), self.completed
         if self.has_tail:
             lags, values = [*lags, "Ultimate"], np.column_stack([values, self.ultimate])
-        return grid("Origin", self.claims.origins, lags, values).astype("Float64")
+        return blank_gaps(grid("Origin", self.claims.origins, lags, values))
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ class Dynamics:
         roots = np.linalg.eigvals(companion).astype(complex)
         return roots[np.lexsort((-roots.imag, -np.abs(roots)))]
 
-    def note_if_explosive(self) -> None:
+    def warn_if_explosive(self) -> None:
         if (largest := abs(self.roots()[0])) > _UNIT_ROOT:
             warn(f"the model is explosive, with a root of {largest:.4f}")
 

@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from quantsheet.functions.timeseries.equations import DEPENDENT
+
 _ROWS_AT_ONCE = 5000
-_DEPENDENT = 1e-11  # the part of a column that the ones before it leave unexplained, relative to its size
 
 
 @dataclass(frozen=True)
@@ -52,4 +53,4 @@ class DickeyFuller:
 
     @property
     def _independent(self) -> np.ndarray:
-        return (np.abs(self.r_factor.diagonal()) > _DEPENDENT * np.linalg.norm(self.r_factor, axis=0))[:-1]
+        return (np.abs(self.r_factor.diagonal()) > DEPENDENT * np.linalg.norm(self.r_factor, axis=0))[:-1]

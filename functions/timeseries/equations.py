@@ -11,7 +11,7 @@ import numpy as np
 from quantsheet.functions.core import InputError
 from quantsheet.functions.timeseries.systems import Term, stacked
 
-_DEPENDENT = 1e-11  # the part of a column that the ones before it leave unexplained, relative to its size
+DEPENDENT = 1e-11  # the part of a column that the ones before it leave unexplained, relative to its size
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Equations:
     def fit(cls, outcomes: list[Term], regressors: list[Term], first_row: int) -> "Equations":
         columns = stacked(regressors + outcomes, first_row)
         r_factor = np.asarray(np.linalg.qr(columns, mode="r"))
-        dependent = np.abs(np.diag(r_factor)) <= _DEPENDENT * np.linalg.norm(columns, axis=0)
+        dependent = np.abs(np.diag(r_factor)) <= DEPENDENT * np.linalg.norm(columns, axis=0)
         if dependent.any():
             raise InputError(
                 f'data: "{(regressors + outcomes)[dependent.argmax()].name}" follows exactly from the other terms of '

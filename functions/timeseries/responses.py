@@ -169,5 +169,5 @@ def var_irf(
     _bands_work.require(
         reps=reps, lags=lags, series=system.size, rows=system.length, horizon=horizon, is_vecm=rank is not None
     )
-    dynamics.note_if_explosive()
+    dynamics.warn_if_explosive()
     return Responses(system, estimate, dynamics, horizon, shock, confidence, reps, seed)

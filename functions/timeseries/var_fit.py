@@ -147,6 +147,6 @@ def var_fit(
     system = replace(joined, values=joined.values[:, :size], names=joined.names[:size])
     model = Autoregression.fit(system, lags, trend, joined.levels[size:])
     note_order(lags)
-    model.dynamics.note_if_explosive()
+    model.dynamics.warn_if_explosive()
     end = np.flatnonzero(rows.notna().all(axis=1))[-1] + 1
     return VarFit(model, test_lags, trend, rows.iloc[end:, size:], horizon, confidence)

@@ -146,7 +146,7 @@ def vecm_fit(
     """
     model = ErrorCorrection.fit(System.read(data, break_at, least_series=2), lags, rank, trend, normalised=True)
     note_differences(lags)
-    model.dynamics.note_if_explosive()
+    model.dynamics.warn_if_explosive()
     return VecmFit(model, trend)
 
 
