@@ -3,15 +3,15 @@
 import datetime
 from dataclasses import dataclass, field
 
-from quantsheet.addin.cells import Cell, ErrorValue, Grid, Serial
+from quantsheet.addin.cells import Cell, ErrorValue, Grid
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.files.tables import DAYS_FROM_1900_TO_1904
 from quantsheet.addin.template_book import TemplateBook
-from quantsheet.addin.workbook.addresses import Area, split_sheet
+from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.references import Cells, plain_cells
 from quantsheet.functions.core.cells import is_blank, is_empty
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.periods.serials import to_serial
@@ -43,7 +43,7 @@ def carried_from(package: Package) -> Carried:
         places = _places(book)
         carried.notices.append(f"The formulas in {', '.join(computed)} are carried as their values.")
     for name, (sheet, area) in places.items():
-        rows = _filled(name, sheet, area, book.date1904)
+        rows = _filled(name, book, sheet, area)
         if book.definition(names.AREA + name):
             _carry_table(carried, name, rows)
         else:
@@ -54,29 +54,28 @@ def carried_from(package: Package) -> Carried:
     return carried
 
 
-def _places(book: Book) -> dict[str, tuple[Sheet, Area]]:
+def _places(book: Book) -> dict[str, Cells]:
     """The cell of each option, and all the room of each input, by its bare name."""
     places = {}
     for scope, defined in book.names:
         if scope is None and defined.startswith(names.INPUT.upper()):
             name = defined.lower().removeprefix(names.INPUT)
-            sheet_name, address = split_sheet(book.definition(names.AREA + name) or book.names[None, defined])
-            sheet, area = book.sheet(sheet_name or ""), Area.parse(address)
-            if sheet is None or area is None:
+            cells = plain_cells(book, book.definition(names.AREA + name) or book.names[None, defined])
+            if cells is None:
                 raise CommandError(f"The cells of {name} have been deleted, so the workbook cannot be carried over.")
-            places[name] = sheet, area
+            places[name] = cells
     return places
 
 
-def _filled(name: str, sheet: Sheet, area: Area, date1904: bool) -> Grid:
+def _filled(name: str, book: Book, sheet: Sheet, area: Area) -> Grid:
     filled = [position for position in sheet.filled_in(area) if not is_blank(sheet.values[position])]
     if failed := next((position for position in filled if isinstance(sheet.values[position], ErrorValue)), None):
         raise CommandError(f"{name} holds an error in {sheet.cell_name(failed)}; correct or clear that cell first.")
     if not filled:
         return [[None]]
-    rows = sheet.rows(Area(area.top, area.left, max(row for row, _ in filled), max(column for _, column in filled)))
-    shift = DAYS_FROM_1900_TO_1904 * date1904
-    return [[Serial(cell + shift) if isinstance(cell, Serial) else cell for cell in row] for row in rows]
+    return book.rows_from_1900(
+        sheet, Area(area.top, area.left, max(row for row, _ in filled), max(column for _, column in filled))
+    )
 
 
 def _carry_table(carried: Carried, name: str, rows: Grid) -> None:

@@ -9,13 +9,14 @@ import numpy as np
 from quantsheet.addin.cells import Cell, Grid, Serial
 from quantsheet.addin.errors import CommandError, did_you_mean
 from quantsheet.addin.template_book import ShownSummary, TemplateBook
-from quantsheet.addin.workbook.addresses import Area, split_sheet
+from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.calculation import calculate
 from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.passes import Progress
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.addin.workbook.recalculate import recalculate
+from quantsheet.addin.workbook.references import plain_cells
 from quantsheet.addin.workbook.results import Remark, Results
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Result, Study, names
@@ -96,9 +97,8 @@ def require_fitting(study: Study, name: str, rows: Grid) -> None:
 
 
 def failing_checks(book: Book) -> list[str]:
-    sheet_name, cells = split_sheet(book.definition(names.CHECKS) or "")
-    sheet, area = book.sheet(sheet_name or ""), Area.parse(cells)
-    return [str(row[0]) for row in sheet.rows(area) if row[-1] == "FAILS"] if sheet and area else []
+    cells = plain_cells(book, book.definition(names.CHECKS))
+    return [str(row[0]) for row in cells.sheet.rows(cells.area) if row[-1] == "FAILS"] if cells else []
 
 
 def _require_known(study: Study, tables: Mapping[str, Grid], settings: Mapping[str, Cell]) -> None:

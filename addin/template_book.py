@@ -5,10 +5,10 @@ from functools import cached_property
 
 from quantsheet.addin.cells import Cell, Grid
 from quantsheet.addin.errors import CommandError
-from quantsheet.addin.workbook.addresses import Area, split_sheet
+from quantsheet.addin.workbook.addresses import Area
 from quantsheet.addin.workbook.dependence import present_ranges
 from quantsheet.addin.workbook.model import Book
-from quantsheet.addin.workbook.references import Cells
+from quantsheet.addin.workbook.references import Cells, plain_cells
 from quantsheet.functions.core.cells import is_blank
 from quantsheet.functions.core.notes import NOTE_CELLS, read_notes_column
 from quantsheet.functions.tables.texts import BULLET, as_sentence
@@ -120,9 +120,7 @@ class TemplateBook:
         )
 
     def _cells(self, name: str) -> Cells | None:
-        sheet_name, address = split_sheet(self.book.definition(name) or "")
-        sheet, area = self.book.sheet(sheet_name or ""), Area.parse(address)
-        return Cells(sheet, area) if sheet and area else self._moving.get(name.upper())
+        return plain_cells(self.book, self.book.definition(name)) or self._moving.get(name.upper())
 
     @cached_property
     def _texts(self) -> dict[str, str]:

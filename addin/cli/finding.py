@@ -1,16 +1,11 @@
 """quantsheet find and quantsheet suggest"""
 
-import os
-import re
-import shlex
 from typing import Any
 
 import click
 
-from quantsheet.addin.cli.messages import printable, tell
+from quantsheet.addin.cli.messages import command_line, printable, tell
 from quantsheet.addin.errors import CommandError
-
-_PLAIN_ON_WINDOWS = re.compile(r"[\w.:=/\\-]+")
 
 
 def find(words: tuple[str, ...]) -> int:
@@ -37,14 +32,3 @@ def suggest(source: str, notation: dict[str, Any]) -> int:
         command = command_line([*action, "--input", f"{each.input}={source}", *settings, *flags])
         click.echo(f"\n{printable(each.purpose)}:\n{printable(command)}")
     return 0
-
-
-def command_line(arguments: list[str]) -> str:
-    """Quoted for this system's shell. Double quotes are the ones that cmd and PowerShell share."""
-
-    def quoted(argument: str) -> str:
-        if os.name != "nt" and re.search(r'[$`!"\\]', argument):
-            return shlex.quote(argument)
-        return argument if _PLAIN_ON_WINDOWS.fullmatch(argument) else '"' + argument.replace('"', '""') + '"'
-
-    return " ".join(["quantsheet", *map(quoted, arguments)])

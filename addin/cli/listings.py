@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from quantsheet.addin.cli.messages import command_line
 from quantsheet.addin.errors import CommandError, did_you_mean
 from quantsheet.addin.finder.search import Kind, search
 from quantsheet.functions.core.declaration import WorksheetFunction
@@ -63,7 +64,6 @@ def list_found(words: str, kind: Kind | None = None) -> bool:
 
 def _write_blank_inputs(study: Study, folder: Path) -> int:
     """A file per input with the example's header, which the user may rename and widen."""
-    from quantsheet.addin.cli.finding import command_line
     from quantsheet.addin.files.csv_output import to_csv
     from quantsheet.addin.files.writing import write_folder
 

@@ -8,14 +8,14 @@ from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.charts import match_series
 from quantsheet.addin.excel.session import Session
 from quantsheet.addin.files.period_tables import load_history
-from quantsheet.addin.files.tables import LoadedTable, load_table, sheet_names
+from quantsheet.addin.files.tables import TABLE_ENDINGS, LoadedTable, load_table, sheet_names
 from quantsheet.addin.studies import require_fitting
 from quantsheet.functions.core.cells import is_blank_row
 from quantsheet.functions.periods import serials
 from quantsheet.templates.kit import Button, Input, names
 from quantsheet.templates.kit.examples import example
 
-_TABLE_FILES = "*.csv;*.txt;*.tsv;*.xlsx;*.xlsm;*.xls;*.xlsb;*.ods"
+_TABLE_FILES = ";".join(f"*{ending}" for ending in TABLE_ENDINGS)
 _NO_UNDO = "This cannot be undone."
 
 

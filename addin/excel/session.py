@@ -9,8 +9,8 @@ import xlwings
 from quantsheet.addin.cells import Grid, Serial
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.excel.marshalling import for_entry, from_excel
-from quantsheet.addin.files.tables import DAYS_FROM_1900_TO_1904
 from quantsheet.functions.core.cells import as_grid
+from quantsheet.functions.periods.serials import DAYS_FROM_1900_TO_1904
 from quantsheet.templates.kit import Study, names
 from quantsheet.templates.studies import find_study
 

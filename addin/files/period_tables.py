@@ -6,7 +6,7 @@ from pathlib import Path
 
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.files.fields import Notation
-from quantsheet.addin.files.tables import LoadedTable, load_table, sheet_names
+from quantsheet.addin.files.tables import TABLE_ENDINGS, LoadedTable, load_table, sheet_names
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.labels import has_labels, listed
@@ -16,7 +16,6 @@ from quantsheet.functions.periods.spelling import decoded
 from quantsheet.functions.reading.crosstabs import read_matrix
 from quantsheet.functions.reading.orientation import stated_rows
 
-_ENDINGS = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 # By what a matrix's corner says that its rows are. Where it is silent, the Summary says how they were read.
 _HEADINGS = {"to": ["To", "From"], "from": ["From", "To"], None: ["Row fund", "Column fund"]}
 
@@ -51,7 +50,9 @@ def _parts(path: Path) -> dict[str, str]:
     """Where each table is, by the name that may tell its period."""
     if not path.is_dir():
         return {name: f"{path}:{name}" for name in sheet_names(path)} if path.is_file() else {}
-    files = [each for each in sorted(path.iterdir()) if each.suffix.lower() in _ENDINGS and each.name[0] not in "~."]
+    files = [
+        each for each in sorted(path.iterdir()) if each.suffix.lower() in TABLE_ENDINGS and each.name[0] not in "~."
+    ]
     if len({each.stem for each in files}) < len(files):
         raise CommandError(f"{path} has two files whose names differ only in their ending.")
     return {each.stem: str(each) for each in files}

@@ -14,12 +14,12 @@ from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import Package, is_compound_file, is_office_file, read_file
 from quantsheet.addin.workbook.reader import read_book
 from quantsheet.functions.core import InputError, limits
-from quantsheet.functions.core.cells import Grid, Serial, is_empty
+from quantsheet.functions.core.cells import Grid, is_empty
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.reading.block import Block, turned
 from quantsheet.functions.reading.headers import drop_titles
 
-DAYS_FROM_1900_TO_1904 = 1462
+TABLE_ENDINGS = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 _WITH_PLACE = re.compile(r"(.+\.(?:xls[xmb]?|ods)):(.+)", re.IGNORECASE | re.DOTALL)
 _WHOLE_SHEET = Area(1, 1, LAST_ROW, LAST_COLUMN)
@@ -99,8 +99,7 @@ def _from_workbook(book: Book, name: str, place: str | None, notices: list[str])
     rows, columns = zip(*filled, strict=True)
     used = Area(min(rows) if area.top == 1 else area.top, min(columns), max(rows), max(columns))
     _check_size(name, used.height, used.width)
-    shift = DAYS_FROM_1900_TO_1904 * book.date1904
-    return [[Serial(cell + shift) if isinstance(cell, Serial) else cell for cell in row] for row in sheet.rows(used)]
+    return book.rows_from_1900(sheet, used)
 
 
 def _locate(book: Book, name: str, place: str | None, notices: list[str]) -> tuple[Sheet, Area]:

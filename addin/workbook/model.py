@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 
 from quantsheet.addin.workbook.addresses import Area, Position, address, quoted
-from quantsheet.functions.core.cells import Cell, Grid
+from quantsheet.functions.core.cells import Cell, Grid, Serial
+from quantsheet.functions.periods.serials import DAYS_FROM_1900_TO_1904
 
 
 @dataclass
@@ -69,6 +70,13 @@ class Book:
 
     def sheet(self, name: str) -> Sheet | None:
         return next((sheet for sheet in self.sheets if sheet.name.casefold() == name.casefold()), None)
+
+    def rows_from_1900(self, sheet: Sheet, area: Area) -> Grid:
+        """The cells, with their dates counted from 1900 whatever the workbook counts from."""
+        shift = DAYS_FROM_1900_TO_1904 * self.date1904
+        return [
+            [Serial(cell + shift) if isinstance(cell, Serial) else cell for cell in row] for row in sheet.rows(area)
+        ]
 
     def definition(self, name: str, scope: Sheet | None = None) -> str | None:
         return self.names.get((scope, name.upper()), self.names.get((None, name.upper())))

@@ -12,12 +12,11 @@ from quantsheet.addin.workbook.model import Book, Sheet
 from quantsheet.addin.workbook.package import MAIN, Package
 from quantsheet.addin.workbook.passes import Progress
 from quantsheet.addin.workbook.reader import read_book, workbook_part
-from quantsheet.addin.workbook.results import Results, changes
+from quantsheet.addin.workbook.results import LONG_SPILL, Results, changes
 from quantsheet.addin.workbook.sheet_editor import SheetEditor
 from quantsheet.addin.workbook.spreadsheet_text import escape
 from quantsheet.templates.kit import names
 
-_MANY_ROWS = 200
 _CURRENT_EXCEL = 191029  # Excel recalculates on opening whatever an older version saved
 
 
@@ -77,7 +76,7 @@ def _patch(package: Package, sheet: Sheet, arrays: dict[Position, Grid], mark: C
     root = package.edit(sheet.part)
     editor = SheetEditor(root)
     corners = [(top + len(rows) - 1, left + len(rows[0]) - 1) for (top, left), rows in arrays.items()]
-    as_text = root.prefix is None and max(corners)[0] > editor.last_row + _MANY_ROWS
+    as_text = root.prefix is None and max(corners)[0] > editor.last_row + LONG_SPILL
     for anchor in arrays:
         if before := sheet.formulas[anchor].area:
             editor.clear(position for position in sheet.filled_in(before) if position not in sheet.formulas)

@@ -41,6 +41,13 @@ def resolve(book: Book, reference: str, sheet: Sheet, position: Position) -> Cel
     return "#REF!" if "#REF!" in reference else book.definition(rest, sheet)
 
 
+def plain_cells(book: Book, reference: str | None) -> Cells | None:
+    """The cells of an address that names its sheet; None for anything else."""
+    sheet_name, address = split_sheet(reference or "")
+    sheet, area = book.sheet(sheet_name or ""), Area.parse(address)
+    return Cells(sheet, area) if sheet and area else None
+
+
 def _table(book: Book, name: str, sheet: Sheet, position: Position) -> Table:
     around = (table for table in book.tables.values() if table.sheet is sheet and table.area.holds(position))
     table = book.tables.get(name.upper()) if name else next(around, None)

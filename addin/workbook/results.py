@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from quantsheet.addin.workbook.addresses import Area, Position
 from quantsheet.addin.workbook.model import Sheet
-from quantsheet.functions.core.cells import Cell, Grid
+from quantsheet.functions.core.cells import Cell, Grid, shown
 from quantsheet.functions.core.errors import ErrorValue
 
 _ROUNDING = 1e-12  # two programs that add in another order differ by less than this share
-_MANY_ROWS = 200
+LONG_SPILL = 200  # rows; a longer one is counted and written by quicker means
 # Excel stores these two as #VALUE!, with their true kind in a part of its own.
 _NEWER_ERRORS = ("#SPILL!", "#CALC!")
 
@@ -59,7 +59,7 @@ def changes(sheet: Sheet, anchor: Position, rows: Grid) -> Iterator[Change]:
 
 def count_of_changes(sheet: Sheet, anchor: Position, rows: Grid) -> int:
     stored = sheet.formulas[anchor].area
-    if stored is not None and stored.size == 1 and len(rows) > _MANY_ROWS:  # a long spill that is new
+    if stored is not None and stored.size == 1 and len(rows) > LONG_SPILL:  # a spill that is new
         return sum(len(row) - row.count(None) for row in rows) - same_value(sheet.values.get(anchor), rows[0][0])
     return sum(1 for _ in changes(sheet, anchor, rows))
 
@@ -78,6 +78,4 @@ def quoted_value(cell: Cell) -> str:
     """A value for a report, with enough digits to show a small change."""
     if isinstance(cell, str):
         return f'"{cell[:40]}"'
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    return "a blank" if cell is None else f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    return f"{cell:.15g}" if isinstance(cell, float) else shown(cell)

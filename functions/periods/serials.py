@@ -12,6 +12,7 @@ from quantsheet.functions.core.context import Setting
 counts_from_1904: ContextVar[bool] = ContextVar("counts_from_1904", default=False)
 
 LIKELY_SERIALS = (10_000, 80_000)  # 1927 to 2119
+DAYS_FROM_1900_TO_1904 = 1462
 LAST_SERIAL = 2_957_003  # the end of 9999 in either count
 
 # Days between neighbouring trading days, weeks, months, quarters and years.

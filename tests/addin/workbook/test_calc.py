@@ -244,8 +244,8 @@ def test_a_long_spill_is_stored_the_same_as_text_and_as_a_tree(monkeypatch):
     picks = "=INDEX(A2:A4,MOD(SEQUENCE(300),3)+1)"
     typed = typed_workbook({"A1": seeds, "D1": "=_xlfn.SEQUENCE(400,2)/(_xlfn.SEQUENCE(400)-350)", "G2": picks})
     as_text, results = calculated(typed)
-    monkeypatch.setattr("quantsheet.addin.workbook.recalculate._MANY_ROWS", 10**6)
-    monkeypatch.setattr("quantsheet.addin.workbook.results._MANY_ROWS", 10**6)
+    monkeypatch.setattr("quantsheet.addin.workbook.recalculate.LONG_SPILL", 10**6)
+    monkeypatch.setattr("quantsheet.addin.workbook.results.LONG_SPILL", 10**6)
     as_tree, plain_results = calculated(typed)
     assert Package(as_text).parts == Package(as_tree).parts and results.changed == plain_results.changed > 1000
 
