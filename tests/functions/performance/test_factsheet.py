@@ -293,3 +293,9 @@ def test_shared_returns_against_pandas():
     np.testing.assert_allclose(
         frame("FUND_RETURNS", cells(prices, labels=True), "prices"), prices.dropna().pct_change()[1:]
     )
+
+
+def test_a_lone_fund_that_rf_shortens_is_named():
+    fund = grid("Month, Fund / 2024-01, 0.01 / 2024-02, 0.02 / 2024-03, 0.03")
+    rf = grid("Month, Bills / 2024-01, _ / 2024-02, 0.001 / 2024-03, 0.001")
+    assert "Fund and rf share 2 periods of 3" in corner("FUND_RETURNS", fund, "returns", "common", rf)

@@ -143,3 +143,9 @@ def test_a_problem_without_a_solution_names_its_cause(arguments, cause):
 
 def test_no_sharpe_ratio_is_maximised_below_rf():
     assert "earns more" in reason("PORTFOLIO_WEIGHTS", TABLE, "max_sharpe", 0.05, code="#DIV/0!")
+
+
+def test_weights_are_said_to_be_scaled_only_if_they_were():
+    returns = grid("A, B / 0.04, 0.01 / -0.04, 0.01")
+    assert "weights scaled" in corner("PORTFOLIO_RETURNS", returns, [[3, 1]])
+    assert "weights scaled" not in corner("PORTFOLIO_RETURNS", returns, [[0.75, 0.25]])

@@ -155,3 +155,11 @@ def test_lags_that_have_rows_but_no_amounts_yet_are_left_off():
 def test_a_table_may_have_more_lags_than_origins():
     triangle = triangle_of("2022, 0, 100 / 2022, 1, 150 / 2022, 2, 180 / 2023, 0, 120 / 2023, 1, 170")
     assert [row[1:] for row in triangle] == [[0, 1, 2], [100, 150, 180], [120, 170, ""]]
+
+
+def test_a_segments_cv_does_not_depend_on_the_unit():
+    # Two ratios, 2.1 and 1.9, on amounts of 100: sigma² is 2, and Mack's squared error 200 + 100 on a reserve of 100.
+    cells = grid("2022, 0, 100 / 2022, 1, 210 / 2023, 0, 100 / 2023, 1, 190 / 2024, 0, 100")
+    data = [["Line", "Year", "Lag", "Paid"], *(["Motor", year, lag, paid / 1000] for year, lag, paid in cells)]
+    found = frame("RESERVE_SEGMENTS", data, "Line", "Year", "Lag", "Paid", "cumulative")
+    assert found.loc["Motor", "CV"] == pytest.approx(np.sqrt(300) / 100)

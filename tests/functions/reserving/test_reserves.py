@@ -273,3 +273,9 @@ def test_a_kind_that_the_amounts_contradict_is_pointed_out():
 
 def test_two_origins_upside_down_are_refused():
     assert "oldest origin first" in reason("CHAINLADDER", grid("120 / 200, 300"), "cumulative")
+
+
+def test_a_rate_of_one_is_probably_one_per_cent():
+    arguments = "CLAIMS_RESERVE", grid("100, 150 / 200, _"), "cumulative", "chainladder"
+    assert "rates are fractions" in corner(*arguments, 1)
+    assert "rates are fractions" not in corner(*arguments, 0.99)
