@@ -12,6 +12,7 @@ from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranks import rank_largest_first
 from quantsheet.functions.core.results import blank_gaps, grid
+from quantsheet.functions.ranking.aggregates import warn_of_aggregates
 from quantsheet.functions.ranking.methods import Method, score_by
 from quantsheet.functions.ranking.weights import Weighted, Weighting
 from quantsheet.functions.statistics.scaling import Criteria
@@ -62,6 +63,7 @@ def panel_index(
     rows, objects = panel.index.get_level_values(0).factorize(use_na_sentinel=False)
     columns, periods = panel.index.get_level_values(1).factorize(use_na_sentinel=False)
     scores = np.full((len(objects), len(periods)), np.nan)
+    warn_of_aggregates(panel[columns == np.bincount(columns).argmax()].droplevel(1))  # in the fullest period
     if pooled:
         scores[rows, columns] = score_by(method, Weighted.of(criteria, weights))
     else:

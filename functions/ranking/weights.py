@@ -11,6 +11,7 @@ from quantsheet.functions.core.arguments import Directions, Table
 from quantsheet.functions.core.checks import is_constant, require_size
 from quantsheet.functions.core.labels import label_text, listed, one_each
 from quantsheet.functions.core.results import ratio, table
+from quantsheet.functions.ranking.aggregates import warn_of_aggregates
 from quantsheet.functions.reading.identifiers import note_likely_identifiers
 from quantsheet.functions.statistics.scaling import CENTRED, Criteria, Norm
 
@@ -43,6 +44,7 @@ class Weighted:
             raise InputError("weights: found 0 for every criterion that varies; a positive weight is needed.")
         criteria = criteria.only(used)
         note_likely_identifiers(criteria.data)
+        warn_of_aggregates(criteria.data)
         return cls(criteria, given[used] / given[used].sum())
 
 

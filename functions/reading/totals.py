@@ -66,8 +66,9 @@ def drop_rows(block: Block, labels: Column, rows: list[int]) -> None:
     block.trim()
 
 
-def warn_of_sum(labels: pd.Index, values: np.ndarray) -> None:
-    """Warn of a first or last row that adds up the others under an ordinary name, as a country does its regions."""
+def warn_of_sum(labels: pd.Index, values: np.ndarray) -> bool:
+    """Warn of a first or last row that adds up the others under an ordinary name, and tell whether there is one."""
+    found = False
     for row, others in ((0, values[1:]), (-1, values[:-1])):
         if len(others) < _LEAST_PARTS or is_period(labels[row]):
             continue
@@ -77,6 +78,8 @@ def warn_of_sum(labels: pd.Index, values: np.ndarray) -> None:
         if summed > 2 or 2 * summed >= values.shape[1]:
             name = "without a label" if pd.isna(labels[row]) else label_text(labels[row])
             warn(f"row {name} is the sum of the others but counts as data")
+            found = True
+    return found
 
 
 def _summaries_beside_periods(labels: list[Cell]) -> list[int]:
