@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import warn
+from quantsheet.functions.core import note, warn
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.labels import has_labels, label_text
 from quantsheet.functions.periods import Timeline
@@ -24,6 +24,8 @@ _PER_CENT_HEADING = re.compile(r"%|\b(per ?cent|pct|proc)\b", re.IGNORECASE)
 _LEAST_PRICE = 0.5
 _LARGE_RETURN = 0.25
 _LEAST_YEARLY_RATE = 0.005
+_DAYS = 366
+_WILDEST_YEAR = 0.65  # the median absolute return at a volatility of about 100% a year
 
 
 def check_units(function: WorksheetFunction, arguments: dict[str, Any]) -> None:
@@ -62,6 +64,20 @@ def _check_returns(name: str, data: Any, compounded: bool) -> None:
         if len(column) and compounded and _are_per_cent(column, heading, data):
             warn(f"{where} seems to be in per cent; fractions are needed, so divide by 100", "units", grave=True)
             return
+    # What is not large for a day is not large for any period, which spares most long series the reading of their dates.
+    if compounded and _are_very_large(table, _DAYS, 0).any() and (per_year := _per_year(data) or 0) >= 4:
+        for place in np.flatnonzero(_are_very_large(table, per_year, per_year))[:1]:
+            where = f"{name}, column {label_text(headings[place])}," if table.shape[1] > 1 else name
+            note(f"{where} read as fractions, which are very large; divide by 100 if they are in per cent", "units")
+
+
+def _are_very_large(table: np.ndarray, per_year: float, least_run: float) -> np.ndarray:
+    """By column. A bond fund's returns in per cent are possible as fractions, though hardly outside crypto-assets."""
+    counts = np.count_nonzero(~np.isnan(table), axis=0)
+    is_wild = 2 * np.count_nonzero(np.abs(table) > _WILDEST_YEAR / per_year**0.5, axis=0) > counts
+    doubling = np.count_nonzero(table > 1 / per_year, axis=0)
+    is_soaring = (doubling == counts) | ((2 * doubling > counts) & (counts >= least_run))
+    return (is_wild | is_soaring) & (counts >= 6)
 
 
 def are_prices(values: np.ndarray, heading: str) -> bool:

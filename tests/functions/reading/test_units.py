@@ -92,3 +92,14 @@ def test_per_cent_is_warned_of_only_in_the_results_that_compound(name, options, 
     for returns, is_warned in ((per_cent, compounds), (per_cent / 100, False)):
         corner = evaluate(name, [column(returns, "Return (%)"), *options]).rows[0][0]
         assert ("seems to be in per cent" in corner) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("mean", "spread", "step", "is_noted"),
+    [(0.2, 0.25, "ME", True), (0.12, 0.01, "ME", True), (0.01, 0.1, "B", True), (0.02, 0.15, "ME", False)],
+)
+def test_small_returns_in_per_cent_are_noted_and_those_of_a_volatile_share_are_not(mean, spread, step, is_noted):
+    days = pd.date_range("2020-01-31", periods=60, freq=step).strftime("%Y-%m-%d")
+    returns = np.random.default_rng(0).normal(mean, spread, 60).tolist()
+    outcome = evaluate("RETURN_TABLE", [[["Date", "Fund"], *map(list, zip(days, returns, strict=True))]])
+    assert outcome.failure is None and any("per cent" in remark for remark in outcome.notes) == is_noted
