@@ -1,5 +1,6 @@
 """Tells what kind of table a grid is, and which templates and formulas run on it as it stands."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -18,16 +19,19 @@ from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
 from quantsheet.functions.reading.orientation import stated_end, stated_rows
 from quantsheet.functions.reading.tables import read_tables
 from quantsheet.functions.tables.roles import periods_to_join
+from quantsheet.templates.workbenches.return_blocks import INDEX_NAMES
 
 Read = TypeVar("Read")
 
 MOST_SUGGESTIONS = 3
-_ROWS_PER_TERM, _LEAST_PERIODS = 5, 12
+_ROWS_PER_TERM, _LEAST_PERIODS, _LEAST_CROSSED = 5, 12, 20
+_PLAIN = re.compile(r"[\w ()-]+")  # a heading that needs no escaping inside a formula inside a command
 _PRICE_WORDS = "price prices close nav cena ceny kurs zamknięcie wycena"
 _EVENT_WORDS = "event status dead death died failed failure lapsed default arrest churn churned zdarzenie zgon"
 _TIME_WORDS = "time duration stop months weeks week days years tenure survival czas miesiące"
 _FUND_WORDS = "fund fundusz subfundusz ofe fio etf"
-_MARKET_WORDS = "benchmark index market indeks rynek wig wig20 sp500 msci ftse dax stoxx"
+_MARKET_WORDS = " ".join(["index market indeks rynek", *INDEX_NAMES])
+_SHARE_WORDS = " ".join(["ucits sicav", *INDEX_NAMES])  # Index and Market head other series too
 _RATE_WORDS = "rf bills riskfree"
 _YES_OR_NO = {"0", "1", "true", "false", "yes", "no", "tak", "nie"}
 
@@ -133,7 +137,8 @@ def _series(columns: Columns) -> Finding | None:
     numbers, frequency = columns.numbers, columns.frequency
     named_prices = columns.headed(_PRICE_WORDS, numbers)
     are_positive = bool(columns.table[numbers].min().min() > 0)
-    has_funds = any(map(columns.move_like_prices, columns.headed(_FUND_WORDS, numbers)))
+    invested = columns.headed(f"{_FUND_WORDS} {_SHARE_WORDS}", numbers)
+    has_funds = any(map(columns.move_like_prices, invested))
     are_prices = are_positive and bool(named_prices or has_funds or frequency in ("daily", "weekly"))
     kind = "prices" if are_prices else columns.kind_of_returns
     forecast = Suggestion(
@@ -197,7 +202,7 @@ def _durations(columns: Columns) -> Finding | None:
 def _cross_section(columns: Columns) -> Finding | None:
     numbers, groups = columns.numbers, columns.of_kind("group")
     if not numbers:
-        return None
+        return _classes(columns)
     suggestions = [_regression(columns)]
     if groups:
         purpose = f"Compare {label_text(numbers[0])} between the groups of {label_text(groups[0])}"
@@ -205,6 +210,15 @@ def _cross_section(columns: Columns) -> Finding | None:
     if len(numbers) > 1 and (names := [heading for heading in columns.names if columns.table[heading].is_unique]):
         suggestions.append(Suggestion("Rank the rows on all the numbers", "ranking", "data", _roles(object=names[0])))
     return Finding(f"a cross-section of {counted(len(columns.table), 'row')}", list(filter(None, suggestions)))
+
+
+def _classes(columns: Columns) -> Finding | None:
+    groups = [label_text(heading) for heading in columns.of_kind("group")]
+    if len(groups) < 2 or len(columns.table) < _LEAST_CROSSED or not all(map(_PLAIN.fullmatch, groups[:2])):
+        return None
+    first, second = (f"TABLE_COLUMNS(data, '{heading}')" for heading in groups[:2])
+    test = Suggestion(f"Test whether {groups[1]} depends on {groups[0]}", formula=f"=CROSSTAB_TEST({second}, {first})")
+    return Finding(f"{counted(len(columns.table), 'case')} in classes", [test])
 
 
 def _regression(columns: Columns) -> Suggestion | None:

@@ -45,6 +45,7 @@ TABLES = {
     ],
     "40 durations": {"Months": RANDOM.integers(1, 60, 40), "Status": [0, 1, 1, 1] * 10, "Arm": ["A"] * 20 + ["B"] * 20},
     "cross-section": {"Wage": noise(24, 30), "Age": noise(24, 40), "Sex": ["F", "M"] * 12},
+    "24 cases in classes": {"Arm": ["A", "B"] * 12, "Has lapsed": ["yes", "no", "no"] * 8},
     "no kind": {"Colour": ["red", "blue", "red"], "Shape": ["round", "round", "square"]},
 }
 
@@ -85,6 +86,11 @@ PRINTED = {
         "Data": MONTHS,
         "Fundusz A": noise(30, 90),
         "WIG": noise(30, 6e4, 900),
+    },
+    '--set "benchmark=MSCI Europe" --set kind=prices': {
+        "Date": MONTHS,
+        "Aurora": noise(30, 90),
+        "MSCI Europe": noise(30, 1500, 20),
     },
     "--set kind=per_cent": {"Month": MONTHS, "Bonds": noise(30, 0.3, 0.25).clip(-0.9, 0.9)},
     '--set "assets=A;B"': {"Month": MONTHS} | {name: noise(30, 0.01, 0.03) for name in ("A", "B", "Index")},
