@@ -14,6 +14,7 @@ from quantsheet.addin.workbook.results import Remark
 from quantsheet.templates.kit import names
 from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.blocks import Calculated
+from quantsheet.templates.kit.summary import NO_ANSWER
 
 FORMATS = {".pdf": "PDF", ".docx": "Word document"}
 
@@ -31,8 +32,10 @@ def make_report(
     from quantsheet.addin.report.contents import document_of
 
     template, notices = _calculated(package, is_calculated)
-    document = document_of(template, title, author, full)
     failed = [line for line in template.summary.assumed if line.startswith(FAILED_CHECK)]
+    if failed and template.summary.answer == [NO_ANSWER]:
+        raise CommandError(f"No report was made, since there is no answer yet. {failed[0]}")
+    document = document_of(template, title, author, full)
     notices = list(dict.fromkeys([*notices, *failed]))
     if ending == ".pdf":
         from quantsheet.addin.report.pdf import pdf_of

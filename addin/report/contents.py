@@ -5,10 +5,12 @@ import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 from quantsheet.addin import __version__
 from quantsheet.addin.errors import CommandError
 from quantsheet.addin.report.document import (
+    GUTTER,
     TEXT_WIDTH,
     Bullets,
     Column,
@@ -25,6 +27,7 @@ from quantsheet.addin.report.document import (
     Table,
 )
 from quantsheet.addin.report.drawing import fits_half_width
+from quantsheet.addin.report.lettering import text_width
 from quantsheet.addin.report.numbering import Numbering
 from quantsheet.addin.report.plots import figure_of
 from quantsheet.addin.report.settings import input_sizes, options_in_force
@@ -43,6 +46,7 @@ _Item = Part | Figure  # a figure is given its row last, when its neighbours are
 MOST_CELLS = 100_000  # Typst needs about 20 kB for each
 
 _MOST_REPEATS = 2
+_LISTING_SIZE = 9
 _MONTHS = "January February March April May June July August September October November December".split()
 
 
@@ -82,7 +86,9 @@ class _Contents:
         failed = [line for line in summary.assumed if line.startswith(FAILED_CHECK)]
         if not self._study.brief:
             yield Heading("Summary")
-        yield from (Paragraph(line, "warning") for line in failed)
+        # A factsheet has its other notes in small print at its end, where a warning would be missed.
+        warnings = list(filter(_is_warning, self._assumed)) if self._study.brief else []
+        yield from (Paragraph(line, "warning") for line in (*failed, *warnings))
         sentences = [" ".join(summary.answer)] if self._study.brief else summary.answer
         yield from (Paragraph(typeset(sentence), "lead") for sentence in sentences)
         if figures := list(map(_key_figure, summary.figures)):
@@ -93,8 +99,8 @@ class _Contents:
         if basis:
             yield Paragraph(" ".join(basis), "small")
         yield from self._figure(chart) if chart else ()
-        if (assumed := [line for line in summary.assumed if line not in failed]) and not self._study.brief:
-            yield from (Heading("Assumed or left out", 2), Bullets(assumed))
+        if self._assumed and not self._study.brief:
+            yield from (Heading("Assumed or left out", 2), Bullets(self._assumed))
 
     def _section(self, sheet: Sheet) -> list[_Item]:
         items = [item for block in sheet.blocks if block.reported for item in self._items(block)]
@@ -133,7 +139,7 @@ class _Contents:
         title = without_number(template.text(block.title))
         notes = [*self._own_note(block), *self._result_notes(block)]
         table = table_of(piece, title, notes, template.rows, self._full, self._study.brief)
-        return [replace(table, number=self._numbering.next("Table", block.title))] if table else []
+        return [replace(table, number=self._numbering.next("Table", block.title, title))] if table else []
 
     def _figure(self, chart: Chart) -> list[Figure]:
         figure = figure_of(chart, self._own_note(chart), self._piece, self._template.text)
@@ -153,7 +159,7 @@ class _Contents:
     def _result_notes(self, block: Calculated) -> list[str]:
         """As on Summary, those of a quiet result are shown only beside a warning."""
         notes = self._template.notes(block)
-        if isinstance(block, Result) and block.quiet and not any(note.lower().startswith(WARNING) for note in notes):
+        if isinstance(block, Result) and block.quiet and not any(map(_is_warning, notes)):
             return []
         return [note for note in notes if note not in self._common_notes]
 
@@ -174,27 +180,42 @@ class _Contents:
         made = f"Calculated with Quantsheet {__version__}, template {study.slug}."
         options, inputs = options_in_force(self._template), input_sizes(self._template)
         if study.brief:
-            assumed = " ".join(line for line in summary.assumed if not line.startswith(FAILED_CHECK))
+            assumed = " ".join(line for line in self._assumed if not _is_warning(line))
             settings = "; ".join(f"{label}: {value}" for label, value in (*options, *inputs))
             yield Heading("Notes and method", 2)
             lines = (assumed, f"{text(study.method)} {source}".strip(), data, f"{settings}. {made}".removeprefix(". "))
             yield from (Paragraph(line, "small") for line in lines if line)
             return
+        # The section stays on one page, or a report could end on a few rows of its table.
         yield Heading("Method")
-        yield from (Paragraph(line) for line in (text(study.method), source, data) if line)
-        if options:
-            yield from (Heading("Options in force", 2), _listing(("Option", "Value"), options, "" if inputs else made))
-        if inputs:
-            yield from (Heading("Data", 2), _listing(("Input", "Size, with headings and labels"), inputs, made))
-        if not options and not inputs:
+        style: Literal["opening", "body"] = "opening" if options or inputs else "body"
+        yield from (Paragraph(line, style) for line in (text(study.method), source, data) if line)
+        if options or inputs:
+            note = "A table's size includes its headings and labels. " * bool(inputs) + made
+            yield _listing(("Option or input", "In force"), [*options, *inputs], note)
+        else:
             yield Paragraph(made, "small")
+
+    @functools.cached_property
+    def _assumed(self) -> list[str]:
+        """Summary's lines but for the failed checks and what the answer says itself; the warnings first."""
+        summary = self._template.summary
+        lines = [line for line in summary.assumed if not line.startswith(FAILED_CHECK)]
+        lines = [line for line in lines if not any(line.rstrip(".") in sentence for sentence in summary.answer)]
+        return [self._with_label(line) for line in sorted(lines, key=lambda line: not _is_warning(line))]
+
+    def _with_label(self, line: str) -> str:
+        """A report's reader knows a role by its label, and not as y or x."""
+        name, verb, columns = line.partition(" taken to be ")
+        option = self._study.options.get(name.lower()) if verb else None
+        return f"{self._template.text(option.label)}:{verb}{columns}" if option else line
 
     def _corrected(self, item: _Item) -> _Item:
         corrected = self._numbering.corrected
         if isinstance(item, Table | Figure):
             return replace(item, notes=list(map(corrected, item.notes)))
         if isinstance(item, Bullets):
-            return Bullets(list(map(corrected, item.lines)))
+            return Bullets([self._numbering.with_references(corrected(line)) for line in item.lines])
         return (
             replace(item, text=corrected(item.text)) if isinstance(item, Paragraph) and item.style != "lead" else item
         )
@@ -222,9 +243,15 @@ def _key_figure(figure: ShownFigure) -> KeyFigure:
     return KeyFigure(figure.label, shown(figure.value, code, names_p_value(figure.label)), figure.basis)
 
 
+def _is_warning(line: str) -> bool:
+    return line.lower().startswith(WARNING)
+
+
 def _listing(header: tuple[str, str], rows: list[tuple[str, str]], note: str) -> Table:
-    columns = [Column(header[0], 0.62 * TEXT_WIDTH, "left"), Column(header[1], 0.38 * TEXT_WIDTH, "left")]
-    return Table("", [Panel(columns, [list(map(Entry, row)) for row in rows])], 9, [note] if note else [])
+    longest = max(text_width(label, _LISTING_SIZE) for label, _ in rows) + GUTTER
+    left = min(max(longest, 0.35 * TEXT_WIDTH), 0.62 * TEXT_WIDTH)
+    columns = [Column(header[0], left, "left"), Column(header[1], TEXT_WIDTH - left, "left")]
+    return Table("", [Panel(columns, [list(map(Entry, row)) for row in rows])], _LISTING_SIZE, [note])
 
 
 def _same_chart(chart: Chart, other: Chart | None) -> bool:

@@ -104,7 +104,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Trace:
-    """A series: its `y` is NaN where it has a gap. A `faint` one is drawn in grey, and is not in the legend."""
+    """A series: its `y` is NaN where it has a gap. A `faint` one is drawn in grey, and is not in the legend.
+
+    One with a `far_edge` is a band, shaded from `y` to that.
+    """
 
     name: str
     x: Sequence[float]
@@ -114,6 +117,7 @@ class Trace:
     labels_at: Literal["right", "below"] = "right"
     colour: int = 0  # its place in the palette
     faint: bool = False
+    far_edge: Sequence[float] = ()
 
 
 @dataclass(frozen=True)

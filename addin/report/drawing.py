@@ -173,6 +173,10 @@ def _lines(axes: Axes, plot: Plot, colours: list[Any]) -> list[Any]:
         if plot.kind == "area":
             handles.append(axes.fill_between(trace.x, trace.y, facecolor=colour, alpha=0.7, linewidth=0))
             continue
+        if trace.far_edge:
+            shade = _shade(plot, trace)
+            handles.append(axes.fill_between(trace.x, trace.y, trace.far_edge, facecolor=shade, linewidth=0))
+            continue
         handles += axes.plot(
             trace.x,
             trace.y,
@@ -187,6 +191,13 @@ def _lines(axes: Axes, plot: Plot, colours: list[Any]) -> list[Any]:
             rasterized=look in ("points", "both") and points > 3000,
         )
     return handles
+
+
+def _shade(plot: Plot, band: Trace) -> Any:
+    """Bands are tints of the last one's colour, and deepen inwards."""
+    bands = [trace for trace in plot.traces if trace.far_edge]
+    strength = 0.5 * (1 + bands.index(band)) / len(bands)
+    return 1 - strength * (1 - np.array(to_rgb(_colours(bands)[-1])))
 
 
 def _radar(axes: Any, plot: Plot, colours: list[Any]) -> list[Any]:

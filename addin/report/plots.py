@@ -53,11 +53,18 @@ def figure_of(
     if not drawn:
         return None
     x_axis = _x_axis(chart, filled(chart.x_title), [x for _, x, _ in drawn])
-    traces = []
+    traces: list[Trace] = []
+    bands: dict[str, int] = {}  # the place of each one's first line among the traces
     for series, x, y in drawn:
         labels = _column(series.labels, piece_named) if series.labels else None
         places = _places(x, x_axis)
         values = [math.nan if chart.log_y and value <= 0 else value for value in _sized(y.numbers, len(places))]
+        if series.band in bands:
+            first = bands[series.band]
+            traces[first] = replace(traces[first], name=shown(filled(series.band)), far_edge=values)
+            continue
+        if series.band:
+            bands[series.band] = len(traces)
         name = shown(filled(series.name)) if series.name else y.heading
         texts = _sized(labels.texts, len(places), "") if labels else ()
         traces.append(

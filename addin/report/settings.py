@@ -1,5 +1,6 @@
 """What a report's numbers rest on: the options in force, and the size of each input."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -18,7 +19,9 @@ def options_in_force(template: TemplateBook) -> list[tuple[str, str]]:
     values = [
         (template.text(option.label), _value(template, option))
         for option in study.options.values()
-        if option not in study.report_options and names.INPUT + option.name not in left_out
+        if option not in study.report_options
+        and names.INPUT + option.name not in left_out
+        and template.value(names.FACT + names.APPLIES + option.name) != 0
     ]
     return [(label, value) for label, value in values if value]
 
@@ -40,7 +43,7 @@ def input_sizes(template: TemplateBook) -> list[tuple[str, str]]:
 
 def _value(template: TemplateBook, option: Option) -> str:
     if not is_blank(given := template.value(names.INPUT + option.name)):
-        return shown(given, option.format, exact=True)
+        return re.sub(r";(?=\S)", "; ", shown(given, option.format, exact=True))  # so that a list can break
     default = template.value(names.FACT + names.DEFAULT + option.name)
     return "" if is_blank(default) or default == UNKNOWN else f"{shown(default, option.format)} (by default)"
 

@@ -1,5 +1,6 @@
 """Turns a result into a table: formatted as on its sheet, cut if it is long, and fitted to the page."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,12 +15,15 @@ from quantsheet.addin.report.values import MINUS, UNDEFINED, names_p_value, show
 from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.labels import is_total
 from quantsheet.functions.periods.serials import step_like_dates
-from quantsheet.templates.kit.blocks import Cells
-from quantsheet.templates.kit.formats import AMOUNT, DATE, WHOLE, chosen_format, is_number
+from quantsheet.templates.kit.blocks import Cells, MatrixShades, TableBlock
+from quantsheet.templates.kit.formats import AMOUNT, ANY_SIZE, DATE, WHOLE, chosen_format, is_number, with_decimals
 from quantsheet.templates.kit.pieces import Piece
 
 _MOST_ROWS, _HEAD, _FOOT = 30, 10, 10
+_SPREADS = ("Standard error", "Standard deviation")
+_MOST_SHARED_DECIMALS, _LEAST_SPREAD = 4, 1e-8
 
 
 def table_of(
@@ -29,6 +33,8 @@ def table_of(
     off = "off" if isinstance(piece.block, Cells) else None  # as such a block marks a cell that is switched off
     filled = [row for row in range(1, len(piece.rows)) if not all(map(is_blank, piece.rows[row]))]
     filled = [row for row in filled if not off or set(piece.rows[row][1:]) != {off}]
+    if _ends_a_triangle(piece.rows):
+        filled.pop()
     if not filled:
         return None
     # A table of models has each standard error on an unlabelled row below its estimate, and stays as it is.
@@ -75,6 +81,12 @@ def table_of(
     return Table(title, panels, fitted.font_size, notes)
 
 
+def _ends_a_triangle(rows: Grid) -> bool:
+    """Whether the last row is a bare label under a row of one value, as the latest origin is among link ratios."""
+    counts = [sum(not is_blank(cell) for cell in row[1:]) for row in rows[1:][-3:]]
+    return counts == [2, 1, 0] and not is_blank(rows[-1][0])
+
+
 def _holds_standard_errors(row: list[Any]) -> bool:
     texts = [cell for cell in row[1:] if not is_blank(cell)]
     return is_blank(row[0]) and all(isinstance(cell, str) and re.fullmatch(r"\(\d\S*\)", cell) for cell in texts)
@@ -107,7 +119,7 @@ def _header(cells: list[Any]) -> list[str]:
 
 
 def _entries(piece: Piece, rows: list[int], columns: list[int]) -> dict[tuple[int, int], Entry]:
-    entries = {}
+    entries, decimals = {}, _decimals_by_row(piece, rows)
     for column in columns:
         usual, heading = column_code(piece, column), piece.rows[0][column]
         if usual == "General" and column and any(is_number(cell) and cell % 1 for cell in piece.body(column)):
@@ -116,7 +128,32 @@ def _entries(piece: Piece, rows: list[int], columns: list[int]) -> dict[tuple[in
             label, cell = piece.rows[row][0], piece.rows[row][column]
             own = piece.code_at(row, column)
             code = own if column and own != piece.codes[column] else usual
+            code = with_decimals(decimals[row]) if code == ANY_SIZE and row in decimals else code
             is_p_value = column > 0 and (names_p_value(heading) or names_p_value(label))
-            is_total = piece.has_total and row == len(piece.rows) - 1
-            entries[row, column] = Entry(shown(cell, code, is_p_value), bold=is_total)
-    return entries
+            in_total = piece.has_total and row == len(piece.rows) - 1
+            entries[row, column] = Entry(shown(cell, code, is_p_value), bold=in_total)
+    return entries | {place: Entry("") for place in _idle_diagonal(piece) if place in entries}
+
+
+def _decimals_by_row(piece: Piece, rows: list[int]) -> dict[int, int]:
+    """For three digits of each row's spread. The rows share their decimals, but for those that need many."""
+    column = next((place for place, heading in enumerate(piece.rows[0]) if heading in _SPREADS), None)
+    spreads = {} if column is None else {row: piece.rows[row][column] for row in rows}
+    needed = {
+        row: max(0, 2 - math.floor(math.log10(spread)))
+        for row, spread in spreads.items()
+        if is_number(spread) and _LEAST_SPREAD <= spread < math.inf
+    }
+    shared = max((count for count in needed.values() if count <= _MOST_SHARED_DECIMALS), default=0)
+    return {row: max(count, shared) for row, count in needed.items()}
+
+
+def _idle_diagonal(piece: Piece) -> list[tuple[int, int]]:
+    """No fund transfers to itself, and a 0 there would read as a route that nobody takes."""
+    assert isinstance(piece.block, TableBlock)
+    if not any(isinstance(each, MatrixShades) for each in piece.block.shades):
+        return []
+    rows = piece.rows
+    places = [at for at in range(1, min(len(rows), piece.width)) if rows[at][0] == rows[0][at]]
+    places = [at for at in places if not is_total(rows[at][0])]
+    return [(at, at) for at in places] if all(rows[at][at] == 0 for at in places) else []

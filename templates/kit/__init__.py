@@ -16,7 +16,18 @@ from quantsheet.templates.kit.blocks import (
     When,
 )
 from quantsheet.templates.kit.chart_blocks import Chart, Series
-from quantsheet.templates.kit.formats import AMOUNT, DATE, DECIMAL_2, DECIMAL_4, P_VALUE, PERCENT, SIGNED, TEXT, WHOLE
+from quantsheet.templates.kit.formats import (
+    AMOUNT,
+    ANY_SIZE,
+    DATE,
+    DECIMAL_2,
+    DECIMAL_4,
+    P_VALUE,
+    PERCENT,
+    SIGNED,
+    TEXT,
+    WHOLE,
+)
 from quantsheet.templates.kit.paper_blocks import Comparison, Figure, Figures, Paper
 from quantsheet.templates.kit.roles import Role, Roles
 from quantsheet.templates.kit.study import Button, Check, Sheet, Study
@@ -24,6 +35,7 @@ from quantsheet.templates.kit.summary_blocks import KeyFigure, Sentence, Summary
 
 __all__ = [
     "AMOUNT",
+    "ANY_SIZE",
     "DATE",
     "DECIMAL_2",
     "DECIMAL_4",

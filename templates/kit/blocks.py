@@ -178,6 +178,7 @@ class Option:
         blank_means: a formula that stands in for it while it is blank.
         goes_with: as for an Input.
         assumed: its value suits the example alone, so Summary lists it while it stands beside other data.
+        applies: a condition without which it has no effect, so that reports do not list it.
     """
 
     name: str
@@ -190,6 +191,7 @@ class Option:
     blank_means: str | None = None
     goes_with: str | None = None
     assumed: bool = False
+    applies: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

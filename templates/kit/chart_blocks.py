@@ -17,6 +17,7 @@ class Series:
     `look` matters in a scatter or line chart; a `hidden` stacked column lifts those above it, as in a waterfall.
     `name` replaces the column's heading in the legend. Series with the same `colour`, a number, share it. In a scatter,
     `labels` is a column of the same block that names the points, as long as there are few enough to read.
+    A report shades the room between two lines of the same `band`, and gives it that name.
     """
 
     y: str
@@ -27,6 +28,7 @@ class Series:
     colour: int | None = None
     labels: str | None = None
     labels_at: Literal["right", "below"] = "right"
+    band: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

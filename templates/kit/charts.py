@@ -38,6 +38,7 @@ def write_chart(canvas: Canvas, piece: Piece, block: Chart, pixels_high: float) 
     chart = canvas.workbook.add_chart({"type": kind, "name": chart_name, "subtype": subtype})
     drawn = _columns(canvas, piece, block, chart_name)
     for number, series in enumerate(drawn, 1):
+        canvas.live(series.band or "")  # for reports
         source, column = _locate(canvas, series.y)
         chart.add_series(
             {

@@ -15,6 +15,7 @@ DECIMAL_2 = "#,##0.00"
 DECIMAL_4 = "0.0000"
 P_VALUE = '[<0.001]"<0.001";0.000'
 PERCENT = "0.00%"
+ANY_SIZE = "General;-General"  # for rows in different units; reports round each as its standard error or deviation
 DATE = "yyyy-mm-dd"
 TEXT = "@"  # a column for remarks, which has room for them while it is empty
 

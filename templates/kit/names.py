@@ -14,6 +14,7 @@ RESULT = "out_"
 NOTES = "notes_"  # the cell in which a result starts: its notes, or its failure
 FACT = "fact_"  # one value that sentences, titles and checks use
 DEFAULT = "if_blank_"  # fact_if_blank_x is what stands in for the option x while it is blank
+APPLIES = "applies_"  # fact_applies_x is 0 while the option x has no effect
 TEXTS = "quantsheet_texts"  # the live texts: as declared, whether shown, and filled in
 SUMMARY = "summary_"  # and title, answer, figures, assumed or data
 COLUMN = "column"  # without spills: column2_out_x is the second column of a Columns block

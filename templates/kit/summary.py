@@ -22,6 +22,7 @@ from quantsheet.templates.kit.texts_sheet import ASSUMED
 
 SUMMARY_SHEET = "Summary"
 EXAMPLE_DATA = "These are example data."
+NO_ANSWER = "There is no answer yet: the notes below say what is missing."
 
 _TILES, _TILE_WIDTH = 6, 28
 _TITLE, _QUESTION, _BUTTONS, _BANNER, _ANSWER, _FIGURES, _PLACES, _LOWER = 0, 1, 2, 3, 4, 5, 8, 9
@@ -83,8 +84,7 @@ def _write_answer(canvas: Canvas) -> None:
     sentences = [Sentence.of(each) for each in canvas.study.summary.answer]
     cells = [cell for sentence in sentences for cell in canvas.texts.cells(sentence)]
     joined = f"TEXTJOIN(CHAR(10),TRUE,{','.join(cells)})" if cells else '""'
-    nothing = "There is no answer yet: the notes below say what is missing."
-    canvas.merged_formula(_ANSWER, 1, _ANSWER, _TILES, f'IF({joined}="","{nothing}",{joined})', "answer")
+    canvas.merged_formula(_ANSWER, 1, _ANSWER, _TILES, f'IF({joined}="","{NO_ANSWER}",{joined})', "answer")
     lines = [
         max(line_count(PLACEHOLDER.sub(_USUAL_VALUE, text), _ANSWER_WIDTH) for text, _ in each.alternatives())
         for each in sentences

@@ -1,5 +1,7 @@
 """The hidden sheet on which a workbook's facts are calculated and one call fills them into all its live texts."""
 
+import re
+
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
 from quantsheet.functions.tables.texts import PLACEHOLDER
@@ -13,6 +15,8 @@ from quantsheet.templates.kit.summary_blocks import Sentence
 TEXTS_SHEET = "Summary workings"
 NAME, VALUE, TEXT, SHOWN, FILLED, LINE, SOURCE, PIECES = 0, 1, 3, 4, 5, 7, 8, 10
 
+_OPTIONAL = re.compile(r"\{\w+:[^{}|]*\|\}(\{[^{}|]*\})?")  # words that may be left out, and the value after them
+
 
 def is_live(text: str) -> bool:
     return PLACEHOLDER.search(text) is not None
@@ -23,7 +27,7 @@ class Texts:
 
     def __init__(self, formulas: Formulas) -> None:
         self._formulas = formulas
-        self.facts = _defaults(formulas.study) | dict(formulas.study.facts)
+        self.facts = _defaults(formulas.study) | _applying(formulas.study) | dict(formulas.study.facts)
         self.rows: dict[tuple[str, str], int] = {}  # by text and condition
         self.assumed: list[str] = []  # the cells of Summary's lines
 
@@ -48,6 +52,15 @@ class Texts:
         facts = {name: with_blanks(names.INPUT + name) for name in named} | self.facts
         return {name: self._known(formula) for name, formula in facts.items()}
 
+    def stand_ins(self) -> dict[int, tuple[str, str]]:
+        """By row, the condition for a title such as "Scores in 2024", and the words that remain of it otherwise."""
+        found = {}
+        for (text, condition), row in self.rows.items():
+            values, bare = _placeholders("".join(_OPTIONAL.findall(text))), _OPTIONAL.sub("", text)
+            if condition == "TRUE" and values and not is_live(bare):
+                found[row] = available(names.FACT + name for name in values), bare
+        return found
+
     def _known(self, formula: str) -> str:
         guarded = self._formulas.guarded(formula, otherwise=UNKNOWN)
         return f"IFERROR({guarded},{quoted(UNKNOWN)})"
@@ -66,6 +79,10 @@ def _defaults(study: Study) -> dict[str, str]:
         for name, option in study.options.items()
         if (default := option.blank_means)
     }
+
+
+def _applying(study: Study) -> dict[str, str]:
+    return {names.APPLIES + name: f"1*({option.applies})" for name, option in study.options.items() if option.applies}
 
 
 def _placeholders(text: str) -> list[str]:

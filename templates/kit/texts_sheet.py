@@ -64,8 +64,12 @@ def _write_in_pieces(canvas: Canvas, function: str, arguments: str, rows: range,
     """Excel takes texts of at most 255 characters in a function's array, so longer ones are joined from pieces."""
     plain = canvas.styles.cell()
     canvas.block_formula(rows[0], PIECES, (len(rows), pieces), f"{function}({arguments},{pieces})", plain)
+    stand_ins = canvas.texts.stand_ins()
     for row in rows:
         joined = f"CONCAT({address(row, PIECES, row, PIECES + pieces - 1)})"
+        if row in stand_ins:
+            is_known, bare = stand_ins[row]
+            joined = f"IF({is_known},{joined},{quoted(bare)})"
         canvas.sheet.write_formula(row, FILLED, canvas.formulas.stored(joined), plain)
 
 

@@ -2,7 +2,18 @@
 
 from collections.abc import Callable
 
-from quantsheet.templates.kit import DECIMAL_2, P_VALUE, Chart, Highlight, Result, Sentence, Series, Sheet, When
+from quantsheet.templates.kit import (
+    ANY_SIZE,
+    DECIMAL_2,
+    P_VALUE,
+    Chart,
+    Highlight,
+    Result,
+    Sentence,
+    Series,
+    Sheet,
+    When,
+)
 from quantsheet.templates.kit.phrases import at_largest, count_where, names_where
 
 Call = Callable[[str], str]
@@ -11,7 +22,6 @@ ERRORS = ("classical", "hc3", "hac", "cluster")
 SIGNIFICANT = Highlight("AND(ISNUMBER(@),@<in_alpha)", "bold", ["p-value"])
 DOUBTFUL = Highlight('@="doubtful"', "bad", ["Verdict"])
 
-_ANY_SIZE = "General;-General"  # fixed decimals would show the effect of one unit of a large amount as 0
 _SHOWN = "ISNUMBER(out_variables[p-value])*(out_variables[p-value]<in_alpha)"
 _DOUBTFUL = 'out_assumptions[Verdict]="doubtful"'
 
@@ -79,7 +89,7 @@ def model_sheets(call: Call, model: str, scale: str = "") -> list[Sheet]:
         f"Estimates of {model}",
         call("summary"),
         "rows",
-        formats={"t": DECIMAL_2, "z": DECIMAL_2, "p-value": P_VALUE, "*": _ANY_SIZE},
+        formats={"t": DECIMAL_2, "z": DECIMAL_2, "p-value": P_VALUE, "*": ANY_SIZE},
         shades=[SIGNIFICANT],
         note="The limits are at {confidence:%}. A level of a text column is compared with the one not listed." + scale,
     )

@@ -1,27 +1,41 @@
 """What the workbenches on funds share: a table of prices or returns, its risk-free rate and its frequency."""
 
-from quantsheet.templates.kit import PERCENT, Check, Option, Result, Role, Roles, Sentence
+from quantsheet.templates.kit import PERCENT, Check, Option, Result, Role, Roles, Sentence, When
 
 PERIOD = Role("period", "Dates", "Date", "period", usual_headings=("date", "data", "month", "period"))
+INDEX_NAMES = ("benchmark", "wig", "wig20", "sp500", "msci", "ftse", "dax", "stoxx")
 RF_HEADINGS = ("rf", "risk-free", "risk free", "riskfree", "risk-free rate", "t-bill", "t-bills", "treasury bills")
 
-READING = [
-    Option("kind", "The table holds", "returns", choices=("returns", "per_cent", "prices"), note="returns: fractions"),
-    Option(
-        "rf_kind",
-        "The risk-free column holds",
-        "same",
-        choices=("same", "returns", "yearly", "yearly_per_cent"),
-        note="same: like the other columns",
-    ),
-    Option(
-        "rf_rate", "Yearly risk-free rate", blank_means="0", format=PERCENT, note="Without a risk-free column; blank: 0"
-    ),
-    Option("first", "First date or year", note="Blank: from the start", format="[>=10000]yyyy-mm-dd;General"),
-    Option("last", "Last date or year", note="Blank: to the end", format="[>=10000]yyyy-mm-dd;General"),
-    Option("periods_per_year", "Periods in a year", note="Blank: read from the dates"),
-    Option("level", "Level of the value at risk", 0.95, format="0.0%"),
-]
+_UNIT_IS_CLEAR = When("NOT(out_as_fractions[#has units])", "Off: set the option kind to say what the table holds.")
+
+
+def reading_options(roles: Roles) -> list[Option]:
+    has_rf = roles.is_given("rf")
+    return [
+        Option(
+            "kind", "The table holds", choices=("returns", "per_cent", "prices"), note="Blank: returns, as fractions"
+        ),
+        Option(
+            "rf_kind",
+            "The risk-free column holds",
+            "same",
+            choices=("same", "returns", "yearly", "yearly_per_cent"),
+            note="same: like the other columns",
+            applies=has_rf,
+        ),
+        Option(
+            "rf_rate",
+            "Yearly risk-free rate",
+            blank_means="0",
+            format=PERCENT,
+            note="Without a risk-free column; blank: 0",
+            applies=f"NOT({has_rf})",
+        ),
+        Option("first", "First date or year", note="Blank: from the start", format="[>=10000]yyyy-mm-dd;General"),
+        Option("last", "Last date or year", note="Blank: to the end", format="[>=10000]yyyy-mm-dd;General"),
+        Option("periods_per_year", "Periods in a year", note="Blank: read from the dates"),
+        Option("level", "Level of the value at risk", 0.95, format="0.0%"),
+    ]
 
 
 def histories(roles: Roles, last_role: str, prefix: str = "") -> list[Result]:
@@ -31,12 +45,24 @@ def histories(roles: Roles, last_role: str, prefix: str = "") -> list[Result]:
     call = (
         f'FUND_RETURNS({roles.columns("period", last_role)},in_kind,"common",{rf},in_periods_per_year,in_first,in_last'
     )
+    # The functions that compound returns are those that can tell per cent from fractions.
+    tried = f'IF(in_kind="",FUND_RATIOS({call},"returns")),"Not needed: the option kind is set.")'
+    trial = Result("as_fractions", "The returns, tried as fractions", tried, "rows", reported=False, quiet=True)
     return [
+        *([] if prefix else [trial]),
         Result(f"{prefix}basis", "Periods", f'{call},"summary")', reported=False),
         Result(
             f"{prefix}safe", "Risk-free returns", f'{call},"rf")', "rows", formats={"Risk*": "0.000%"}, reported=False
         ),
-        Result(f"{prefix}history", "Returns", f'{call},"returns")', "both", formats={"*": PERCENT}, reported=False),
+        Result(
+            f"{prefix}history",
+            "Returns",
+            f'{call},"returns")',
+            "both",
+            formats={"*": PERCENT},
+            when=_UNIT_IS_CLEAR,
+            reported=False,
+        ),
     ]
 
 
@@ -55,9 +81,12 @@ def no_rf(roles: Roles) -> Sentence:
     )
 
 
-def defaults(roles: Roles) -> dict[str, str]:
-    """Facts for the report's options: the rate of 0 is in force only without a risk-free column."""
-    return {"if_blank_rf_rate": f'IF({roles.is_given("rf")},"",0)', "if_blank_periods_per_year": PER_YEAR}
+KIND_IS_KNOWN = Check(
+    "The option kind is set, or the returns look like fractions.",
+    _UNIT_IS_CLEAR.condition,
+    "The returns seem to be in per cent, since as fractions they would be very large. Set the option kind to per_cent, "
+    "or to returns if they are fractions.",
+)
 
 
 def plausible(result: str) -> Check:
@@ -76,4 +105,6 @@ FACTS = {
     "years": years(),
     "start": basis("First period"),
     "end": basis("Last period"),
+    "if_blank_kind": '"returns"',
+    "if_blank_periods_per_year": PER_YEAR,
 }

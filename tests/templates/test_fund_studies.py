@@ -8,8 +8,10 @@ from quantsheet.addin.studies import new_workbook
 from quantsheet.addin.workbook.dependence import present_ranges
 from quantsheet.addin.workbook.package import Package
 from quantsheet.addin.workbook.reader import read_book
+from quantsheet.templates.kit.summary import NO_ANSWER
 from quantsheet.templates.studies import find_study
 from support import as_frame, grid
+from support.studies import tried
 
 RETURNS = np.random.default_rng(0).normal(0.005, 0.03, (24, 6))
 TRIANGLE = grid("Year, 0, 1, 2, 3 / 2019, 100, 50, 20, 8 / 2020, 110, 60, 21, 9 / 2021, 120, 55, 25 / 2022, 90, 50")
@@ -90,3 +92,10 @@ def test_periods_that_would_pass_for_assets_switch_the_substitution_off():
     assets = grid("When, Old, New / 2000, 100, 4 / 2005, 100, 9 / 2010, 100, 16 / 2015, 100, 33")
     shares, fitted = results("etf-substitution", {"assets": assets}, "shares", "fitted_1")
     assert shares[-1][0] == fitted[-1][0] == "Off: head the first column Date, Year or Period."
+
+
+def test_small_returns_in_per_cent_give_no_answer_until_their_kind_is_set():
+    data = monthly(["Bonds"], 0.2 + 8 * RETURNS[:, :1])
+    summary = tried("fund-factsheet", {"data": data})[0].summary
+    assert (summary.answer, summary.figures) == ([NO_ANSWER], [])
+    assert "Set the option kind to per_cent" in summary.assumed[0]

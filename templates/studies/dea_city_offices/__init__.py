@@ -2,6 +2,7 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     DECIMAL_4,
     PERCENT,
+    Cells,
     Chart,
     Check,
     ColourScale,
@@ -34,8 +35,13 @@ def panel(returns_to_scale: str, view: str = "summary") -> str:
     return f'DEA_PANEL(out_panel,in_inputs,in_outputs,"{returns_to_scale}","input","{view}")'
 
 
+def once_named(call: str) -> str:
+    """A wrong heading then fails in out_named, under the name of its option instead of the function's argument."""
+    return f'IF(ROWS(out_named)>1,{call},"")'
+
+
 def benchmark(view: str) -> str:
-    return f'DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"crs","input",,,in_year,"{view}")'
+    return once_named(f'DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"crs","input",,,in_year,"{view}")')
 
 
 def units_only(result: str) -> str:
@@ -322,6 +328,15 @@ WORKINGS = [
         "Workings",
         "The figures behind the costs and the charts",
         [
+            Cells(
+                "wanted",
+                "The options that name variables",
+                [
+                    ["Role", "Named", "Kind", "Count"],
+                    *([name, f'=in_{name}&""', "number", "any"] for name in ("inputs", "outputs")),
+                ],
+            ),
+            Result("named", "Their columns", "TABLE_ROLES(in_offices,out_wanted)", quiet=True),
             shared.overview_table(benchmark),
             shared.ends_table(),
             Columns(
@@ -349,7 +364,7 @@ WORKINGS = [
             Result(
                 "panel",
                 "The rows that are used",
-                'DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"show=data")',
+                once_named('DEA_BENCHMARK(in_offices,in_inputs,in_outputs,"show=data")'),
                 "both",
                 headings={"Unit": "Unit id"},
                 formats={"*": "General"},

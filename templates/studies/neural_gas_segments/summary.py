@@ -12,7 +12,12 @@ MAP = Chart(
     [
         Series("out_map_rows[y]", "out_map_rows[x]", name="Respondents"),
         *(
-            Series(f"out_map_edges_{each}[y]", f"out_map_edges_{each}[x]", name=f"Part {each}", look="line")
+            Series(
+                f"out_map_edges_{each}[y]",
+                f"out_map_edges_{each}[x]",
+                name=f"Part {each}{{no_part_{each}: (none)|}}",
+                look="line",
+            )
             for each in DRAWN
         ),
     ],
@@ -23,6 +28,7 @@ MAP = Chart(
 _SIZES = "out_tree[Size]"
 
 FACTS = {
+    **{f"no_part_{each}": f"COUNT(out_map_edges_{each}[y])=0" for each in DRAWN},
     **separation_facts("out_quality"),
     **contrast_facts("out_by_segment"),
     "respondents": f"SUM({_SIZES})",

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from quantsheet.templates.kit import (
     AMOUNT,
     DECIMAL_2,
@@ -30,6 +32,7 @@ from quantsheet.templates.studies.transfer_blocks import flows_table, net_flow_f
 MATRIX = "transfers-2002q4.csv"
 SHARES = {"K_*": DECIMAL_2, "R_*": DECIMAL_2, "*": PERCENT}
 MARGINS = ("Total", "Share of inflow", "Share of outflow")
+STEPS_TO_THE_RATIOS = (6, 7, 8)  # tables of a page each
 
 
 def shares(view: str, matrix: str = "in_transfers,in_rows") -> str:
@@ -49,7 +52,7 @@ def in_per_cent(table: str) -> str:
 def matrix_sheet(number: int, title: str, formula: str, note: str, code: str, centre: float | None = None) -> Sheet:
     shades = [MatrixShades(centre, MARGINS)]
     table = Result(f"table_{number}", f"Table {number}. {title}", formula, "both", formats={"*": code}, shades=shades)
-    return Sheet(f"Table {number}", title, [table], note=note)
+    return Sheet(f"Table {number}", title, [replace(table, reported=number not in STEPS_TO_THE_RATIOS)], note=note)
 
 
 NET_FLOW = Chart("Net flow by fund", "bar", ["out_summary[Net]"], "Fund", "Members joined less members left")

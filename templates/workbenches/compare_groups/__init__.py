@@ -3,6 +3,7 @@ from quantsheet.templates.kit import (
     DECIMAL_2,
     P_VALUE,
     Chart,
+    Check,
     Columns,
     Highlight,
     Input,
@@ -18,7 +19,7 @@ from quantsheet.templates.kit import (
     Study,
     Summary,
 )
-from quantsheet.templates.kit.phrases import at_largest, at_smallest, count_where, first, names_where
+from quantsheet.templates.kit.phrases import at_largest, at_smallest, count_where, first, names_where, with_heading
 from quantsheet.templates.workbenches.model_blocks import DOUBTFUL, qq_chart, qq_points
 from quantsheet.templates.workbenches.states import STATES_CREDIT, STATES_FILE
 
@@ -226,6 +227,14 @@ STUDY = Study(
     "38, 330-336.",
     data=STATES_CREDIT,
     sheets=SHEETS,
+    checks=[
+        Check(
+            "The values to compare are numbers.",
+            f'IFERROR(IF(in_y="",COUNT(in_data),COUNT({with_heading("in_data", "in_y")}))>0,TRUE)',
+            "The values to compare are not numbers. For a yes or no, or other classes, use the formula CROSSTAB_TEST; "
+            "the template regression fits a logit to a yes or no.",
+        )
+    ],
     summary=SUMMARY,
     facts=FACTS,
     method="Unless a method is set, means are compared by Welch's test, which needs no equal variances. Ranks are "

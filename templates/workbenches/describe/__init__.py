@@ -1,5 +1,6 @@
 from quantsheet.templates.kit import (
     AMOUNT,
+    ANY_SIZE,
     DECIMAL_2,
     P_VALUE,
     Chart,
@@ -87,7 +88,14 @@ SHEETS = [
                 "DESCRIBE(out_numbers)",
                 "rows",
                 headings={"CV": "Coefficient of variation"},
-                formats={"n": AMOUNT, "Blanks": AMOUNT, "Coef*": DECIMAL_2, "Skewness": DECIMAL_2, "Exc*": DECIMAL_2},
+                formats={
+                    "n": AMOUNT,
+                    "Blanks": AMOUNT,
+                    "Coef*": DECIMAL_2,
+                    "Skewness": DECIMAL_2,
+                    "Exc*": DECIMAL_2,
+                    "*": ANY_SIZE,
+                },
                 note="As Excel's STDEV.S, QUARTILE.INC, SKEW and KURT.",
             )
         ],

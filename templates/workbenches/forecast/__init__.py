@@ -30,7 +30,7 @@ ROLES = Roles(
 BOTH = ROLES.columns("period", "y")
 # Under this heading a plain count is read as periods too.
 SERIES = f'IF((ROW({BOTH})=MIN(ROW({BOTH})))*(COLUMN({BOTH})=MIN(COLUMN({BOTH}))),"Period",IF({BOTH}="","",{BOTH}))'
-ANY_SIZE = "[>=1000]#,##0;[>=1]0.00;#,##0.0000"
+FEW_DIGITS = "[>=1000]#,##0;[>=1]0.00;#,##0.0000"
 SHARES = {"MAPE": "0.0%", "Within limits": "0%"}
 FIT = {"*p-value": P_VALUE, "n*": WHOLE, "*lags": WHOLE, "*df": WHOLE, "MAPE": "0.0%", "Residual*": "General"}
 
@@ -40,14 +40,15 @@ def arima(view: str) -> str:
     return f'ARIMA_FIT(out_series,{model},"{view}",in_constant,in_transform,"estimate")'
 
 
+OUTER_BAND, INNER_BAND = "{confidence:%} limits", "50% limits"
 FAN = Chart(
     "{y_name:label} and its forecast",
     "line",
     [
-        Series("out_path[Upper]", name="Upper {confidence:%}", look="dashed", colour=3),
-        Series("out_path[Upper quartile]", name="Upper 50%", look="dashed", colour=2),
-        Series("out_path[Lower quartile]", name="Lower 50%", look="dashed", colour=2),
-        Series("out_path[Lower]", name="Lower {confidence:%}", look="dashed", colour=3),
+        Series("out_path[Upper]", name="Upper {confidence:%}", look="dashed", colour=3, band=OUTER_BAND),
+        Series("out_path[Upper quartile]", name="Upper 50%", look="dashed", colour=2, band=INNER_BAND),
+        Series("out_path[Lower quartile]", name="Lower 50%", look="dashed", colour=2, band=INNER_BAND),
+        Series("out_path[Lower]", name="Lower {confidence:%}", look="dashed", colour=3, band=OUTER_BAND),
         Series("out_path[Forecast]", colour=2),
         Series("out_path[Actual]", colour=1),
     ],
@@ -259,10 +260,10 @@ SUMMARY = Summary(
         ),
     ],
     figures=[
-        KeyFigure("Latest value", "latest", ANY_SIZE, "{latest_period:period}"),
-        KeyFigure("Next forecast", "next_value", ANY_SIZE, "{next_period:period}"),
-        KeyFigure("Last forecast", "final_value", ANY_SIZE, "{final_period:period}"),
-        KeyFigure("Mean error on the holdout", "error", ANY_SIZE, "naive forecast: {naive_error}"),
+        KeyFigure("Latest value", "latest", FEW_DIGITS, "{latest_period:period}"),
+        KeyFigure("Next forecast", "next_value", FEW_DIGITS, "{next_period:period}"),
+        KeyFigure("Last forecast", "final_value", FEW_DIGITS, "{final_period:period}"),
+        KeyFigure("Mean error on the holdout", "error", FEW_DIGITS, "naive forecast: {naive_error}"),
         KeyFigure("History", "n", "#,##0", "periods"),
     ],
     chart=FAN,

@@ -19,17 +19,17 @@ from quantsheet.templates.kit import (
     Study,
     When,
 )
-from quantsheet.templates.workbenches.fund_factsheet.summary import FACTS, GROWTH, SUMMARY
+from quantsheet.templates.workbenches.fund_factsheet.summary import FACTS, GROWTH, INDEX_AS_PEER, SUMMARY
 from quantsheet.templates.workbenches.return_blocks import (
+    KIND_IS_KNOWN,
     PER_YEAR,
     PERIOD,
-    READING,
     RF_HEADINGS,
     basis,
-    defaults,
     histories,
     no_rf,
     plausible,
+    reading_options,
     years,
 )
 
@@ -124,14 +124,14 @@ DATA = Sheet(
         Options(
             "Options",
             [
-                *READING,
+                *reading_options(ROLES),
                 Option(
                     "window_length",
                     "Periods in a rolling window",
                     note="Blank: 3 years, or 1 for a history under 5",
                     blank_means=f"MAX(4,ROUND({PER_YEAR}*IF({years()}>=5,3,1),0))",
                 ),
-                Option("compare", "Compare with peers", "yes", choices=("yes", "no")),
+                Option("compare", "Compare with peers", "yes", choices=("yes", "no"), applies=ROLES.is_given("peers")),
             ],
         ),
         Input("data", "Prices or returns", "simulated-funds.csv", "both"),
@@ -342,9 +342,13 @@ STUDY = Study(
     citation='Carl Bacon, "Practical Portfolio Performance Measurement and Attribution".',
     data="Simulated monthly returns of a fund, a share index, four peers and Treasury bills.",
     sheets=[DATA, *RETURNS, *RISK, PEERS, *WORKINGS],
-    checks=[plausible("out_ratios"), replace(plausible("out_trailing"), text="The returns can be compounded.")],
-    summary=replace(SUMMARY, assumed=[no_rf(ROLES)]),
-    facts=ROLES.facts | defaults(ROLES) | FACTS,
+    checks=[
+        KIND_IS_KNOWN,
+        plausible("out_ratios"),
+        replace(plausible("out_trailing"), text="The returns can be compounded."),
+    ],
+    summary=replace(SUMMARY, assumed=[INDEX_AS_PEER, no_rf(ROLES)]),
+    facts=ROLES.facts | FACTS,
     brief=True,
     method="Returns are compounded. Volatility is the sample standard deviation of the returns per {step}; it and the "
     "ratios are annualised at {per_year} periods a year. Alpha is tested by Student's t in the regression of "

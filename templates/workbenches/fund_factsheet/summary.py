@@ -1,11 +1,25 @@
 from quantsheet.templates.kit import DECIMAL_2, Chart, KeyFigure, Sentence, Summary
-from quantsheet.templates.kit.phrases import count_where, first
+from quantsheet.templates.kit.phrases import count_where, first, names_where
 from quantsheet.templates.workbenches import return_blocks
-from quantsheet.templates.workbenches.return_blocks import basis, years
+from quantsheet.templates.workbenches.return_blocks import INDEX_NAMES, basis, years
 
 GROWTH = Chart("Growth of 1", "line", "out_growth", "Date", "Value of 1 invested")
 
 _IS_FUND = '(out_peers[Series]<>IF(COLUMNS(out_history)>2,INDEX(out_history,1,3),""))'
+
+
+def _is_named(*words: str) -> str:
+    """Whether a word of a series' name begins with one of these."""
+    found = (f'ISNUMBER(SEARCH(" {word}"," "&out_peers[Series]))' for word in words)
+    return f"({'+'.join(found)}>0)"
+
+
+_IS_PEER = f"{_IS_FUND}*(out_peers[Series]<>{first('out_peers[Series]')})"
+_IS_INDEX = f"{_is_named('index', 'indeks', 'S&P', *INDEX_NAMES)}*(1-{_is_named('fund', 'etf')})"
+INDEX_AS_PEER = Sentence(
+    "Warning: {indices:list} seems to be an index, but is ranked as a peer fund; set the option benchmark or peers.",
+    'AND(in_peers="",fact_indices<>"")',
+)
 
 
 def _rank(heading: str) -> str:
@@ -35,6 +49,7 @@ FACTS = return_blocks.FACTS | {
     "alpha": first("out_against[Jensen]"),
     "alpha_p": first("out_capm[Alpha p-value]"),
     "funds": count_where(_IS_FUND),
+    "indices": names_where("out_peers[Series]", f"{_IS_PEER}*{_IS_INDEX}"),
     "return_rank": _rank("Return"),
     "sharpe_rank": _rank("Sharpe ratio"),
     "peer_start": basis("First period", "peer_"),

@@ -1,5 +1,6 @@
 from quantsheet.templates.kit import (
     AMOUNT,
+    ANY_SIZE,
     DECIMAL_2,
     P_VALUE,
     Input,
@@ -69,7 +70,7 @@ CHOICE = Sheet(
             "Variation within and between the objects",
             models("variation"),
             "rows",
-            formats={"Share*": "0.0%"},
+            formats={"Share*": "0.0%", "*": ANY_SIZE},
             note="Fixed effects use only the variation within the objects.",
         ),
     ],

@@ -79,6 +79,7 @@ DATA = Sheet(
                     "combined",
                     choices=("combined", "separate"),
                     note="The forecast always combines them",
+                    applies="ROWS(in_mergers)>1",
                 ),
                 Option("alpha", "Significance level", 0.05),
                 *tuning_options("(ROWS(out_trend)-1)"),

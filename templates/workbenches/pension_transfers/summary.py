@@ -23,6 +23,7 @@ FACTS = {
     # One test of each period, so the least p-value is held against the level divided by their number.
     "has_favourites": count_where("out_favoured[p-value]<in_alpha/(ROWS(out_favoured)-1)") + ">0",
     **{f"route_{name.lower()}": first(f"out_routes[{name}]") for name in ("From", "To", "Ratio", "Periods")},
+    "favoured_ratio": "IF(fact_has_favourites,fact_route_ratio,NA())",
     "route_ahead": first("out_routes[Periods above expected]"),
     **FORECAST_FACTS,
 }
@@ -60,7 +61,7 @@ SUMMARY = Summary(
         KeyFigure("Largest net gain, all periods", "gain", SIGNED, "{winner:label}"),
         KeyFigure("Largest net loss, all periods", "loss", SIGNED, "{loser:label}"),
         KeyFigure("Concentration of inflow", "concentration", "0.000", "Herfindahl index, {final_period:period}"),
-        KeyFigure("Most favoured route", "route_ratio", '0.00" ×"', "{route_from:label} to {route_to:label}"),
+        KeyFigure("Most favoured route", "favoured_ratio", '0.00" ×"', "{route_from:label} to {route_to:label}"),
         KeyFigure("Forecast for {next_period:period}", "forecast", AMOUNT, "{change:+.1%} on {last_period:period}"),
     ],
     chart=CUMULATIVE,

@@ -24,15 +24,15 @@ from quantsheet.templates.kit import (
 from quantsheet.templates.kit.phrases import at_largest, first, largest, smallest
 from quantsheet.templates.workbenches import return_blocks
 from quantsheet.templates.workbenches.return_blocks import (
+    KIND_IS_KNOWN,
     PER_YEAR,
     PERIOD,
-    READING,
     RF_HEADINGS,
     basis,
-    defaults,
     histories,
     no_rf,
     plausible,
+    reading_options,
 )
 
 HAS_WEIGHTS = "ROWS(in_weights)>1"
@@ -112,7 +112,7 @@ DATA = [
         "Prices or returns",
         [
             ROLES.options,
-            Options("Options", READING),
+            Options("Options", reading_options(ROLES)),
             Input("data", "Prices or returns", "simulated-assets.csv", "both"),
         ],
         note="Dates, then a column per asset, in any order. Only the periods that all the assets share are used.",
@@ -336,6 +336,7 @@ STUDY = Study(
     data="Simulated monthly returns of six classes of asset and of Treasury bills.",
     sheets=[*DATA, *RESULTS, *WORKINGS],
     checks=[
+        KIND_IS_KNOWN,
         plausible("out_assets"),
         replace(plausible("out_trailing"), text="The returns can be compounded."),
         Check(
@@ -346,7 +347,7 @@ STUDY = Study(
         ),
     ],
     summary=SUMMARY,
-    facts=ROLES.facts | defaults(ROLES) | return_blocks.FACTS | FACTS,
+    facts=ROLES.facts | return_blocks.FACTS | FACTS,
     method="Means and covariances are the sample's, over the periods that all the assets share, and are annualised at "
     "{per_year} periods a year. An asset's contribution to volatility is its weight times its covariance with the "
     "portfolio, over the portfolio's volatility, so the contributions add up. The efficient frontier holds the fully "

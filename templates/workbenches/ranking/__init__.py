@@ -50,7 +50,14 @@ OPTIONS = Options(
     "The ranking",
     [
         Option("method", "Score", METHODS[0], choices=METHODS, note="mean_minmax is zero unitarisation"),
-        Option("pooled", "One scale for all periods", "no", choices=("no", "yes"), blank_means='"no"'),
+        Option(
+            "pooled",
+            "One scale for all periods",
+            "no",
+            choices=("no", "yes"),
+            blank_means='"no"',
+            applies=ROLES.is_given("period"),
+        ),
         Option("at", "Period to rank", note="Blank: the last", goes_with="data"),
         Option("since", "Period to compare with", note="Blank: the first", goes_with="data"),
     ],

@@ -47,7 +47,13 @@ OPTIONS = Options(
         Option("errors", "Standard errors", "classical", choices=shared.ERRORS, note="hc3: unequal variances"),
         Option("categories", "Numbers that are categories", note="Optional: headings", goes_with="data"),
         Option("positive", "Event of a logit", note="Blank: 1, yes, or the rarer", goes_with="data"),
-        Option("model", "Model to describe in full", 1, choices=(1, 2, 3)),
+        Option(
+            "model",
+            "Model to describe in full",
+            1,
+            choices=(1, 2, 3),
+            applies=f"{ROLES.count('x2')}+{ROLES.count('x3')}>0",
+        ),
         Option("alpha", "Significance level", 0.05),
     ],
 )

@@ -75,3 +75,11 @@ def test_the_names_of_points_do_not_overlap():
         names = picture.axes[0].texts
         boxes = [Text.get_window_extent(name).padded(-0.5) for name in names]  # without their leader lines
     assert len(boxes) > 30 and not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+
+
+def test_two_lines_of_a_band_become_one_shaded_area():
+    edges = [Series(f"out_x[{heading}]", look="dashed", band="Range") for heading in ("In", "Out")]
+    drawn = figure(Chart("T", "line", [*edges, "out_x[In]"], "Fund", "Flow"), FUNDS)
+    [axes] = drawing._draw(drawn.plot, 480, 200).axes
+    assert set(axes.collections[0].get_paths()[0].vertices[:, 1]) == {3, 5, 4, -1, 2, 1} and len(axes.lines) == 1
+    assert "Range" in words(drawn) and "Out" not in words(drawn)

@@ -36,13 +36,14 @@ OPTIONS = [
     Option("times", "Times", blank_means="{1;2.5}"),
     Option("extra", "Extra", "no"),
     Option("factor", "Factor", 2),
+    Option("idle", "Idle", 1, applies='in_extra="yes"'),
 ]
 CHART_OF_PRICES = Chart("Prices", "line", ["out_sorted[Price]"], "Date", "Price")
 SORTED = 'TABLE_SORT(in_a,"Price","min")'
 DATA = [Options("Options", OPTIONS), Input("a", "Prices", "a.csv"), Input("b", "Prices", "a.csv")]
 RESULTS = [
     CHART_OF_PRICES,
-    Result("sorted", "Sorted", SORTED, "rows"),
+    Result("sorted", "Sorted{scaled: at |}{scaled}", SORTED, "rows"),
     Result("scaled", "Scaled", "in_a*in_factor", "rows", when=When('in_extra="yes"', "Off: set extra to yes.")),
     Cells("rate", "Rate", [["Item", "Value"], ["Rate", "=in_rate"], ["Times", "=SUM(in_times)"]]),
     Result("quiet", "Quiet", "CHAINLADDER(in_paid)", "rows", quiet=True),
@@ -69,6 +70,10 @@ def test_the_options_show_defaults_and_omit_what_serves_only_a_block_that_is_off
         ("Times", "1; 2.5 (by default)"),
         ("Extra", "no"),
     ]
+
+
+def test_a_title_does_without_a_value_that_is_unknown(made):
+    assert made[1].text(RESULTS[1].title) == "Sorted"
 
 
 def test_inputs_of_one_title_are_listed_apart(made):

@@ -6,7 +6,18 @@ from quantsheet.addin.report.document import TEXT_WIDTH
 from quantsheet.addin.report.numbering import Numbering
 from quantsheet.addin.report.values import shown, typeset
 from quantsheet.functions.core.errors import ErrorValue
-from quantsheet.templates.kit import AMOUNT, DATE, DECIMAL_2, P_VALUE, PERCENT, WHOLE, ColourScale, Highlight
+from quantsheet.templates.kit import (
+    AMOUNT,
+    ANY_SIZE,
+    DATE,
+    DECIMAL_2,
+    P_VALUE,
+    PERCENT,
+    WHOLE,
+    ColourScale,
+    Highlight,
+    MatrixShades,
+)
 from support.reports import table, texts
 
 
@@ -125,3 +136,36 @@ def test_a_table_of_models_stays_whole_with_its_statistics_set_apart():
     [panel] = table([["Term", "Model 1"], *terms, ["n", "51"], ["R²", "0.600"]]).panels
     assert texts(panel)[1:3] == [["x0", "−1.250***"], ["", "(0.300)"]]
     assert (len(panel.rows), panel.foot, panel.columns[1].align) == (42, 2, "right")
+
+
+def test_estimates_are_rounded_as_their_standard_errors():
+    rows = [
+        ["Term", "Estimate", "Standard error"],
+        ["a", 6115.734, 4736.4],
+        ["b", 4.7396, 0.4005],
+        ["c", 2e-5, 1.23e-6],
+    ]
+    assert texts(table(rows, formats={"*": ANY_SIZE}).panels[0])[1:] == [
+        ["a", "6,115.734", "4,736.400"],
+        ["b", "4.740", "0.401"],
+        ["c", "0.00002000", "0.00000123"],
+    ]
+
+
+@pytest.mark.parametrize(("before_last", "labels"), [(None, "ab"), (2, "abc")])
+def test_only_a_triangle_loses_its_bare_last_row(before_last, labels):
+    rows = [["Origin", "x", "y"], ["a", 1, 2], ["b", 1, before_last], ["c", None, None]]
+    assert "".join(row[0] for row in texts(table(rows).panels[0])[1:]) == labels
+
+
+@pytest.mark.parametrize(("diagonal", "text"), [(0, ""), (1, "1")])
+def test_a_diagonal_of_zeros_is_left_blank(diagonal, text):
+    rows = [["To", "A", "B"], ["A", diagonal, 0], ["B", 3, diagonal]]
+    assert texts(table(rows, shades=[MatrixShades()]).panels[0])[1:] == [["A", text, "0"], ["B", "3", text]]
+
+
+def test_a_table_that_summary_names_gets_its_number_or_is_said_to_be_in_the_workbook():
+    numbering = Numbering()
+    numbering.next("Table", "Checks of {y}", "Checks of pay")
+    assert numbering.with_references("Odd (see “Checks of pay”).") == "Odd (see Table 1)."
+    assert numbering.with_references("Odd (see “Steps”).") == "Odd (see “Steps” in the workbook)."

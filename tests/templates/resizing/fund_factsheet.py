@@ -42,7 +42,12 @@ def still_down(example):
     return {"data": [["Year", "Fund"], [2020, 0.1], [2021, -0.2], [2022, -0.1], [2023, 0.05]]}
 
 
+def no_benchmark_named(example):
+    return {"data": [row[:4] for row in example["data"][:21]], "fund": "Example Fund"}
+
+
 STORIES = {
+    no_benchmark_named: ["Warning: Share index seems to be an index, but is ranked as a peer fund"],
     still_down: ["deepest fall was 28.0%, from 2020 to 2022, and it has not yet regained"],
     daily_prices_newest_first: [
         "Oak returned 21.0% a year over the 2.0 years to 2024-01-01, against 10.0% for WIG",
