@@ -1,14 +1,15 @@
 """Fixed effects, swept out of the data so that they need no dummy variables."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from quantsheet.functions.core import InputError
+from quantsheet.functions.core import ConvergenceError, InputError
 from quantsheet.functions.core.limits import at_most
 
-MOST_CROSSED_LEVELS = at_most(4_000, "objects or periods, whichever are fewer", "Two-way fixed effects")
+MOST_INVERTED = at_most(4_000, "objects or periods, whichever are fewer", "HC3 errors with two-way fixed effects")
 
 
 class OneWay:
@@ -40,15 +41,16 @@ class OneWay:
 class TwoWay:
     """Two crossed sets of effects, solved exactly as by Wansbeek and Kapteyn, whatever the panel's balance.
 
-    The set with `many` levels is swept out by its means. That leaves normal equations for the `few`, of which
-    `inverse` is a generalised inverse. `shares` says which part of each of the many's rows lies in each of the few.
+    The set with `many` levels is swept out by its means. That leaves normal equations for the `few`, of which those
+    that are not `free` stay at 0. `meetings` counts the rows of each pair of levels, and `shares` says which part of
+    each of the many's rows that is.
     """
 
     many: OneWay
     few: OneWay
+    meetings: Any
     shares: Any
-    inverse: np.ndarray
-    count: int
+    free: np.ndarray
 
     @classmethod
     def of(cls, first: OneWay, second: OneWay) -> "TwoWay":
@@ -56,44 +58,72 @@ class TwoWay:
         from scipy.sparse.csgraph import connected_components
 
         few, many = sorted((first, second), key=lambda effects: effects.count)
-        if few.count > MOST_CROSSED_LEVELS:
-            raise InputError(
-                f"effects: found over {MOST_CROSSED_LEVELS:,} objects and as many periods, too many for both; "
-                "use object or period, or shorter windows."
-            )
         meetings: Any
         if (pairs := many.count * few.count) <= 4 * len(many.codes):
             meetings = np.bincount(many.codes * few.count + few.codes, minlength=pairs).reshape(many.count, -1) * 1.0
+            shares, links = meetings / many.sizes[:, None], meetings.T @ meetings
         else:
             meetings = sparse.csr_array((np.ones(len(many.codes)), (many.codes, few.codes)))
-        shares = meetings * (1 / many.sizes)[:, None]
-        shares = shares.tocsr() if sparse.issparse(shares) else shares
-        equations = np.diag(few.sizes) - meetings.T @ shares
+            shares = (meetings / many.sizes[:, None]).tocsr()
+            one_of_each = meetings.indices[meetings.indptr[:-1]]
+            links = sparse.csr_array((np.ones(len(few.codes)), (few.codes, one_of_each[many.codes])), (few.count,) * 2)
         # One effect is redundant in each part of the panel that shares no row with the rest.
-        _, parts = connected_components(equations != 0, directed=False)
-        free = np.delete(np.arange(few.count), np.unique(parts, return_index=True)[1])
-        inverse = np.zeros_like(equations)
-        inverse[np.ix_(free, free)] = np.linalg.inv(equations[np.ix_(free, free)])
-        return cls(many, few, shares, inverse, many.count + len(free))
+        _, parts = connected_components(links, directed=False)
+        free = np.ones(few.count, dtype=bool)
+        free[np.unique(parts, return_index=True)[1]] = False
+        return cls(many, few, meetings, shares, free)
+
+    @property
+    def count(self) -> int:
+        return self.many.count + int(self.free.sum())
 
     def swept(self, matrix: np.ndarray) -> np.ndarray:
         """What the effects leave of each column; exactly 0 of one that they explain."""
         left = np.empty(matrix.shape, order="F")
         for place in range(matrix.shape[1]):  # a column at a time stays in the processor's cache
             within = self.many.swept(matrix[:, place, None])
-            effects = self.inverse @ self.few.sums(within)
+            effects = self._solved(self.few.sums(within))
             column = np.subtract(within, self.few.spread(effects), out=left[:, place, None])
             column += self.many.spread(self.shares @ effects)
             _without_noise(column, within, 1e-10)
         return _without_noise(left, matrix, 1e-13)
 
     def leverage(self) -> np.ndarray:
+        if self.few.count > MOST_INVERTED:
+            raise InputError(
+                f"errors: found over {MOST_INVERTED:,} objects and as many periods, too many for hc3 with both "
+                "effects; use cluster."
+            )
         crossed = np.empty(len(self.many.codes))
         members = np.split(np.argsort(self.few.codes), np.cumsum(self.few.sizes)[:-1])
-        for weights, rows in zip(self.inverse, members, strict=True):
+        for weights, rows in zip(self._inverse, members, strict=True):
             crossed[rows] = (self.shares @ weights)[self.many.codes[rows]]
         own_mean = self.many.spread(self.many.means(crossed[:, None]))[:, 0]
-        return self.many.leverage() + self.inverse.diagonal()[self.few.codes] - 2 * crossed + own_mean
+        return self.many.leverage() + self._inverse.diagonal()[self.few.codes] - 2 * crossed + own_mean
+
+    @cached_property
+    def _inverse(self) -> np.ndarray:
+        equations, free = np.diag(self.few.sizes) - self.meetings.T @ self.shares, np.ix_(self.free, self.free)
+        inverse = np.zeros_like(equations)
+        inverse[free] = np.linalg.inv(equations[free])
+        return inverse
+
+    def _solved(self, sums: np.ndarray) -> np.ndarray:
+        """The effects of the few, as a column. Equations too many to invert are solved by conjugate gradients."""
+        if self.few.count <= MOST_INVERTED:
+            return self._inverse @ sums
+
+        from scipy.sparse import diags_array
+        from scipy.sparse.linalg import LinearOperator, cg
+
+        def left_side(effects: np.ndarray) -> np.ndarray:
+            return self.free * (self.few.sizes * effects - self.meetings.T @ (self.shares @ effects))
+
+        equations = LinearOperator((self.few.count,) * 2, left_side, dtype=float)
+        effects, failed = cg(equations, self.free * sums[:, 0], rtol=1e-14, M=diags_array(1 / self.few.sizes))
+        if failed:
+            raise ConvergenceError("effects: the two sets of effects could not be told apart; use object or period.")
+        return effects[:, None]
 
 
 def _without_noise(left: np.ndarray, whole: np.ndarray, noise: float) -> np.ndarray:

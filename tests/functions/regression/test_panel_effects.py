@@ -54,8 +54,9 @@ def test_effects_within_the_clusters_count_as_one_term(effects, errors):
 
 
 @pytest.mark.filterwarnings("ignore:The design matrix is rank-deficient")
-@pytest.mark.parametrize("errors", ["nonrobust", "HC3"])
-def test_both_effects_in_a_sparse_panel_of_two_parts_agree_with_dummies(errors):
+@pytest.mark.parametrize(("errors", "most_inverted"), [("nonrobust", 1000), ("nonrobust", 0), ("HC3", 1000)])
+def test_both_effects_in_a_sparse_panel_of_two_parts_agree_with_dummies(errors, most_inverted, monkeypatch):
+    monkeypatch.setattr("quantsheet.functions.estimation.effects.MOST_INVERTED", most_inverted)
     random = np.random.default_rng(0)
     firm = np.repeat(np.arange(40), 4)
     year = 1950 + firm // 2 + np.tile(np.arange(4), 40) + 10 * (firm >= 20)
@@ -63,6 +64,20 @@ def test_both_effects_in_a_sparse_panel_of_two_parts_agree_with_dummies(errors):
     fit = smf.ols("invest ~ x + C(firm) + C(year)", data).fit(cov_type=errors)
     ours = slopes(data, "x", "effects=both", "errors=hc3" if errors == "HC3" else None).loc["x"]
     assert_allclose(ours[["Estimate", "Standard error", "R²"]], [fit.params.x, fit.bse.x, fit.rsquared])
+
+
+def test_both_effects_are_found_for_thousands_of_objects_and_periods():
+    random = np.random.default_rng(0)
+    firm = np.repeat(np.arange(4_200), 4)
+    day = 10_000 + firm + np.tile(np.arange(4), 4_200)
+    x, effects = random.normal(size=len(firm)), random.normal(size=15_000)
+    data = pd.DataFrame({"firm": firm, "day": day, "x": x, "noise": random.normal(size=len(firm))})
+    plain = data.assign(invest=data.noise)
+    shifted = data.assign(invest=data.noise + 2 * x + effects[firm] + effects[day], absorbed=effects[day])
+    before, after = (slopes(each, "x", "effects=both").loc["x"] for each in (plain, shifted))
+    assert_allclose(after[["Estimate", "Standard error"]], [before.Estimate + 2, before["Standard error"]])
+    assert "absorbed" in reason("PANEL_OLS", cells(shifted), "invest", "x, absorbed", "effects=both")
+    assert "use cluster" in reason("PANEL_OLS", cells(plain), "invest", "x", "effects=both", "errors=hc3")
 
 
 @checked("HAUSMAN_TEST", against="stored results of R's plm")
