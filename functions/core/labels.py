@@ -64,6 +64,14 @@ def sorted_labels(labels: Iterable[Any]) -> list[Any]:
     return sorted(distinct.difference(words)) + words
 
 
+def merged_labels(labels: Iterable[Any]) -> tuple[list[Any], dict[Any, int]]:
+    """The sorted labels, each as it is first spelt, and the place among them of every spelling."""
+    keys = {label: label_key(label) for label in dict.fromkeys(labels)}
+    merged = sorted_labels({key: label for label, key in reversed(keys.items())}.values())
+    places = {keys[label]: place for place, label in enumerate(merged)}
+    return merged, {label: places[key] for label, key in keys.items()}
+
+
 def _alphabetical(word: str) -> tuple[str, str]:
     """A letter with an accent or a stroke follows its plain form, not Z: Lis, Łoś, Mewa."""
     folded = word.casefold()

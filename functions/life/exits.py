@@ -8,7 +8,7 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, note
 from quantsheet.functions.core.checks import refuse, require_complete
-from quantsheet.functions.core.labels import find_column, label_key, label_text, sorted_labels
+from quantsheet.functions.core.labels import find_column, label_key, label_text, merged_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.life.records import as_columns, numbers_in
 
@@ -62,10 +62,7 @@ def cohorts_of(column: pd.DataFrame | None, rows: int, name: str) -> tuple[np.nd
         return np.zeros(rows, int), ["all"]
     require_complete(column, name)
     cells = column.iloc[:, 0].tolist()
-    spellings = {label_key(label): label for label in reversed(dict.fromkeys(cells))}
-    labels = sorted_labels(spellings.values())
-    keys = {label_key(label): place for place, label in enumerate(labels)}
-    places = {cell: keys[label_key(cell)] for cell in set(cells)}
+    labels, places = merged_labels(cells)
     return np.array([places[cell] for cell in cells]), labels
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError, counted, note
 from quantsheet.functions.core.checks import refuse, require_complete, require_size
-from quantsheet.functions.core.labels import has_header, is_total, label_key, label_text, listed, sorted_labels
+from quantsheet.functions.core.labels import has_header, is_total, label_key, label_text, listed, merged_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.periods import Timeline, as_period, require_no_gap, serials, sorted_periods
 from quantsheet.functions.reading.orientation import stated_end
@@ -112,10 +112,8 @@ def _periods(column: pd.Series) -> tuple[pd.Index, np.ndarray]:
 def _funds(ends: pd.DataFrame) -> tuple[pd.Index, np.ndarray]:
     """The funds in sorted order, and the places among them of each row's two ends."""
     codes, spellings = pd.factorize(ends.to_numpy(dtype=object).T.ravel())
-    funds = sorted_labels({label_key(spelling): spelling for spelling in spellings[::-1]}.values())
-    by_key = {label_key(fund): place for place, fund in enumerate(funds)}
-    places = np.array([by_key[label_key(spelling)] for spelling in spellings])
-    return pd.Index(funds, dtype=object), places[codes].reshape(2, -1)
+    funds, places = merged_labels(spellings)
+    return pd.Index(funds, dtype=object), np.array([places[each] for each in spellings])[codes].reshape(2, -1)
 
 
 def _counts(column: pd.DataFrame) -> np.ndarray:

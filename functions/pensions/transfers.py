@@ -9,7 +9,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, note, warn, worksheet_function
 from quantsheet.functions.core.arguments import Labels, Values
 from quantsheet.functions.core.checks import refuse, require_size, used_rows
-from quantsheet.functions.core.labels import label_key, sorted_labels
+from quantsheet.functions.core.labels import merged_labels, sorted_labels
 from quantsheet.functions.core.limits import check_result_size
 from quantsheet.functions.core.results import grid
 from quantsheet.functions.reading.orientation import has_unread_corner, stated_rows
@@ -103,11 +103,8 @@ def transfer_matrix(origins: Labels, destinations: Labels, counts: Values | None
     rows = used_rows(origins=origins, destinations=destinations, counts=counts)
     if counts is not None:
         refuse(counts, counts < 0, "counts", "0 or more")
-    labels = sorted_labels([*origins[rows], *destinations[rows]])
-    funds = sorted_labels({label_key(label): label for label in reversed(labels)}.values())
+    funds, places = merged_labels(sorted_labels([*origins[rows], *destinations[rows]]))
     check_result_size(len(funds), len(funds), "The matrix")
-    by_key = {label_key(fund): place for place, fund in enumerate(funds)}
-    places = {label: by_key[label_key(label)] for label in labels}
     moves = np.zeros((len(funds), len(funds)))
     routes = tuple(ends[rows].map(places).to_numpy(dtype=int) for ends in (destinations, origins))
     np.add.at(moves, routes, 1.0 if counts is None else counts[rows])
