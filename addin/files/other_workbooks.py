@@ -39,7 +39,8 @@ def read_other_workbook(content: bytes, package: Package | None, name: str, want
         for sheet in book.sheets:
             filled = any(each.values for each in book.sheets)
             if sheet.name.casefold() in map(str.casefold, wanted) or not (wanted or sheet.hidden):
-                _fill(sheet, workbook.get_sheet_by_name(sheet.name), name, 1 if filled and not wanted else None)
+                source = workbook.get_sheet_by_name(sheet.name, load_merged_cells=False)
+                _fill(sheet, source, name, 1 if filled and not wanted else None)
     except calamine.PasswordError as error:
         raise _protected(name) from error
     except calamine.CalamineError as error:
