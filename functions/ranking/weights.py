@@ -57,10 +57,7 @@ def variable_weights(
     cv is the population standard deviation divided by the absolute mean of the scaled column, and cv_raw the same
     before scaling. corr is 1 divided by the sum of the column's absolute correlations, its own included; cv_corr is cv
     times corr. iterated is the column's correlation with the weighted mean that these same weights give, and 0 if that
-    is negative. A constant column gets 0.
-
-    Sources: Grzegorz Koszela and Wiesław Szczesny on comparing regions by pollution; iterated is H.
-    Godlewska-Majkowska's weight-correlation method.
+    is negative; it is H. Godlewska-Majkowska's weight-correlation method. A constant column gets 0.
 
     Source: Grzegorz Koszela and Wiesław Szczesny, "Wykorzystanie narzędzi WAP do oceny poziomu zanieczyszczania
     środowiska w ujęciu przestrzennym".

@@ -24,7 +24,6 @@ BULLET = "• "
 
 _NUMBER_FORMAT = re.compile(r"(abs )?(\+?,?\.\d[f%])")
 _MOST_LISTED = 5
-_FIRST_SERIAL = 10_000  # smaller numbers are years or counters
 _LARGEST_WRITTEN_OUT, _LEAST_WRITTEN_OUT = 1e15, 1e-6
 
 
@@ -140,7 +139,7 @@ def _rounded(value: float) -> str:
 
 def period_text(value: float) -> str:
     """A number that may be a date, a year or a counter."""
-    is_date = _FIRST_SERIAL <= value <= serials.LAST_SERIAL and not 190_001 <= value <= 219_912
+    is_date = serials.LIKELY_SERIALS[0] <= value <= serials.LAST_SERIAL and not 190_001 <= value <= 219_912
     return label_text(serials.from_serials(np.array([value]))[0] if is_date else value)
 
 
