@@ -24,9 +24,9 @@ def spread_starts(values: np.ndarray, clusters: int, starts: int, random: np.ran
     seeds = random.integers(count, size=starts)
     for code in range(clusters):
         distances = cdist(objects[seeds], objects, "sqeuclidean")
-        codes = np.maximum(codes, code * (distances < nearest))
-        nearest = np.minimum(nearest, distances)
-        totals = np.cumsum(nearest, axis=1)
+        np.maximum(codes, code * (distances < nearest), out=codes)
+        np.minimum(nearest, distances, out=nearest)
+        totals = np.cumsum(nearest, axis=1, out=distances)
         seeds = (totals > random.random((starts, 1)) * totals[:, -1:]).argmax(axis=1)
     return codes
 
@@ -76,10 +76,14 @@ class _Partitions:
         partitions, clusters, count = costs.shape
         own = self.codes + clusters * np.arange(partitions)[:, None]
         leaving = (1 - _NOISE) * (sizes > 1) * (sizes + 1) / np.maximum(sizes - 1, 1)
-        cells = own * count + np.arange(count)
-        saved = leaving.take(own) * costs.take(cells)
+        gains, cells = leaving.take(own, mode="clip"), own  # worked in place, and with no check of the bounds
+        cells *= count
+        cells += np.arange(count)
+        gains *= costs.take(cells, mode="clip")
         costs.reshape(-1)[cells] = np.inf
-        return saved - costs.min(axis=1) - _NOISE * self.objects[:, -1], costs
+        gains -= costs.min(axis=1)
+        gains -= _NOISE * self.objects[:, -1]
+        return gains, costs
 
     def settle(self, steps: int) -> bool:
         """Take at most so many steps; says whether all partitions came to rest."""

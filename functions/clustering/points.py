@@ -53,6 +53,8 @@ class Points:
 
     def per_object(self, columns: Mapping[str, Any]) -> pd.DataFrame:
         """A row for every object. One that took no part is incomplete in the first column, and blank in the rest."""
+        if self.used.all():
+            return table("Object", self.all_objects, dict(columns))
         cells = np.full((len(columns), len(self.used)), None)
         cells[0] = INCOMPLETE
         for row, values in zip(cells, columns.values(), strict=True):
