@@ -18,6 +18,7 @@ from quantsheet.functions.core import QuantsheetError, limits, work
 from quantsheet.functions.core.cells import Grid, as_grid
 from quantsheet.functions.core.declaration import WorksheetFunction
 from quantsheet.functions.core.errors import ErrorValue
+from quantsheet.functions.core.latest import Latest
 from quantsheet.functions.core.notes import collect_notes, objection_in
 from quantsheet.functions.core.registry import find_function
 from quantsheet.functions.periods.serials import counts_from_1904, date_system
@@ -26,7 +27,7 @@ from quantsheet.functions.reading import binding
 INTERNAL = "Quantsheet failed unexpectedly"
 
 # A result is kept if it took longer than this many seconds, plus what it costs to recognise its arguments.
-_WORTH_KEEPING, _HASHING_A_CELL = 0.004, 2e-7
+_WORTH_KEEPING, _HASHING_A_CELL = 0.001, 2e-7
 # Waiting for a busy processor is no work. But Windows counts a thread's time in ticks of 16 ms, too coarse for this.
 _clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
@@ -50,7 +51,8 @@ class _Run:
 
 
 _runs: BoundedCache[_Run] = BoundedCache(most_bytes=limits.KEPT_BYTES)
-_ever_slow: set[str] = set()  # quick functions are spared the hashing of their arguments
+# Per function, the cells that the arguments of kept results had. A call of any other size is spared the hashing.
+_kept_sizes: dict[str, set[int]] = {}
 
 
 def call(name: str, args: Sequence[Any], date1904: bool = False) -> Grid:
@@ -61,7 +63,7 @@ def call(name: str, args: Sequence[Any], date1904: bool = False) -> Grid:
     cell, never an exception.
     """
     rows = evaluate(name, args, date1904).rows
-    return [list(row) for row in rows] if name.upper() in _ever_slow else rows  # only kept results are shared
+    return [list(row) for row in rows] if name.upper() in _kept_sizes else rows  # only kept results are shared
 
 
 def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
@@ -84,7 +86,8 @@ def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
 
 def forget_results() -> None:
     _runs.clear()
-    _ever_slow.clear()
+    _kept_sizes.clear()
+    Latest.forget_all()
 
 
 def _evaluate(function: WorksheetFunction, args: Sequence[Any], date1904: bool, notes_in_corner: bool) -> Outcome:
@@ -106,7 +109,10 @@ def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | 
         settings = counts_from_1904.get(), work.is_lifted()
         return content_key(function.name, sorted(given.items(), key=lambda item: item[0]), settings)
 
-    known_key = key() if function.name in _ever_slow else None
+    def cells() -> int:
+        return sum(map(_cell_count, given.values()))
+
+    known_key = key() if function.name in _kept_sizes and cells() in _kept_sizes[function.name] else None
     kept = _runs.get(known_key) if known_key else None
     if kept is not None and (show, notes_in_corner) in kept.outcomes:
         return kept.outcomes[show, notes_in_corner]
@@ -114,8 +120,8 @@ def _remembered(function: WorksheetFunction, given: dict[str, Any], show: str | 
     run = kept or _Run(*_guarded(lambda: binding.run(function, read_arguments(function, given))))
     outcome = run.outcomes[show, notes_in_corner] = _view(function, run, show, notes_in_corner)
     spare = _clock() - started - _WORTH_KEEPING
-    if kept or (spare > 0 and spare > _HASHING_A_CELL * sum(map(_cell_count, given.values()))):
-        _ever_slow.add(function.name)
+    if kept or (spare > 0 and spare > _HASHING_A_CELL * cells()):
+        _kept_sizes.setdefault(function.name, set()).add(cells())
         _runs.put(known_key or key(), run)
     return outcome
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from quantsheet.functions.classification.contest import Contest
 from quantsheet.functions.classification.learners import Cases, Learner
-from quantsheet.functions.classification.training import Method, Trainer, drawn_for_test, stratified_folds
+from quantsheet.functions.classification.training import Method, Trainer, drawn_for_test
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
 from quantsheet.functions.core.arguments import Label, Labels, Seed, Share, Variables
 from quantsheet.functions.core.checks import complete_rows
@@ -104,16 +104,15 @@ def classify(
     happened = classes.happened(y)
     test = _test_rows(happened, used, options, seed)
     training = used & ~test
-    folds = stratified_folds(happened[training], options["folds"], seed)
     design = Design.of(x[training])
     cases = Cases(design, design.matrix(x), happened)
     if (unseen := test & np.isnan(cases.matrix).any(axis=1)).any():
         note(f"{counted(int(unseen.sum()), 'test row')} with a level unseen in training left out")
-    trainer = Trainer(cases.part(training), folds, options, seed)
-    _work.require(folds=len(folds), rows=int(training.sum()), trainer=trainer, methods=methods)
+    trainer = Trainer.of(cases.part(training), options, seed)
+    _work.require(folds=len(trainer.folds), rows=int(training.sum()), trainer=trainer, methods=methods)
     fits = fit_parts({method: method for method in methods}, trainer.tuned)
     parts = {"train": training, "test": test & ~unseen}
-    return Contest(fits, cases, y.index, parts, folds, classes, new_cases, cutoff, options["prior"], seed)
+    return Contest(fits, cases, y.index, parts, trainer.folds, classes, new_cases, cutoff, options["prior"], seed)
 
 
 def _check_choices(methods: list[Method], options: dict[str, Any]) -> None:

@@ -23,6 +23,7 @@ Scored = tuple[np.ndarray, np.ndarray]  # what happened, and the scores
 
 _MEASURES = ["Accuracy", "Kappa", "Sensitivity", "Specificity"]
 _SHUFFLES = 5
+_CELLS_AT_ONCE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -129,14 +130,24 @@ class Contest:
 
     def _losses(self, model: Model, cases: Cases) -> np.ndarray:
         random = np.random.default_rng(self.seed)
-        orders = np.concatenate([random.permutation(len(cases.matrix)) for _ in range(_SHUFFLES)])
-        intact, losses = area_under_curve(cases.happened, model.scores(cases.matrix)), []
-        for terms in cases.design.places.values():
-            shuffled = np.tile(cases.matrix, (_SHUFFLES, 1))
-            shuffled[:, terms] = cases.matrix[:, terms][orders]
-            scores = model.scores(shuffled).reshape(_SHUFFLES, -1)
-            losses.append(np.mean([intact - area_under_curve(cases.happened, each) for each in scores]))
-        return np.array(losses)
+        rows, places = len(cases.matrix), cases.design.places.values()
+        orders = np.column_stack([random.permutation(rows) for _ in range(_SHUFFLES)])
+        varied = np.zeros((len(places), 1, cases.matrix.shape[1]), dtype=bool)
+        for feature, terms in enumerate(places):
+            varied[feature, :, terms] = True
+
+        def shuffled_scores(some: np.ndarray) -> np.ndarray:
+            """The variants of a row lie together, since trees score similar rows in a run several times as fast."""
+            variants = np.where(varied, cases.matrix[orders[some]][:, None], cases.matrix[some, None, None])
+            return model.scores(variants.reshape(-1, variants.shape[-1])).reshape(variants.shape[:-1])
+
+        batches = min(rows, 1 + rows * _SHUFFLES * varied.size // _CELLS_AT_ONCE)
+        scores = np.vstack([shuffled_scores(some) for some in np.array_split(np.arange(rows), batches)])
+        intact = area_under_curve(cases.happened, model.scores(cases.matrix))
+        by_feature = scores.transpose(1, 2, 0)
+        return np.array(
+            [np.mean([intact - area_under_curve(cases.happened, each) for each in runs]) for runs in by_feature]
+        )
 
     def _predict(self, matrix: np.ndarray) -> pd.DataFrame:
         scores: dict[str, Any] = {}

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from math import isqrt, log2
 from typing import Any, Literal
 
@@ -45,6 +46,16 @@ class Cases:
     def part(self, rows: np.ndarray) -> "Cases":
         return Cases(self.design, self.matrix[rows], self.happened[rows])
 
+    @cached_property
+    def scaler(self) -> Any:
+        from sklearn.preprocessing import StandardScaler
+
+        return StandardScaler().fit(self.matrix[:, 1:])
+
+    @cached_property
+    def tree_units(self) -> TreeUnits:
+        return TreeUnits.of(self.matrix[:, 1:])
+
 
 class Model(ABC):
     """A fitted classifier."""
@@ -64,10 +75,11 @@ class _Logit(Model):
 
 @dataclass(frozen=True)
 class _Standardised(Model):
-    pipeline: Any
+    estimator: Any
+    scaler: Any
 
     def scores(self, matrix: np.ndarray) -> np.ndarray:
-        return self.pipeline.predict_proba(matrix[:, 1:])[:, 1]
+        return self.estimator.predict_proba(_standardised(matrix, self.scaler))[:, 1]
 
 
 @dataclass(frozen=True)
@@ -124,19 +136,22 @@ def train(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:
         return _Logit(fit_logit(cases.design, cases.matrix, cases.happened.astype(int)))
 
     import sklearn
-    from sklearn.pipeline import make_pipeline
-    from sklearn.preprocessing import StandardScaler
 
     # The settings and the cases have been checked, and checking them again for every tree costs as much as growing it.
     with sklearn.config_context(skip_parameter_validation=True, assume_finite=True):
         if learner in ("forest", "gbm", "cart"):
             return _grown(learner, setting, cases, seed)
-        pipeline = make_pipeline(StandardScaler(), _scaled_estimator(learner, setting, cases, seed))
-        return _Standardised(pipeline.fit(cases.matrix[:, 1:], cases.happened))
+        estimator = _scaled_estimator(learner, setting, cases, seed)
+        return _Standardised(estimator.fit(_standardised(cases.matrix, cases.scaler), cases.happened), cases.scaler)
+
+
+def _standardised(matrix: np.ndarray, scaler: Any) -> np.ndarray:
+    """As the scaler's transform, whose checks take longer than the arithmetic."""
+    return (matrix[:, 1:] - scaler.mean_) / scaler.scale_
 
 
 def _grown(learner: Learner, setting: Setting, cases: Cases, seed: int) -> Model:
-    units = TreeUnits.of(cases.matrix[:, 1:])
+    units = cases.tree_units
     features = units.applied(cases.matrix[:, 1:])
     if learner != "forest":
         return Trees(_tree_estimator(learner, setting, seed).fit(features, cases.happened), units)

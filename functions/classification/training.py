@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,11 +19,17 @@ from quantsheet.functions.classification.learners import (
 )
 from quantsheet.functions.classification.roc import area_under_curve
 from quantsheet.functions.core import InputError, QuantsheetError, counted
+from quantsheet.functions.core.latest import Latest
 from quantsheet.functions.core.ranks import significant
 from quantsheet.functions.estimation.design import Design
 from quantsheet.functions.estimation.least_squares import with_constant
 
 Method = Literal[Learner, "stack"]
+
+
+class Fold(NamedTuple):
+    held_out: np.ndarray
+    rest: Cases
 
 
 @dataclass(frozen=True)
@@ -33,15 +39,14 @@ class Trial:
     learner: Learner
     setting: Setting
     cases: Cases
-    folds: list[np.ndarray]
+    folds: list[Fold]
     seed: int
 
     @cached_property
     def held_out(self) -> np.ndarray:
         """Each row's score from the fit that left its fold out."""
         scores = np.empty(len(self.cases.happened))
-        for number, fold in enumerate(self.folds, 1):
-            rest = self.cases.part(np.delete(np.arange(len(scores)), fold))
+        for number, (fold, rest) in enumerate(self.folds, 1):
             try:
                 scores[fold] = train(self.learner, self.setting, rest, self.seed).scores(self.cases.matrix[fold])
             except QuantsheetError as error:
@@ -50,7 +55,8 @@ class Trial:
 
     @property
     def mean_auc(self) -> float:
-        return float(np.mean([area_under_curve(self.cases.happened[fold], self.held_out[fold]) for fold in self.folds]))
+        happened = self.cases.happened
+        return float(np.mean([area_under_curve(happened[fold], self.held_out[fold]) for fold, _ in self.folds]))
 
 
 @dataclass(frozen=True)
@@ -79,13 +85,20 @@ class Trainer:
     folds: list[np.ndarray]
     options: dict[str, Any]
     seed: int
-    _tuned: dict[Learner, Tuned] = field(default_factory=dict)
+    _tuned: dict[Method, Tuned] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, cases: Cases, options: dict[str, Any], seed: int) -> "Trainer":
+        """The last one again, with what it has trained, if only the methods, the cutoff or the new cases differ."""
+        key = cases.matrix.tobytes(), cases.happened.tobytes(), repr((cases.design.terms, options, seed))
+        return _latest.get(
+            key, lambda: cls(cases, _stratified_folds(cases.happened, options["folds"], seed), options, seed)
+        )
 
     def tuned(self, method: Method) -> Tuned:
-        if method == "stack":
-            return self._stacked()
         if method not in self._tuned:
-            self._tuned[method] = self._search(method, self.cases)
+            fit = self._stacked() if method == "stack" else self._search(method, self.cases, self._own_folds)
+            self._tuned[method] = fit
         return self._tuned[method]
 
     def seconds(self, methods: list[Method], rows: int, folds: int) -> float:
@@ -108,14 +121,21 @@ class Trainer:
         bases = [self.tuned(name) for name in names]
         # The bases' scores on rows that they were fitted to would teach the meta-model to trust whichever overfits.
         matrix = with_constant(*(base.chosen.held_out for base in bases))
-        meta = self._search(
-            self.options["meta_model"], Cases(Design(pd.Index(names), {}, True), matrix, self.cases.happened)
-        )
+        scores = Cases(Design(pd.Index(names), {}, True), matrix, self.cases.happened)
+        meta = self._search(self.options["meta_model"], scores, self._folds_of(scores))
         return replace(meta, model=Stack([base.model for base in bases], meta.model))
 
-    def _search(self, learner: Learner, cases: Cases) -> Tuned:
+    @cached_property
+    def _own_folds(self) -> list[Fold]:
+        """All methods share them, and with them each fold's scaling."""
+        return self._folds_of(self.cases)
+
+    def _folds_of(self, cases: Cases) -> list[Fold]:
+        return [Fold(rows, cases.part(np.delete(np.arange(len(cases.happened)), rows))) for rows in self.folds]
+
+    def _search(self, learner: Learner, cases: Cases, folds: list[Fold]) -> Tuned:
         settings = self._settings(learner, cases.matrix.shape[1] - 1)
-        trials = [Trial(learner, setting, cases, self.folds, self.seed) for setting in settings]
+        trials = [Trial(learner, setting, cases, folds, self.seed) for setting in settings]
         best = significant(np.array([trial.mean_auc for trial in trials])).argmax() if len(trials) > 1 else 0
         return Tuned(train(learner, settings[best], cases, self.seed), trials, trials[best])
 
@@ -128,7 +148,10 @@ class Trainer:
         return [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
 
 
-def stratified_folds(happened: np.ndarray, folds: int, seed: int) -> list[np.ndarray]:
+_latest: Latest[Trainer] = Latest()
+
+
+def _stratified_folds(happened: np.ndarray, folds: int, seed: int) -> list[np.ndarray]:
     smaller = int(np.bincount(happened, minlength=2).min())
     if smaller < max(folds, 2):
         raise InputError(

@@ -193,3 +193,17 @@ def test_without_a_test_part_importance_says_so():
 )
 def test_impossible_options_say_why(methods, options, cause):
     assert cause in reason("CLASSIFY", column(Y), cells(X), methods, None, None, None, options)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"methods": "logit,stack"}, {"seed": 1}, {"options": QUICK + "; depth=1"}, {"y": Y[::-1]}, {"x": X**2}],
+    ids=lambda change: next(iter(change)),
+)
+def test_an_earlier_training_changes_no_answer(change):
+    first = {"methods": "forest,cart", "options": QUICK}
+    forget_results()
+    classified(**first)
+    after_another = classified(**first | change)
+    forget_results()
+    pd.testing.assert_frame_equal(after_another, classified(**first | change))
