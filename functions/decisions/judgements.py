@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -69,12 +69,12 @@ def pool(items: Sequence[Any], judgements: Iterable[Judgement]) -> np.ndarray:
     """Items by items by (l, m, u): each vertex's geometric mean over the answers, and NaN where there is none."""
     places, count = {label_key(item): place for place, item in enumerate(items)}, len(items)
     check_result_size(count, count, "The matrix of comparisons")
+    answered = [each for each in judgements if each.grade is not None]
+    pairs = [places[label_key(each.first)] for each in answered], [places[label_key(each.second)] for each in answered]
     logs, answers = np.zeros((count, count, 3)), np.eye(count)
-    for judgement in judgements:
-        if judgement.grade is not None:
-            pair = places[label_key(judgement.first)], places[label_key(judgement.second)]
-            logs[pair] += np.log(judgement.grade)
-            answers[pair] += 1
+    if answered:
+        np.add.at(logs, pairs, np.log(np.array([each.grade for each in answered])))
+        np.add.at(answers, pairs, 1)
     logs, answers = logs - logs.transpose(1, 0, 2)[..., ::-1], answers + answers.T
     return np.exp(logs / np.where(answers, answers, np.nan)[..., None])
 
@@ -107,11 +107,12 @@ def _read_list(cells: Selection, read_grade: GradeReader, worded: bool) -> Compa
         )
     roles = [*_leading_roles(cells.cells[0, :-3], headed), "first", "second"]
     body = cells.part(rows=slice(int(headed), None))
-    columns = {role: body.labels(column) for column, role in enumerate(roles)}
+    columns = [body.labels(column) for column in range(len(roles))]
     spellings: dict[str, Any] = {}
+    first_spelling = lru_cache(None, typed=True)(lambda name: spellings.setdefault(label_key(name), name))
     judgements, asked = [], set()
-    for row in range(body.height):
-        names = {role: spellings.setdefault(label_key(column[row]), column[row]) for role, column in columns.items()}
+    for row, cells_of_row in enumerate(zip(*columns, strict=True)):
+        names = dict(zip(roles, map(first_spelling, cells_of_row), strict=True))
         grade = None if body.cells[row, -1] is None else body.read(row, body.width - 1, read_grade)
         each = Judgement(int(body.rows[row]), grade=grade, **names)
         if each.first == each.second:

@@ -52,7 +52,7 @@ def principal(ratios: np.ndarray) -> tuple[float, np.ndarray]:
     values, vectors = np.linalg.eig(balanced)
     largest = values.real.argmax()
     value, vector = float(values[largest].real), np.abs(vectors[:, largest])
-    if not (vector.all() and np.allclose(balanced @ vector, value * vector, rtol=1e-8, atol=0)):
+    if not (vector.all() and (np.abs(balanced @ vector - value * vector) <= 1e-8 * value * vector).all()):
         raise ConvergenceError("comparisons: the ratios are too inconsistent to give an eigenvector.")
     size = float(len(ratios))
     return size if value < size * (1 + 1e-13) else value, vector * means / (vector @ means)

@@ -67,8 +67,8 @@ class _Profile:
 
 
 def _softplus(x: np.ndarray) -> np.ndarray:
-    """ln(1 + exp(x)), several times quicker than numpy's logaddexp."""
-    return np.maximum(x, 0) + np.log1p(np.exp(-np.abs(x)))
+    """ln(1 + exp(x)), several times quicker than numpy's logaddexp. Only means are used, so log1p is not needed."""
+    return np.maximum(x, 0) + np.log(1 + np.exp(-np.abs(x)))
 
 
 def _best_shape(excess: np.ndarray) -> np.ndarray:

@@ -72,7 +72,9 @@ class BurrDistribution:
 
     def log_pdf(self, x: Any) -> np.ndarray:
         z = self._z(x)
-        inside = np.log(self.a * self.shape / x) - np.logaddexp(0, z) - self.shape * np.logaddexp(0, -z)
+        # As logaddexp(0, z) + shape * logaddexp(0, -z), with the part that they share found once.
+        bend = np.maximum(z, -self.shape * z) + (1 + self.shape) * np.log1p(np.exp(-np.abs(z)))
+        inside = np.log(self.a * self.shape / x) - bend
         power = self.a if self.reciprocal else self.a * self.shape
         at_zero = np.where(power == 1, np.log(self.a * self.shape / self.b), np.inf * np.sign(1 - power))
         return np.where(x > 0, inside, np.where(x == 0, at_zero, -np.inf))

@@ -18,12 +18,12 @@ class Nest(NamedTuple):
     def excess(self) -> np.ndarray:
         """By how much the aggregate exceeds the second input."""
         gap, delta, rho = self
-        near = np.abs(rho) < _NEAR_COBB_DOUGLAS
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore"):
             first, second = np.log(delta) - rho * gap, np.log1p(-delta)
-        # numpy's logaddexp gives the same, but takes several times as long.
-        exact = (np.maximum(first, second) + np.log1p(np.exp(-np.abs(first - second)))) / -np.where(near, 1.0, rho)
-        return np.where(near, delta * gap + rho * self._curvature(), exact) if near.any() else exact
+            # numpy's logaddexp gives the same, but takes several times as long.
+            exact = (np.maximum(first, second) + np.log1p(np.exp(-np.abs(first - second)))) / -rho
+        near = abs(rho) < _NEAR_COBB_DOUGLAS
+        return np.where(near, delta * gap + rho * self._curvature(), exact) if np.count_nonzero(near) else exact
 
     def slopes(self, excess: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The derivatives of the excess by gap (which is the first input's share), by delta and by rho."""

@@ -63,19 +63,47 @@ class Problem:
         """On real data the global search and the fixed starts each sometimes miss the optimum, so both are used."""
         rhos = product(_RHO_STARTS, repeat=len(self.bounds) - 2 - self.nests)
         starts = [self._evolved(seed), *(np.array([1, 1, *[0.5] * self.nests, *each]) for each in rhos)]
-        runs = [self._descend(start, 1e-7, 60) for start in starts if np.isfinite((self.misfit(start) ** 2).sum())]
-        best = self._descend(min(runs, key=lambda run: run.cost).x, 1e-12, 3000) if runs else None
+        ends = [self._explored(start) for start in starts if np.isfinite(self._squares(start))]
+        ends.sort(key=self._squares)
+        best = self._polished(ends[0]) if ends else None
         if best is None or not best.success:
             raise ConvergenceError(
                 f"y and x: the fit of {name} did not converge from {len(starts)} starts; look for outliers."
             )
-        return Solution(self, best.x)
+        # Polishing first moves a delta 1e-10 away from its bound, which beside a large rho can spoil the fit.
+        return Solution(self, min(best.x, ends[0], key=self._squares))
 
-    def _descend(self, start: np.ndarray, tolerance: float, steps: int) -> Any:
+    def _squares(self, parameters: np.ndarray) -> float:
+        misfit = self.misfit(parameters)
+        return misfit @ misfit if np.isfinite(misfit).all() else np.inf
+
+    def _explored(self, start: np.ndarray) -> np.ndarray:
+        """Roughly where a descent ends. MINPACK is quick but knows no bounds, so each parameter follows a sine."""
+        from scipy.optimize import leastsq
+
+        lowest, highest = self.bounds.T
+        reach = (highest - lowest) / 2
+
+        def parameters(angles: np.ndarray) -> np.ndarray:
+            return np.minimum(lowest + reach * (1 + np.sin(angles)), highest)
+
+        angles, *_ = leastsq(
+            lambda angles: self.misfit(parameters(angles)),
+            np.arcsin(np.clip((start - lowest) / reach - 1, -1, 1)),
+            Dfun=lambda angles: self.jacobian(parameters(angles)) * (reach * np.cos(angles)),
+            full_output=True,  # or it warns of a descent that was cut short
+            ftol=1e-7,
+            xtol=1e-7,
+            maxfev=60,
+            factor=1,
+        )
+        return parameters(angles)
+
+    def _polished(self, start: np.ndarray) -> Any:
         from scipy.optimize import least_squares
 
-        stops = dict.fromkeys(("ftol", "xtol", "gtol"), tolerance)
-        return least_squares(self.misfit, start, self.jacobian, self.bounds.T, x_scale="jac", max_nfev=steps, **stops)
+        stops = dict.fromkeys(("ftol", "xtol", "gtol"), 1e-12)
+        return least_squares(self.misfit, start, self.jacobian, self.bounds.T, x_scale="jac", max_nfev=3000, **stops)
 
     def _evolved(self, seed: int) -> np.ndarray:
         """Deltas are searched as logits, since beside a large rho the best one may be 0.000001."""
@@ -112,7 +140,8 @@ class Problem:
             unit = np.exp(unit)
             gamma = np.clip(unit @ self.target / (unit**2).sum(axis=1), *_GAMMA)
             fitted = gamma[:, None] * unit
-        return gamma, np.nan_to_num(((fitted - self.target) ** 2).sum(axis=1), nan=np.inf)
+        misfit = fitted - self.target
+        return gamma, np.fmin(np.vecdot(misfit, misfit), np.inf)  # which takes the place of NaN
 
 
 @dataclass(frozen=True)

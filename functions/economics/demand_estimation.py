@@ -3,7 +3,7 @@
 import contextlib
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,6 @@ _ROUNDS, _HALVINGS = 200, 25
 _SETTLED, _STALLED = 1e-10, 1e-5  # the squared length of the next step, in standard errors
 _NOISE = 1e-18  # keeps the residuals' covariance invertible where the fit is exact
 _PLAINLY_REGULAR = 1e10  # entries of an inverse; below this it is the pseudo-inverse, which is slower to find
-_CELLS_AT_ONCE = 2_000_000
 
 
 class Households(NamedTuple):
@@ -42,6 +41,17 @@ class System:
     data: Households
     alpha0: float
     free: np.ndarray
+    index_derivatives: np.ndarray | None  # by the free parameters, in which the translog index is linear
+
+    @classmethod
+    def starting(cls, model: DemandModel, data: Households, alpha0: float, free: np.ndarray) -> "System":
+        if not model.translog:
+            return cls(model, data, alpha0, free, None)
+        regressors = np.column_stack([np.ones(len(data.shares)), data.demographics, data.log_prices / 2])
+        by_good = zip(data.log_prices.T, model.basis[:, :, : model.gammas.stop].swapaxes(0, 1), strict=True)
+        derivatives: Any = sum((regressors * prices[:, None]) @ basis.T for prices, basis in by_good)
+        derivatives[:, model.index_terms] = data.demographics
+        return cls(model, data, alpha0, free, derivatives)
 
     @cached_property
     def coefficients(self) -> np.ndarray:
@@ -49,7 +59,7 @@ class System:
 
     @cached_property
     def residuals(self) -> np.ndarray:
-        return self.data.shares - self._regressors(self.data) @ self.coefficients.T
+        return self.data.shares - self._regressors @ self.coefficients.T
 
     @cached_property
     def residual_covariance(self) -> np.ndarray:
@@ -63,17 +73,23 @@ class System:
 
     @cached_property
     def normal_equations(self) -> tuple[np.ndarray, np.ndarray]:
-        """J'J and J'e of the whitened residuals, summed in blocks to bound memory."""
-        whitening = np.linalg.inv(np.linalg.cholesky(self.residual_covariance))
-        count = len(self.free)
-        information, score = np.zeros((count, count)), np.zeros(count)
-        at_once = max(_CELLS_AT_ONCE // (count * self.model.goods), 1)
-        for start in range(0, len(self.residuals), at_once):
-            rows = slice(start, start + at_once)
-            jacobian = (whitening @ self._jacobian(self.data.only(rows))).reshape(-1, count)
-            information += jacobian.T @ jacobian
-            score += jacobian.T @ (self.residuals[rows, :-1] @ whitening.T).ravel()
-        return information, score
+        """J'J and J'e of the whitened residuals.
+
+        A household's Jacobian is the basis applied to its regressors, less its slopes times the derivatives of its
+        price index. The products of those parts are summed, which spares forming the Jacobian itself.
+        """
+        precision, basis = np.linalg.inv(self.residual_covariance), self.model.basis[:, :-1]
+        regressors, flat_basis = self._regressors, basis.reshape(len(basis), -1)
+        residuals = self.residuals[:, :-1] @ precision
+        information = (precision @ basis @ (regressors.T @ regressors)).reshape(len(basis), -1) @ flat_basis.T
+        score = flat_basis @ (residuals.T @ regressors).ravel()
+        if self.index_derivatives is None:
+            return information, score
+        slopes = regressors[:, self.model.intercepts] @ self.coefficients[:-1, self.model.slopes].T
+        weighted, of_index = slopes @ precision, self.index_derivatives
+        crossed = flat_basis @ np.vstack([(regressors * each[:, None]).T @ of_index for each in weighted.T])
+        scaled = of_index * np.sqrt(np.vecdot(weighted, slopes))[:, None]
+        return information - crossed - crossed.T + scaled.T @ scaled, score - np.vecdot(residuals, slopes) @ of_index
 
     @property
     def is_finite(self) -> bool:
@@ -83,30 +99,15 @@ class System:
     def covariance(self) -> np.ndarray:
         return _inverse(self.normal_equations[0])
 
-    def _regressors(self, data: Households) -> np.ndarray:
+    @cached_property
+    def _regressors(self) -> np.ndarray:
+        data = self.data
         household = np.column_stack([np.ones(len(data.shares)), data.demographics])
-        if self.model.translog:
-            prices = self._index_regressors(data) @ self.coefficients[:, : self.model.gammas.stop].T
-            index = self.alpha0 + data.demographics @ self.free[self.model.index_terms]
+        if self.index_derivatives is not None:
+            index = self.alpha0 + data.log_prices[:, -1] + self.index_derivatives @ self.free
         else:
-            prices, index = data.shares, np.zeros(len(household))
-        real = data.log_spending - index - (prices * data.log_prices).sum(axis=1)
-        return np.hstack([household, data.log_prices, household * real[:, None], data.trend])
-
-    def _index_regressors(self, data: Households) -> np.ndarray:
-        return np.column_stack([np.ones(len(data.shares)), data.demographics, data.log_prices / 2])
-
-    def _jacobian(self, data: Households) -> np.ndarray:
-        """The fitted shares' derivatives: households by equations by free parameters."""
-        model, regressors = self.model, self._regressors(data)
-        direct = np.tensordot(regressors, model.basis[:, :-1].T, axes=1)
-        if not model.translog:
-            return direct
-        products = data.log_prices[:, :, None] * self._index_regressors(data)[:, None, :]
-        through_index = np.tensordot(products, model.basis[:, :, : model.gammas.stop], axes=([1, 2], [1, 2]))
-        through_index[:, model.index_terms] = data.demographics
-        slopes = regressors[:, model.intercepts] @ self.coefficients[:-1, model.slopes].T
-        return direct - slopes[:, :, None] * through_index[:, None, :]
+            index = np.vecdot(data.shares, data.log_prices)
+        return np.hstack([household, data.log_prices, household * (data.log_spending - index)[:, None], data.trend])
 
 
 def estimate(model: DemandModel, data: Households, alpha0: float) -> System:
@@ -121,11 +122,11 @@ def estimate(model: DemandModel, data: Households, alpha0: float) -> System:
     )
     starts = [plain]
     if model.translog:
-        linear = _iterate(System(replace(model, translog=False), data, alpha0, plain[~model.index_terms]))
+        linear = _iterate(System.starting(replace(model, translog=False), data, alpha0, plain[~model.index_terms]))
         if linear is not None:
             starts.append(np.zeros_like(plain))
             starts[-1][~model.index_terms] = linear.free
-    fits = [fit for start in starts if (fit := _iterate(System(model, data, alpha0, start)))]
+    fits = [fit for start in starts if (fit := _iterate(System.starting(model, data, alpha0, start)))]
     if not fits:
         raise ConvergenceError('The demand system converged from none of its starting points; try the method "stone".')
     best = min(fits, key=lambda fit: fit.deviance)

@@ -98,7 +98,7 @@ class DemandModel:
         return basis
 
     def coefficients(self, free: np.ndarray) -> np.ndarray:
-        coefficients = np.tensordot(free, self.basis, axes=1)
+        coefficients = (free @ self.basis.reshape(len(free), -1)).reshape(self.goods, -1)
         coefficients[-1, 0] += 1
         return coefficients
 

@@ -12,7 +12,7 @@ from quantsheet.functions.core.arguments import Positive, Records
 from quantsheet.functions.core.checks import refuse, require_complete
 from quantsheet.functions.core.labels import label_key, label_text, listed, require_unique
 from quantsheet.functions.core.results import grid, ratio
-from quantsheet.functions.life.old_age import age_with_years_left, head_counts, people_above
+from quantsheet.functions.life.old_age import age_groups, age_with_years_left, people_above
 from quantsheet.functions.life.records import as_columns, numbers_in
 
 Method = Literal["age", "remaining", "given"]
@@ -41,7 +41,7 @@ class Population:
 
     def prospective_ages(self, remaining: float) -> np.ndarray:
         name = label_text(self.label)
-        refuse(self.expectancy, ~(self.expectancy >= 0), name, "a life expectancy")
+        refuse(self.expectancy, ~(self.expectancy.to_numpy() >= 0), name, "a life expectancy")
         return np.array([age_with_years_left(self.ages, own, remaining, name) for own in self.expectancy.to_numpy().T])
 
     def measures(self, thresholds: np.ndarray) -> list[float]:
@@ -97,15 +97,13 @@ def _populations(data: pd.DataFrame, method: Method) -> list[Population]:
     if named:
         require_complete(data.iloc[:, :1], "data")
     labels = data.iloc[:, 0] if named else pd.Series("all", index=data.index)
-    ages, numbers = data.iloc[:, int(named)], numbers_in(data.iloc[:, named + 1 :], "data")
+    ages, numbers = data.iloc[:, int(named)].to_numpy(), numbers_in(data.iloc[:, named + 1 :], "data")
     _require_women_first(numbers, "data")
-    populations = []
+    populations, counts, expectancy = [], numbers.iloc[:, :2], numbers.iloc[:, 2:]
     for rows in labels.groupby(labels.map(label_key), sort=False).indices.values():
-        label, own = labels.iloc[rows[0]], numbers.iloc[rows]
-        bounds, counts = head_counts(
-            ages.iloc[rows], own.iloc[:, :2], f"data, {label_text(label)}" if named else "data"
-        )
-        populations.append(Population(label, bounds, counts.to_numpy(), own.loc[counts.index].iloc[:, 2:]))
+        label, own = labels.iloc[rows[0]], counts.take(rows)
+        bounds, of_age = age_groups(ages[rows].tolist(), own, f"data, {label_text(label)}" if named else "data")
+        populations.append(Population(label, bounds, own.to_numpy()[of_age], expectancy.take(rows[of_age])))
     return populations
 
 

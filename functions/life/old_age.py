@@ -1,5 +1,8 @@
 """Where old age begins, and how many people are past it."""
 
+from itertools import compress
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -11,19 +14,20 @@ from quantsheet.functions.life.life_table import sums_from
 from quantsheet.functions.life.records import lower_bounds
 
 
-def head_counts(labels: pd.Series, counts: pd.DataFrame, name: str) -> tuple[np.ndarray, pd.DataFrame]:
-    """The ages of one whole population and its counts, less any row that is their total."""
-    refuse(counts, ~(counts >= 0), name, "a count of 0 or more")
-    totals = np.array([is_total(label) for label in labels])
-    if totals.any():
+def age_groups(labels: list[Any], counts: pd.DataFrame, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """The ages of one whole population, and which rows hold them: all but any that is their total."""
+    people = counts.to_numpy()
+    refuse(counts, ~(people >= 0), name, "a count of 0 or more")
+    of_age = np.array([not is_total(label) for label in labels])
+    if not of_age.all():
         # Counts published in thousands add up only to within their rounding.
-        if not np.allclose(counts[totals], counts[~totals].sum(), rtol=2e-3):
+        if not np.allclose(people[~of_age], people[of_age].sum(axis=0), rtol=2e-3):
             raise InputError(f"{name}: the row Total is not the sum of the ages; every age group is needed.")
         note("row Total left out")
-    ages = lower_bounds(labels[~totals], name)
+    ages = lower_bounds(compress(labels, of_age), name)
     if not len(ages) or ages[0] != 0:
         raise InputError(f"{name}: the ages do not start at 0; the whole population is needed for a share.")
-    return ages, counts[~totals]
+    return ages, of_age
 
 
 def people_above(ages: np.ndarray, counts: np.ndarray, age: float, name: str) -> float:
@@ -95,8 +99,8 @@ def share_above_age(ages: Labels, counts: Values, age: NonNegative) -> float:
     used = used_rows(ages=ages, counts=counts)
     if not used.any():
         raise InputError("counts is empty; a number per age group is needed.")
-    bounds, people = head_counts(ages[used], counts[used].to_frame(counts.name or "counts"), "ages and counts")
-    heads = people.to_numpy()[:, 0]
+    bounds, of_age = age_groups(ages[used].tolist(), counts[used].to_frame(counts.name or "counts"), "ages and counts")
+    heads = counts.to_numpy()[used][of_age]
     if not heads.any():
         raise UndefinedError("counts: every count is 0, so there is no share.")
     return people_above(bounds, heads, age, "age") / heads.sum()

@@ -59,8 +59,9 @@ def numbers_in(cells: pd.DataFrame, name: str) -> pd.DataFrame:
     if not all(map(pd.api.types.is_float_dtype, cells.dtypes)):
         numeric = cells.map(lambda cell: isinstance(cell, int | float | np.number) and not isinstance(cell, bool))
         refuse(cells, cells.notna() & ~numeric, name, "a number")
-    numbers = cells.mask(cells.isna(), np.nan).astype(float)
-    refuse(numbers, numbers.abs() > MAGNITUDE, name, "a number of ordinary size")
+        cells = cells.mask(cells.isna(), np.nan)
+    numbers = cells.astype(float)
+    refuse(numbers, np.abs(numbers.to_numpy()) > MAGNITUDE, name, "a number of ordinary size")
     return numbers
 
 

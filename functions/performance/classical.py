@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -31,17 +32,25 @@ class Track:
             return cls(without_round_off(returns - rf), without_round_off(benchmark - rf), 0.0)
         return cls(without_round_off(returns), without_round_off(benchmark), float(rf.mean()))
 
-    @property
+    @cached_property
     def excess(self) -> float:
         return float(self.returns.mean()) - self.rf
 
-    @property
+    @cached_property
     def market_excess(self) -> float:
         return float(self.benchmark.mean()) - self.rf
 
-    @property
+    @cached_property
+    def risk(self) -> float:
+        return deviation(self.returns)
+
+    @cached_property
+    def market_risk(self) -> float:
+        return deviation(self.benchmark)
+
+    @cached_property
     def beta(self) -> float:
-        own, market = deviation(self.returns), deviation(self.benchmark)
+        own, market = self.risk, self.market_risk
         if not market:
             return math.nan
         covariance = float(np.cov(self.returns, self.benchmark)[0, 1])
@@ -49,11 +58,11 @@ class Track:
 
     @property
     def sharpe(self) -> float:
-        return self.excess / (deviation(self.returns) or math.nan)
+        return self.excess / (self.risk or math.nan)
 
     @property
     def sharpe_alpha(self) -> float:
-        return self.excess - self.market_excess * deviation(self.returns) / (deviation(self.benchmark) or math.nan)
+        return self.excess - self.market_excess * self.risk / (self.market_risk or math.nan)
 
     @property
     def treynor(self) -> float:

@@ -144,8 +144,9 @@ def fund_ratios(
         measures: dict[str, float] = {"n": len(shared)}
         if len(shared) >= max(2, ddof + 1):
             pair, floor = (own[shared], market[shared]), target if isinstance(target, str) else least[shared]
-            measures |= _measures(Track.of(*pair, safe[shared], "returns"), floor, ddof, per_year)
-            measures |= _classical(Track.of(*pair, safe[shared], basis), per_year)
+            track = Track.of(*pair, safe[shared], "returns")
+            measures |= _measures(track, floor, ddof, per_year)
+            measures |= _classical(track if basis == "returns" else Track.of(*pair, safe[shared], basis), per_year)
             stretch = slice(shared[0], shared[-1] + 1)
             measures["Maximum drawdown"] = drawdown = float(falls(own[stretch]).max())
             if (np.diff(steps[stretch]) == 1).all():  # the return of a missing month is unknown, not 0
@@ -180,7 +181,7 @@ def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float
     gains = np.count_nonzero(returns > 0) * about_zero.moment(1, "upper")
     return {
         "Mean": mean * per_year,
-        "Standard deviation": deviation(returns) * root,
+        "Standard deviation": track.risk * root,
         "Downside deviation": gaps.downside_deviation * root,
         "Skewness": skewness(returns),
         "Excess kurtosis": excess_kurtosis(returns),
@@ -189,7 +190,7 @@ def _measures(track: Track, target: str | np.ndarray, ddof: int, per_year: float
         "Gain-loss": about_zero.omega,
         "Sortino": sortino * root,
         "Ziemba": track.excess / (math.sqrt(2 * about_zero.moment(2)) or math.nan) * root,
-        "M2-Sortino": (mean + sortino * (deviation(market) - deviation(returns))) * per_year,
+        "M2-Sortino": (mean + sortino * (track.market_risk - track.risk)) * per_year,
         "UPR": gaps.upside_potential,
         "d": np.count_nonzero(returns < 0) * about_zero.moment(1) / (gains or math.nan),
         "Bacon's M2": (mean + sortino * (market_downside - gaps.downside_deviation)) * per_year,

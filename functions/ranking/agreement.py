@@ -71,7 +71,7 @@ class RankAgreement:
             for method in ("spearman", "kendall", "pearson"):
                 r, p = self._between(*pair, method)
                 row |= {method.title(): r, f"{method.title()} p-value": p}
-            negative = (self.scores.iloc[:, list(pair)] < 0).any(axis=None)
+            negative = (self.scores.to_numpy()[:, pair] < 0).any()
             row["Kukuła"] = self._between(*pair, "kukula").r
             row["ar_max"] = None if negative else self._between(*pair, "armax").r
             rows.append(row | {"mu": self._between(*pair, "mu").r})

@@ -34,6 +34,7 @@ TailFamily = Literal["normal", "t", "stable", "gpd"]
 _MEASURES: dict[Measure, str] = {"var": "Value at risk", "es": "Expected shortfall", "ms": "Median shortfall"}
 _FAMILIES: dict[TailFamily, str] = {"normal": "Normal", "t": "Student t", "stable": "Stable", "gpd": "GPD"}
 _PANELS = np.array([0, 0.5, 1.5, 3, 7, 15, 30, 50, 70])  # of minus the logarithm of a share of the tail
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 
 
 class Tail(Protocol):
@@ -58,10 +59,9 @@ class DistributionTail:
         moments = float(self.family.tails(*self.parameters)[self.side == "upper"])
         if moments <= 1:
             raise UndefinedError(f"This {self.family.name} distribution's {self.side} tail has no mean.")
-        nodes, weights = np.polynomial.legendre.leggauss(16)
         halves = np.diff(_PANELS)[:, None] / 2
-        shares = np.exp(-np.append(_PANELS[:-1, None] + halves * (1 + nodes), _PANELS[-1]))
-        parts = self._losses((1 - level) * shares) * shares * np.append(halves * weights, 1 / (1 - 1 / moments))
+        shares = np.exp(-np.append(_PANELS[:-1, None] + halves * (1 + _NODES), _PANELS[-1]))
+        parts = self._losses((1 - level) * shares) * shares * np.append(halves * _WEIGHTS, 1 / (1 - 1 / moments))
         if moments > 1e6 and abs(parts[-1]) > 1e-9 * np.abs(parts).sum():
             raise ConvergenceError(
                 f"This {self.family.name} distribution's mean lies too far out in its tail to be computed."
