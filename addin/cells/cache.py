@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import math
 import pickle
 import sys
 from collections import OrderedDict
@@ -51,21 +52,21 @@ class BoundedCache(Generic[Entry]):
 
 def _size(value: Any, seen: set[int], depth: int = 8) -> int:
     """A rough count of the bytes that a value keeps alive. Long lists are sampled."""
+    if isinstance(value, float | int | str):
+        return sys.getsizeof(value)
     if id(value) in seen or not depth or callable(value):
         return 0
     seen.add(id(value))
     if isinstance(value, np.ndarray):
         return value.nbytes
     if isinstance(value, pd.DataFrame | pd.Series | pd.Index):
-        return 1000 + 16 * value.size
-    if isinstance(value, dict):
-        parts = list(value.values())
-    elif isinstance(value, list | tuple):
-        parts = list(value)
-    elif hasattr(value, "node_count"):  # scikit-learn's trees keep their arrays out of sight
+        return 1000 + 16 * math.prod(value.shape)
+    if hasattr(value, "node_count"):  # scikit-learn's trees keep their arrays out of sight
         return 100 * value.node_count
+    if isinstance(value, dict | list | tuple):
+        parts = list(value.values()) if isinstance(value, dict) else value
+        sample = parts if len(parts) <= 10 else parts[:: len(parts) // 4]
     else:
-        parts = list(getattr(value, "__dict__", {}).values())
-    sample = parts if len(parts) <= 40 else parts[:: len(parts) // 10]
+        parts = sample = list(getattr(value, "__dict__", {}).values())
     inside = sum(_size(part, seen, depth - 1) for part in sample)
     return sys.getsizeof(value) + (inside * len(parts) // len(sample) if sample else 0)

@@ -24,19 +24,20 @@ _SMALL = 300  # cells, up to which they are quicker to write one by one than to 
 
 def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
     if isinstance(result, list):
-        return [[to_cell(value) for value in row] for row in result]
+        return [list(map(to_cell, row)) for row in result]
     if not isinstance(result, pd.DataFrame):
         return [[to_cell(result)]]
-    check_result_size(*result.shape)
+    height, width = result.shape
+    check_result_size(height, width)
     index = result.index
     levels = [index.get_level_values(level) for level in range(index.nlevels)] if has_labels(result) else []
     header = [to_cell(heading) for heading in [*(level.name for level in levels), *result.columns.tolist()]]
     if notes:
         header[0] = f"{label_text(header[0])} ({'; '.join(notes)})".strip()[:LONGEST_TEXT]
     labels = [_labels(level) for level in levels]
-    if 0 < result.size <= _SMALL and (rows := _defined_rows(result)):
+    if 0 < height * width <= _SMALL and (rows := _defined_rows(result)):
         return [header, *([*label, *row] for *label, row in zip(*labels, rows, strict=True))]
-    if result.shape[1] >= _WIDE and _is_floats(result) and np.isfinite(values := result.to_numpy()).all():
+    if width >= _WIDE and _is_floats(result) and np.isfinite(values := result.to_numpy()).all():
         return [header, *_float_rows(labels, values)]
     return [header, *map(list, zip(*labels, *_columns(result), strict=True))]
 
@@ -44,6 +45,8 @@ def to_grid(result: Any, notes: Sequence[str] = ()) -> Grid:
 def to_cell(value: Any) -> Cell:
     if type(value) is float and math.isfinite(value):
         return value or 0.0
+    if type(value) is str:
+        return value[:LONGEST_TEXT]
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, datetime.datetime | np.datetime64):
@@ -88,8 +91,11 @@ def _float_rows(labels: list[list[Cell]], values: np.ndarray) -> Grid:
 
 
 def _columns(table: pd.DataFrame) -> list[list[Cell]]:
-    if _is_floats(table):
+    types = set(table.dtypes.tolist())
+    if types == {np.dtype(float)}:
         return [_floats(values) for values in table.to_numpy().T]
+    if types == {np.dtype(object)}:
+        return [list(map(to_cell, cells)) for cells in table.to_numpy().T.tolist()]
     return [_column(column) for _, column in table.items()]
 
 
@@ -100,7 +106,7 @@ def _column(column: pd.Series) -> list[Cell]:
         return column.tolist()
     if isinstance(column.dtype, pd.StringDtype):
         return column.fillna("").tolist()
-    return [to_cell(value) for value in column.tolist()]
+    return list(map(to_cell, column.tolist()))
 
 
 def _floats(values: np.ndarray) -> list[Cell]:

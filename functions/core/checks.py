@@ -12,7 +12,7 @@ from quantsheet.functions.core.notes import counted, note
 
 def refuse(data: pd.Series | pd.DataFrame, faulty: Any, name: str, needed: str) -> None:
     """Raise at the first cell where `faulty` holds: `refuse(prices, prices <= 0, "prices", "a positive price")`."""
-    faults = np.asarray(faulty, dtype=bool)
+    faults = np.asarray(faulty.to_numpy() if isinstance(faulty, pd.Series | pd.DataFrame) else faulty, dtype=bool)
     if not faults.any():
         return
     place = tuple(np.argwhere(faults)[0])
@@ -67,4 +67,5 @@ def unbroken(data: Data, name: str) -> Data:
 
 def is_constant(values: np.ndarray) -> Any:
     """Per column, whether it varies by no more than rounding noise."""
-    return np.ptp(values, axis=0) <= 1e-14 * np.abs(values).max(axis=0)
+    least, most = values.min(axis=0), values.max(axis=0)
+    return most - least <= 1e-14 * np.maximum(most, -least)

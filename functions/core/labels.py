@@ -17,12 +17,15 @@ Data = TypeVar("Data", pd.Series, pd.DataFrame)
 TOTAL_WORDS = ("total", "totals", "subtotal", "sum", "razem", "suma", "ogółem", "łącznie", "summe", "gesamt")
 # As the pivot tables of Excel and Calc label their margins.
 _GRAND_TOTALS = ("grand total", "total result", "suma końcowa", "gesamtergebnis", "total général", "total general")
+_TOTALS = frozenset(TOTAL_WORDS + _GRAND_TOTALS)
 
 _STROKED = str.maketrans({"ł": "l\u0338", "ø": "o\u0338", "đ": "d\u0338"})
 
 
 def label_text(label: Any) -> str:
     """A label as a person would write it: 2024 for 2024.0, a date without midnight."""
+    if type(label) is str:
+        return label
     if isinstance(label, float) and label.is_integer():
         return str(int(label))
     if isinstance(label, datetime.datetime):
@@ -48,7 +51,7 @@ def without_note(heading: str) -> str:
 
 
 def is_total(label: Any) -> bool:
-    return isinstance(label, str) and label.strip(" :").casefold() in TOTAL_WORDS + _GRAND_TOTALS
+    return isinstance(label, str) and label.strip(" :").casefold() in _TOTALS
 
 
 def listed(labels: Iterable[Any], most: int = 12) -> str:
@@ -93,7 +96,7 @@ def has_labels(data: pd.Series | pd.DataFrame) -> bool:
 
 
 def has_header(table: pd.DataFrame) -> bool:
-    return list(table.columns) != default_columns(table.shape[1])
+    return table.columns.tolist() != default_columns(table.shape[1])
 
 
 def require_unique(labels: Iterable[Any], name: str, what: str = "label") -> None:
@@ -111,7 +114,7 @@ def require_unique(labels: Iterable[Any], name: str, what: str = "label") -> Non
 
 def find_column(headings: Sequence[Any] | pd.Index, wanted: Any, name: str) -> int:
     """The position of the column called `wanted`, or failing that of the column with that number."""
-    key = label_key(wanted)
+    key, headings = label_key(wanted), headings.tolist() if isinstance(headings, pd.Index) else headings
     found = [place for place, heading in enumerate(headings) if label_key(heading) == key]
     if not found and len(headings) and label_key(without_note(label_text(headings[0]))) == key:
         found = [0]
@@ -127,7 +130,8 @@ def find_column(headings: Sequence[Any] | pd.Index, wanted: Any, name: str) -> i
 
 def pick_columns(table: pd.DataFrame, wanted: Iterable[Any], name: str) -> pd.DataFrame:
     """The columns listed by heading or number, in that order."""
-    return table.iloc[:, [find_column(table.columns, each, name) for each in wanted]]
+    headings = table.columns.tolist()
+    return table.take([find_column(headings, each, name) for each in wanted], axis=1)
 
 
 def find_label(labels: Iterable[Hashable], wanted: Any, name: str) -> Any:

@@ -194,7 +194,7 @@ def _with_distinct_headings(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _counted_from_one(data: Data, name: str) -> Data:
-    if not data.size:
+    if 0 in data.shape:
         raise InputError(f"{name} is empty; data are needed.")
     return data if has_labels(data) or data.index.start == 1 else data.set_axis(default_rows(len(data)))
 

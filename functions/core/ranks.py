@@ -3,7 +3,6 @@
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
 Ties = Literal["min", "average", "dense"]
 
@@ -26,7 +25,19 @@ def rank_largest_first(scores: np.ndarray, ties: Ties = "min") -> np.ndarray:
     rounded = significant(rising)
     # Two scores an ulp apart may lie on either side of a rounding boundary.
     apart = (rounded[1:] != rounded[:-1]) & ~np.isclose(rising[1:], rising[:-1], rtol=_NOISE, atol=0)
-    levels = np.zeros(values.shape)
-    np.put_along_axis(levels, order[1:], np.cumsum(apart, axis=0), axis=0)
-    levels[np.isnan(values)] = np.nan
-    return pd.DataFrame(levels).rank(ascending=False, method=ties).to_numpy().reshape(values.shape)
+    starts, ends = np.ones((2, *values.shape), dtype=bool)  # of the runs of tied scores
+    starts[1:] = ends[:-1] = apart
+    ranks = np.empty(values.shape)
+    np.put_along_axis(ranks, order, _ranks_of_runs(starts, ends, ~np.isnan(rising), ties), axis=0)
+    return ranks
+
+
+def _ranks_of_runs(starts: np.ndarray, ends: np.ndarray, defined: np.ndarray, ties: Ties) -> np.ndarray:
+    """For rising scores, with the undefined ones last."""
+    if ties == "dense":
+        return np.where(defined, (ends & defined)[::-1].cumsum(axis=0)[::-1], np.nan)
+    places = defined[::-1].cumsum(axis=0)[::-1]
+    best = np.maximum.accumulate((places * ends)[::-1], axis=0)[::-1]
+    if ties == "average":
+        best = (best + np.minimum.accumulate(np.where(starts, places, np.inf), axis=0)) / 2
+    return np.where(defined, best, np.nan)

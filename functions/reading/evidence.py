@@ -3,7 +3,7 @@
 import functools
 import re
 from collections.abc import Sequence
-from itertools import islice
+from types import NoneType
 
 import numpy as np
 import pandas as pd
@@ -78,13 +78,19 @@ def _is_word(text: str) -> bool:
 
 def sample_of(cells: Sequence[Cell]) -> list[Cell]:
     """The first cells that hold something."""
-    return list(islice((cell for cell in islice(cells, 20 * SAMPLE) if cell is not None), SAMPLE))
+    first = list(cells[:SAMPLE])
+    if NoneType not in map(type, first):
+        return first
+    filled: list[Cell] = [cell for cell in cells[: 20 * SAMPLE] if cell is not None]
+    return filled[:SAMPLE]
 
 
 def is_textual(cells: Sequence[Cell]) -> bool:
     """Whether a column holds mostly words. A mark such as NA may stand among words as well as among numbers."""
-    sample = [cell for cell in sample_of(cells) if not is_placeholder(cell)]
-    return 2 * sum(map(is_word, sample)) > len(sample)
+    sample = sample_of(cells)
+    texts = [cell for cell in sample if isinstance(cell, str)]
+    others = [text for text in texts if not _is_word(text)]
+    return 2 * (len(texts) - len(others)) > len(sample) - sum(map(is_placeholder, others))
 
 
 def is_quantitative(cells: Sequence[Cell]) -> bool:

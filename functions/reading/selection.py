@@ -38,12 +38,12 @@ class Selection:
         """The cells as they stand. One text is a list, split at semicolons if it has any, else at commas."""
         if not isinstance(given, list):
             given = [[entry] for entry in (_entries(given, name) if isinstance(given, str) else [given])]
-        columns = [[_tidied(cell) for cell in column] for column in zip_longest(*given)]
+        columns = [list(map(_tidied, column)) for column in zip_longest(*given)]
         cells = np.array(columns, dtype=object).reshape(len(columns), len(given)).T
         selection = cls(name, cells, np.arange(1, len(given) + 1), np.arange(1, len(columns) + 1))
-        for (row, column), cell in np.ndenumerate(cells):
+        for place, cell in enumerate(cells.ravel().tolist()):
             if isinstance(cell, ErrorValue) or (isinstance(cell, float) and abs(cell) > MAGNITUDE):
-                raise selection.fault(row, column, "an ordinary value")
+                raise selection.fault(*divmod(place, len(columns)), "an ordinary value")
         return selection
 
     @property

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, limits, view, worksheet_function
@@ -18,6 +17,7 @@ from quantsheet.functions.core.labels import (
     label_key,
     label_text,
     listed,
+    pick_columns,
     require_unique,
     without_note,
 )
@@ -41,8 +41,8 @@ def table_columns(data: AnyTable, columns: Label | list[Label]) -> pd.DataFrame:
         A | 9 | 1
         B | 8 | 2
     """
-    wanted = [each for each in entries(columns, data.columns) if not _heads_labels(data, each)]
-    return data.iloc[:, [find_column(data.columns, each, "columns") for each in wanted]]
+    wanted = [each for each in entries(columns, data.columns.tolist()) if not _heads_labels(data, each)]
+    return pick_columns(data, wanted, "columns")
 
 
 @worksheet_function("TABLE_ROWS")
@@ -62,14 +62,15 @@ def table_rows(data: AnyTable, column: Label, values: Label | list[Label]) -> pd
         A | 2024 | 6
         B | 2024 | 7
     """
-    cells = data.index if _heads_labels(data, column) else data.iloc[:, find_column(data.columns, column, "column")]
+    place = None if _heads_labels(data, column) else find_column(data.columns, column, "column")
+    cells = (data.index if place is None else data.iloc[:, place]).tolist()
     keys = {cell: label_key(cell) for cell in dict.fromkeys(cells) if cell is not None}
     wanted = entries(values, keys)
     wanted_keys = set(map(label_key, wanted))
-    chosen = np.array([keys.get(cell) in wanted_keys for cell in cells])
-    if not chosen.any():
+    chosen = [row for row, cell in enumerate(cells) if keys.get(cell) in wanted_keys]
+    if not chosen:
         raise InputError(f"values: no row has {listed(wanted)} in column {label_text(column)}; it has {listed(keys)}.")
-    return data[chosen] if has_labels(data) else data[chosen].reset_index(drop=True)
+    return data.take(chosen) if has_labels(data) else data.take(chosen).reset_index(drop=True)
 
 
 @worksheet_function("TABLE_VALUES")
