@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any, cast, get_args
 
+from quantsheet.addin.cells.kept_tables import kept_tables
 from quantsheet.addin.cells.options import read_list, read_settings, read_single
 from quantsheet.functions.core import InputError, work
 from quantsheet.functions.core.cells import Grid, as_grid, is_blank, is_blank_row, is_empty
@@ -14,7 +15,7 @@ from quantsheet.functions.core.labels import word_key
 from quantsheet.functions.core.ranges import DatedCells, MatrixOf, RawCells, TriangleOf
 from quantsheet.functions.reading.block import Block
 from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
-from quantsheet.functions.reading.tables import Tabular, read_tables
+from quantsheet.functions.reading.tables import Tabular
 
 _NAMED = re.compile(r"\s*([A-Za-z][\w -]*?)\s*=(.*)", re.DOTALL)
 _SWITCH = Word(get_args(work.Switch))
@@ -76,7 +77,7 @@ def read_arguments(function: WorksheetFunction, given: dict[str, Any]) -> dict[s
         else:
             values[name] = _read(name, grid, kind)
     if paired:
-        values |= read_tables({name: paired[name] for name in together if name in paired})
+        values |= kept_tables({name: paired[name] for name in together if name in paired})
     return values
 
 
@@ -141,7 +142,7 @@ def _read(name: str, grid: Grid, kind: Kind) -> Any:
         case RawCells():
             return _filled_corner(grid)
     if isinstance(kind, Tabular):
-        return read_tables({name: (grid, kind)})[name]
+        return kept_tables({name: (grid, kind)})[name]
     if len(grid) == 1 and len(grid[0]) == 1:
         return read_single(name, grid[0][0], kind)
     cells = [cell for column in Block.of(name, grid).columns for cell in column.filled]

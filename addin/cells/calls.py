@@ -11,6 +11,7 @@ import numpy as np
 
 from quantsheet.addin.cells.arguments import name_arguments, read_arguments, read_switch
 from quantsheet.addin.cells.cache import BoundedCache, content_key
+from quantsheet.addin.cells.kept_tables import forget_tables
 from quantsheet.addin.cells.layout import Layout, layout_place
 from quantsheet.addin.cells.released import released_width
 from quantsheet.addin.cells.results import to_grid
@@ -87,6 +88,7 @@ def evaluate(name: str, args: Sequence[Any], date1904: bool = False) -> Outcome:
 def forget_results() -> None:
     _runs.clear()
     _kept_sizes.clear()
+    forget_tables()
     Latest.forget_all()
 
 
@@ -98,7 +100,12 @@ def _evaluate(function: WorksheetFunction, args: Sequence[Any], date1904: bool, 
             word = as_grid(given.pop("show", function.parameters["show"].default))[0][0]
             show = function.parameters["show"].kind.accept(word, "show")
         switch = read_switch(given.pop(work.ARGUMENT, "on")) if function.costly else None
-        with date_system(date1904), work.limits_switched(switch):
+        with (
+            date_system(date1904),
+            work.limits_switched(switch),
+            np.errstate(all="ignore"),
+            warnings.catch_warnings(action="ignore"),
+        ):
             return _remembered(function, given, show, notes_in_corner)
     except QuantsheetError as error:
         return _failed(error.as_value(), function.is_table(show))
@@ -151,7 +158,7 @@ def _view(function: WorksheetFunction, run: _Run, show: str | None, notes_in_cor
 
 def _guarded(step: Callable[[], Any]) -> tuple[Any, list[str]]:
     """The step's result or its failure as an ErrorValue, and its notes. No host can take an exception."""
-    with collect_notes() as notes, np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+    with collect_notes() as notes:
         try:
             return step(), notes
         except QuantsheetError as error:
