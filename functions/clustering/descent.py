@@ -72,8 +72,9 @@ class _Partitions:
         centroids = self.totals[:, :, :-2] / sizes
         lengths = (centroids**2).sum(axis=2, keepdims=True)
         to_distances = np.concatenate([-2 * centroids, lengths, np.ones(lengths.shape)], axis=2)
-        costs = (to_distances * sizes / (sizes + 1)) @ self.objects
-        partitions, clusters, count = costs.shape
+        (partitions, clusters, width), count = to_distances.shape, self.objects.shape[2]
+        to_costs = (to_distances * sizes / (sizes + 1)).reshape(len(self.objects), -1, width)
+        costs = (to_costs @ self.objects).reshape(partitions, clusters, count)  # one product, if the objects are shared
         own = self.codes + clusters * np.arange(partitions)[:, None]
         leaving = (1 - _NOISE) * (sizes > 1) * (sizes + 1) / np.maximum(sizes - 1, 1)
         gains, cells = leaving.take(own, mode="clip"), own  # worked in place, and with no check of the bounds

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+_FAR = 1e150  # finite, so that a step of 0 leaves it in place, and beyond any value that a cell may hold
+
 
 @dataclass(frozen=True)
 class Rules:
@@ -18,15 +20,15 @@ class Rules:
 
 
 class Network:
-    """Neurons in a fixed number of slots. A free slot lies at infinity, where no signal finds it."""
+    """Neurons in a fixed number of slots. A free slot lies far out, where no signal finds it."""
 
     def __init__(self, first_two: np.ndarray, max_neurons: int, rules: Rules) -> None:
         self._rules = rules
-        self._weights = np.full((max_neurons, first_two.shape[1]), np.inf)
+        self._weights = np.full((max_neurons, first_two.shape[1]), _FAR)
         self._weights[:2] = first_two
         self._errors = np.zeros(max_neurons)
         self._ages: list[dict[int, int]] = [{} for _ in range(max_neurons)]  # of the edge to each neighbour
-        self._steps = np.array([rules.winner_step, *[rules.neighbour_step] * max_neurons])[:, None]
+        self._steps = rules.winner_step * np.eye(max_neurons)[:, :, None]  # per winner, of every neuron
         self.signals = 0
 
     @property
@@ -48,8 +50,8 @@ class Network:
         self._errors[winner] += distances[winner]
         distances[winner] = np.inf
         ages = self._ages[winner]
-        moved = np.array([winner, *ages])
-        self._weights[moved] = self._weights.take(moved, 0) + self._steps[: len(moved)] * offsets.take(moved, 0)
+        offsets *= self._steps[winner]
+        self._weights += offsets
         for neighbour in ages:
             ages[neighbour] = self._ages[neighbour][winner] = ages[neighbour] + 1
         self._join(winner, int(distances.argmin()))
@@ -63,7 +65,7 @@ class Network:
 
     @property
     def _alive(self) -> np.ndarray:
-        return np.isfinite(self._weights[:, 0])
+        return self._weights[:, 0] != _FAR
 
     def _insert(self) -> None:
         """Put a neuron between the one with the largest error and the worst of its neighbours."""
@@ -78,10 +80,13 @@ class Network:
         self._errors[new] = self._errors[worst]
 
     def _join(self, neuron: int, other: int) -> None:
+        if other not in self._ages[neuron]:
+            self._steps[neuron, other] = self._steps[other, neuron] = self._rules.neighbour_step
         self._ages[neuron][other] = self._ages[other][neuron] = 0
 
     def _part(self, neuron: int, neighbour: int) -> None:
         """Delete an edge, and the neighbour with it if that was its last."""
         del self._ages[neuron][neighbour], self._ages[neighbour][neuron]
+        self._steps[neuron, neighbour] = self._steps[neighbour, neuron] = 0
         if not self._ages[neighbour]:
-            self._weights[neighbour] = np.inf
+            self._weights[neighbour] = _FAR

@@ -8,6 +8,7 @@ from quantsheet.functions.distributions.estimators import Estimates, mean_and_de
 from quantsheet.functions.distributions.newton import maximise
 
 _LEAST_SHAPE, _MOST_SHAPE = 0.001, 1000.0
+_SATURATED = 40.0  # beyond it, one of 1 and exp(x) is lost in their sum
 _STARTING_SHAPES = np.array([0.2, 1.0, 5.0])
 
 
@@ -22,7 +23,7 @@ def dagum(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     starts = np.column_stack([slopes, digamma(_STARTING_SHAPES) - digamma(1)])
     starts = np.repeat(starts[:, None], len(samples), axis=1)
     points = maximise(profile.height, starts, derivatives=profile.derivatives).points
-    shape = _best_shape(_softplus(-profile.z(points, np.arange(len(samples)))) @ weights)
+    shape = _best_shape(_softplus(-profile.z(points, np.arange(len(samples))))[0] @ weights)
     a = points[:, 0] / deviation
     return Estimates.of(a, np.exp(mean - points[:, 1] / a), shape, at_bound=_at_bound(shape))
 
@@ -44,16 +45,15 @@ class _Profile:
         return points[:, :1] * self.logs[rows] + points[:, 1:]
 
     def height(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        excess = _softplus(-self.z(points, rows)) @ self.weights
+        excess = _softplus(-self.z(points, rows))[0] @ self.weights
         shape = _best_shape(excess)
         return np.log(points[:, 0] * shape) - points[:, 1] - (shape + 1) * excess
 
     def derivatives(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         logs, weights, slope = self.logs[rows], self.weights, points[:, 0]
-        z = self.z(points, rows)
-        excesses = _softplus(-z)
+        excesses, inverses = _softplus(-self.z(points, rows))
         shape = _best_shape(excesses @ weights)
-        below = np.exp(-excesses)
+        below = 1 / inverses
         above = 1 - below
         pull = np.column_stack([(above * logs) @ weights, above @ weights])
         gradient = (shape + 1)[:, None] * pull + np.column_stack([1 / slope, -np.ones(len(slope))])
@@ -66,9 +66,13 @@ class _Profile:
         return gradient, hessian
 
 
-def _softplus(x: np.ndarray) -> np.ndarray:
-    """ln(1 + exp(x)), several times quicker than numpy's logaddexp. Only means are used, so log1p is not needed."""
-    return np.maximum(x, 0) + np.log(1 + np.exp(-np.abs(x)))
+def _softplus(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """ln(1 + exp(x)) and 1 + exp(x), the latter capped. Only means are used, so the slow logaddexp is not needed."""
+    sums = np.clip(x, -_SATURATED, _SATURATED)
+    np.exp(sums, out=sums)
+    sums += 1
+    logs = np.log(sums)
+    return np.maximum(logs, x, out=logs), sums
 
 
 def _best_shape(excess: np.ndarray) -> np.ndarray:
