@@ -9,6 +9,7 @@ from quantsheet.functions.distributions.newton import maximise
 
 _LEAST_SHAPE, _MOST_SHAPE = 0.001, 1000.0
 _SATURATED = 40.0  # beyond it, one of 1 and exp(x) is lost in their sum
+_VALUES_AT_ONCE = 20_000  # larger arrays are fetched anew from the system, which takes longer than filling them
 _STARTING_SHAPES = np.array([0.2, 1.0, 5.0])
 
 
@@ -23,7 +24,7 @@ def dagum(samples: np.ndarray, weights: np.ndarray) -> Estimates:
     starts = np.column_stack([slopes, digamma(_STARTING_SHAPES) - digamma(1)])
     starts = np.repeat(starts[:, None], len(samples), axis=1)
     points = maximise(profile.height, starts, derivatives=profile.derivatives).points
-    shape = _best_shape(_softplus(-profile.z(points, np.arange(len(samples))))[0] @ weights)
+    shape = _best_shape(profile.excess(points, np.arange(len(samples))))
     a = points[:, 0] / deviation
     return Estimates.of(a, np.exp(mean - points[:, 1] / a), shape, at_bound=_at_bound(shape))
 
@@ -44,12 +45,23 @@ class _Profile:
     def z(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         return points[:, :1] * self.logs[rows] + points[:, 1:]
 
+    def excess(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        return _softplus(-self.z(points, rows))[0] @ self.weights
+
     def height(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        excess = _softplus(-self.z(points, rows))[0] @ self.weights
+        excess = np.concatenate([self.excess(*part) for part in self._parts(points, rows)])
         shape = _best_shape(excess)
         return np.log(points[:, 0] * shape) - points[:, 1] - (shape + 1) * excess
 
     def derivatives(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        gradients, hessians = zip(*(self._derivatives(*part) for part in self._parts(points, rows)), strict=True)
+        return np.concatenate(gradients), np.concatenate(hessians)
+
+    def _parts(self, points: np.ndarray, rows: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+        step = max(1, _VALUES_AT_ONCE // len(self.weights))
+        return [(points[first : first + step], rows[first : first + step]) for first in range(0, len(rows) or 1, step)]
+
+    def _derivatives(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         logs, weights, slope = self.logs[rows], self.weights, points[:, 0]
         excesses, inverses = _softplus(-self.z(points, rows))
         shape = _best_shape(excesses @ weights)
