@@ -26,7 +26,7 @@ _TIME_HEADINGS = _DATE_HEADINGS | word_set("year rok lata period okres quarter k
 _ID_HEADINGS = word_set("# № id no nr lp numer code kod symbol teryt regon nip fips")
 # "Policy no" identifies a row, whereas "Claim number" and "No. claims" may count.
 _NUMBERED_THINGS = word_set("policy contract account customer client member invoice order loan patient serial row")
-_NUMBERED_IN_POLISH = word_set("polisy umowy konta rachunku klienta członka faktury szkody pacjenta ankiety wiersza")
+_POLISH_GENITIVES = ("a", "i", "u", "y")  # the endings in "Nr polisy", which "Nr claims" and "Nr children" lack
 _COUNTER_HEADINGS = word_set("index t")
 _NAME_HEADINGS = word_set("object item name nazwa label number alternative variant")
 # These head measurements too ("units" sold), so they count only over distinct whole numbers.
@@ -130,9 +130,9 @@ def heads_identifiers(heading: Cell) -> bool:
     first, second = words
     if second in ("no", "nr", "number"):
         return first in _NUMBERED_THINGS
-    return (
-        second in ("id", "code") or first in ("id", "kod", "numer") or (first == "nr" and second in _NUMBERED_IN_POLISH)
-    )
+    if first == "nr" and second.endswith(_POLISH_GENITIVES):
+        return True
+    return second in ("id", "code") or first in ("id", "kod", "numer")
 
 
 def heads_time(heading: Cell) -> bool:

@@ -92,7 +92,16 @@ def table_roles(data: Records, roles: Cells) -> RoleColumns:
     for role in (role for role in blank if role.places):
         if label_key(taken := listed(data.columns[role.places])) != label_key(role.name):
             note(f"{role.name} taken to be {taken}")
+        if role.count == "several":
+            _note_years_passed_over(data, wanted, role)
     return RoleColumns(data, asked)
+
+
+def _note_years_passed_over(data: pd.DataFrame, roles: list[_Role], role: _Role) -> None:
+    """A year of birth or of building is a variable, though it looks like a period."""
+    years = [place for place in _fitting(data, roles, "period") if pd.api.types.is_numeric_dtype(data.iloc[:, place])]
+    if years:
+        note(f"{listed(data.columns[years])} taken for periods and left out of {role.name}")
 
 
 def _role(data: pd.DataFrame, name: Any, given: Any, kind: Any, count: Any, usual: Any = None) -> _Role:

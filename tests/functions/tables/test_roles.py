@@ -51,10 +51,16 @@ X = ["x", "", "number", "several"]
 PERIOD = ["period", "", "period", "one"]
 
 
-@pytest.mark.parametrize("heading", [None, "Unnamed: 0", "Nr polisy", "Numer klienta", "Policy number", "Customer No."])
+@pytest.mark.parametrize("heading", [None, "Unnamed: 0", "Nr oferty", "Numer klienta", "Policy number", "Customer No."])
 def test_an_index_or_a_policy_number_is_no_variable(heading):
     data = [[heading, "Age", "Claim number"], *([7 * row % 11, 30.5 + row, row] for row in range(9))]
     assert taken(X, data=data) == {"x": "Age, Claim number"}
+
+
+def test_a_year_of_building_is_not_left_out_in_silence():
+    data = [["Rok budowy", "Nr rooms"], [1975, 3], [2011, 2], [1998, 4]]
+    assert "x taken to be Nr rooms; Rok budowy taken for periods" in corner("TABLE_ROLES", data, roles(X))
+    assert "left out" not in corner("TABLE_ROLES", data, roles(PERIOD, X))
 
 
 def test_unheaded_years_are_still_periods():
