@@ -15,9 +15,11 @@ from quantsheet.functions.core.cells import Grid
 from quantsheet.functions.core.labels import has_labels, label_text
 from quantsheet.functions.core.notes import collect_notes
 from quantsheet.functions.core.ranges import MatrixOf, TableOf
+from quantsheet.functions.periods import oldest_first
 from quantsheet.functions.reading.crosstabs import read_matrix, read_triangle
 from quantsheet.functions.reading.orientation import stated_end, stated_rows
 from quantsheet.functions.reading.tables import read_tables
+from quantsheet.functions.reading.units import heads_quoted_rate
 from quantsheet.functions.tables.roles import periods_to_join
 from quantsheet.templates.workbenches.return_blocks import INDEX_NAMES
 
@@ -25,6 +27,7 @@ Read = TypeVar("Read")
 
 MOST_SUGGESTIONS = 3
 _ROWS_PER_TERM, _LEAST_PERIODS, _LEAST_CROSSED = 5, 12, 20
+_MOST_QUOTED_RATE = 50  # in per cent; a larger number is the value of a deposit
 _PLAIN = re.compile(r"[\w ()-]+")  # a heading that needs no escaping inside a formula inside a command
 _PRICE_WORDS = "price prices close nav cena ceny kurs zamknięcie wycena"
 _EVENT_WORDS = "event status dead death died failed failure lapsed default arrest churn churned zdarzenie zgon"
@@ -79,7 +82,7 @@ def _attempt(read: Callable[[], Read]) -> Read | None:
 
 
 def _triangle(rows: Grid) -> Finding | None:
-    triangle = _attempt(lambda: read_triangle("data", rows))
+    triangle = _attempt(lambda: oldest_first(read_triangle("data", rows), "data"))
     if triangle is None or min(triangle.shape) < 3:
         return None
     known = triangle.notna().to_numpy()
@@ -135,30 +138,39 @@ def _series(columns: Columns) -> Finding | None:
     if not columns.is_series or len(columns.table) < _LEAST_PERIODS:
         return None
     numbers, frequency = columns.numbers, columns.frequency
-    named_prices = columns.headed(_PRICE_WORDS, numbers)
-    are_positive = bool(columns.table[numbers].min().min() > 0)
-    invested = columns.headed(f"{_FUND_WORDS} {_SHARE_WORDS}", numbers)
-    has_funds = any(map(columns.move_like_prices, invested))
-    are_prices = are_positive and bool(named_prices or has_funds or frequency in ("daily", "weekly"))
-    kind = "prices" if are_prices else columns.kind_of_returns
+    quoted = list(filter(heads_quoted_rate, numbers))
+    held = Columns(columns.table.drop(columns=quoted)) if quoted else columns
+    kind = _kind_of_investments(held)
     forecast = Suggestion(
         f"Forecast {label_text(numbers[0])}", "forecast", "data", _roles(period=columns.period, y=numbers[0])
     )
     if kind is None:
         others = [_regression(columns)] if len(numbers) > 1 else []
         return Finding(f"{len(numbers)} {frequency} series", [forecast, *filter(None, others)])
-    markets, rates = columns.headed(_MARKET_WORDS, numbers), columns.headed(_RATE_WORDS, numbers)
-    funds = [heading for heading in (named_prices or numbers) if heading not in (*markets, *rates)] or numbers
+    markets, rates = held.headed(_MARKET_WORDS, held.numbers), held.headed(_RATE_WORDS, held.numbers)
+    candidates = held.headed(_PRICE_WORDS, held.numbers) or held.numbers
+    funds = [heading for heading in candidates if heading not in (*markets, *rates)] or held.numbers
     roles = _roles(fund=funds[0], benchmark=[each for each in markets[:1] if each != funds[0]])
-    suggestions = [
-        Suggestion(f"Make a factsheet of {label_text(funds[0])}", "fund-factsheet", "data", roles | {"kind": kind})
-    ]
+    reading = {"kind": kind}
+    if quoted and 1 < columns.table[quoted[0]].max() < _MOST_QUOTED_RATE:
+        reading |= _roles(rf=quoted[0], rf_kind="yearly_per_cent")
+    suggestions = [Suggestion(f"Make a factsheet of {label_text(funds[0])}", "fund-factsheet", "data", roles | reading)]
     if kind == "per_cent":
         return Finding(f"{len(numbers)} {frequency} series, perhaps of returns in per cent", [*suggestions, forecast])
     if len(funds) > 1:
         assets = _roles(assets=funds) if funds != numbers else {}
-        suggestions.append(Suggestion("Weigh them in a portfolio", "portfolio", "data", assets | {"kind": kind}))
+        suggestions.append(Suggestion("Weigh them in a portfolio", "portfolio", "data", assets | reading))
     return Finding(f"{frequency} {kind} in {counted(len(numbers), 'column')}", suggestions)
+
+
+def _kind_of_investments(columns: Columns) -> str | None:
+    """The option kind of the fund workbenches; None for other series."""
+    numbers = columns.numbers
+    if not numbers:
+        return None
+    has_funds = any(map(columns.move_like_prices, columns.headed(f"{_FUND_WORDS} {_SHARE_WORDS}", numbers)))
+    seem_prices = has_funds or columns.headed(_PRICE_WORDS, numbers) or columns.frequency in ("daily", "weekly")
+    return "prices" if seem_prices and columns.table[numbers].min().min() > 0 else columns.kind_of_returns
 
 
 def _panel(columns: Columns) -> Finding | None:

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core import InputError, counted, note, view, worksheet_function
+from quantsheet.functions.core import InputError, counted, note, view, warn, worksheet_function
 from quantsheet.functions.core.arguments import Moment, SeriesTable
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import label_text
@@ -15,13 +15,14 @@ from quantsheet.functions.performance.classical import RiskFree
 from quantsheet.functions.performance.histories import PerYear, Sharing, periods_in_a_year, with_opening
 from quantsheet.functions.performance.price_returns import price_returns
 from quantsheet.functions.periods import Timeline, in_window, time_heading
-from quantsheet.functions.reading.units import are_prices
+from quantsheet.functions.reading.units import are_prices, heads_quoted_rate
 
 Kind = Literal["returns", "per_cent", "prices"]
 RateKind = Literal["same", "returns", "yearly", "yearly_per_cent"]
 
 _PERIOD_NAMES = {"daily": "day", "weekly": "week", "monthly": "month", "quarterly": "quarter", "yearly": "year"}
 _LARGEST_CASH_LOSS = 0.01  # in a period; a series that falls further is a yield, not the value of a deposit
+_HIGHEST_YEARLY_RATE = 0.25
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ def fund_returns(
         2024-03 | -0.1 | 0.02
     """
     rates = _per_period(pd.Series(rf, data.index, dtype=float), kind, rf_kind, periods_per_year)
+    _warn_of_quoted_rates(data, kind)
     is_daily = Timeline.of(data.index).code == "D"
     held = data.notna()
     closed = ~held.any(axis=1).to_numpy() & is_daily
@@ -119,6 +121,21 @@ def fund_returns(
     returns, rates = returns[inside].rename_axis(time_heading(returns.index)), rates[inside]
     rows = _shared(returns, rates) if missing == "common" else slice(None)
     return FundReturns(returns.iloc[rows], rates.iloc[rows].set_axis(returns.index[rows]), periods_per_year)
+
+
+def _warn_of_quoted_rates(data: pd.DataFrame, kind: Kind) -> None:
+    """Such a heading may also stand over what a deposit at that rate was worth or earned, which is fine."""
+    for heading, column in data.items():
+        if not heads_quoted_rate(heading):
+            continue
+        if kind == "prices":
+            is_quote = column.max() < 100 * _HIGHEST_YEARLY_RATE
+        else:
+            yearly = column.max() * (Timeline.of(data.index).per_year or 1) / (100 if kind == "per_cent" else 1)
+            is_quote = yearly > _HIGHEST_YEARLY_RATE
+        if is_quote:
+            read_as = "prices" if kind == "prices" else "returns"
+            warn(f"{heading} seems to be a yearly interest rate but is read as {read_as}; give it as rf, with rf_kind")
 
 
 def _per_period(rf: pd.Series, kind: Kind, rf_kind: RateKind, periods_per_year: PerYear | None) -> pd.Series:

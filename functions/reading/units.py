@@ -21,6 +21,7 @@ _DATA = (np.ndarray, pd.Series, pd.DataFrame)
 
 _PRICE_HEADING = re.compile(r"\b(prices?|close|nav|cena|kurs|zamkni[eę]cie)\b", re.IGNORECASE)
 _PER_CENT_HEADING = re.compile(r"%|\b(per ?cent|pct|proc)\b", re.IGNORECASE)
+_QUOTED_RATE_HEADING = re.compile(r"\b(wibor|wibid|wiron|euribor|libor|sofr|sonia|[e€]str)(?![a-z])", re.IGNORECASE)
 _LEAST_PRICE = 0.5
 _LARGE_RETURN = 0.25
 _LEAST_YEARLY_RATE = 0.005
@@ -90,6 +91,11 @@ def are_prices(values: np.ndarray, heading: str) -> bool:
     if _PER_CENT_HEADING.search(heading) or not np.ptp(values):
         return False
     return bool((values.min() >= 20 and usual_step <= 0.25) or (len(values) >= 8 and usual_step <= 0.04))
+
+
+def heads_quoted_rate(heading: Any) -> bool:
+    """Whether a heading names a money-market rate, which is quoted for a year."""
+    return isinstance(heading, str) and _QUOTED_RATE_HEADING.search(heading) is not None
 
 
 def _are_per_cent(values: np.ndarray, heading: str, data: Any) -> bool:

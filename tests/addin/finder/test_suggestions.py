@@ -94,6 +94,12 @@ PRINTED = {
     },
     "--set kind=per_cent": {"Month": MONTHS, "Bonds": noise(30, 0.3, 0.25).clip(-0.9, 0.9)},
     '--set "assets=A;B"': {"Month": MONTHS} | {name: noise(30, 0.01, 0.03) for name in ("A", "B", "Index")},
+    '--set kind=returns --set "rf=WIBOR 3M" --set rf_kind=yearly_per_cent': {
+        "Month": MONTHS,
+        "WIBOR 3M": np.linspace(0.2, 7, 30),
+        "A": np.sin(np.arange(30)) / 50,
+    },
+    "triangle of 5 origins": pd.DataFrame(TABLES["run-off triangle"])[::-1],
     "--set happened=2": {"time": range(5, 25), "status": [1, 2] * 10},
     "--set happened=Dead": {"time": range(5, 25), "status": ["Alive", "Dead"] * 10},
     "--set object=Powiat": {"Kod": range(201, 205), "Powiat": NAMES, "A": noise(4), "B": noise(4)},

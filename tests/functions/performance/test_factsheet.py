@@ -299,3 +299,18 @@ def test_a_lone_fund_that_rf_shortens_is_named():
     fund = grid("Month, Fund / 2024-01, 0.01 / 2024-02, 0.02 / 2024-03, 0.03")
     rf = grid("Month, Bills / 2024-01, _ / 2024-02, 0.001 / 2024-03, 0.001")
     assert "Fund and rf share 2 periods of 3" in corner("FUND_RETURNS", fund, "returns", "common", rf)
+
+
+@pytest.mark.parametrize(
+    ("values", "kind", "is_quote"),
+    [
+        ([5.8, 5.9, 5.7], "prices", True),
+        ([100, 100.5, 101], "prices", False),
+        ([5.8, 5.9, 5.7], "per_cent", True),
+        ([0.058, 0.059, 0.057], "returns", True),
+        ([0.0048, 0.0049, 0.0047], "returns", False),
+    ],
+)
+def test_a_quoted_rate_among_the_funds_gets_a_warning(values, kind, is_quote):
+    data = [["Month", "WIBOR3M"], *([f"2024-0{month}", each] for month, each in enumerate(values, 1))]
+    assert ("yearly interest rate" in corner("FUND_RETURNS", data, kind)) == is_quote
