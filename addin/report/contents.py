@@ -32,13 +32,12 @@ from quantsheet.addin.report.numbering import Numbering
 from quantsheet.addin.report.plots import figure_of
 from quantsheet.addin.report.settings import input_sizes, options_in_force
 from quantsheet.addin.report.tables import table_of
-from quantsheet.addin.report.values import names_p_value, shown, typeset
+from quantsheet.addin.report.values import names_p_value, shown, suited_format, typeset
 from quantsheet.addin.template_book import ShownFigure, TemplateBook
 from quantsheet.functions.core.notes import WARNING
 from quantsheet.templates.kit import Chart, Input, Result, Sheet, Text, names
 from quantsheet.templates.kit.about import FAILED_CHECK
 from quantsheet.templates.kit.blocks import Block, Calculated, TableBlock, without_number
-from quantsheet.templates.kit.formats import chosen_format
 from quantsheet.templates.kit.pieces import Piece
 
 _Item = Part | Figure  # a figure is given its row last, when its neighbours are known
@@ -239,7 +238,7 @@ class _Contents:
 
 
 def _key_figure(figure: ShownFigure) -> KeyFigure:
-    code = chosen_format(figure.label, [figure.value]) if figure.format == "General" else figure.format
+    code = suited_format(figure.label, [figure.value]) if figure.format == "General" else figure.format
     return KeyFigure(figure.label, shown(figure.value, code, names_p_value(figure.label)), figure.basis)
 
 

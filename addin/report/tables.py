@@ -11,18 +11,19 @@ import numpy as np
 from quantsheet.addin.report.document import Entry, Table
 from quantsheet.addin.report.fitting import ELLIPSIS, fit
 from quantsheet.addin.report.shading import shade
-from quantsheet.addin.report.values import MINUS, UNDEFINED, names_p_value, shown
+from quantsheet.addin.report.values import MINUS, UNDEFINED, names_p_value, shown, suited_format
 from quantsheet.functions.core import counted
 from quantsheet.functions.core.cells import Grid, is_blank
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.core.labels import is_total
 from quantsheet.functions.periods.serials import step_like_dates
 from quantsheet.templates.kit.blocks import Cells, MatrixShades, TableBlock
-from quantsheet.templates.kit.formats import AMOUNT, ANY_SIZE, DATE, WHOLE, chosen_format, is_number, with_decimals
+from quantsheet.templates.kit.formats import AMOUNT, ANY_SIZE, DATE, DECIMAL_4, WHOLE, is_number, with_decimals
 from quantsheet.templates.kit.pieces import Piece
 
 _MOST_ROWS, _HEAD, _FOOT = 30, 10, 10
 _SPREADS = ("Standard error", "Standard deviation")
+_ESTIMATES = ("Estimate", "Standard error", "Lower", "Upper")
 _MOST_SHARED_DECIMALS, _LEAST_SPREAD = 4, 1e-8
 
 
@@ -123,12 +124,14 @@ def _entries(piece: Piece, rows: list[int], columns: list[int]) -> dict[tuple[in
     for column in columns:
         usual, heading = column_code(piece, column), piece.rows[0][column]
         if usual == "General" and column and any(is_number(cell) and cell % 1 for cell in piece.body(column)):
-            usual = chosen_format(heading, piece.body(column))
+            usual = suited_format(heading, piece.body(column))
         for row in rows:
             label, cell = piece.rows[row][0], piece.rows[row][column]
             own = piece.code_at(row, column)
             code = own if column and own != piece.codes[column] else usual
-            code = with_decimals(decimals[row]) if code == ANY_SIZE and row in decimals else code
+            # Four decimals would show the effect of one złoty, and its error, as 0.0000.
+            is_lost = code == DECIMAL_4 and heading in _ESTIMATES and decimals.get(row, 0) > _MOST_SHARED_DECIMALS + 1
+            code = with_decimals(decimals[row]) if is_lost or (code == ANY_SIZE and row in decimals) else code
             is_p_value = column > 0 and (names_p_value(heading) or names_p_value(label))
             in_total = piece.has_total and row == len(piece.rows) - 1
             entries[row, column] = Entry(shown(cell, code, is_p_value), bold=in_total)

@@ -13,7 +13,7 @@ from quantsheet.addin.report.document import clean
 from quantsheet.functions.core.cells import Serial
 from quantsheet.functions.core.errors import ErrorValue
 from quantsheet.functions.periods import serials
-from quantsheet.templates.kit.formats import P_VALUE, is_number
+from quantsheet.templates.kit.formats import P_VALUE, chosen_format, is_number, with_decimals
 
 MINUS, UNDEFINED = "−", "n/a"
 
@@ -66,6 +66,16 @@ def is_date(cell: Any, code: str) -> bool:
 
 def as_date(serial: float) -> datetime.datetime:
     return serials.from_serials(np.array([serial]))[0].round("s").to_pydatetime()
+
+
+def suited_format(heading: Any, cells: list[Any]) -> str:
+    """For cells with no declared format. A time of 28.8 is not padded to 28.800, which would claim more digits."""
+    code = chosen_format(heading, cells)
+    if not (digits := _DIGITS.fullmatch(code)):
+        return code
+    numbers = [cell for cell in cells if is_number(cell) and math.isfinite(cell)]
+    shorter = map(with_decimals, range(1, len(digits["decimals"] or "")))
+    return next((each for each in shorter if all(_shows_all(number, each) for number in numbers)), code)
 
 
 def _shows_all(number: float, code: str) -> bool:

@@ -70,7 +70,7 @@ def hausman(sample: PanelSample) -> Diagnostic:
             if variances[0] < 0:
                 note("the covariances' difference is not positive definite, so compare the clustered p-value")
             return Diagnostic(statistic, len(shared))
-    note("tested by regression, since the covariances' difference is not positive definite")
+    note("random effects tested by regression, since the covariances' difference is not positive definite")
     return Diagnostic(by_regression.statistic * by_regression.df, by_regression.df)
 
 

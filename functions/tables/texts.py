@@ -52,7 +52,9 @@ def text_fill(texts: EveryCell, values: EveryCell, pieces: Pieces = 1) -> list[l
     def filled(match: re.Match[str]) -> str:
         if match[1] not in known:
             raise InputError(f"values: there is no value named {match[1]}.")
-        return _written(known[match[1]], match[2] or "", known.get("unit"))
+        written = _written(known[match[1]], match[2] or "", known.get("unit"))
+        # A name such as "Acme Ltd." shares its full stop with the sentence.
+        return written.removesuffix(".") if match.string.startswith(".", match.end()) else written
 
     def text(row: list[Any]) -> str:
         if not row or is_blank(row[0]) or (len(row) > 1 and row[1] not in (True, 1)):

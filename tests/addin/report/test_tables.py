@@ -169,3 +169,9 @@ def test_a_table_that_summary_names_gets_its_number_or_is_said_to_be_in_the_work
     numbering.next("Table", "Checks of {y}", "Checks of pay")
     assert numbering.with_references("Odd (see “Checks of pay”).") == "Odd (see Table 1)."
     assert numbering.with_references("Odd (see “Steps”).") == "Odd (see “Steps” in the workbook)."
+
+
+def test_a_small_estimate_keeps_its_digits_and_a_round_time_gains_none():
+    rows = [["Term", "Estimate", "Standard error", "Median"], ["Age", 0.5, 0.25, 28.8], ["Sum", 1.2e-6, 4e-7, 7.0]]
+    [panel] = table(rows, formats={"Median": "General", "*": "0.0000"}).panels
+    assert texts(panel)[1:] == [["Age", "0.5000", "0.2500", "28.8"], ["Sum", "0.000001200", "0.000000400", "7.0"]]

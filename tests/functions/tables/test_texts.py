@@ -1,7 +1,7 @@
 import pytest
 
 from quantsheet.addin.cells import call
-from support import reason
+from support import reason, rows
 from support.references import checked
 
 
@@ -78,3 +78,7 @@ def test_number_formats_are_pythons():
     text = "{x:,.0f}, {x:+,.2f} or {x:.1%}"
     for number in (1234567.891, -9876.543, 0.7512, 42.0):
         assert filled(text, x=number) == text.format(x=number)
+
+
+def test_an_abbreviation_at_the_end_leaves_one_full_stop():
+    assert rows("TEXT_FILL", "{firm} is {firm}.", [["firm", "Alfa S.A."]]) == [["Alfa S.A. is Alfa S.A."]]
