@@ -81,7 +81,7 @@ def mark_numbers(line: Any, axis: Axis, most: int, whole: bool = False) -> None:
 
 
 def name_points(axes: Axes, traces: Sequence[Trace]) -> None:
-    """Each label takes the first free place around its point, and is left out if there is none."""
+    """Each label takes a free place around its point, if possible no nearer to another; with none it is left out."""
     named = [
         (x, y, shortened(label, _POINT_LABEL_SIZE, 120))
         for trace in traces
@@ -100,16 +100,20 @@ def name_points(axes: Axes, traces: Sequence[Trace]) -> None:
     for place in np.argsort(-remoteness, kind="stable")[: _OUTERMOST if len(named) > _MOST_NAMED else None]:
         x, y, label = named[place]
         half = np.array([text_width(label, _POINT_LABEL_SIZE), _POINT_LABEL_SIZE]) / 2
+        free = []
         for reach, direction in ((reach, each) for reach in (3, 11, 20) for each in _DIRECTIONS):
             offset = np.array(direction) * (half + reach / np.hypot(*direction))
             low, high = spots[place] + offset - half, spots[place] + offset + half
             inside = (low >= axes.bbox.min).all() and (high <= np.add(axes.bbox.max, 2)).all()
             if inside and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
-                taken = np.vstack([taken, [*low, *high]])
-                leader = _LEADER if reach > 3 else None
-                style: dict[str, Any] = {"ha": "center", "va": "center", "size": _POINT_LABEL_SIZE}
-                axes.annotate(label, (x, y), tuple(offset), textcoords="offset points", arrowprops=leader, **style)
-                break
+                gaps = np.hypot(*(spots - spots.clip(low, high)).T)
+                free.append((gaps.min() < gaps[place] - 1e-6, reach, offset, [*low, *high]))
+        if free:
+            misleads, reach, offset, box = min(free, key=lambda each: each[0])
+            taken = np.vstack([taken, box])
+            leader = _LEADER if reach > 3 or misleads else None
+            style: dict[str, Any] = {"ha": "center", "va": "center", "size": _POINT_LABEL_SIZE}
+            axes.annotate(label, (x, y), tuple(offset), textcoords="offset points", arrowprops=leader, **style)
 
 
 def _title(text: str, room: float) -> str:

@@ -1,6 +1,7 @@
 """What a chart draws, and what its picture says."""
 
 import itertools
+from types import SimpleNamespace
 from typing import get_args
 
 import numpy as np
@@ -10,6 +11,7 @@ from matplotlib.text import Text
 
 from quantsheet.addin.report import drawing
 from quantsheet.addin.report.document import Figures
+from quantsheet.addin.report.marking import name_points
 from quantsheet.templates.kit import PERCENT, Chart, Series
 from quantsheet.templates.kit.chart_blocks import ChartKind, Look
 from support.reports import figure
@@ -75,6 +77,15 @@ def test_the_names_of_points_do_not_overlap():
         names = picture.axes[0].texts
         boxes = [Text.get_window_extent(name).padded(-0.5) for name in names]  # without their leader lines
     assert len(boxes) > 30 and not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+
+
+def test_a_name_keeps_away_from_a_point_that_is_not_its_own():
+    """To the right, "Long name" would lie just under the other point."""
+    axes = drawing._draw(figure(Chart("T", "line", ["out_x[In]"], "", ""), FUNDS).plot, 480, 250).axes[0]
+    axes.figure.draw_without_rendering()
+    x, y = axes.transData.inverted().transform([[200, 120], [220, 126.5]]).T
+    name_points(axes, [SimpleNamespace(x=x, y=y, labels=["Long name", ""], labels_at="right")])
+    assert axes.texts[-1].xyann[0] < 0
 
 
 def test_two_lines_of_a_band_become_one_shaded_area():
