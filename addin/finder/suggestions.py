@@ -138,7 +138,7 @@ def _series(columns: Columns) -> Finding | None:
     if not columns.is_series or len(columns.table) < _LEAST_PERIODS:
         return None
     numbers, frequency = columns.numbers, columns.frequency
-    quoted = list(filter(heads_quoted_rate, numbers))
+    quoted = [each for each in filter(heads_quoted_rate, numbers) if columns.table[each].max() < _MOST_QUOTED_RATE]
     held = Columns(columns.table.drop(columns=quoted)) if quoted else columns
     kind = _kind_of_investments(held)
     forecast = Suggestion(
@@ -152,7 +152,7 @@ def _series(columns: Columns) -> Finding | None:
     funds = [heading for heading in candidates if heading not in (*markets, *rates)] or held.numbers
     roles = _roles(fund=funds[0], benchmark=[each for each in markets[:1] if each != funds[0]])
     reading = {"kind": kind}
-    if quoted and 1 < columns.table[quoted[0]].max() < _MOST_QUOTED_RATE:
+    if quoted and columns.table[quoted[0]].max() > 1:
         reading |= _roles(rf=quoted[0], rf_kind="yearly_per_cent")
     suggestions = [Suggestion(f"Make a factsheet of {label_text(funds[0])}", "fund-factsheet", "data", roles | reading)]
     if kind == "per_cent":

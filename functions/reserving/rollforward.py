@@ -76,9 +76,8 @@ def _note_longer_pattern(ultimate: float, new_factors: np.ndarray, lag: object) 
     """With no tail, the ultimates move by each new factor even if every origin develops as expected."""
     if (growth := new_factors.prod()) and (amount := ultimate * (1 - 1 / growth)):
         size = f"{amount:+,.0f}" if abs(amount) >= 100 else f"{amount:+.3g}"
-        note(
-            f"the change in the ultimate includes {size} from beyond lag {label_text(lag)}, where the opening estimate ended"
-        )
+        where = f"beyond lag {label_text(lag)}, where the opening estimate ended"
+        note(f"the change in the ultimate includes {size} from {where}")
 
 
 def _factors(links: Links, earlier: np.ndarray, given: Grid | None) -> tuple[np.ndarray, np.ndarray]:
