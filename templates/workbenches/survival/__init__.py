@@ -1,7 +1,7 @@
 from quantsheet.templates.kit import (
     AMOUNT,
+    ANY_SIZE,
     DECIMAL_2,
-    DECIMAL_4,
     P_VALUE,
     PERCENT,
     Chart,
@@ -52,6 +52,10 @@ MODELLED = When(f"{ROLES.count('group')}+{ROLES.count('x')}>0", "Off: the option
 MARKS = below_heading("out_used", 2)
 YES_OR_NO = f'IF(({MARKS}="yes")+({MARKS}="tak"),1,IF(({MARKS}="no")+({MARKS}="nie"),0,{MARKS}))'
 FLAGS = f'IF({MARKS}="","",IF(in_happened="",{YES_OR_NO},1*({MARKS}&""=in_happened&"")))'
+_MISCODED = count_where(f'({FLAGS}<>"")*({FLAGS}<>0)*({FLAGS}<>1)*({FLAGS}<>TRUE)*({FLAGS}<>FALSE)')
+IS_CODED = f"{_MISCODED}=0"
+MARK_IS_FOUND = f'OR(in_happened="",{count_where(f"{FLAGS}=1")}>0)'
+MARKED = When(f"AND({IS_CODED},{MARK_IS_FOUND})", "Off: set the option happened to what marks the event.")
 SPELLS = f"{ROLES.columns('time')},INDEX(out_flags,0,1)"
 GROUPS, ENTRIES, TERMS = ROLES.columns("group"), ROLES.columns("entry"), ROLES.columns("group", "x")
 # A model would take the codes of groups for amounts.
@@ -183,13 +187,7 @@ SHEETS = [
                 "Cox's model, with {level:%} limits of the hazard ratios",
                 cox("summary"),
                 "rows",
-                formats={
-                    "p-value": P_VALUE,
-                    "Wald": DECIMAL_2,
-                    "Estimate": DECIMAL_4,
-                    "Standard*": DECIMAL_4,
-                    "*": "0.000",
-                },
+                formats={"p-value": P_VALUE, "Wald": DECIMAL_2, "*": ANY_SIZE},
                 shades=[SIGNIFICANT],
                 note="A ratio above 1 means that the event comes sooner. It is per unit of a number, and against the "
                 "first level of a text.",
@@ -236,7 +234,7 @@ SHEETS = [
         "Steps",
         "The points of the curves",
         [
-            Columns("flags", "Events as 1 and 0", {"Event": FLAGS}),
+            Columns("flags", "Events as 1 and 0", {"Event": FLAGS}, when=MARKED),
             Result(
                 "steps",
                 "Each time before and after its step",
@@ -266,7 +264,6 @@ SHEETS = [
 ]
 
 MEANS, EVIDENCE, TESTED = "out_lifetimes[8]", "out_cox[Wald]", "out_proportionality[p-value]"
-FLAG = "out_flags[Event]"
 IS_VARIABLE = f"(ROW({TESTED})<MAX(ROW({TESTED})))"
 FACTS = {
     **ROLES.facts,
@@ -282,7 +279,6 @@ FACTS = {
     "mean": first("out_overall[8]"),
     "longest_time": last("out_steps[1]"),
     "marker": 'IF(in_happened="","1, TRUE or yes",in_happened)',
-    "miscoded": count_where(f'({FLAG}<>"")*({FLAG}<>0)*({FLAG}<>1)*({FLAG}<>TRUE)*({FLAG}<>FALSE)'),
     "log_rank": "out_log_rank[p-value, Value]",
     "longest": at_largest("out_lifetimes[Group]", MEANS),
     "longest_mean": largest(MEANS),
@@ -297,11 +293,18 @@ FACTS = {
         name: at_largest(f"out_cox[{heading}]", EVIDENCE)
         for name, heading in (("ratio", "Hazard ratio"), ("lower", "Lower"), ("upper", "Upper"), ("p", "p-value"))
     },
+    # A ratio near 1, as for one unit of a large amount, would be rounded to 1.000.
+    **{f"{ratio}_percent": f"100*(fact_{ratio}-1)" for ratio in ("ratio", "lower", "upper")},
+    "plain_ratio": "IF(ABS(fact_ratio_percent)>=1,fact_ratio,NA())",
     "proportional_p": last(TESTED),
     "changing": names_where("out_proportionality[Variable]", f"{IS_VARIABLE}*({TESTED}<in_alpha)"),
 }
 
 COUNTED = "The event ({event_name:label}) came in {events:,.0f} of {n:,.0f} rows"
+CLEAREST = (
+    "In Cox's model the hazard depends on {significant:list} at the {alpha:%} level. The clearest term is "
+    "{clearest:label}, with "
+)
 SUMMARY = Summary(
     answer=[
         Sentence(
@@ -321,10 +324,14 @@ SUMMARY = Summary(
             "The log-rank test finds no difference by {group_name:label} at the {alpha:%} level ({log_rank:p}).",
         ),
         Sentence(
-            "In Cox's model the hazard depends on {significant:list} at the {alpha:%} level. The clearest term is "
-            "{clearest:label}, with a hazard ratio of {ratio:.3f} ({lower:.3f} to {upper:.3f}, {p:p}).",
-            "fact_p<in_alpha",
             "No single term of Cox's model is significant at the {alpha:%} level (all together, {cox_p:p}).",
+            "fact_p>=in_alpha",
+            Sentence(
+                CLEAREST + "a hazard ratio of {ratio:.3f} ({lower:.3f} to {upper:.3f}, {p:p}).",
+                "ABS(fact_ratio_percent)>=1",
+                CLEAREST + "a difference of {ratio_percent}% in the hazard for one unit more ({lower_percent}% to "
+                "{upper_percent}%, {p:p}).",
+            ),
         ),
         Sentence(
             "Proportional hazards are rejected at the {alpha:%} level ({proportional_p:p}), so the ratios are only "
@@ -338,7 +345,7 @@ SUMMARY = Summary(
         KeyFigure("Events", "events", AMOUNT, "{event_name:label}"),
         KeyFigure("Median time", "median", "General", "{time_name:label}"),
         KeyFigure("Log-rank test", "log_rank", P_VALUE, "p-value, by {group_name:label}"),
-        KeyFigure("Clearest hazard ratio", "ratio", "0.000", "{clearest:label}"),
+        KeyFigure("Clearest hazard ratio", "plain_ratio", "0.000", "{clearest:label}"),
         KeyFigure("Concordance", "concordance", DECIMAL_2, "0.5 is chance, 1 perfect"),
     ],
     chart=CURVES,
@@ -370,10 +377,15 @@ STUDY = Study(
     checks=[
         Check(
             "Every row is marked as an event or as censored.",
-            "fact_miscoded=0",
+            IS_CODED,
             "{event_name:label} holds other values than 1 and 0, or yes and no. Set the option happened to the one "
             "that marks the event.",
-        )
+        ),
+        Check(
+            "The value that marks the event is in the data.",
+            MARK_IS_FOUND,
+            "No row of {event_name:label} is {marker:label}. Set the option happened to what marks the event.",
+        ),
     ],
     summary=SUMMARY,
     facts=FACTS,

@@ -38,7 +38,14 @@ def no_groups(example):
     return {"data": [["Weeks", "Failed"], *([float(week), "yes"] for week in range(1, 10))]}
 
 
+def large_amounts(example):
+    """By statsmodels' PHReg, the hazard rises by 0.0154% for each unit of Loan."""
+    loans = [1e3 * (20 - day + 6 * (day % 3)) for day in range(1, 21)]
+    return table(range(1, 21), [1.0] * 20, loans, "Loan") | {"time": "Days", "x": "Loan"}
+
+
 STORIES = {
+    large_amounts: ["a difference of 0.0154% in the hazard for one unit more"],
     no_groups: ["longest time observed, 9, the mean time without the event is 5.", "No groups or variables"],
     twins: ["came in 18 of 18 rows", "time to it is 5 (Days", "no difference by Group", "p = 1.000", "No single term"],
     crossing_curves: ["50 of 120 rows, too few", "3 lasts longest and 7 shortest", "Group: group 7", "are rejected"],
