@@ -3,11 +3,13 @@
 from collections.abc import Callable
 
 from quantsheet.templates.kit import (
+    AMOUNT,
     ANY_SIZE,
     DECIMAL_2,
     P_VALUE,
     Chart,
     Highlight,
+    KeyFigure,
     Result,
     Sentence,
     Series,
@@ -26,6 +28,7 @@ _SHOWN = "ISNUMBER(out_variables[p-value])*(out_variables[p-value]<in_alpha)"
 _DOUBTFUL = 'out_assumptions[Verdict]="doubtful"'
 
 MODEL_FACTS = {
+    "n": "out_fit[n, Value]",
     "confidence": "1-in_alpha",
     "error_kind": 'IF(in_errors="classical","classical",IF(in_errors="hc3","robust (HC3)",'
     'IF(in_errors="hac","Newey-West","clustered")))',
@@ -72,6 +75,11 @@ DOUBTS = Sentence(
     "The checks of the model found no fault that it does not allow for.",
 )
 
+VERDICTS = (
+    KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:%}"),
+    KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
+)
+
 NO_CAUSE = "The estimates describe associations in these rows; they do not show what causes what."
 
 
@@ -108,7 +116,7 @@ def model_sheets(call: Call, model: str, scale: str = "") -> list[Sheet]:
     ]
 
 
-def assumptions(call: Call) -> Result:
+def _assumptions(call: Call) -> Result:
     return Result(
         "assumptions",
         "Checks of the assumptions",
@@ -128,11 +136,15 @@ def fit_chart(title: str, x_title: str, y_title: str) -> Chart:
     return Chart(title, "scatter", series, x_title, y_title)
 
 
-def residual_chart(x_title: str) -> Chart:
-    note = "A sound model leaves an even band about 0, with no curve and no funnel."
-    return Chart(
-        "Residuals against fitted values", "scatter", ["out_points[Residual]"], x_title, "Scaled residual", note=note
-    )
+def diagnostics(call: Call, fitted: str, *more: Chart, note: str) -> Sheet:
+    """`fitted` is the title of the axis of fitted values."""
+    band = "A sound model leaves an even band about 0, with no curve and no funnel."
+    residuals, scaled = ["out_points[Residual]"], "Scaled residual"
+    charts = [
+        Chart("Residuals against fitted values", "scatter", residuals, fitted, scaled, note=band),
+        qq_chart("Residuals against the normal distribution", scaled),
+    ]
+    return Sheet("Diagnostics", "Whether the model can be trusted", [_assumptions(call), *charts, *more], note=note)
 
 
 def qq_chart(title: str, y_title: str) -> Chart:
@@ -144,7 +156,8 @@ def qq_points(values: str, when: When | None = None) -> Result:
     return Result("qq", "Normal quantiles", f"QQ_POINTS({values})", "rows", when=when)
 
 
-def model_workings(call: Call, *more: Result) -> Sheet:
+def model_workings(call: Call) -> Sheet:
     effects = Result("effects", "Each term in words", call("effects"), "rows", formats={"p-value": P_VALUE})
     points = Result("points", "Points of the charts", call("points"), "rows")
-    return Sheet("Workings", "What the Summary and the charts are made from", [effects, points, *more])
+    quantiles = qq_points("out_points[Residual]")
+    return Sheet("Workings", "What the Summary and the charts are made from", [effects, points, quantiles])

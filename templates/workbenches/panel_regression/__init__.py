@@ -79,21 +79,15 @@ CHOICE = Sheet(
 WITHIN = "{y_name}, less the object's mean"
 FIT = shared.fit_chart("{y_name} within the objects: observed against fitted", f"Fitted {WITHIN}", "Observed")
 
-DIAGNOSTICS = Sheet(
-    "Diagnostics",
-    "Whether the model can be trusted",
-    [
-        shared.assumptions(models),
-        shared.residual_chart(f"Fitted {WITHIN}"),
-        shared.qq_chart("Residuals against the normal distribution", "Scaled residual"),
-    ],
+DIAGNOSTICS = shared.diagnostics(
+    models,
+    f"Fitted {WITHIN}",
     note="The charts are of the fixed-effects model, whose residuals are free of the objects' effects.",
 )
 
 FACTS = {
     **ROLES.facts,
     **shared.MODEL_FACTS,
-    "n": "out_fit[n, Value]",
     "objects": "out_fit[Objects, Value]",
     "periods": "out_fit[Periods, Value]",
     "missing": "out_fit[Missing object-periods, Value]",
@@ -142,8 +136,7 @@ SUMMARY = Summary(
         KeyFigure("Rows used", "n", AMOUNT, "{objects:# object}, {periods:# period}"),
         KeyFigure("Explained", "within", "0.0%", "R² within the objects"),
         KeyFigure("Hausman's test", "hausman", P_VALUE, "p-value"),
-        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:%}"),
-        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
+        *shared.VERDICTS,
     ],
     chart=FIT,
     assumed=[
@@ -165,7 +158,7 @@ STUDY = Study(
         *shared.model_sheets(models, "{model_name}"),
         CHOICE,
         DIAGNOSTICS,
-        shared.model_workings(models, shared.qq_points("out_points[Residual]")),
+        shared.model_workings(models),
         ROLES.sheet,
     ],
     summary=SUMMARY,

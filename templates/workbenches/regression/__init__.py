@@ -67,22 +67,17 @@ DATA = Sheet(
 
 FIT = shared.fit_chart("{y_name}: observed against fitted", "Fitted {y_measure}", "Observed {y_measure}")
 
-DIAGNOSTICS = Sheet(
-    "Diagnostics",
-    "Whether the model can be trusted",
-    [
-        shared.assumptions(models),
-        shared.residual_chart("Fitted {y_measure}"),
-        shared.qq_chart("Residuals against the normal distribution", "Scaled residual"),
-        Chart(
-            "Influence of each row",
-            "scatter",
-            [Series("out_residuals[Cook's distance]", "out_residuals[Leverage]")],
-            "Leverage",
-            "Cook's distance",
-            note="A row far to the right has unusual x; one high up moves the estimates.",
-        ),
-    ],
+DIAGNOSTICS = shared.diagnostics(
+    models,
+    "Fitted {y_measure}",
+    Chart(
+        "Influence of each row",
+        "scatter",
+        [Series("out_residuals[Cook's distance]", "out_residuals[Leverage]")],
+        "Leverage",
+        "Cook's distance",
+        note="A row far to the right has unusual x; one high up moves the estimates.",
+    ),
     note="{is_binary:In the charts of residuals, a point is a class of rows with similar probabilities.|}",
 )
 
@@ -100,7 +95,6 @@ RESIDUALS = Sheet(
 FACTS = {
     **ROLES.facts,
     **shared.MODEL_FACTS,
-    "n": "out_fit[n, Value]",
     "is_linear": 'out_fit[Family, Value]="normal"',
     "is_logit": 'out_fit[Family, Value]="binomial"',
     "kind": 'IF(fact_is_linear,"linear regression",IF(fact_is_logit,"logit",SUBSTITUTE(SUBSTITUTE(SUBSTITUTE('
@@ -140,8 +134,7 @@ SUMMARY = Summary(
         KeyFigure("Rows used", "n", AMOUNT, "model {model}"),
         KeyFigure("Explained", "explained", "0.0%", "of the {is_linear:variance (R²)|deviance}"),
         KeyFigure("Test of the model", "p", P_VALUE, "p-value, all slopes"),
-        KeyFigure("Columns that matter", "shown_count", AMOUNT, "of {variable_count}, at {alpha:%}"),
-        KeyFigure("Doubtful assumptions", "doubt_count", AMOUNT, "{doubt_count:see the warnings|none found}"),
+        *shared.VERDICTS,
     ],
     chart=FIT,
     assumed=[
@@ -162,7 +155,7 @@ STUDY = Study(
         *shared.model_sheets(models, "model {model}", "{is_linear:| exp of an estimate is a ratio of means or odds.}"),
         DIAGNOSTICS,
         RESIDUALS,
-        shared.model_workings(models, shared.qq_points("out_points[Residual]")),
+        shared.model_workings(models),
         ROLES.sheet,
     ],
     summary=SUMMARY,
