@@ -17,7 +17,7 @@ Data = TypeVar("Data", pd.Series, pd.DataFrame)
 TOTAL_WORDS = ("total", "totals", "subtotal", "sum", "razem", "suma", "ogółem", "łącznie", "summe", "gesamt")
 # As the pivot tables of Excel and Calc label their margins.
 _GRAND_TOTALS = ("grand total", "total result", "suma końcowa", "gesamtergebnis", "total général", "total general")
-_TOTALS = frozenset(TOTAL_WORDS + _GRAND_TOTALS)
+TOTAL_LABELS = frozenset(TOTAL_WORDS + _GRAND_TOTALS)
 
 _STROKED = str.maketrans({"ł": "l\u0338", "ø": "o\u0338", "đ": "d\u0338"})
 
@@ -51,7 +51,7 @@ def without_note(heading: str) -> str:
 
 
 def is_total(label: Any) -> bool:
-    return isinstance(label, str) and label.strip(" :").casefold() in _TOTALS
+    return isinstance(label, str) and label.strip(" :").casefold() in TOTAL_LABELS
 
 
 def listed(labels: Iterable[Any], most: int = 12) -> str:

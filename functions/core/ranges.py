@@ -68,6 +68,7 @@ class TableOf(Kind):
         ranks: a first column that counts 1, 2, 3 is data and no id.
         headings: words that mark the first row as a header, for tables that are text throughout.
         compounded: as for a series.
+        parts: the rows are parts of a whole, so one that equals all the others is a half, and no total.
     """
 
     holds: Literal["numbers", "variables", "records", "anything"] = "numbers"
@@ -77,6 +78,7 @@ class TableOf(Kind):
     headings: tuple[str, ...] = ()
     compounded: bool = False
     gaps: bool = False
+    parts: bool = False
     needed = "a table"
 
     def accept(self, value: Any, name: str) -> pd.DataFrame:

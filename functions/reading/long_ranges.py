@@ -68,7 +68,7 @@ def read_long(ranges: dict[str, LongRange], careful: Callable[..., dict[str, Any
         for name, data in read.items():
             if has_labels(data) and data.index.nlevels == 1 and ranges[name].kind.holds != "labels":
                 measures = data if data.ndim == 1 else data.select_dtypes(float)
-                if measures.size:
+                if measures.size and not getattr(ranges[name].kind, "parts", False):
                     warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
         return read
     return None

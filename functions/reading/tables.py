@@ -186,7 +186,7 @@ def _values(block: Block, kind: Tabular) -> pd.Series | pd.DataFrame:
             warn_of_identifiers(data)
         if block.labels is not None and str in block.labels.types and data.index.dtype == object:
             measures = data if kind.holds == "numbers" else data.select_dtypes(float)
-            if measures.size:
+            if measures.size and not (isinstance(kind, TableOf) and kind.parts):
                 warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
     return data
 

@@ -1,5 +1,6 @@
 """Formulas that studies need again and again. Columns are written as out_x[Heading]."""
 
+from quantsheet.functions.core.labels import TOTAL_LABELS
 from quantsheet.functions.tables.texts import LIST_SEPARATOR
 
 _MOST_JOINED = 200  # a cell holds 32,767 characters
@@ -45,6 +46,12 @@ def names_where(labels: str, condition: str) -> str:
     """The labels of the rows where a condition holds, for the placeholder {name:list}; "" if there are none."""
     joined = f'TEXTJOIN("{LIST_SEPARATOR}",TRUE,IF(IFERROR(1*({condition}),0),{labels},""))'
     return f'IF({count_where(condition)}>{_MOST_JOINED},{count_where(condition)}&" of them",{joined})'
+
+
+def is_total(labels: str) -> str:
+    """Whether each label is one that the functions take for a total's."""
+    words = "|".join(sorted(TOTAL_LABELS))
+    return f'ISNUMBER(FIND("|"&LOWER(TRIM(SUBSTITUTE({labels},":","")))&"|","|{words}|"))'
 
 
 def heading(table: str, column: int | str) -> str:

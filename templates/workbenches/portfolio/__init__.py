@@ -21,7 +21,7 @@ from quantsheet.templates.kit import (
     Summary,
     When,
 )
-from quantsheet.templates.kit.phrases import at_largest, first, largest, smallest
+from quantsheet.templates.kit.phrases import at_largest, first, is_total, largest, smallest
 from quantsheet.templates.workbenches import return_blocks
 from quantsheet.templates.workbenches.return_blocks import (
     KIND_IS_KNOWN,
@@ -37,7 +37,7 @@ from quantsheet.templates.workbenches.return_blocks import (
 
 HAS_WEIGHTS = "ROWS(in_weights)>1"
 NAMES = "INDEX(in_weights,2,1):INDEX(in_weights,ROWS(in_weights),1)"
-NAMED_IN_WEIGHTS = f'IF({HAS_WEIGHTS},TEXTJOIN(";",TRUE,IF(ISTEXT({NAMES})*({NAMES}<>"Total"),{NAMES},"")),"")'
+NAMED_IN_WEIGHTS = f'IF({HAS_WEIGHTS},TEXTJOIN(";",TRUE,IF(ISTEXT({NAMES})*(1-{is_total(NAMES)}),{NAMES},"")),"")'
 
 ROLES = Roles(
     [

@@ -314,3 +314,9 @@ def test_a_lone_fund_that_rf_shortens_is_named():
 def test_a_quoted_rate_among_the_funds_gets_a_warning(values, kind, is_quote):
     data = [["Month", "WIBOR3M"], *([f"2024-0{month}", each] for month, each in enumerate(values, 1))]
     assert ("yearly interest rate" in corner("FUND_RETURNS", data, kind)) == is_quote
+
+
+@pytest.mark.parametrize("name", ["PORTFOLIO_RETURNS", "PORTFOLIO_RISK"])
+def test_an_asset_with_half_the_weight_is_not_taken_for_a_total(name):
+    returns = grid("A, B, C, D / 0.01, 0.02, 0.03, 0.04 / -0.02, 0.01, 0, 0.02 / 0.03, -0.01, 0.02, 0")
+    assert "warning" not in corner(name, returns, grid("Asset, Weight / A, 50 / B, 25 / C, 20 / D, 5"))

@@ -24,7 +24,8 @@ def smaller(example):
 def amounts_in_two_of_three(example):
     """Equal amounts put 4/5 of the variance on Akcje. The third column is shorter and is not held."""
     header, *rows = monthly(np.c_[SWINGS + 0.005, [np.nan] * 20 + [0.01] * 4], ["Akcje", "Obligacje", "Złoto"])
-    return {"data": [header, *rows[::-1]], "weights": [["Aktywo", "Kwota"], ["Obligacje", 500], ["Akcje", 500]]}
+    weights = [["Aktywo", "Kwota"], ["Obligacje", 500], ["Akcje", 500], ["Razem:", 1000]]
+    return {"data": [header, *rows[::-1]], "weights": weights}
 
 
 def both_lose(example):
