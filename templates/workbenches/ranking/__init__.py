@@ -195,7 +195,7 @@ SOUNDNESS = [
                 formats={"Direction": "General", "Weight": "0.0%", "*": DECIMAL_2},
                 shades=[Highlight("LEN(@)>0", "bad", ["Advice"])],
                 note="CV is the standard deviation over the mean. The correlation is with the other criteria together, "
-                "each turned so that more is better. The advice drops nothing.",
+                "each turned so that more is better. No criterion is dropped for these figures.",
                 quiet=True,
             )
         ],
