@@ -7,6 +7,7 @@ from typing import get_args
 import numpy as np
 import pytest
 from lxml import etree
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from quantsheet.addin.report import drawing
@@ -81,11 +82,10 @@ def test_the_names_of_points_do_not_overlap():
 
 def test_a_name_keeps_away_from_a_point_that_is_not_its_own():
     """To the right, "Long name" would lie just under the other point."""
-    axes = drawing._draw(figure(Chart("T", "line", ["out_x[In]"], "", ""), FUNDS).plot, 480, 250).axes[0]
-    axes.figure.draw_without_rendering()
+    axes = Figure(dpi=72).add_subplot()
     x, y = axes.transData.inverted().transform([[200, 120], [220, 126.5]]).T
-    name_points(axes, [SimpleNamespace(x=x, y=y, labels=["Long name", ""], labels_at="right")])
-    assert axes.texts[-1].xyann[0] < 0
+    name_points(axes, [SimpleNamespace(x=x, y=y, labels=["Long name", "B"], labels_at="right")])
+    assert [name.xyann[0] < 0 for name in axes.texts if name.get_text() == "Long name"] == [True]
 
 
 def test_two_lines_of_a_band_become_one_shaded_area():
