@@ -6,7 +6,7 @@ import pandas as pd
 from quantsheet.functions.core import InputError, counted, note, worksheet_function
 from quantsheet.functions.core.arguments import Cells, PositiveCount, Triangle
 from quantsheet.functions.core.cells import Grid
-from quantsheet.functions.core.labels import label_text, listed
+from quantsheet.functions.core.labels import listed
 from quantsheet.functions.core.results import table, with_total
 from quantsheet.functions.reserving.judgements import some_factors
 from quantsheet.functions.reserving.links import Links
@@ -23,8 +23,7 @@ def reserve_rollforward(
     The opening estimate is the chain ladder of the triangle without those diagonals, and the closing one that of the
     whole triangle, both without a tail. Expected = opening amount x (product of the factors since then - 1). A positive
     difference or change is adverse; the change is the claims development result (CDR) with the opposite sign. An origin
-    that is new, or that the opening triangle has no factor for, is left out and named. A note gives the part of the
-    change that comes from lags which only the closing estimate reaches.
+    that is new, or that the opening triangle has no factor for, is left out and named.
 
     Source: Jacqueline Friedland, "Estimating unpaid claims using basic techniques".
 
@@ -36,7 +35,7 @@ def reserve_rollforward(
         periods: The number of diagonals since the opening estimate.
 
     Example:
-        =RESERVE_ROLLFORWARD({100,150,150; 200,320,""; 120,"",""}, "cumulative")
+        =RESERVE_ROLLFORWARD({100,150,180; 200,320,""; 120,"",""}, "cumulative")
         Origin (origins 1, 3 left out of the comparison) | Opening amount | Expected | Actual | ...
         2 | 200 | 100 | 120 | ...
         Total | 200 | 100 | 120 | ...
@@ -59,7 +58,6 @@ def reserve_rollforward(
     opening = opening_amount / pattern[start[rows]]
     expected, actual = opening * pattern[claims.last[rows]] - opening_amount, claims.latest[rows] - opening_amount
     closing = Projection(claims, pattern_of(closing_factors)).ultimate[rows]
-    _note_longer_pattern(closing.sum(), closing_factors[len(opening_factors) :], claims.lags[len(opening_factors)])
     columns = {
         "Opening amount": opening_amount,
         "Expected": expected,
@@ -70,14 +68,6 @@ def reserve_rollforward(
         "Change": closing - opening,
     }
     return with_total(table("Origin", claims.origins[rows], columns))
-
-
-def _note_longer_pattern(ultimate: float, new_factors: np.ndarray, lag: object) -> None:
-    """With no tail, the ultimates move by each new factor even if every origin develops as expected."""
-    if (growth := new_factors.prod()) and (amount := ultimate * (1 - 1 / growth)):
-        size = f"{amount:+,.0f}" if abs(amount) >= 100 else f"{amount:+.3g}"
-        where = f"beyond lag {label_text(lag)}, where the opening estimate ended"
-        note(f"the change in the ultimate includes {size} from {where}")
 
 
 def _factors(links: Links, earlier: np.ndarray, given: Grid | None) -> tuple[np.ndarray, np.ndarray]:

@@ -17,10 +17,13 @@ ATTEMPTS = (MUNICH, MACK, BOOTSTRAP, EXPERIENCE)
 _JUDGED = {"paid": "Reserve", "incurred": "IBNR"}
 
 
-def _known_lags(origins_back: int) -> str:
-    row = f"ROWS(out_paid)-{origins_back}"
+def _known_lags(row: int | str) -> str:
     return f"COUNT(INDEX(out_paid,{row},2):INDEX(out_paid,{row},COLUMNS(out_paid)))"
 
+
+# With no tail, the factor of a new lag moves every ultimate, even if all develops as expected.
+_GAINED_A_LAG = f"AND(in_periods=1,{_known_lags(2)}=COLUMNS(out_paid)-1,{_known_lags(3)}=COLUMNS(out_paid)-2)"
+_SHARE_OF_LAST_LAG = "(1-INDEX(out_paid,2,COLUMNS(out_paid)-1)/INDEX(out_paid,2,COLUMNS(out_paid)))"
 
 FACTS = {
     "reserve": RESERVE,
@@ -48,6 +51,7 @@ FACTS = {
     "expected": "out_experience[Total, Expected]",
     "surprise": "out_experience[Total, Actual less expected]",
     "change": "ROUND(out_experience[Total, Change],6)",
+    "from_new_lag": f"IF({_GAINED_A_LAG},out_experience[Total, Closing ultimate]*{_SHARE_OF_LAST_LAG},0)",
     "calendar_effect": 'out_tests[Calendar effect Z, Verdict]="calendar effect"',
     "correlation": 'out_tests[Factor correlation T, Verdict]="correlation"',
     "last_lag": "INDEX(out_paid,1,COLUMNS(out_paid))",
@@ -57,7 +61,7 @@ FACTS = {
     + count_where('out_paid_factors[Source]="selected"')
     + ">0)",
     "lacks_prior": "AND(COUNT(in_premium)>0,COUNT(in_loss_ratios,in_loss_ratio)=0)",
-    "is_part_period": f"2*{_known_lags(0)}<{_known_lags(1)}",
+    "is_part_period": f"2*{_known_lags('ROWS(out_paid)')}<{_known_lags('ROWS(out_paid)-1')}",
     "munich_unsound": "out_munich[#has warning]",
     "negative": count_where("out_selection[Reserve]<-0.000001"),
     **{f"{name}_judgements": f"ROWS(out_{name}_judgements)-3" for name in _JUDGED},
@@ -112,6 +116,11 @@ SUMMARY = Summary(
             "Nothing is reserved on paid claims for development beyond lag {last_lag:label}, where the last factor is "
             "{last_factor:.4f}. The option tail adds it.",
             "NOT(fact_has_tail)",
+        ),
+        Sentence(
+            "Of the change in the ultimate, {from_new_lag:+,.0f} comes from lag {last_lag:label}, which the last "
+            "valuation's triangle had not reached.",
+            "ABS(fact_from_new_lag)>=1",
         ),
         Sentence(
             "Payments are discounted on the given spot rates, from the {timing} of each period.",

@@ -316,8 +316,3 @@ def test_both_forms_of_a_triangle_against_chainladder():
     increments = as_cells(sample("raa").cum_to_incr())
     np.testing.assert_allclose(frame("TRIANGLE_CONVERT", RAA, "cumulative", "incremental"), as_frame(increments))
     np.testing.assert_allclose(frame("TRIANGLE_CONVERT", increments, "incremental", "cumulative"), as_frame(RAA))
-
-
-def test_a_change_that_comes_only_from_a_new_lag_is_named():
-    """2023 develops by 1.5 as expected, and then gains the new factor 1.2 on its 300."""
-    assert "includes +60 from beyond lag 24" in corner("RESERVE_ROLLFORWARD", SMALL, "cumulative")

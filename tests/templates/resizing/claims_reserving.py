@@ -31,7 +31,8 @@ def smaller(example):
 def paid_alone(example):
     """Increments, newest first, with factors of 2, 1.5 and 1.1: reserves of 30, 130 and 230.
 
-    A year earlier the factors were 2 and 300/210, so 100 + 81 was expected.
+    A year earlier the factors were 2 and 300/210, so 100 + 81 was expected. The new 1.1 adds 30 to each of two
+    earlier origins.
     """
     rows = [[2024.0, 100.0], [2023.0, 100.0, 100.0], [2022.0, 100.0, 90.0, 110.0], [2021.0, 100.0, 110.0, 90.0, 30.0]]
     return {"paid": [["Rok", "Dev 0", "Dev 1", "Dev 2", "Dev 3"], *rows], "kind": "incremental"}
@@ -52,7 +53,13 @@ def judged(example):
 
 
 STORIES = {
-    paid_alone: ["2021 to 2024 is 390 before", "no other method", "paid 210 against 181 expected", "beyond lag Dev 3"],
+    paid_alone: [
+        "2021 to 2024 is 390 before",
+        "no other method",
+        "paid 210 against 181 expected",
+        "beyond lag Dev 3",
+        "+60 comes from lag Dev 3",
+    ],
     judged: [
         "is 158 before",
         "110 of case reserves and 48.2 of IBNR",
