@@ -93,7 +93,8 @@ def plausible(result: str) -> Check:
     return Check(
         "The returns and the risk-free rate look like fractions per period.",
         f"NOT({result}[#has warning])",
-        "The returns or the risk-free rate seem to be in other units. Set the options kind and rf_kind.",
+        "The returns or the risk-free rate drew a warning. If it is about their units, set the options kind and "
+        "rf_kind.",
     )
 
 
