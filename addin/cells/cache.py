@@ -19,7 +19,7 @@ def content_key(*content: Any) -> bytes:
     pickler = pickle.Pickler(stream, protocol=5)
     pickler.fast = True  # without the memo, equal content gives equal bytes
     pickler.dump(content)
-    return hashlib.blake2b(stream.getbuffer(), digest_size=20).digest()
+    return hashlib.sha256(stream.getbuffer()).digest()
 
 
 class BoundedCache(Generic[Entry]):

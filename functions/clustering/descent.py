@@ -11,7 +11,7 @@ import numpy as np
 from quantsheet.functions.core.results import ratio
 
 _ROUNDS, _STEPS_PER_LOOK = 100_000, 6
-_LEAST_WATCHED, _WATCHED_SHARE = 200, 8  # the objects near a border: at least so many, and one in so many
+_LEAST_WATCHED, _WATCHED_SHARE = 400, 8  # the objects near a border: at least so many, and one in so many
 _NOISE = 1e-13  # of a squared distance, relative to the object's squared length
 
 

@@ -24,8 +24,9 @@ class Network:
 
     def __init__(self, first_two: np.ndarray, max_neurons: int, rules: Rules) -> None:
         self._rules = rules
-        self._weights = np.full((max_neurons, first_two.shape[1]), _FAR)
+        self._weights = np.full((max_neurons, first_two.shape[1]), _FAR, order="F")  # numpy's loops then run longer
         self._weights[:2] = first_two
+        self._ones = np.ones(first_two.shape[1])
         self._errors = np.zeros(max_neurons)
         self._ages: list[dict[int, int]] = [{} for _ in range(max_neurons)]  # of the edge to each neighbour
         self._steps = rules.winner_step * np.eye(max_neurons)[:, :, None]  # per winner, of every neuron
@@ -45,7 +46,7 @@ class Network:
     def learn(self, signal: np.ndarray) -> None:
         rules = self._rules
         offsets = signal - self._weights
-        distances = np.vecdot(offsets, offsets)
+        distances = np.square(offsets).dot(self._ones)
         winner = int(distances.argmin())
         self._errors[winner] += distances[winner]
         distances[winner] = np.inf

@@ -21,7 +21,7 @@ class Nest(NamedTuple):
         with np.errstate(divide="ignore", invalid="ignore"):
             first, second = np.log(delta) - rho * gap, np.log1p(-delta)
             # numpy's logaddexp gives the same, but takes several times as long.
-            exact = (np.maximum(first, second) + np.log1p(np.exp(-np.abs(first - second)))) / -rho
+            exact = (np.maximum(first, second) + np.log(1 + np.exp(-np.abs(first - second)))) / -rho
         near = abs(rho) < _NEAR_COBB_DOUGLAS
         return np.where(near, delta * gap + rho * self._curvature(), exact) if np.count_nonzero(near) else exact
 

@@ -3,6 +3,7 @@
 Each request on standard input is a pickled name of a function below, with its arguments; each reply is pickled too.
 """
 
+import gc
 import pickle
 import sys
 import warnings
@@ -34,7 +35,9 @@ def replayed(formulas):
     """The CPU seconds by function, and the answers. As after an edit, no result is kept from before."""
     forget_results()
     seconds, answers = Counter(), []
-    for name, arguments in [(name, _live(arguments)) for name, arguments in formulas]:
+    calls = [(name, _live(arguments)) for name, arguments in formulas]
+    gc.collect()  # or the garbage of unpickling is charged to whichever formula meets it
+    for name, arguments in calls:
         seconds[name] += timed(lambda: answers.append(call(name, arguments)))  # noqa: B023
     return seconds, _plain(answers)
 

@@ -71,7 +71,7 @@ def test_a_scan_stops_where_the_data_do():
 
 
 @checked("CLUSTER_KMEANS", against="scikit-learn")
-@pytest.mark.parametrize(("size", "clusters"), [(40, 9), (400, 6)])
+@pytest.mark.parametrize(("size", "clusters"), [(40, 9), (900, 6)])
 def test_no_single_move_lowers_the_sum_of_squares(size, clusters):
     values = np.random.default_rng(0).normal(size=(size, 4))
     summary = frame("CLUSTER_KMEANS", cells(values), clusters, "none")
