@@ -36,9 +36,9 @@ class BoundedCache(Generic[Entry]):
         self._entries.move_to_end(key)
         return self._entries[key][0]
 
-    def put(self, key: bytes, entry: Entry) -> None:
+    def put(self, key: bytes, entry: Entry, size: int | None = None) -> None:
         self._bytes -= self._entries.pop(key, (entry, 0))[1]
-        size = _size(entry, set())
+        size = size or _size(entry, set())
         if size <= self._most_bytes:
             self._entries[key] = entry, size
             self._bytes += size

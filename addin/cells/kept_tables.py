@@ -11,28 +11,30 @@ from quantsheet.functions.reading.clean import read_clean
 from quantsheet.functions.reading.tables import Tabular, read_tables
 
 _MOST_CELLS = 20_000  # a larger range is usually read as quickly as it is recognised
+_BYTES_A_CELL, _BYTES_A_TABLE = 32, 5_000
 
 _kept: BoundedCache[tuple[dict[str, Any], list[str]]] = BoundedCache(most_bytes=limits.KEPT_BYTES // 16)
 
 
 def kept_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """What `read_tables` gives, with its notes."""
-    if sum(len(grid) * len(grid[0]) for grid, _ in selections.values()) > _MOST_CELLS:
+    cells = sum(len(grid) * len(grid[0]) for grid, _ in selections.values())
+    if cells > _MOST_CELLS:
         return read_tables(selections)
-    return read_clean(selections) or _recalled(selections)
+    return read_clean(selections) or _recalled(selections, _BYTES_A_CELL * cells + _BYTES_A_TABLE)
 
 
 def forget_tables() -> None:
     _kept.clear()
 
 
-def _recalled(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
+def _recalled(selections: dict[str, tuple[Grid, Tabular]], size: int) -> dict[str, Any]:
     key = content_key(selections, counts_from_1904.get())
     kept = _kept.get(key)
     if kept is None:
         with collect_notes() as notes:
             kept = read_tables(selections), notes
-        _kept.put(key, kept)
+        _kept.put(key, kept, size)
     tables, notes = kept
     pass_on(notes, stacklevel=1)
     return {name: table.copy(deep=False) for name, table in tables.items()}  # pandas copies on writing

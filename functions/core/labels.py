@@ -1,6 +1,7 @@
 """Row labels and column headings: how they are compared, picked and found."""
 
 import datetime
+import functools
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
@@ -20,6 +21,7 @@ _GRAND_TOTALS = ("grand total", "total result", "suma końcowa", "gesamtergebnis
 TOTAL_LABELS = frozenset(TOTAL_WORDS + _GRAND_TOTALS)
 
 _STROKED = str.maketrans({"ł": "l\u0338", "ø": "o\u0338", "đ": "d\u0338"})
+_FEW = 50  # labels
 
 
 def label_text(label: Any) -> str:
@@ -37,7 +39,24 @@ def label_text(label: Any) -> str:
 
 def label_key(label: Any) -> str:
     """What two labels share when they name the same thing: case and spacing aside."""
-    return " ".join(label_text(label).split()).casefold()
+    return _text_key(label if type(label) is str else label_text(label))
+
+
+@functools.lru_cache(maxsize=4096)
+def _text_key(text: str) -> str:
+    return " ".join(text.split()).casefold()
+
+
+def index_of(labels: Sequence[Any] | pd.Index, name: Any = None) -> pd.Index:
+    """As `pd.Index`, which takes longer over a few headings than the rest of a small table's making."""
+    if type(labels) is list and len(labels) <= _FEW and set(map(type, labels)) == {str}:
+        return _index_of_texts(*labels).rename(name)
+    return pd.Index(labels, name=name)
+
+
+@functools.lru_cache(maxsize=512)
+def _index_of_texts(*texts: str) -> pd.Index:
+    return pd.Index(list(texts))
 
 
 def word_key(word: Any) -> str:

@@ -10,26 +10,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from quantsheet.functions.core.labels import Data
+from quantsheet.functions.core.labels import Data, index_of
 
 
 def table(corner: str, labels: Sequence[Any] | pd.Index, columns: Mapping[Any, Any]) -> pd.DataFrame:
     """A labelled table from columns given by position; a lone value fills its column."""
     plain = {heading: each.array if isinstance(each, pd.Series) else each for heading, each in columns.items()}
-    index = pd.Index(labels, name=corner)
+    index = index_of(labels, corner)
     if plain and all(_is_floats(each, len(index)) for each in plain.values()):  # one block is quicker to build and read
-        return pd.DataFrame(np.array(list(plain.values())).T, index, pd.Index(list(plain)), copy=False)
+        return pd.DataFrame(np.array(list(plain.values())).T, index, index_of(list(plain)), copy=False)
     return pd.DataFrame(plain, index=index)
 
 
 def grid(corner: str, rows: Sequence[Any] | pd.Index, columns: Sequence[Any] | pd.Index, values: Any) -> pd.DataFrame:
     """A labelled table from a matrix."""
-    return pd.DataFrame(values, index=pd.Index(rows, name=corner), columns=list(columns))
+    return pd.DataFrame(values, index_of(rows, corner), index_of(list(columns)))
 
 
 def statistics(values: Mapping[str, Any], corner: str = "Statistic") -> pd.DataFrame:
     """A set of statistics as two columns, name and value."""
-    return pd.DataFrame({"Value": list(values.values())}, index=pd.Index(list(values), name=corner), dtype=object)
+    return pd.DataFrame({"Value": list(values.values())}, index=index_of(list(values), corner), dtype=object)
 
 
 def blank_gaps(data: Data) -> Data:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from quantsheet.functions.core import InputError
 from quantsheet.functions.core.cells import Grid
-from quantsheet.functions.core.labels import default_rows
+from quantsheet.functions.core.labels import default_rows, index_of
 from quantsheet.functions.core.ranges import PanelOf, SeriesOf, TableOf
 from quantsheet.functions.reading import columns
 from quantsheet.functions.reading.block import Block, Column, turned
@@ -76,10 +76,10 @@ def read_carefully(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any
 def as_frame(block: Block, holds: str = "numbers") -> pd.DataFrame:
     if holds == "anything":
         cells = np.array([column.cells for column in block.columns], dtype=object).T
-        return pd.DataFrame(cells, _index(block, untouched=True), _headings(block), dtype=object, copy=False)
+        return pd.DataFrame(cells, _index(block, untouched=True), index_of(_headings(block)), dtype=object, copy=False)
     values = [_READERS[holds](block, column) for column in block.columns]
     if all(isinstance(each, np.ndarray) for each in values):
-        return pd.DataFrame(np.column_stack(values), index=_index(block), columns=_headings(block), copy=False)
+        return pd.DataFrame(np.column_stack(values), _index(block), index_of(_headings(block)), copy=False)
     by_place = {place: pd.Series(each, dtype=each.dtype) for place, each in enumerate(values)}
     return pd.DataFrame(by_place).set_axis(_index(block)).set_axis(_headings(block), axis="columns")
 

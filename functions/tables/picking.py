@@ -98,8 +98,9 @@ def table_values(data: Cells, column: Label | None = None, rows: Cells | None = 
         raise InputError("column: the table has only its first column; name that one.")
     if rows is None:
         return [[row[place] for place in places] for row in body if not is_total(row[0])] or [[None]]
-    require_unique((row[0] for row in body if row[0] not in (None, "")), "data")
     by_label = {label_key(row[0]): row for row in body}
+    if len(by_label) < len(body):
+        require_unique((row[0] for row in body if row[0] not in (None, "")), "data")
 
     def looked_up(label: Any, place: int) -> Any:
         if label in (None, "") or isinstance(label, ErrorValue):

@@ -9,6 +9,7 @@ import pytest
 
 import quantsheet.functions
 from quantsheet.functions import InputError, Note, chain_ladder, fund_ratios, sortino, topsis
+from quantsheet.functions.core import results
 from quantsheet.functions.core.ranks import rank_largest_first
 
 RETURNS = [0.04, -0.02, 0.06, -0.02]
@@ -74,3 +75,9 @@ def test_no_function_loads_a_heavy_library_before_it_runs():
     assert not {"scipy", "statsmodels", "sklearn", "highspy", "xlwings", "openpyxl", "python_calamine"}.intersection(
         loaded
     )
+
+
+def test_tables_with_the_same_headings_share_no_name():
+    first, second = (results.grid(corner, ["a", "b"], ["a", "b"], np.eye(2)) for corner in ("From", "To"))
+    first.columns.name = "Changed"
+    pd.testing.assert_frame_equal(second, pd.DataFrame(np.eye(2), pd.Index(["a", "b"], name="To"), ["a", "b"]))
