@@ -41,7 +41,7 @@ def peer_python(library):
     """This Python if it has the library. dealib needs numpy 1, so its environment is apart from the other peers'."""
     if any(metadata.distributions(name=library)):
         return sys.executable
-    libraries = [library] if library == "dealib" else sorted({case.library for case in CASES} - {"dealib"})
+    libraries = [library, "pandas"] if library == "dealib" else sorted({case.library for case in CASES} - {"dealib"})
     folder = HERE.parents[1] / f".venv-{'dealib' if library == 'dealib' else 'peers'}"
     if not (folder / "ready").exists():
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
