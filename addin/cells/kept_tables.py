@@ -18,23 +18,23 @@ _kept: BoundedCache[tuple[dict[str, Any], list[str]]] = BoundedCache(most_bytes=
 
 def kept_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """What `read_tables` gives, with its notes."""
-    cells = sum(len(grid) * len(grid[0]) for grid, _ in selections.values())
-    if cells > _MOST_CELLS:
-        return read_tables(selections)
-    return read_clean(selections) or _recalled(selections, _BYTES_A_CELL * cells + _BYTES_A_TABLE)
+    return read_clean(selections) or _recalled(selections)
 
 
 def forget_tables() -> None:
     _kept.clear()
 
 
-def _recalled(selections: dict[str, tuple[Grid, Tabular]], size: int) -> dict[str, Any]:
+def _recalled(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
+    cells = sum(len(grid) * len(grid[0]) for grid, _ in selections.values())
+    if cells > _MOST_CELLS:
+        return read_tables(selections)
     key = content_key(selections, counts_from_1904.get())
     kept = _kept.get(key)
     if kept is None:
         with collect_notes() as notes:
             kept = read_tables(selections), notes
-        _kept.put(key, kept, size)
+        _kept.put(key, kept, _BYTES_A_CELL * cells + _BYTES_A_TABLE)
     tables, notes = kept
     pass_on(notes, stacklevel=1)
     return {name: table.copy(deep=False) for name, table in tables.items()}  # pandas copies on writing

@@ -39,12 +39,15 @@ def label_text(label: Any) -> str:
 
 def label_key(label: Any) -> str:
     """What two labels share when they name the same thing: case and spacing aside."""
-    return _text_key(label if type(label) is str else label_text(label))
+    text = label if type(label) is str else label_text(label)
+    return _short_key(text) if len(text) <= 100 else _text_key(text)
 
 
-@functools.lru_cache(maxsize=4096)
 def _text_key(text: str) -> str:
     return " ".join(text.split()).casefold()
+
+
+_short_key = functools.lru_cache(maxsize=4096)(_text_key)
 
 
 def index_of(labels: Sequence[Any] | pd.Index, name: Any = None) -> pd.Index:

@@ -53,6 +53,6 @@ def _set_apart(labels: list[str], values: np.ndarray) -> list[str]:
         label, sample = labels[row], others[:: 1 + len(others) // 10_000]
         is_marked = label.isupper() and len(label) > _LONGEST_ABBREVIATION and sum(map(str.isupper, labels)) == 1
         if is_marked or values.shape[1] > 2:  # with fewer criteria, a row is at the mean by chance too often
-            allowed = (_CENTRAL if is_marked else _AT_THE_MEAN) * sample.std(axis=0)
-            found += [label] * bool((np.abs(values[row] - sample.mean(axis=0)) <= allowed).all())
+            allowed, criteria = _CENTRAL if is_marked else _AT_THE_MEAN, zip(values[row], sample.T, strict=True)
+            found += [label] * all(abs(own - rest.mean()) <= allowed * rest.std() for own, rest in criteria)
     return found

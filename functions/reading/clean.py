@@ -63,25 +63,25 @@ def _has_header(grid: Grid) -> bool:
 
 def _clean(grid: Grid, kind: Any, alone: bool) -> Any:
     header: list[Any] = grid[0] if _has_header(grid) or isinstance(grid, HeadedGrid) else []
-    body = grid[1:] if header else grid
+    first, height = int(bool(header)), len(grid) - bool(header)
     # Over a lone series, a heading such as Time or Total cannot announce labels or a sum.
-    if len(body) < _LEAST_ROWS or not all(map(_is_heading if isinstance(kind, SeriesOf) else is_plain_heading, header)):
+    if height < _LEAST_ROWS or not all(map(_is_heading if isinstance(kind, SeriesOf) else is_plain_heading, header)):
         return None
     headings = [heading.strip() for heading in header]
     if isinstance(kind, SeriesOf) and kind.holds == "numbers":
-        if not header and _may_be_year(body[0][:1]):
+        if not header and _may_be_year(grid[0][:1]):
             return None
-        values = _floats(body, 1) if len(header) <= 1 else None
+        values = _floats(grid, 1, first) if len(header) <= 1 else None
         if values is None or (kind.bare and alone):
             return values if values is None else values[:, 0]
         name = headings[0] if headings else None
-        return pd.Series(values[:, 0], default_rows(len(body)), name=name, copy=False)
+        return pd.Series(values[:, 0], default_rows(height), name=name, copy=False)
     if isinstance(kind, TableOf) and kind.holds in ("numbers", "variables") and kind.labels != "always":
         # A fraction in the corner rules out a row of years and a column of ids or dates.
-        corner = body[0][0] if body[0] else None
-        values = _floats(body, len(grid[0])) if type(corner) is float and not corner.is_integer() else None
+        corner = grid[first][0] if grid[first] else None
+        values = _floats(grid, len(grid[0]), first) if type(corner) is float and not corner.is_integer() else None
         columns = headings or default_columns(len(grid[0]))
-        return None if values is None else pd.DataFrame(values, default_rows(len(body)), columns, copy=False)
+        return None if values is None else pd.DataFrame(values, default_rows(height), columns, copy=False)
     return None
 
 
@@ -99,22 +99,26 @@ def is_plain_heading(cell: Any) -> bool:
     return _is_heading(cell) and not (hints_at_total(cell) or heads_labels(cell) or is_period(cell))
 
 
-def _floats(rows: Grid, width: int) -> np.ndarray | None:
-    """The rows as an array, if each is a list of `width` floats.
+def _floats(rows: Grid, width: int, first: int = 0) -> np.ndarray | None:
+    """The rows from the `first` on as an array, if each is a list of `width` floats.
 
     marshal tags each value with its exact type in one pass in C, several times faster than any loop over the cells.
     """
-    if type(rows[0]) is not list or set(map(type, rows[0])) != {float} or len(rows) * width > limits.ARGUMENT_CELLS:
+    height, step = len(rows) - first, _LIST_PREFIX + _FLOAT_SIZE * width
+    if (
+        type(rows[first]) is not list
+        or set(map(type, rows[first])) != {float}
+        or height * width > limits.ARGUMENT_CELLS
+    ):
         return None
     try:
-        packed = marshal.dumps(rows, 2)
+        packed, start = marshal.dumps(rows, 2), len(marshal.dumps(rows[:first], 2))
     except ValueError:
         return None
-    height, step = len(rows), _LIST_PREFIX + _FLOAT_SIZE * width
-    if len(packed) != _LIST_PREFIX + step * height or packed[_LIST_PREFIX::step] != b"[" * height:
+    if len(packed) != start + step * height or packed[start::step] != b"[" * height:
         return None
-    first_tag, float_tags = 2 * _LIST_PREFIX, b"g" * height
-    for tag in range(first_tag, _LIST_PREFIX + step, _FLOAT_SIZE):
+    first_tag, float_tags = start + _LIST_PREFIX, b"g" * height
+    for tag in range(first_tag, start + step, _FLOAT_SIZE):
         if packed[tag::step] != float_tags:
             return None
     values = np.ndarray((height, width), "<f8", packed, first_tag + 1, (step, _FLOAT_SIZE)).astype(float, order="F")

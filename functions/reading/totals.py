@@ -68,12 +68,12 @@ def drop_rows(block: Block, labels: Column, rows: list[int]) -> None:
 
 def warn_of_sum(labels: pd.Index, values: np.ndarray) -> bool:
     """Warn of a first or last row that adds up the others under an ordinary name, and tell whether there is one."""
-    found = False
+    found, totals = False, np.nansum(values, axis=0)
     for row, others in ((0, values[1:]), (-1, values[:-1])):
         if len(others) < _LEAST_PARTS or is_period(labels[row]):
             continue
-        parts = np.count_nonzero(others > 0, axis=0) >= _LEAST_PARTS
-        near = np.flatnonzero(parts & (np.abs(np.nansum(others, axis=0) - values[row]) <= 0.02 * values[row]))
+        near = np.flatnonzero(np.abs(totals - 2 * values[row]) <= 0.02 * values[row])
+        near = near[np.count_nonzero(others[:, near] > 0, axis=0) >= _LEAST_PARTS]
         summed = sum(_adds_up(values[row, [column]], others[:, [column]].T, exact=len(near) < 2) for column in near)
         if summed > 2 or 2 * summed >= values.shape[1]:
             name = "without a label" if pd.isna(labels[row]) else label_text(labels[row])
