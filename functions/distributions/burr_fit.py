@@ -43,10 +43,13 @@ class _Profile:
     weights: np.ndarray
 
     def z(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        return points[:, :1] * self.logs[rows] + points[:, 1:]
+        z = self.logs.take(rows, axis=0)
+        z *= points[:, :1]
+        z += points[:, 1:]
+        return z
 
     def excess(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        return _softplus(-self.z(points, rows))[0] @ self.weights
+        return _softplus(self.z(-points, rows))[0] @ self.weights
 
     def height(self, points: np.ndarray, rows: np.ndarray) -> np.ndarray:
         excess = np.concatenate([self.excess(*part) for part in self._parts(points, rows)])
@@ -63,7 +66,7 @@ class _Profile:
 
     def _derivatives(self, points: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         logs, weights, slope = self.logs[rows], self.weights, points[:, 0]
-        excesses, inverses = _softplus(-self.z(points, rows))
+        excesses, inverses = _softplus(self.z(-points, rows))
         shape = _best_shape(excesses @ weights)
         below = 1 / inverses
         above = 1 - below

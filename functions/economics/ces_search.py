@@ -1,7 +1,7 @@
 """Least squares for one form of the CES function, from many starts."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import Any
 
@@ -52,12 +52,19 @@ class Problem:
         return (fitted if self.logs else np.exp(fitted)) - self.target
 
     def jacobian(self, parameters: np.ndarray) -> np.ndarray:
+        return self._linearised(parameters)[1]
+
+    def _linearised(self, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The misfit and its derivatives, from one pass through the nests."""
         technology = self.technology(parameters)
         gradient = technology.gradient(self.inputs)
         if not self.nested:
             gradient = np.vstack([gradient[: -self.nests], gradient[-self.nests :].sum(axis=0)])
-        aggregate = gradient[1]  # the derivative by nu
-        return (gradient if self.logs else gradient * (technology.gamma * np.exp(technology.nu * aggregate))).T
+        fitted = np.log(technology.gamma) + technology.nu * gradient[1]  # the derivative by nu is the aggregate
+        if self.logs:
+            return fitted - self.target, gradient.T
+        fitted = np.exp(fitted)
+        return fitted - self.target, (gradient * fitted).T
 
     def solve(self, seed: int, name: str) -> "Solution":
         """On real data the global search and the fixed starts each sometimes miss the optimum, so both are used."""
@@ -87,10 +94,14 @@ class Problem:
         def parameters(angles: np.ndarray) -> np.ndarray:
             return np.minimum(lowest + reach * (1 + np.sin(angles)), highest)
 
+        @lru_cache(maxsize=1)  # nearly every point that is tried is taken, and then asked for its derivatives
+        def linearised(*angles: float) -> tuple[np.ndarray, np.ndarray]:
+            return self._linearised(parameters(np.array(angles)))
+
         angles, *_ = leastsq(
-            lambda angles: self.misfit(parameters(angles)),
+            lambda angles: linearised(*angles.tolist())[0],
             np.arcsin(np.clip((start - lowest) / reach - 1, -1, 1)),
-            Dfun=lambda angles: self.jacobian(parameters(angles)) * (reach * np.cos(angles)),
+            Dfun=lambda angles: linearised(*angles.tolist())[1] * (reach * np.cos(angles)),
             full_output=True,  # or it warns of a descent that was cut short
             ftol=1e-7,
             xtol=1e-7,

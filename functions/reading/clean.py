@@ -105,14 +105,12 @@ def _floats(rows: Grid, width: int, first: int = 0) -> np.ndarray | None:
     marshal tags each value with its exact type in one pass in C, several times faster than any loop over the cells.
     """
     height, step = len(rows) - first, _LIST_PREFIX + _FLOAT_SIZE * width
-    if (
-        type(rows[first]) is not list
-        or set(map(type, rows[first])) != {float}
-        or height * width > limits.ARGUMENT_CELLS
-    ):
+    top = rows[first]
+    if type(top) is not list or set(map(type, top)) != {float} or height * width > limits.ARGUMENT_CELLS:
         return None
     try:
-        packed, start = marshal.dumps(rows, 2), len(marshal.dumps(rows[:first], 2))
+        packed = marshal.dumps(rows if type(rows) is list else list(rows), 2)
+        start = len(marshal.dumps(rows[:first], 2))
     except ValueError:
         return None
     if len(packed) != start + step * height or packed[start::step] != b"[" * height:
