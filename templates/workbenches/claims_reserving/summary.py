@@ -113,7 +113,7 @@ SUMMARY = Summary(
             for name in _JUDGED
         ),
         Sentence(
-            "Nothing is reserved on paid claims for development beyond lag {last_lag:label}, where the last factor is "
+            "Nothing is reserved on paid claims beyond lag {last_lag:label}, where the last factor is "
             "{last_factor:.4f}. The option tail adds it.",
             "NOT(fact_has_tail)",
         ),
