@@ -33,7 +33,7 @@ clock.
 No setting lifts these.
 
 {general}
-A workbook that declares XML entities is refused. Recent costly results are kept in up to {kept} MB of memory.
+A workbook that declares XML entities is refused. Recent results and ranges are kept in up to {kept} MB of memory.
 
 Some methods grow faster than their data, and have limits of their own:
 
@@ -65,7 +65,7 @@ def limits_page() -> str:
         gigabytes=limits.WORK_BYTES / 1e9,
         argument=ARGUMENT,
         variable=VARIABLE,
-        kept=limits.KEPT_BYTES // 10**6,
+        kept=(limits.KEPT_BYTES + limits.KEPT_RANGE_BYTES) // 10**6,
         workloads=markdown_table([["Function", "The work", "What to lower"], *sorted(workloads)]),
         general=markdown_table([["What", "At most"], *general]),
         methods=markdown_table([["Method", "At most"], *sorted(methods, key=lambda row: (row[0].lower(), row[1]))]),

@@ -13,7 +13,7 @@ from quantsheet.functions.reading.tables import Tabular, read_tables
 _MOST_CELLS = 20_000  # a larger range is usually read as quickly as it is recognised
 _BYTES_A_CELL, _BYTES_A_TABLE = 32, 5_000
 
-_kept: BoundedCache[tuple[dict[str, Any], list[str]]] = BoundedCache(most_bytes=limits.KEPT_BYTES // 16)
+_kept: BoundedCache[tuple[dict[str, Any], list[str]]] = BoundedCache(most_bytes=limits.KEPT_RANGE_BYTES)
 
 
 def kept_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ REPS = 1_000_000
 STEPS = 100_000
 MAGNITUDE = 1e100  # cubes of anything larger overflow
 UNPACKED_BYTES = 500_000_000
-KEPT_BYTES = 256_000_000  # of recent costly results
+KEPT_BYTES, KEPT_RANGE_BYTES = 256_000_000, 16_000_000  # of recent costly results, and of ranges as they were read
 WORK_SECONDS, WORK_BYTES = 60, 2_000_000_000  # as work.py estimates them
 
 
