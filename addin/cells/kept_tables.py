@@ -8,7 +8,7 @@ from quantsheet.functions.core.cells import Grid
 from quantsheet.functions.core.notes import collect_notes, pass_on
 from quantsheet.functions.periods.serials import counts_from_1904
 from quantsheet.functions.reading.clean import read_clean
-from quantsheet.functions.reading.tables import Tabular, read_tables
+from quantsheet.functions.reading.tables import Tabular, read_mixed
 
 _MOST_CELLS = 20_000  # a larger range is usually read as quickly as it is recognised
 _BYTES_A_CELL, _BYTES_A_TABLE = 32, 5_000
@@ -28,12 +28,12 @@ def forget_tables() -> None:
 def _recalled(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     cells = sum(len(grid) * len(grid[0]) for grid, _ in selections.values())
     if cells > _MOST_CELLS:
-        return read_tables(selections)
+        return read_mixed(selections)
     key = content_key(selections, counts_from_1904.get())
     kept = _kept.get(key)
     if kept is None:
         with collect_notes() as notes:
-            kept = read_tables(selections), notes
+            kept = read_mixed(selections), notes
         _kept.put(key, kept, _BYTES_A_CELL * cells + _BYTES_A_TABLE)
     tables, notes = kept
     pass_on(notes, stacklevel=1)

@@ -24,7 +24,7 @@ from quantsheet.functions.periods import serials
 from quantsheet.functions.reading.clean import flat_floats, is_plain_heading, is_plain_numbers
 from quantsheet.functions.reading.evidence import is_word, may_be_time
 from quantsheet.functions.reading.marks import without_flag
-from quantsheet.functions.reading.totals import hinting_at_totals, warn_of_sum
+from quantsheet.functions.reading.totals import hinting_at_totals, warn_of_summed_row
 
 LEAST_ROWS = 1_000  # fewer save nothing
 HEAD_ROWS = 64  # more than any rule samples
@@ -67,9 +67,7 @@ def read_long(ranges: dict[str, LongRange], careful: Callable[..., dict[str, Any
         read = {name: _continued(heads[name], each) for name, each in ranges.items()}
         for name, data in read.items():
             if has_labels(data) and data.index.nlevels == 1 and ranges[name].kind.holds != "labels":
-                measures = data if data.ndim == 1 else data.select_dtypes(float)
-                if measures.size and not getattr(ranges[name].kind, "parts", False):
-                    warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
+                warn_of_summed_row(data, ranges[name].kind)
         return read
     return None
 

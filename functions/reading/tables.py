@@ -33,7 +33,7 @@ from quantsheet.functions.reading.side_columns import (
     object_and_period_first,
 )
 from quantsheet.functions.reading.subheaders import drop_repeated_headers, take_subheaders
-from quantsheet.functions.reading.totals import drop_total_periods, drop_totals, warn_of_sum
+from quantsheet.functions.reading.totals import drop_total_periods, drop_totals, warn_of_summed_row
 
 Tabular = SeriesOf | TableOf | PanelOf
 
@@ -46,9 +46,13 @@ _READERS: dict[str, Callable[[Block, Column], Any]] = {
 
 def read_tables(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
     """Read one selection, or several whose rows belong together, the leading one first."""
+    return read_clean(selections) or read_mixed(selections)
+
+
+def read_mixed(selections: dict[str, tuple[Grid, Tabular]]) -> dict[str, Any]:
+    """Read selections that hold more than plain numbers."""
     return (
-        read_clean(selections)
-        or read_wide(selections, read_carefully)
+        read_wide(selections, read_carefully)
         or read_long(long_cells(selections), read_carefully)
         or read_carefully(selections)
     )
@@ -185,9 +189,7 @@ def _values(block: Block, kind: Tabular) -> pd.Series | pd.DataFrame:
         if isinstance(data, pd.DataFrame) and block.header_row and len(block.columns) > 1:
             warn_of_identifiers(data)
         if block.labels is not None and str in block.labels.types and data.index.dtype == object:
-            measures = data if kind.holds == "numbers" else data.select_dtypes(float)
-            if measures.size and not (isinstance(kind, TableOf) and kind.parts):
-                warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
+            warn_of_summed_row(data, kind)
     return data
 
 

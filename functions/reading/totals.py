@@ -8,7 +8,9 @@ import pandas as pd
 
 from quantsheet.functions.core import note, warn
 from quantsheet.functions.core.cells import Cell
+from quantsheet.functions.core.kinds import Kind
 from quantsheet.functions.core.labels import TOTAL_WORDS, is_total, label_key, label_text, listed
+from quantsheet.functions.core.ranges import TableOf
 from quantsheet.functions.reading.block import Block, Column
 from quantsheet.functions.reading.evidence import heading_words, is_period, may_be_time, number_in, sample_of, word_set
 
@@ -64,6 +66,13 @@ def drop_rows(block: Block, labels: Column, rows: list[int]) -> None:
     block.totals = block.totals + block.rows[rows].tolist()
     block.keep(~np.isin(np.arange(len(block)), rows))
     block.trim()
+
+
+def warn_of_summed_row(data: pd.Series | pd.DataFrame, kind: Kind) -> None:
+    """For a range as it was read. Among parts of a whole, a row that equals the others is a half."""
+    measures = data if data.ndim == 1 else data.select_dtypes(float)
+    if measures.size and not (isinstance(kind, TableOf) and kind.parts):
+        warn_of_sum(data.index, measures.to_numpy().reshape(len(data), -1))
 
 
 def warn_of_sum(labels: pd.Index, values: np.ndarray) -> bool:
