@@ -107,7 +107,10 @@ def name_points(axes: Axes, traces: Sequence[Trace]) -> None:
             inside = (low >= axes.bbox.min).all() and (high <= np.add(axes.bbox.max, 2)).all()
             if inside and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
                 gaps = np.hypot(*(spots - spots.clip(low, high)).T)
-                free.append((gaps.min() < gaps[place] - 1e-6, reach, offset, [*low, *high]))
+                misleads = gaps.min() < gaps[place] - 1e-6
+                free.append((misleads, reach, offset, [*low, *high]))
+                if not misleads:
+                    break
         if free:
             misleads, reach, offset, box = min(free, key=lambda each: each[0])
             taken = np.vstack([taken, box])
