@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import view, worksheet_function
-from quantsheet.functions.core.arguments import CompoundedTable, Holdings, Positive
+from quantsheet.functions.core.arguments import Allocation, CompoundedTable, Positive
 from quantsheet.functions.core.checks import refuse
 from quantsheet.functions.core.labels import has_labels
 from quantsheet.functions.core.limits import check_result_size
@@ -35,7 +35,7 @@ class BlendedBenchmarks:
 
 
 @worksheet_function("BLEND_BENCHMARK", in_time=("returns",))
-def blend_benchmark(returns: CompoundedTable, weights: Holdings, base_value: Positive = 100) -> BlendedBenchmarks:
+def blend_benchmark(returns: CompoundedTable, weights: Allocation, base_value: Positive = 100) -> BlendedBenchmarks:
     """Benchmarks that hold components in fixed proportions, rebalanced every period.
 
     Enter a quoted annual rate as that rate divided by the periods in a year, never as its change.

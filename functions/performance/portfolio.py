@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from quantsheet.functions.core import InputError, UndefinedError, view, worksheet_function
-from quantsheet.functions.core.arguments import CompoundedTable, Holdings, Probability, SeriesTable
+from quantsheet.functions.core.arguments import Allocation, CompoundedTable, Probability, SeriesTable
 from quantsheet.functions.core.checks import complete_rows, require_size
 from quantsheet.functions.core.labels import label_text
 from quantsheet.functions.core.results import grid, ratio, table, with_total
@@ -50,7 +50,9 @@ class PortfolioReturns:
 
 
 @worksheet_function("PORTFOLIO_RETURNS", in_time=("returns",))
-def portfolio_returns(returns: CompoundedTable, weights: Holdings, rebalance: Rebalancing = "each") -> PortfolioReturns:
+def portfolio_returns(
+    returns: CompoundedTable, weights: Allocation, rebalance: Rebalancing = "each"
+) -> PortfolioReturns:
     """The returns of a portfolio whose weights drift with its assets and are rebalanced at regular intervals.
 
     It covers the periods in which all the assets that it holds have returns, and assumes no transaction costs.
@@ -87,7 +89,7 @@ def portfolio_returns(returns: CompoundedTable, weights: Holdings, rebalance: Re
 
 @worksheet_function("PORTFOLIO_RISK")
 def portfolio_risk(
-    returns: SeriesTable, weights: Holdings | None = None, periods_per_year: PerYear = 1, level: Probability = 0.95
+    returns: SeriesTable, weights: Allocation | None = None, periods_per_year: PerYear = 1, level: Probability = 0.95
 ) -> pd.DataFrame:
     """What each asset adds to a portfolio's volatility, value at risk and mean return.
 

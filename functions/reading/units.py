@@ -55,21 +55,26 @@ def _check_returns(name: str, data: Any, compounded: bool) -> None:
     large = np.count_nonzero(np.abs(table) > _LARGE_RETURN, axis=0)
     suspect = (2 * large >= np.count_nonzero(~np.isnan(table), axis=0)) | (np.fmin.reduce(table, axis=0) < -1)
     headings = data.columns if data.ndim > 1 else [getattr(data, "name", None)]
-    for place in np.flatnonzero(suspect):
+
+    def where(place: int) -> str:
+        return f"{name}, column {label_text(headings[place])}," if table.shape[1] > 1 else name
+
+    for place in np.flatnonzero(suspect).tolist():
         column, heading = table[:, place], label_text(headings[place])
         column = column[~np.isnan(column)]
-        where = f"{name}, column {heading}," if table.shape[1] > 1 else name
         if len(column) and are_prices(column, heading):
-            warn(f"{where} seems to hold prices; PRICE_RETURNS turns them into returns", grave=True)
+            warn(f"{where(place)} seems to hold prices; PRICE_RETURNS turns them into returns", grave=True)
             return
         if len(column) and compounded and _are_per_cent(column, heading, data):
-            warn(f"{where} seems to be in per cent; fractions are needed, so divide by 100", "units", grave=True)
+            warn(f"{where(place)} seems to be in per cent; fractions are needed, so divide by 100", "units", grave=True)
             return
     # What is not large for a day is not large for any period, which spares most long series the reading of their dates.
     if compounded and _are_very_large(table, _DAYS, 0).any() and (per_year := _per_year(data) or 0) >= 4:
         for place in np.flatnonzero(_are_very_large(table, per_year, per_year))[:1]:
-            where = f"{name}, column {label_text(headings[place])}," if table.shape[1] > 1 else name
-            note(f"{where} read as fractions, which are very large; divide by 100 if they are in per cent", "units")
+            note(
+                f"{where(place)} read as fractions, which are very large; divide by 100 if they are in per cent",
+                "units",
+            )
 
 
 def _are_very_large(table: np.ndarray, per_year: float, least_run: float) -> np.ndarray:
